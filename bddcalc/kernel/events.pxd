@@ -1,0 +1,1 @@
+cpdef bint listening() noexcept

@@ -1,0 +1,27 @@
+"""What the engines do, step by step, for traces.
+
+An engine asks `listening` once per operation or level, and builds an event only if the answer is yes.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import cython
+
+_listener = cython.declare(object, None)
+
+
+def listening() -> cython.bint:
+    return _listener is not None
+
+
+def emit(kind: str, **details: Any) -> None:
+    if _listener is not None:
+        _listener(kind, details)
+
+
+def listen(listener: Callable[[str, dict[str, Any]], None] | None) -> Any:
+    """Send events to `listener(kind, details)`, or to no one; give back the listener that this replaces."""
+    global _listener
+    previous, _listener = _listener, listener
+    return previous

@@ -1,0 +1,106 @@
+"""Algorithm R: turn an ordered dag into a reduced diagram, a level at a time from the bottom."""
+
+import cython
+from cython import cast, pointer, size_t, sizeof
+from cython.cimports.bddcalc.kernel.intrinsics import multiply_high, scramble, u32, u64
+from cython.cimports.bddcalc.kernel.limits import spend
+from cython.cimports.bddcalc.kernel.memory import Block
+from cython.cimports.bddcalc.kernel.packed import (
+    SINK_LEVEL,
+    Node,
+    Packed,
+    Run,
+    check_node_count,
+    is_redundant,
+    new_packed,
+)
+
+
+class Reducer:
+    """Collects the levels of one diagram, bottom first."""
+
+    def __init__(self, rule: cython.int) -> None:
+        self.nodes, self.runs, self.table = Block(), Block(), Block()
+        self.restart(rule)
+
+    def restart(self, rule: cython.int) -> cython.int:
+        nodes: pointer[Node] = cast(pointer[Node], self.nodes.reserve(2 * sizeof(Node)))
+        runs: pointer[Run] = cast(pointer[Run], self.runs.reserve(2 * sizeof(Run)))
+        nodes[0], nodes[1] = Node(0, 0), Node(1, 1)
+        runs[0], runs[1] = Run(SINK_LEVEL, 0), Run(0, 2)
+        self.rule, self.node_count, self.run_count = rule, 2, 1
+        return 0
+
+    def add_level(self, level: u32, pairs: pointer[Node], count: size_t, ids: pointer[u32]) -> cython.int:
+        """Set ids[k] to the reduced node for pairs[k], whose branches are sinks or ids from lower levels.
+
+        The pairs are scratch afterwards, and must not overlap the ids.
+        """
+        check_node_count(self.node_count + count)
+        nodes: pointer[Node] = cast(pointer[Node], self.nodes.reserve((self.node_count + count) * sizeof(Node)))
+        runs: pointer[Run] = cast(pointer[Run], self.runs.reserve((self.run_count + 2) * sizeof(Run)))
+        slots: size_t = 2 * count + 1
+        table: pointer[u32] = cast(pointer[u32], self.table.zeroed(slots * sizeof(u32)))
+        index: size_t
+        for index in range(count):
+            pair: Node = pairs[index]
+            if is_redundant(self.rule, pair.lo, pair.hi):
+                ids[index] = pair.lo
+                continue
+            slot: size_t = multiply_high(scramble(cast(u64, pair.lo) << 32 | pair.hi), slots)
+            while table[slot] and (nodes[table[slot]].lo != pair.lo or nodes[table[slot]].hi != pair.hi):
+                slot = slot + 1 if slot + 1 < slots else 0
+            if table[slot] == 0:
+                table[slot] = self.node_count
+                nodes[self.node_count] = pair
+                self.node_count += 1
+            ids[index] = table[slot]
+        if self.node_count > runs[self.run_count].start:
+            runs[self.run_count].level = level
+            self.run_count += 1
+            runs[self.run_count] = Run(0, self.node_count)
+        return spend(count)
+
+    def finish(self, root: u32) -> Packed:
+        """Hand over the nodes, all of which `root` must reach. The reducer is spent until `restart`."""
+        result: Packed = Packed.__new__(Packed)
+        result.nodes = cast(pointer[Node], self.nodes.detach(self.node_count * sizeof(Node)))
+        result.runs = cast(pointer[Run], self.runs.detach((self.run_count + 1) * sizeof(Run)))
+        result.rule, result.node_count, result.run_count, result.root = self.rule, self.node_count, self.run_count, root
+        return result
+
+    def extract(self, root: u32) -> Packed:
+        """A copy of what `root` reaches."""
+        nodes: pointer[Node] = cast(pointer[Node], self.nodes.data)
+        runs: pointer[Run] = cast(pointer[Run], self.runs.data)
+        memory: Block = Block()
+        new_id: pointer[u32] = cast(pointer[u32], memory.zeroed((root + 2) * sizeof(u32)))
+        new_id[root] = 1
+        node_count: size_t = 2
+        run_count: size_t = 1
+        run: size_t
+        node: u32
+        for run in range(self.run_count - 1, 0, -1):
+            before: size_t = node_count
+            for node in range(min(root, runs[run + 1].start - 1), runs[run].start - 1, -1):
+                if new_id[node]:
+                    new_id[nodes[node].lo] = new_id[nodes[node].hi] = 1
+                    node_count += 1
+            run_count += node_count > before
+            spend(1 + node_count - before)
+        result: Packed = new_packed(self.rule, node_count, run_count)
+        new_id[0], new_id[1] = 0, 1
+        node_count, run_count = 2, 1
+        for run in range(1, self.run_count):
+            before = node_count
+            for node in range(runs[run].start, min(root + 1, runs[run + 1].start)):
+                if new_id[node]:
+                    new_id[node] = node_count
+                    result.nodes[node_count] = Node(new_id[nodes[node].lo], new_id[nodes[node].hi])
+                    node_count += 1
+            if node_count > before:
+                result.runs[run_count] = Run(runs[run].level, before)
+                run_count += 1
+            spend(1 + node_count - before)
+        result.root = new_id[root]
+        return result

@@ -1,0 +1,1 @@
+"""Parser, evaluator, diagnostics and the built-in registry."""

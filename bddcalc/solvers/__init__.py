@@ -1,0 +1,1 @@
+"""Searches and builders behind the graph, cover, latin-square and tour built-ins."""

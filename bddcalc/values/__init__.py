@@ -1,0 +1,1 @@
+"""Workspace, functions, families and the other values that the calculator works on."""

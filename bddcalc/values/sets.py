@@ -1,0 +1,32 @@
+"""One solution: the set of the variables that are true."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from bddcalc.values.value import Value
+
+if TYPE_CHECKING:
+    from bddcalc.kernel.scope import Scope
+    from bddcalc.values.workspace import Workspace
+
+
+class VariableSet(Value):
+    __slots__ = ("members", "workspace")
+    kind = "set"
+
+    def __init__(self, workspace: Workspace, members: Scope) -> None:
+        self.workspace = workspace
+        self.members = members
+
+    def as_list(self) -> list[Any]:
+        return [self.workspace.variable(variable) for variable in self.members]
+
+    def __eq__(self, other: object) -> bool:
+        return self.members == other.members if isinstance(other, VariableSet) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.members)
+
+    def __len__(self) -> int:
+        return len(self.members)

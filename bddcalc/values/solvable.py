@@ -1,0 +1,61 @@
+"""Values that have solutions: functions, families, cover problems and latin squares."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, NoReturn
+
+from bddcalc.values.errors import CalcError
+from bddcalc.values.value import Value, a_kind
+
+if TYPE_CHECKING:
+    from bddcalc.kernel.scope import Scope
+    from bddcalc.kernel.store import Diagram
+    from bddcalc.values.sets import VariableSet
+    from bddcalc.values.workspace import Workspace
+
+
+class Solvable(Value):
+    """Every verb can work on `as_diagram()`. A search problem is a `Problem`, which has quicker ways for some."""
+
+    __slots__ = ()
+
+    def as_diagram(self) -> DiagramValue:
+        raise NotImplementedError
+
+    def present(self, solution: VariableSet) -> VariableSet:
+        """A solution of `as_diagram()` in the form that users should see, such as a completed square."""
+        return solution
+
+
+class Problem(Solvable):
+    """A value whose solutions are found by search."""
+
+    __slots__ = ()
+
+    def count(self, **options: Any) -> int:
+        raise NotImplementedError
+
+    def solutions(self, limit: int | None, **options: Any) -> list[Any]:
+        """The first solutions in the order of the search, each as `present` would give it."""
+        raise NotImplementedError
+
+    def reject_option(self, name: str) -> NoReturn:
+        raise CalcError(f"`{name}=` does not apply to {a_kind(self)}")
+
+
+class DiagramValue(Solvable):
+    """A function or a family: an immutable diagram, and the variables that it is about."""
+
+    __slots__ = ("diagram", "scope", "workspace")
+
+    def __init__(self, workspace: Workspace, diagram: Diagram, scope: Scope) -> None:
+        self.workspace = workspace
+        self.diagram = diagram
+        self.scope = scope
+
+    def as_diagram(self) -> DiagramValue:
+        return self
+
+    def scope_levels(self) -> list[int]:
+        """The levels of the scope's variables, top first."""
+        return sorted(map(self.workspace.store.level_of.__getitem__, self.scope))

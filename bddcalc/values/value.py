@@ -1,0 +1,88 @@
+"""What the values of the language have in common.
+
+Numbers are `int` and `Fraction`, verdicts are `bool`, and strings and lists are Python's own; a list is never changed
+once it is a value. Everything else is a `Value`, which takes part in expressions through Python's operator methods.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any, ClassVar, TypeAlias
+
+from bddcalc.values.errors import CalcError
+
+Number: TypeAlias = int | Fraction
+
+
+class Value:
+    __slots__ = ()
+
+    kind: ClassVar[str]  # as messages call it; also names the module that shows it
+
+    def fields(self) -> tuple[str, ...]:
+        """The names that may follow a dot."""
+        return ()
+
+    def field(self, name: str) -> Any:
+        if name not in self.fields():
+            known = ", ".join(self.fields())
+            raise CalcError(f"{a_kind(self)} has no field `{name}`", f"its fields are {known}" if known else None)
+        return self._read_field(name)
+
+    def _read_field(self, name: str) -> Any:
+        return getattr(self, name)
+
+    def item(self, indices: tuple[Any, ...]) -> Any:
+        """The value of `self[i, j]`."""
+        raise CalcError(f"{a_kind(self)} cannot be indexed")
+
+    def call(self, arguments: tuple[Any, ...]) -> Any:
+        """The value of `self(p, q)`."""
+        raise CalcError(f"{a_kind(self)} cannot be called")
+
+    def as_list(self) -> list[Any] | None:
+        """The list that this serves as, if any."""
+        return None
+
+
+class Record(Value):
+    """Named results, read as `r.value`."""
+
+    __slots__ = ("entries",)
+    kind = "record"
+
+    def __init__(self, entries: Mapping[str, Any]) -> None:
+        self.entries = dict(entries)
+
+    def fields(self) -> tuple[str, ...]:
+        return tuple(self.entries)
+
+    def _read_field(self, name: str) -> Any:
+        return self.entries[name]
+
+    def item(self, indices: tuple[Any, ...]) -> Any:
+        if len(indices) != 1 or not isinstance(indices[0], str):
+            raise CalcError("a record is indexed by the name of a field")
+        return self.field(indices[0])
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Record) and self.entries == other.entries
+
+
+def kind_of(value: object) -> str:
+    if isinstance(value, Value):
+        return value.kind
+    if isinstance(value, bool):
+        return "truth value"
+    if isinstance(value, int | Fraction | float):
+        return "number"
+    if value is None:
+        return "nothing"
+    return "string" if isinstance(value, str) else "list"
+
+
+def a_kind(value: object) -> str:
+    """The kind with its article, for messages."""
+    kind = kind_of(value)
+    return kind if value is None else f"{'an' if kind[0] in 'aeiou' else 'a'} {kind}"

@@ -1,0 +1,60 @@
+"""Compile every module that has a .pxd file beside it."""
+
+import os
+import runpy
+import sys
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+
+PACKAGE = Path("bddcalc")
+JOBS = os.cpu_count() or 1
+SANITIZE = bool(os.environ.get("BDDCALC_SANITIZE"))
+freshness = runpy.run_path(str(PACKAGE / "_freshness.py"))
+
+DIRECTIVES = {
+    "language_level": 3,
+    "boundscheck": False,
+    "wraparound": False,
+    "cdivision": True,
+    "initializedcheck": False,
+    "auto_pickle": False,
+    "binding": False,
+}
+
+
+def extension(source: Path) -> Extension:
+    sanitizers = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if SANITIZE else []
+    optimisation = ["-O1", "-g1"] if SANITIZE else ["-O2", "-g0"]
+    return Extension(
+        ".".join(source.with_suffix("").parts),
+        [str(source)],
+        include_dirs=[str(PACKAGE / "kernel")],
+        depends=[str(header) for header in sorted(PACKAGE.rglob("*.h"))],
+        extra_compile_args=[] if sys.platform == "win32" else [*optimisation, "-fno-strict-aliasing", *sanitizers],
+        extra_link_args=sanitizers,
+    )
+
+
+class StampedBuild(build_ext):
+    """Record which sources were compiled, so that a checkout can tell when its kernel is stale."""
+
+    def run(self) -> None:
+        self.parallel = self.parallel or JOBS
+        super().run()
+        if self.inplace:
+            freshness["write_stamp"](PACKAGE)
+
+
+if __name__ == "__main__":
+    setup(
+        ext_modules=cythonize(
+            [extension(Path(source)) for source in freshness["compiled_modules"](PACKAGE)],
+            build_dir="build/sanitized" if SANITIZE else "build/cython",
+            compiler_directives=DIRECTIVES,
+            nthreads=JOBS if sys.platform == "linux" else 0,
+        ),
+        cmdclass={"build_ext": StampedBuild},
+    )
