@@ -1,0 +1,1 @@
+"""Time and peak memory, as ratios against peers in the same run: `python -m benchmarks`."""

@@ -1,0 +1,1 @@
+"""The same work on other libraries, one process a run."""
