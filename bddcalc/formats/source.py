@@ -1,0 +1,71 @@
+"""A file that is being read: its content, and errors that name a place in it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+
+from bddcalc.formats.text import decode
+from bddcalc.kernel import limits
+from bddcalc.values.errors import FileError
+
+LINES_PER_POLL = 1024
+LONGEST_QUOTE = 40
+MOST_DIGITS = 18
+
+
+class Source:
+    def __init__(
+        self, name: str, data: bytes, encoding: str | None = None, note: Callable[[str], None] = lambda text: None
+    ) -> None:
+        self.name = name
+        self.data = data  # unpacked, but not decoded
+        self.encoding = encoding
+        self._note = note
+
+    @cached_property
+    def text(self) -> str:
+        return decode(self.data, self.name, self.encoding, self._note)
+
+    def lines(self, comment: str | None = None) -> Iterator[tuple[int, str]]:
+        """Number and content of each line that is not blank, without outer spaces or anything from `comment` on."""
+        for number, line in enumerate(self.text.split("\n"), 1):
+            if number % LINES_PER_POLL == 0:
+                limits.poll()
+            if content := (line.partition(comment)[0] if comment else line).strip():
+                yield number, content
+
+    @property
+    def last_line(self) -> int:
+        """The place to name when the file ends too soon."""
+        return self.text.rstrip().count("\n") + 1
+
+    def error(self, line: int | None, cause: str, hint: str | None = None) -> FileError:
+        return FileError(self.name, line, cause, hint)
+
+    def note(self, line: int | None, remark: str) -> None:
+        self._note(f"{self.name}: {remark}" if line is None else f"{self.name}:{line}: {remark}")
+
+    def integer(self, line: int, word: str, what: str) -> int:
+        """A whole number in plain digits, with a sign or without."""
+        digits = word[1:] if word[:1] in "+-" else word
+        if not (digits.isascii() and digits.isdigit()):
+            raise self.error(line, f"expected {what}, but found {quote(word)}")
+        if len(digits.lstrip("0")) > MOST_DIGITS:
+            raise self.error(line, f"{quote(word)} is too large for {what}")
+        return int(digits[-MOST_DIGITS:]) * (-1 if word[0] == "-" else 1)
+
+    def count(self, line: int, word: str, things: str, most: int | None = None) -> int:
+        """How many `things` a header claims. A claim beyond `most` is refused before any room is made for it."""
+        number = self.integer(line, word, f"the number of {things}")
+        if number < 0:
+            raise self.error(line, f"the number of {things} cannot be {number}")
+        if most is not None and number > most:
+            raise self.error(line, f"the header claims {number:,} {things}, and the limit is {most:,}")
+        return number
+
+
+def quote(word: str) -> str:
+    """A piece of a file, made short and printable for a message."""
+    shown = word if len(word) <= LONGEST_QUOTE else word[:LONGEST_QUOTE] + "…"
+    return "`" + "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in shown) + "`"
