@@ -2,16 +2,15 @@
 
 import cython
 from cython import cast, pointer, size_t, sizeof
-from cython.cimports.bddcalc.kernel.intrinsics import multiply_high, scramble, u32, u64
+from cython.cimports.bddcalc.kernel.intrinsics import u32
 from cython.cimports.bddcalc.kernel.limits import spend
 from cython.cimports.bddcalc.kernel.memory import Block
+from cython.cimports.bddcalc.kernel.merging import Merger
 from cython.cimports.bddcalc.kernel.packed import (
     SINK_LEVEL,
     Node,
     Packed,
     Run,
-    check_node_count,
-    is_redundant,
     new_packed,
 )
 
@@ -20,7 +19,7 @@ class Reducer:
     """Collects the levels of one diagram, bottom first."""
 
     def __init__(self, rule: cython.int) -> None:
-        self.nodes, self.runs, self.table = Block(), Block(), Block()
+        self.nodes, self.runs, self.merger = Block(), Block(), Merger()
         self.restart(rule)
 
     def restart(self, rule: cython.int) -> cython.int:
@@ -34,32 +33,24 @@ class Reducer:
     def add_level(self, level: u32, pairs: pointer[Node], count: size_t, ids: pointer[u32]) -> cython.int:
         """Set ids[k] to the reduced node for pairs[k], whose branches are sinks or ids from lower levels.
 
-        The pairs are scratch afterwards, and must not overlap the ids.
+        The pairs must not overlap the ids.
         """
-        check_node_count(self.node_count + count)
+        return self.add_translated_level(level, pairs, cython.NULL, count, ids)
+
+    def add_translated_level(
+        self, level: u32, links: pointer[Node], translation: pointer[u32], count: size_t, ids: pointer[u32]
+    ) -> cython.int:
+        """As `add_level`, for pairs whose branches are indices into `translation`, which holds the ids."""
         nodes: pointer[Node] = cast(pointer[Node], self.nodes.reserve((self.node_count + count) * sizeof(Node)))
         runs: pointer[Run] = cast(pointer[Run], self.runs.reserve((self.run_count + 2) * sizeof(Run)))
-        slots: size_t = 2 * count + 1
-        table: pointer[u32] = cast(pointer[u32], self.table.zeroed(slots * sizeof(u32)))
-        index: size_t
-        for index in range(count):
-            pair: Node = pairs[index]
-            if is_redundant(self.rule, pair.lo, pair.hi):
-                ids[index] = pair.lo
-                continue
-            slot: size_t = multiply_high(scramble(cast(u64, pair.lo) << 32 | pair.hi), slots)
-            while table[slot] and (nodes[table[slot]].lo != pair.lo or nodes[table[slot]].hi != pair.hi):
-                slot = slot + 1 if slot + 1 < slots else 0
-            if table[slot] == 0:
-                table[slot] = self.node_count
-                nodes[self.node_count] = pair
-                self.node_count += 1
-            ids[index] = table[slot]
+        self.node_count += self.merger.merge_nodes(
+            self.rule, links, translation, count, self.node_count, ids, nodes + self.node_count
+        )
         if self.node_count > runs[self.run_count].start:
             runs[self.run_count].level = level
             self.run_count += 1
             runs[self.run_count] = Run(0, self.node_count)
-        return spend(count)
+        return spend(count + 16)
 
     def finish(self, root: u32) -> Packed:
         """Hand over the nodes, all of which `root` must reach. The reducer is spent until `restart`."""

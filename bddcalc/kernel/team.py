@@ -139,6 +139,10 @@ def run_in_chunks(task: Task, context: p_void, count: size_t, chunk: size_t) -> 
     return 0
 
 
+def thread_count() -> size_t:
+    return _threads
+
+
 def threads() -> int:
     return _threads
 

@@ -1,0 +1,132 @@
+"""Merge the equal members of an array of 64-bit keys, or of nodes, on all threads."""
+
+from typing import TYPE_CHECKING
+
+import cython
+from cython import NULL, address, cast, p_void, pointer, size_t, sizeof
+from cython.cimports.bddcalc.kernel.intrinsics import highest_bit, i64, u32, u64
+from cython.cimports.bddcalc.kernel.memory import Block
+from cython.cimports.bddcalc.kernel.merging import NO_RULE, Job
+from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node, check_node_count
+from cython.cimports.bddcalc.kernel.queues import (
+    MOST_LANES,
+    MOST_PARTS,
+    Lane,
+    Lanes,
+    Queue,
+    merge_part,
+    pair_key,
+    part_of,
+    turn_page,
+)
+from cython.cimports.bddcalc.kernel.team import thread_count
+from cython.cimports.libc.string import memcpy
+
+CHUNK = cython.declare(size_t, 1024)
+ENTRIES_PER_PART = cython.declare(size_t, 1 << 13)
+
+
+def lane_count() -> size_t:
+    return min(thread_count(), MOST_LANES)
+
+
+def parts_for(entries: size_t) -> size_t:
+    """A power of two that keeps each part's table in cache and each thread busy."""
+    if entries < 2 * CHUNK:
+        return 1
+    wanted: size_t = max(entries // ENTRIES_PER_PART, 2 * lane_count() - 1)
+    return min(cast(size_t, 1) << highest_bit(2 * wanted - 1), MOST_PARTS)
+
+
+class Merger:
+    if TYPE_CHECKING:
+        lanes: Lanes
+
+    def __init__(self) -> None:
+        self.lanes, self.queues = Lanes(), Block()
+
+    def merge(
+        self, keys: pointer[u64], count: size_t, first_id: u32, ids: pointer[u32], distinct: pointer[u64]
+    ) -> i64:
+        """Put the distinct keys in `distinct`, in no fixed order, and give their number.
+
+        ids[k] becomes `first_id` plus the place of keys[k]. `distinct` may be `keys`, or NULL if it is not wanted.
+        """
+        return self.merge_nodes(
+            NO_RULE, cast(pointer[Node], keys), NULL, count, first_id, ids, cast(pointer[Node], distinct)
+        )
+
+    def merge_nodes(
+        self,
+        rule: cython.int,
+        pairs: pointer[Node],
+        translation: pointer[u32],
+        count: size_t,
+        first_id: u32,
+        ids: pointer[u32],
+        distinct: pointer[Node],
+    ) -> i64:
+        """As `merge`, with each branch first looked up in `translation`, if any; a redundant node's id is its LO."""
+        check_node_count(first_id + count)
+        self.lanes.prepare(lane_count())
+        job = cython.declare(Job)
+        job.rule, job.pairs, job.translation, job.count = rule, pairs, translation, count
+        job.ids, job.distinct, job.first_id, job.next_id = ids, cast(pointer[u64], distinct), first_id, first_id
+        job.part_count = parts_for(count)
+        job.lane_count = self.lanes.count if job.part_count > 1 else 1
+        job.stride = job.part_count + 4  # keeps the lanes off each other's cache lines
+        job.queues = cast(pointer[Queue], self.queues.zeroed(job.lane_count * job.stride * sizeof(Queue)))
+        work: size_t = count if job.part_count > 1 else 0
+        try:
+            self.lanes.run(_deal_chunk, address(job), (count + CHUNK - 1) // CHUNK, work)
+            self.lanes.run(_merge_part, address(job), job.part_count, work)
+        except BaseException:
+            self.clear()
+            raise
+        return job.next_id - first_id
+
+    def clear(self) -> cython.void:
+        """Give back the scratch memory."""
+        self.lanes.clear()
+        self.queues.clear()
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _deal_chunk(context: p_void, lane: pointer[Lane], chunk: size_t) -> cython.void:
+    job: Job = cast(pointer[Job], context)[0]
+    keys = cython.declare(u64[1024])
+    slots = cython.declare(u32[1024])
+    lo_mask: u32 = 0xFFFFFFFF if job.rule == BDD_RULE else 0
+    keep_all: cython.bint = job.rule == NO_RULE
+    kept: size_t = 0
+    index: size_t
+    for index in range(chunk * CHUNK, min(job.count, (chunk + 1) * CHUNK)):
+        lo: u32 = job.pairs[index].lo
+        hi: u32 = job.pairs[index].hi
+        if job.translation != NULL:
+            lo, hi = job.translation[lo], job.translation[hi]
+        job.ids[index] = lo
+        keys[kept], slots[kept] = pair_key(lo, hi), index
+        kept += (hi != lo & lo_mask) | keep_all
+    queues: pointer[Queue] = job.queues + lane.number * job.stride
+    for index in range(kept):
+        queue: pointer[Queue] = queues + part_of(keys[index], job.part_count)
+        if queue.room == 0:
+            turn_page(lane, queue)
+        room: u32 = queue.room - 1
+        queue.page.keys[room], queue.page.slots[room], queue.room = keys[index], slots[index], room
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _merge_part(context: p_void, lane: pointer[Lane], part: size_t) -> cython.void:
+    job: pointer[Job] = cast(pointer[Job], context)
+    first: u32 = 0
+    found: size_t = merge_part(
+        lane, job.queues + part, job.lane_count, job.stride, address(job.next_id), job.ids, address(first)
+    )
+    if found and job.distinct != NULL:
+        memcpy(job.distinct + (first - job.first_id), lane.distinct, found * sizeof(u64))
