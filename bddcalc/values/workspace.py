@@ -2,41 +2,123 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from pathlib import Path
-from typing import Any, NamedTuple
+import os
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from bddcalc.kernel import limits
 from bddcalc.kernel.store import Store
+from bddcalc.values.arrays import VariableArray
+from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Variable
+from bddcalc.values.names import Index, Label
+from bddcalc.values.settings import Settings
 
-Index = tuple[int | str, ...]
+if TYPE_CHECKING:
+    from pathlib import Path
+
+__all__ = ["Definition", "Index", "Label", "Workspace"]
+
+_LABELS_PER_POLL = 1 << 14
 
 
-class Label(NamedTuple):
-    """How a variable is written: `a` has no index, and `q[2, 3]` has the index (2, 3)."""
+class Definition(NamedTuple):
+    """A `def`. Running its `source` defines it again."""
 
     name: str
-    indices: Index = ()
+    parameters: tuple[str, ...]
+    source: str
+    program: Any
 
 
 class Workspace:
     def __init__(self) -> None:
         self.store = Store()
+        self.settings = Settings(self.store)
         self.labels: list[Label] = []  # by variable number
-        self.names: dict[str, Any] = {}
-        self.directory = Path()  # what a relative path starts from
+        self.names: dict[str, Any] = {}  # what users have assigned; no variables
+        self.singles: dict[str, int] = {}  # the variables without an index
+        self.arrays: dict[str, VariableArray] = {}
+        self.definitions: dict[str, Definition] = {}
+        self.auto_declare = True  # until the first `vars`
+        self.declarations = 0  # calls of `declare`
+        self.directory = ""  # what a relative path starts from
         self.note: Callable[[str], None] = lambda text: None  # remarks and warnings, for stderr
-        self._numbers: dict[Label, int] = {}
-        self._variables: dict[int, Variable] = {}
+        self.variables: dict[int, Variable] = {}  # those asked for so far, by number
 
     def variable(self, number: int) -> Variable:
-        if number not in self._variables:
-            self._variables[number] = Variable(self, number)
-        return self._variables[number]
+        if number not in self.variables:
+            self.variables[number] = Variable(self, number)
+        return self.variables[number]
+
+    def number_of(self, label: Label) -> int | None:
+        if not label.indices:
+            return self.singles.get(label.name)
+        array = self.arrays.get(label.name)
+        return None if array is None else array.numbers.get(label.indices)
+
+    def is_variable_name(self, name: str) -> bool:
+        return name in self.singles or name in self.arrays
+
+    def variable_named(self, name: str) -> Variable | VariableArray | None:
+        return self.variable(self.singles[name]) if name in self.singles else self.arrays.get(name)
 
     def declare(self, labels: Sequence[Label]) -> list[int]:
-        """The numbers of these variables. New ones go to the bottom of the order and become known by name."""
-        new = [label for label in dict.fromkeys(labels) if label not in self._numbers]
-        self._numbers.update(zip(new, self.store.add_variables(len(new)), strict=True))
-        self.labels.extend(new)
-        return [self._numbers[label] for label in labels]
+        """The numbers of these variables. New ones go to the bottom of the order and become known by name.
+
+        A value that has the same name hides a variable, which is then reached through backquotes.
+        """
+        self.declarations += 1
+        numbers: list[int] = []
+        with self.transaction():
+            for start in range(0, len(labels), _LABELS_PER_POLL):
+                if start:
+                    limits.poll()
+                numbers += self._declare_some(labels[start : start + _LABELS_PER_POLL])
+        return numbers
+
+    def _declare_some(self, labels: Sequence[Label]) -> Any:
+        new = [label for label in dict.fromkeys(labels) if self.number_of(label) is None]
+        added = self.store.add_variables(len(new))
+        self.labels += new
+        for (name, indices), number in zip(new, added, strict=True):
+            if not indices:
+                self.singles[name] = number
+                continue
+            if name not in self.arrays:
+                self.arrays[name] = VariableArray(self, name)
+            self.arrays[name].numbers[indices] = number
+        return added if len(new) == len(labels) else map(self.number_of, labels)
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        """Forget the variables declared inside, if an exception leaves it. No value may go on mentioning them."""
+        count = len(self.labels)
+        try:
+            yield
+        except BaseException:
+            self.forget_variables_from(count)
+            raise
+
+    def forget_variables_from(self, count: int) -> None:
+        for number in range(count, len(self.labels)):
+            name, indices = self.labels[number]
+            self.variables.pop(number, None)
+            if not indices:
+                self.singles.pop(name, None)
+            elif name in self.arrays:
+                self.arrays[name].numbers.pop(indices, None)
+                if not self.arrays[name].numbers:
+                    del self.arrays[name]
+        del self.labels[count:]
+        if len(self.store.level_of) > count:
+            self.store.remove_variables_from(count)
+
+    def resolve(self, path: str) -> Path:
+        """Where a path that a user wrote leads: in a script, it is relative to that script."""
+        from pathlib import Path
+
+        if not path or "\0" in path:
+            raise CalcError("a path cannot be empty or hold a null character")
+        return Path(self.directory, os.path.expanduser(path))

@@ -1,0 +1,79 @@
+"""The variables that share a name, such as `q[1..4, 1..4]`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import product
+from math import prod
+from typing import TYPE_CHECKING, Any
+
+from bddcalc.kernel.errors import TooLarge
+from bddcalc.kernel.rules import MOST_VARIABLES
+from bddcalc.values.errors import CalcError
+from bddcalc.values.names import Index, Label, did_you_mean, spell_label, spell_name
+from bddcalc.values.value import Value, a_kind
+
+if TYPE_CHECKING:
+    from bddcalc.values.workspace import Workspace
+
+
+class VariableArray(Value):
+    """Serves as the list of its variables, in the order of their declaration."""
+
+    __slots__ = ("name", "numbers", "workspace")
+    kind = "array"
+
+    def __init__(self, workspace: Workspace, name: str) -> None:
+        self.workspace = workspace
+        self.name = name
+        self.numbers: dict[Index, int] = {}
+
+    def as_list(self) -> list[Any]:
+        return list(map(self.workspace.variable, self.numbers.values()))
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.as_list())
+
+    def item(self, indices: tuple[Any, ...]) -> Any:
+        if all(isinstance(index, int | str) for index in indices):
+            return self._variable(indices)
+        return [self._variable(each) for each in expand_indices(indices)]
+
+    def _variable(self, indices: Index) -> Any:
+        if indices not in self.numbers:
+            raise CalcError(f"there is no variable {spell_label(Label(self.name, indices))}", self._hint(indices))
+        return self.workspace.variable(self.numbers[indices])
+
+    def _hint(self, indices: Index) -> str:
+        for position, index in enumerate(indices):
+            if isinstance(index, str):
+                known = {key[position] for key in self.numbers if position < len(key)}
+                if index not in known and (hint := did_you_mean(index, sorted(map(str, known)))):
+                    return hint
+        first, last = (Label(self.name, next(keys)) for keys in (iter(self.numbers), reversed(self.numbers)))
+        return f"`{spell_name(self.name)}` runs from {spell_label(first)} to {spell_label(last)}"
+
+
+def _choices(index: Any) -> Any:
+    if isinstance(index, range):
+        return index
+    choices = index if isinstance(index, list) else [index]
+    for choice in choices:
+        if not isinstance(choice, int | str):
+            kind = "a fraction" if a_kind(choice) == "a number" else a_kind(choice)
+            raise CalcError(f"an index is a whole number, a string or a list of those, but this is {kind}")
+    return [int(choice) if isinstance(choice, bool) else choice for choice in choices]
+
+
+def expand_indices(indices: tuple[Any, ...]) -> Iterator[Index]:
+    """Every combination of one choice for each index, row by row."""
+    axes = [_choices(index) for index in indices]
+    count = prod(
+        max(0, -((axis.start - axis.stop) // axis.step)) if type(axis) is range else len(axis) for axis in axes
+    )
+    if count > MOST_VARIABLES:
+        raise TooLarge(f"this names too many variables: the limit is {MOST_VARIABLES:,}")
+    return product(*axes) if count else iter(())
