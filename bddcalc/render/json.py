@@ -1,0 +1,42 @@
+"""Values as JSON, for `--json`. docs/json.md is the contract."""
+
+from __future__ import annotations
+
+import json
+import math
+from fractions import Fraction
+from typing import Any
+
+from bddcalc.render.kinds import module_for
+from bddcalc.render.numbers import number_text
+from bddcalc.values.errors import CalcError
+from bddcalc.values.value import kind_of
+
+LARGEST_SAFE_INTEGER = 2**53 - 1  # past it, readers that use doubles round in silence (RFC 7493)
+
+
+def as_json(value: object) -> dict[str, Any]:
+    """The value's kind and its fields. Numbers in it are still Python's; `dumps` writes them safely."""
+    return {"kind": kind_of(value), **module_for(value).as_json(value)}
+
+
+def dumps(data: object) -> str:
+    """One line of JSON, in which an exact number that a double cannot hold is a string."""
+    return json.dumps(_with_safe_numbers(data), allow_nan=False)
+
+
+def json_line(value: object) -> str:
+    try:
+        return dumps(as_json(value))
+    except RecursionError:
+        raise CalcError("this value is nested too deeply to be written as JSON") from None
+
+
+def _with_safe_numbers(data: object) -> object:
+    if isinstance(data, dict):
+        return {key: _with_safe_numbers(entry) for key, entry in data.items()}
+    if isinstance(data, list | tuple):
+        return [_with_safe_numbers(entry) for entry in data]
+    if isinstance(data, int | Fraction) and not isinstance(data, bool):
+        return int(data) if data.denominator == 1 and abs(data) <= LARGEST_SAFE_INTEGER else number_text(data)
+    return repr(data) if isinstance(data, float) and not math.isfinite(data) else data

@@ -1,0 +1,31 @@
+"""Functions: a formula if there is a short one, and a line of figures."""
+
+from typing import Any
+
+from bddcalc.render.formula import formula_of
+from bddcalc.render.numbers import brief, counted
+from bddcalc.render.summary import figures, json_figures, quick_count, size_text
+from bddcalc.render.variables import name_of
+from bddcalc.values.function import Function, Variable
+
+MOST_VARIABLES_IN_DIGITS = 20
+
+
+def inline(f: Function) -> str:
+    if isinstance(f, Variable):
+        return name_of(f.workspace, f.number)
+    return formula_of(f) or f"<function of {counted(len(f.scope), 'variable')}, {size_text(f)}>"
+
+
+def show(f: Function) -> str:
+    variable_count = len(f.scope)
+    heading = formula_of(f) or f"a function of {counted(variable_count, 'variable')}"
+    if variable_count == 0:
+        return heading
+    count = quick_count(f)
+    total = 1 << variable_count if variable_count <= MOST_VARIABLES_IN_DIGITS else f"2**{variable_count}"
+    return f"{heading}\n{figures(f, None if count is None else f'{brief(count)} of {total} solutions')}"
+
+
+def as_json(f: Function) -> dict[str, Any]:
+    return {"formula": formula_of(f), **json_figures(f)}

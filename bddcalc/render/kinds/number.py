@@ -1,0 +1,14 @@
+"""Numbers: bare digits, and fractions in lowest terms."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any
+
+from bddcalc.render.numbers import number_text
+
+inline = show = number_text
+
+
+def as_json(number: int | Fraction | float) -> dict[str, Any]:
+    return {"value": number}

@@ -1,0 +1,38 @@
+"""The line of figures under a function or a family. It never waits for a long count."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from bddcalc.render.numbers import counted
+from bddcalc.render.variables import names_of, scope_text
+
+if TYPE_CHECKING:
+    from bddcalc.values.solvable import DiagramValue
+
+QUICK_COUNT_WORDS = 20_000_000  # additions of machine words, at worst
+
+
+def quick_count(value: DiagramValue) -> int | None:
+    """The number of solutions, unless finding it might take a noticeable time."""
+    if value.diagram.packed().node_count * (4 + len(value.scope) // 64) > QUICK_COUNT_WORDS:
+        return None
+    return value.count()
+
+
+def size_text(value: DiagramValue) -> str:
+    return counted(value.diagram.packed().size(), "node")
+
+
+def figures(value: DiagramValue, count_text: str | None) -> str:
+    """Such as `9 of 16 solutions over a, b, c, d · 6 nodes`."""
+    over = f"over {scope_text(value.workspace, value.scope)} · {size_text(value)}"
+    return f"{count_text} {over}" if count_text else f"{over} · not counted yet: use count(_)"
+
+
+def json_figures(value: DiagramValue) -> dict[str, Any]:
+    return {
+        "count": value.count(),
+        "scope": names_of(value.workspace, value.scope),
+        "size": value.diagram.packed().size(),
+    }
