@@ -1,0 +1,154 @@
+"""The search for an order of a graph's vertices that keeps the frontier narrow, whatever their labels are.
+
+Each component is ordered by itself. A few constructions give starting orders, and annealing improves the best of them.
+The effort follows the estimated cost of the job that the order is for, up to a fixed amount, and involves no clock.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from heapq import heappop, heappush
+from itertools import permutations
+
+
+from bddcalc.kernel.arrangement import Arrangement
+from bddcalc.values.polling import polled
+
+Adjacency = list[list[int]]
+
+NOTABLE_BITS = 0.4  # a gain too small to give up the order that users wrote
+BUILDING_WORK = 1_500_000  # vertices and edges, over all the starting orders of a component
+STATES_PER_ANNEALING_STEP = 64
+LEAST_STEPS_PER_VERTEX = 4_000
+MOST_STEPS_PER_VERTEX = 2_000_000
+MOST_ANNEALING_STEPS = 300_000_000
+
+
+def adjacency_of(vertex_count: int, ends: Iterable[tuple[int, int]]) -> Adjacency:
+    """Each vertex's neighbours in increasing order, without directions, loops or repeats."""
+    neighbors: Adjacency = [[] for _ in polled(range(vertex_count))]
+    for first, second in polled(ends):
+        if first != second:
+            neighbors[first].append(second)
+            neighbors[second].append(first)
+    return [sorted(set(each)) for each in polled(neighbors)]
+
+
+def narrow_ranks(vertex_count: int, ends: Iterable[tuple[int, int]]) -> list[int]:
+    """Where each of the vertices 0, 1, … should come, for edges that will go by their earlier end, then their later one."""
+    adjacency = adjacency_of(vertex_count, ends)
+    order: list[int] = []
+    for members in _components(adjacency):
+        if len(members) <= 3:
+            order += members
+            continue
+        local = {vertex: index for index, vertex in enumerate(members)}
+        part = [[local[neighbor] for neighbor in adjacency[vertex]] for vertex in polled(members)]
+        order += [members[index] for index in _order_component(part, len(members) / vertex_count)]
+    return sorted(range(vertex_count), key=order.__getitem__)
+
+
+def _components(adjacency: Adjacency) -> Iterator[list[int]]:
+    distances = [-1] * len(adjacency)
+    for vertex in polled(range(len(adjacency))):
+        if distances[vertex] < 0:
+            yield sorted(_explore(adjacency, vertex, distances))
+
+
+def _explore(adjacency: Adjacency, source: int, distances: list[int]) -> list[int]:
+    """Fill in the distances from `source`, where they are negative, and give the vertices by distance."""
+    distances[source] = 0
+    reached = [source]
+    for vertex in polled(reached):
+        for neighbor in adjacency[vertex]:
+            if distances[neighbor] < 0:
+                distances[neighbor] = distances[vertex] + 1
+                reached.append(neighbor)
+    return reached
+
+
+def _order_component(adjacency: Adjacency, share: float) -> list[int]:
+    count = len(adjacency)
+    size = count + sum(map(len, adjacency)) // 2
+    row = Arrangement(adjacency)
+    written = list(range(count))
+    ranked = [(row.arrange(written) - NOTABLE_BITS, written)]
+    for tried, order in enumerate(_starting_orders(adjacency), 1):
+        ranked += [(row.arrange(each), each) for each in (order, order[::-1])]
+        ranked = sorted(ranked, key=lambda entry: entry[0])[:3]
+        if tried >= 2 and tried * size > min(BUILDING_WORK, 2 ** min(ranked[0][0], 64)):
+            break
+    best_bits, best = ranked[0]
+    wanted = max(2 ** min(best_bits, 64) / STATES_PER_ANNEALING_STEP, LEAST_STEPS_PER_VERTEX * min(count, 200))
+    steps = min(wanted, MOST_STEPS_PER_VERTEX * count, MOST_ANNEALING_STEPS * share)
+    for (_, start), heat in zip(ranked, (1.0, 4.0, 2.0), strict=True):
+        row.arrange(start)
+        order = row.anneal(int(steps / len(ranked)), heat)
+        if (bits := row.arrange(order)) < best_bits:
+            best_bits, best = bits, order
+    return best
+
+
+def _starting_orders(adjacency: Adjacency) -> Iterator[list[int]]:
+    """Greedy growth suits graphs like trees, and sweeps between far corners suit graphs like maps and meshes."""
+    vertices = range(len(adjacency))
+    corners = _corners(adjacency)
+    yield _grow(adjacency, corners[0], _subtree_sizes(adjacency, corners[0]))
+    yield sorted(vertices, key=corners[0].__getitem__)
+    for near, other in permutations(corners, 2):
+        # On a mesh, the distances to the two ends of a side have the same sum all along a row.
+        for sign in (1, -1):
+            keys = [(first + sign * second, first) for first, second in zip(near, other, strict=True)]
+            yield sorted(vertices, key=keys.__getitem__)
+        if near is corners[0]:
+            yield _grow(adjacency, other, other)
+
+
+def _corners(adjacency: Adjacency) -> list[list[int]]:
+    """The distances from each of four vertices that are far apart."""
+
+    def farthest_from(remoteness: Sequence[int]) -> list[int]:
+        most = max(remoteness)
+        candidates = (vertex for vertex, distance in enumerate(remoteness) if distance == most)
+        distances = [-1] * len(adjacency)
+        _explore(adjacency, min(candidates, key=lambda vertex: len(adjacency[vertex])), distances)
+        return distances
+
+    first = farthest_from(farthest_from([0] * len(adjacency)))
+    second = farthest_from(first)
+    third = farthest_from(list(map(min, first, second)))
+    return [first, second, third, farthest_from(third)]
+
+
+def _subtree_sizes(adjacency: Adjacency, distances: list[int]) -> list[int]:
+    """How many vertices hang from each one, in a tree of shortest paths."""
+    sizes = [1] * len(adjacency)
+    for vertex in polled(sorted(range(len(adjacency)), key=distances.__getitem__)[:0:-1]):
+        sizes[min(adjacency[vertex], key=distances.__getitem__)] += sizes[vertex]
+    return sizes
+
+
+def _grow(adjacency: Adjacency, distances: list[int], tie_breaks: list[int]) -> list[int]:
+    """From the vertex at distance 0, keep adding the neighbour that leaves fewest vertices waiting for others."""
+    missing = [len(neighbors) for neighbors in adjacency]
+    releases = [0] * len(adjacency)  # the placed vertices that wait for this one alone
+    placed: dict[int, None] = {}
+    candidates = [(0, 0, distances.index(0))]
+
+    def offer(vertex: int) -> None:
+        heappush(candidates, ((missing[vertex] > 0) - releases[vertex], tie_breaks[vertex], vertex))
+
+    for _ in polled(adjacency):
+        while (vertex := heappop(candidates)[2]) in placed:
+            pass
+        placed[vertex] = None
+        for neighbor in adjacency[vertex]:
+            missing[neighbor] -= 1
+            if neighbor not in placed:
+                offer(neighbor)
+        for waiting in (vertex, *adjacency[vertex]):
+            if missing[waiting] == 1 and waiting in placed:
+                last = next(each for each in adjacency[waiting] if each not in placed)
+                releases[last] += 1
+                offer(last)
+    return list(placed)
