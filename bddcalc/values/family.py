@@ -1,0 +1,151 @@
+"""Families of sets: a ZDD and a scope."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any
+
+from bddcalc.kernel import rules, set_lists
+from bddcalc.kernel.conversion import convert
+from bddcalc.kernel.dag import restrict
+from bddcalc.kernel.scope import Scope, union_of
+from bddcalc.values.errors import CalcError
+from bddcalc.values.function import NO_VARIABLES, Function, Variable, as_function, constant
+from bddcalc.values.sets import VariableSet
+from bddcalc.values.solvable import DiagramValue
+from bddcalc.values.value import a_kind
+
+if TYPE_CHECKING:
+    from bddcalc.values.workspace import Workspace
+
+
+class Family(DiagramValue):
+    __slots__ = ()
+    kind = "family"
+
+    def apply(self, operator: int, other: Family) -> Family:
+        """Combine by one of the operators in `kernel.rules` that gives 0 at (0, 0)."""
+        diagram = self.workspace.store.apply(operator, self.diagram, other.diagram)
+        return Family(self.workspace, diagram, self.scope.union(other.scope))
+
+    def to_function(self) -> Function:
+        """The function of the scope's variables whose solutions are the members."""
+        packed = convert(self.diagram.packed(), self.scope_levels())
+        return Function(self.workspace, self.workspace.store.adopt(packed), self.scope)
+
+    def members(self) -> Iterator[Scope]:
+        """The members, in the dictionary order that the current order of the variables gives."""
+        packed = self.diagram.packed()
+        variable_at = {level: self.workspace.store.variable_at[level] for level in packed.levels()}
+        return (Scope(map(variable_at.__getitem__, levels)) for levels in set_lists.each_set(packed))
+
+    def _operand(self, other: object) -> Family | None:
+        """The other side of an operator as a family; None if it has nothing to do with families."""
+        return as_family(self.workspace, other) if isinstance(other, Family | VariableSet | Function) else None
+
+    def _operate(self, operator: int, other: object) -> Any:
+        family = self._operand(other)
+        return NotImplemented if family is None else self.apply(operator, family)
+
+    def _filter_or_operate(self, operator: int, other: object) -> Any:
+        if isinstance(other, Function) or (isinstance(other, int) and other in (0, 1)):
+            return self.apply(operator, from_function(as_function(self.workspace, other), self.scope))
+        return self._operate(operator, other)
+
+    def __and__(self, other: object) -> Family:
+        return self._filter_or_operate(rules.AND, other)
+
+    def __sub__(self, other: object) -> Family:
+        return self._filter_or_operate(rules.BUT_NOT, other)
+
+    def __rsub__(self, other: object) -> Family:
+        return self._operate(rules.NOT_BUT, other)
+
+    def __or__(self, other: object) -> Family:
+        return self._operate(rules.OR, other)
+
+    def __xor__(self, other: object) -> Family:
+        return self._operate(rules.XOR, other)
+
+    __rand__, __rxor__ = __and__, __xor__
+    __ror__ = __add__ = __radd__ = __or__
+
+    def __invert__(self) -> Family:
+        return powerset(self.workspace, self.scope).apply(rules.BUT_NOT, self)
+
+    def __eq__(self, other: object) -> bool:
+        """Whether the two have the same members, whatever their scopes."""
+        if isinstance(other, Family):
+            return self.workspace.store.equal(self.diagram, other.diagram)
+        if isinstance(other, VariableSet) and not other.members:
+            return self.diagram.constant is False
+        return NotImplemented
+
+    def __le__(self, other: object) -> bool:
+        family = self._operand(other)
+        return NotImplemented if family is None else self.apply(rules.BUT_NOT, family).diagram.constant is False
+
+    def __ge__(self, other: object) -> bool:
+        family = self._operand(other)
+        return NotImplemented if family is None else family <= self
+
+    def __lt__(self, other: object) -> bool:
+        family = self._operand(other)
+        return NotImplemented if family is None else self != family and self <= family
+
+    def __gt__(self, other: object) -> bool:
+        family = self._operand(other)
+        return NotImplemented if family is None else family < self
+
+    def __contains__(self, member: object) -> bool:
+        if not isinstance(member, VariableSet):
+            hint = "put the variables in braces, as in `{a} in F`" if isinstance(member, Variable | list) else None
+            hint = "`<=` asks for a subfamily" if isinstance(member, Family) else hint
+            raise CalcError(f"the members of a family are sets, but this is {a_kind(member)}", hint)
+        packed = self.diagram.packed()
+        return set_lists.has_set(packed, _levels_of(self.workspace, member.members))
+
+
+def _levels_of(workspace: Workspace, variables: Iterable[int]) -> list[int]:
+    return sorted(map(workspace.store.level_of.__getitem__, variables))
+
+
+def from_sets(workspace: Workspace, sets: Iterable[VariableSet | Scope]) -> Family:
+    """The family with these members, whose scope is the variables that they mention."""
+    members = [member.members if isinstance(member, VariableSet) else member for member in sets]
+    packed = set_lists.pack_sets(_levels_of(workspace, member) for member in members)
+    return Family(workspace, workspace.store.adopt(packed), union_of(members))
+
+
+def from_function(f: Function, scope: Scope | None = None) -> Family:
+    """The solutions of `f` over its own scope, or over `scope` with all other variables false."""
+    scope = f.scope if scope is None else scope
+    packed = f.diagram.packed()
+    variable_at = f.workspace.store.variable_at
+    if outside := {level: False for level in packed.levels() if variable_at[level] not in scope}:
+        packed = restrict(packed, outside)
+    return Family(f.workspace, f.workspace.store.adopt(convert(packed, _levels_of(f.workspace, scope))), scope)
+
+
+def powerset(workspace: Workspace, scope: Scope) -> Family:
+    return from_function(constant(workspace, True), scope)
+
+
+def choose(workspace: Workspace, scope: Scope, size: int) -> Family:
+    """The subsets of the scope that have so many elements."""
+    packed = set_lists.pack_combinations(_levels_of(workspace, scope), size)
+    return Family(workspace, workspace.store.adopt(packed), scope)
+
+
+def as_family(workspace: Workspace, value: object) -> Family:
+    """A family from anything that serves as one: `{}` does."""
+    if isinstance(value, Family):
+        return value
+    if isinstance(value, VariableSet) and not value.members:
+        return Family(workspace, workspace.store.constant(False, rules.ZDD), NO_VARIABLES)
+    hint = None
+    if isinstance(value, VariableSet | Variable):
+        hint = "a family with one member has two pairs of braces, as in {{a}}"
+    elif isinstance(value, Function):
+        hint = "`family(f)` is the family of a function's solutions, and `function(F)` goes the other way"
+    raise CalcError(f"expected a family, but this is {a_kind(value)}", hint)
