@@ -16,6 +16,7 @@ cdef class Store:
     cdef readonly list level_of
     cdef readonly list variable_at
     cdef public str engine
+    cdef public bint autosift
     cdef Synthesizer _synthesizer
     cpdef Diagram adopt(self, Packed packed)
     cpdef Diagram apply(self, int operator, Diagram f, Diagram g)

@@ -9,7 +9,7 @@ from cython.cimports.bddcalc.kernel.synthesis import Synthesizer
 
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.packed import constant, cube
-from bddcalc.kernel.rules import MOST_VARIABLES
+from bddcalc.kernel.rules import AND, BUT_NOT, MOST_VARIABLES, NOT_BUT, OR
 from bddcalc.kernel.schedule import combine_all
 
 
@@ -41,6 +41,7 @@ class Store:
         self.level_of = []
         self.variable_at = []
         self.engine = "auto"
+        self.autosift = False
         self._synthesizer = Synthesizer()
 
     def add_variables(self, count: int) -> range:
@@ -51,6 +52,11 @@ class Store:
         self.level_of.extend(added)
         self.variable_at.extend(added)
         return added
+
+    def remove_variables_from(self, count: int) -> None:
+        """Forget all but the first `count` variables. Nothing that is used later may depend on the others."""
+        del self.level_of[count:]
+        del self.variable_at[count:]
 
     def adopt(self, packed: Packed) -> Diagram:
         """A handle to a diagram that was built in the current order."""
@@ -70,6 +76,13 @@ class Store:
 
     def negate(self, f: Diagram) -> Diagram:
         return self.adopt(f.packed().complement())
+
+    def ite(self, f: Diagram, g: Diagram, h: Diagram) -> Diagram:
+        return self.apply(OR, self.apply(AND, f, g), self.apply(NOT_BUT, f, h))
+
+    def implies(self, f: Diagram, g: Diagram) -> bool:
+        """Whether every solution or member of `f` is one of `g`."""
+        return self.apply(BUT_NOT, f, g).constant is False
 
     def combine(self, operator: cython.int, diagrams: Sequence[Diagram]) -> Diagram:
         """AND, OR or XOR of one or more diagrams, in a good order of combination."""
