@@ -1,0 +1,52 @@
+cimport cython
+
+from bddcalc.kernel.intrinsics cimport i64, u8, u32, u64
+from bddcalc.kernel.memory cimport Block
+from bddcalc.kernel.packed cimport Node
+
+cdef enum:
+    DEPTHS = 26
+
+# The subfunctions at one depth of a quasi-reduced diagram. Branches index the next row.
+cdef struct Row:
+    Node* nodes
+    u32* traits
+    size_t width
+
+cdef struct Room:
+    void* data
+    size_t capacity
+
+# What is left once the variables in `subset` are fixed: a row for each variable before the last one fixed, and leaves.
+cdef struct Frame:
+    u32 subset
+    Row rows[DEPTHS]
+    Room rooms[DEPTHS]
+
+cdef struct Walker:
+    Frame frames[DEPTHS]
+    Room copies[2]
+    Room table
+    u32 stamp
+    int depth
+    i64 subset, block_start  # the subsets still to do in its block run down from the first to the second
+    i64 steps, subsets_done
+    bint starved, overflowed
+
+cdef struct Survey:
+    Walker* walkers
+    u32* costs
+    u8* choices
+    u32* blocks
+    i64 next_block, block_count
+    int variable_count, block_bits
+    bint worst
+
+
+@cython.final
+cdef class Chart:
+    cdef Survey survey
+    cdef size_t walker_count
+    cdef Block walkers, first_rows, costs, choices
+    cdef int _load(self, list rows, object leaves) except -1
+    cdef int _survey_blocks(self, object blocks) except -1
