@@ -1,11 +1,14 @@
 cimport cython
 
 from bddcalc.kernel.intrinsics cimport i64, u8, u32, u64
-from bddcalc.kernel.memory cimport Block
 from bddcalc.kernel.packed cimport Node
 
 cdef enum:
     DEPTHS = 26
+    # A subfunction's traits are a bit for each variable that it needs a node for, and these bits about families.
+    IS_FAMILY = 29
+    HAS_MEMBERS = 30
+    HAS_EMPTY_SET = 31
 
 # The subfunctions at one depth of a quasi-reduced diagram. Branches index the next row.
 cdef struct Row:
@@ -27,7 +30,6 @@ cdef struct Walker:
     Frame frames[DEPTHS]
     Room copies[2]
     Room table
-    u32 stamp
     int depth
     i64 subset, block_start  # the subsets still to do in its block run down from the first to the second
     i64 steps, subsets_done
@@ -47,6 +49,6 @@ cdef struct Survey:
 cdef class Chart:
     cdef Survey survey
     cdef size_t walker_count
-    cdef Block walkers, first_rows, costs, choices
+    cdef u32* first_rows
     cdef int _load(self, list rows, object leaves) except -1
     cdef int _survey_blocks(self, object blocks) except -1

@@ -13,10 +13,20 @@ from typing import TYPE_CHECKING, Any
 
 import cython
 from cython import NULL, address, cast, p_void, pointer, size_t, sizeof
-from cython.cimports.bddcalc.kernel.chart import DEPTHS, Frame, Room, Row, Survey, Walker
+from cython.cimports.bddcalc.kernel.chart import (
+    DEPTHS,
+    HAS_EMPTY_SET,
+    HAS_MEMBERS,
+    IS_FAMILY,
+    Frame,
+    Room,
+    Row,
+    Survey,
+    Walker,
+)
 from cython.cimports.bddcalc.kernel.intrinsics import atomic_add, highest_bit, i64, lowest_bit, u8, u32, u64
 from cython.cimports.bddcalc.kernel.limits import poll, report
-from cython.cimports.bddcalc.kernel.memory import Block, release, try_reallocate, words_of
+from cython.cimports.bddcalc.kernel.memory import allocate, allocate_zeroed, release, try_reallocate, words_of
 from cython.cimports.bddcalc.kernel.packed import Node
 from cython.cimports.bddcalc.kernel.team import run_in_chunks, thread_count
 from cython.cimports.libc.string import memcpy, memset
@@ -26,22 +36,17 @@ from bddcalc.kernel.errors import OutOfMemory, TooLarge
 
 MOST_VARIABLES = DEPTHS - 1
 
-# A subfunction's traits are a bit for each variable that it needs a node for, and three bits about families.
-IS_FAMILY = cython.declare(cython.int, 29)
-HAS_MEMBERS = cython.declare(cython.int, 30)
-HAS_EMPTY_SET = cython.declare(cython.int, 31)
-
 BLOCK_BITS = cython.declare(cython.int, 12)
 STEPS_PER_TURN = cython.declare(i64, 1 << 21)
-MOST_COST = cython.declare(u64, 0xFFFFFFFF)
+LARGEST_WORD = cython.declare(u64, 0xFFFFFFFF)
+GOLDEN_RATIO = cython.declare(u64, 0x9E3779B97F4A7C15)
+NIBBLE_ONES = cython.declare(u64, 0x1111111111111111)
+LOW_NIBBLES = cython.declare(u64, 0x0F0F0F0F0F0F0F0F)
 
 
-def family_traits(has_members: bool, has_empty_set: bool) -> int:
+def family_traits(has_members: cython.bint, has_empty_set: cython.bint) -> int:
     """The traits of a leaf that is a ZDD. One that is a BDD has none."""
-    return sum(
-        flag * 2 ** int(bit)
-        for flag, bit in [(1, IS_FAMILY), (has_members, HAS_MEMBERS), (has_empty_set, HAS_EMPTY_SET)]
-    )
+    return cast(u32, 1) << IS_FAMILY | cast(u32, has_members) << HAS_MEMBERS | cast(u32, has_empty_set) << HAS_EMPTY_SET
 
 
 class Chart:
@@ -55,14 +60,13 @@ class Chart:
     def __init__(self, rows: list, leaves: Any) -> None:
         if len(rows) > MOST_VARIABLES:
             raise ValueError("too many variables")
-        self.walkers, self.first_rows, self.costs, self.choices = Block(), Block(), Block(), Block()
         self.survey.variable_count = len(rows)
         self.survey.block_bits = min(len(rows), BLOCK_BITS)
         subset_count: size_t = cast(size_t, 1) << self.survey.variable_count
-        self.survey.costs = cast(pointer[u32], self.costs.fresh(subset_count * sizeof(u32)))
-        self.survey.choices = cast(pointer[u8], self.choices.fresh(subset_count))
+        self.survey.costs = cast(pointer[u32], allocate(subset_count * sizeof(u32)))
+        self.survey.choices = cast(pointer[u8], allocate(subset_count))
         walker_count: size_t = min(thread_count(), subset_count >> self.survey.block_bits)
-        self.survey.walkers = cast(pointer[Walker], self.walkers.zeroed(walker_count * sizeof(Walker)))
+        self.survey.walkers = cast(pointer[Walker], allocate_zeroed(walker_count * sizeof(Walker)))
         self.walker_count = walker_count
         self._load(rows, leaves)
 
@@ -78,10 +82,15 @@ class Chart:
             for depth in range(DEPTHS):
                 for row in range(DEPTHS):
                     release(walker.frames[depth].rooms[row].data)
+        release(self.survey.walkers)
+        release(self.survey.costs)
+        release(self.survey.choices)
+        release(self.first_rows)
 
     def _load(self, rows: list, leaves: Any) -> cython.int:
         words: size_t = len(leaves) + sum([3 * len(links) // 2 for links in rows])
-        links_space: pointer[u32] = cast(pointer[u32], self.first_rows.fresh(words * sizeof(u32)))
+        self.first_rows = cast(pointer[u32], allocate(words * sizeof(u32)))
+        links_space: pointer[u32] = self.first_rows
         traits_space: pointer[u32] = links_space + words - len(leaves)
         first: pointer[Row] = self.survey.walkers.frames[0].rows
         memcpy(traits_space, words_of(leaves), len(leaves) * sizeof(u32))
@@ -177,7 +186,7 @@ def _make_room(room: pointer[Room], size: size_t) -> cython.bint:
         moved: p_void = try_reallocate(room.data, size + size // 4)
         if moved == NULL:
             return False
-        room.data, room.capacity = memset(moved, 0, size + size // 4), size + size // 4
+        room.data, room.capacity = moved, size + size // 4
     return True
 
 
@@ -192,6 +201,7 @@ def _fix_variable(walker: pointer[Walker], fixed: cython.int) -> cython.bint:
     frame.rows[fixed] = parent.rows[fixed + 1]
     below: pointer[Node] = parent.rows[fixed].nodes
     variable: cython.int
+    index: size_t
     for variable in range(fixed - 1, -1, -1):
         width: size_t = parent.rows[variable].width
         table_bits: cython.int = highest_bit(width) + (5 if width < 1 << 14 else 3)
@@ -199,14 +209,19 @@ def _fix_variable(walker: pointer[Walker], fixed: cython.int) -> cython.bint:
         if not (
             _make_room(frame.rooms + variable, 2 * width * (sizeof(Node) + sizeof(u32)))
             and _make_room(copies, width * sizeof(Node))
-            and _make_room(address(walker.table), sizeof(u32) << table_bits)
+            and _make_room(address(walker.table), (sizeof(u32) << table_bits) + 2 * width * sizeof(u32))
         ):
             return False
         row: pointer[Row] = frame.rows + variable
         row.nodes = cast(pointer[Node], frame.rooms[variable].data)
-        row.width = _merge_copies(
-            walker, table_bits, parent.rows + variable, below, cast(pointer[Node], copies.data), row.nodes
-        )
+        originals: pointer[Node] = parent.rows[variable].nodes
+        nodes: pointer[Node] = row.nodes
+        for index in range(width):
+            lo: Node = below[originals[index].lo]
+            hi: Node = below[originals[index].hi]
+            nodes[2 * index], nodes[2 * index + 1] = Node(lo.lo, hi.lo), Node(lo.hi, hi.hi)
+        table: pointer[u32] = cast(pointer[u32], walker.table.data)
+        row.width = _merge(cast(pointer[u64], nodes), 2 * width, cast(pointer[u32], copies.data), table, table_bits)
         row.traits = cast(pointer[u32], row.nodes + row.width)
         _derive_traits(row, variable)
         below = cast(pointer[Node], copies.data)
@@ -218,56 +233,42 @@ def _fix_variable(walker: pointer[Walker], fixed: cython.int) -> cython.bint:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _merge_copies(
-    walker: pointer[Walker],
-    table_bits: cython.int,
-    original: pointer[Row],
-    below: pointer[Node],
-    copies: pointer[Node],
-    merged: pointer[Node],
-) -> size_t:
-    """Make the 0-copy and the 1-copy of each node from those of its children, and give the number of distinct ones."""
-    width: size_t = original.width
-    if walker.stamp + 4 * width >= 0xFFFFFFFF or walker.stamp == 0:
-        memset(walker.table.data, 0, walker.table.capacity)
-        walker.stamp = 1
-    table: pointer[u32] = cast(pointer[u32], walker.table.data)
-    nodes: pointer[Node] = original.nodes
-    stamp: u32 = walker.stamp
-    count: u32 = 0
-    index: size_t
-    for index in range(width):
-        lo: Node = below[nodes[index].lo]
-        hi: Node = below[nodes[index].hi]
-        zero_copy: u32 = _place(table, table_bits, stamp, merged, count, Node(lo.lo, hi.lo))
-        count += zero_copy == count
-        one_copy: u32 = _place(table, table_bits, stamp, merged, count, Node(lo.hi, hi.hi))
-        count += one_copy == count
-        copies[index] = Node(zero_copy, one_copy)
-    walker.stamp += count
-    return count
+def _merge(keys: pointer[u64], count: u32, ids: pointer[u32], table: pointer[u32], table_bits: cython.int) -> size_t:
+    """Keep the first of each set of equal keys, set ids[k] to where keys[k] went, and give the number kept.
 
-
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
-def _place(table: pointer[u32], bits: cython.int, stamp: u32, merged: pointer[Node], count: u32, node: Node) -> u32:
-    """The index of `node` in `merged`, which is `count` if it is new. Entries below `stamp` are from earlier rows.
-
-    A vacant entry is made to point at the node itself, so that only a collision takes a branch.
+    All keys write their index into the table and then read the winner, which needs no clearing and hardly a branch.
+    The few that lose to a different key play again; their list lies behind the table.
     """
-    key: u64 = 0
-    memcpy(address(key), address(node), sizeof(Node))
-    keys: pointer[u64] = cast(pointer[u64], merged)
-    keys[count] = key
-    slot: size_t = key * cast(u64, 0x9E3779B97F4A7C15) >> 64 - bits
-    index: u32 = min(cast(u32, table[slot] - stamp), count)
-    while keys[index] != key:
-        slot = slot + 1 & (cast(size_t, 1) << bits) - 1
-        index = min(cast(u32, table[slot] - stamp), count)
-    table[slot] = stamp + index
-    return index
+    losers: pointer[u32] = table + (cast(size_t, 1) << table_bits)
+    loser_count: size_t = 0
+    multiplier: u64 = GOLDEN_RATIO
+    shift: cython.int = 64 - table_bits
+    index: size_t
+    turn: size_t
+    for index in range(count, 0, -1):
+        table[keys[index - 1] * multiplier >> shift] = index - 1
+    for index in range(count):
+        ids[index] = table[keys[index] * multiplier >> shift]
+        if keys[ids[index]] != keys[index]:
+            losers[loser_count] = index
+            loser_count += 1
+    while loser_count:
+        multiplier *= GOLDEN_RATIO
+        players: size_t = loser_count
+        loser_count = 0
+        for turn in range(players, 0, -1):
+            table[keys[losers[turn - 1]] * multiplier >> shift] = losers[turn - 1]
+        for turn in range(players):
+            index = losers[loser_count] = losers[turn]
+            ids[index] = table[keys[index] * multiplier >> shift]
+            loser_count += keys[ids[index]] != keys[index]
+    kept: u32 = 0
+    for index in range(count):
+        winner: u32 = ids[index]
+        keys[kept], ids[index] = keys[index], kept
+        ids[index] = ids[winner]
+        kept += winner == index
+    return kept
 
 
 @cython.cfunc
@@ -305,14 +306,14 @@ def _tally(row: pointer[Row], totals: pointer[u32]) -> cython.void:
             stop: size_t = min(spill_at, done + 30)
             while done < stop:
                 memcpy(address(pair), row.traits + done, sizeof(u64))
-                nibbles[0] += pair & cast(u64, 0x1111111111111111)
-                nibbles[1] += pair >> 1 & cast(u64, 0x1111111111111111)
-                nibbles[2] += pair >> 2 & cast(u64, 0x1111111111111111)
-                nibbles[3] += pair >> 3 & cast(u64, 0x1111111111111111)
+                nibbles[0] += pair & NIBBLE_ONES
+                nibbles[1] += pair >> 1 & NIBBLE_ONES
+                nibbles[2] += pair >> 2 & NIBBLE_ONES
+                nibbles[3] += pair >> 3 & NIBBLE_ONES
                 done += 2
             for bit in range(4):
-                octets[bit] += nibbles[bit] & cast(u64, 0x0F0F0F0F0F0F0F0F)
-                octets[bit + 4] += nibbles[bit] >> 4 & cast(u64, 0x0F0F0F0F0F0F0F0F)
+                octets[bit] += nibbles[bit] & LOW_NIBBLES
+                octets[bit + 4] += nibbles[bit] >> 4 & LOW_NIBBLES
         for bit in range(32):
             totals[bit] += (octets[bit & 7] + (octets[bit & 7] >> 32)) >> (bit & 24) & 0xFF
     if done < row.width:
@@ -337,5 +338,5 @@ def _choose_way(survey: pointer[Survey], walker: pointer[Walker], frame: pointer
         cost: u64 = survey.costs[frame.subset | 1 << variable] + 2 * cast(u64, totals[variable])
         extreme = min(extreme, (cost ^ flip) << 8 | variable)
     cost = ((extreme ^ flip) >> 8) | (totals[HAS_MEMBERS] != totals[HAS_EMPTY_SET])
-    walker.overflowed |= cost > MOST_COST
+    walker.overflowed |= cost > LARGEST_WORD
     survey.costs[frame.subset], survey.choices[frame.subset] = cost, extreme & 0xFF
