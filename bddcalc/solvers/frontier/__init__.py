@@ -1,0 +1,1 @@
+"""Frontier search: one builder, and a small spec for each kind of family."""

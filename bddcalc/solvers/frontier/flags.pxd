@@ -1,0 +1,20 @@
+cimport cython
+
+from bddcalc.kernel.intrinsics cimport u64
+from bddcalc.kernel.memory cimport Block
+from bddcalc.solvers.frontier.builder cimport Spec
+
+
+cdef class Flags(Spec):
+    cdef object steps, starts, entries
+    cdef Block masks
+    cdef u64* guards
+    cdef u64* raised
+    cdef u64* required
+    cdef u64* lowered
+    cdef bint barred, complemented
+
+
+@cython.final
+cdef class Cliques(Flags):
+    pass
