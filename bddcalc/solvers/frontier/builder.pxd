@@ -48,7 +48,7 @@ cdef class Builder:
     cdef i64 _descend(self, size_t width, size_t first_link) except -1
     cdef i64 _merge(self, size_t count) except -1
     cdef i64 _merge_long_states(self, size_t count) except -1
-    cdef Packed _reduce(self, list levels, list widths)
+    cdef Packed _reduce(self, object levels, object widths)
     cdef void _branch(self, size_t start, size_t stop) noexcept nogil
     cdef void _fingerprint(self, size_t start, size_t stop) noexcept nogil
     cdef void _elect(self, size_t start, size_t stop) noexcept nogil

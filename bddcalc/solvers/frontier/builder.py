@@ -103,7 +103,7 @@ class Builder:
             for child in range(count):
                 cast(pointer[u64], self.keys.data)[child] = min(self.ids[child], GO_ON)
 
-    def _reduce(self, levels: list[int], widths: list[int]) -> Packed:
+    def _reduce(self, levels: Sequence[int], widths: Sequence[int]) -> Packed:
         reducer: Reducer = Reducer(ZDD_RULE)
         reducer.merger = self.merger
         self.states.clear()
@@ -230,4 +230,4 @@ def build(spec: Spec, levels: Sequence[int], fingerprint_bits: int = 63) -> Pack
         widths.append(width)
         total, width = total + width, builder._descend(width, total)
         spend(64)
-    return builder._reduce(list(levels), widths)
+    return builder._reduce(levels, widths)

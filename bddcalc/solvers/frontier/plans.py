@@ -84,7 +84,9 @@ def counter_plan(touches: Sequence[Sequence[int]], allowed: Sequence[frozenset[i
         if (allowed[counter], total) not in known:
             known[allowed[counter], total] = _add_moves(moves, allowed[counter], total)
         upcoming[counter] = iter(known[allowed[counter], total])
-    rows = ([word for each in counters for word in (seating.cell_of[each], next(upcoming[each]))] for counters in touches)
+    rows = (
+        [word for each in counters for word in (seating.cell_of[each], next(upcoming[each]))] for counters in touches
+    )
     return CounterPlan(*rows_table(rows), moves, seating.cell_count, max(set(moves) - {DEAD}, default=0))
 
 

@@ -1,0 +1,75 @@
+import random
+from functools import partial
+from itertools import combinations, product
+
+import pytest
+from subgraphs import Subgraph, arcs, is_independent, members, random_graph, subsets
+
+from bddcalc.solvers import edge_families, vertex_families
+from bddcalc.solvers.frontier import builder, sweep
+from bddcalc.values.graph import Graph
+from bddcalc.values.workspace import Workspace
+
+
+def check_edge_families(graph, rng):
+    vertices = range(len(graph.vertices))
+    subgraphs = {chosen: Subgraph(graph, chosen) for chosen in subsets(len(graph.edges))}
+
+    def check(family, belongs):
+        expected = {chosen for chosen, subgraph in subgraphs.items() if belongs(subgraph)}
+        assert members(family, graph.edge_variables()) == expected, graph.edges
+
+    for size in range(3) if len(vertices) > 1 else ():
+        ends = rng.sample(vertices, size)
+        check(edge_families.paths(graph, ends, False), lambda part, ends=ends: part.is_path(ends))
+        check(edge_families.paths(graph, ends, True), lambda part, ends=ends: part.is_path(ends) and part.spanning)
+    check(edge_families.cycles(graph, False), Subgraph.is_cycle)
+    check(edge_families.cycles(graph, True), lambda part: part.is_cycle() and part.spanning)
+    check(edge_families.forests(graph), lambda part: part.acyclic)
+    check(edge_families.trees(graph, vertices), lambda part: part.acyclic and part.joins(vertices))
+    check(edge_families.connecting(graph, vertices), lambda part: part.joins(vertices))
+    some = set(rng.sample(vertices, rng.randint(1, len(vertices))))
+    check(edge_families.trees(graph, some), lambda part: part.acyclic and part.joins({*some, *part.degree}))
+    check(edge_families.connecting(graph, some), lambda part: part.joins(some))
+    varied = [frozenset(rng.sample(range(5), rng.randint(2, 4))) for _ in vertices]
+    for allowed in (varied, [frozenset({1})] * len(vertices), [frozenset({0, 1})] * len(vertices)):
+        check(
+            edge_families.degrees(graph, allowed),
+            lambda part, allowed=allowed: all(part.degree[vertex] in allowed[vertex] for vertex in vertices),
+        )
+
+
+def check_vertex_families(graph, rng):
+    vertices, steps = set(range(len(graph.vertices))), arcs(graph)
+
+    def check(family, belongs):
+        assert members(family, graph.vertex_variables()) == set(filter(belongs, subsets(len(vertices)))), graph.edges
+
+    def absorbs(chosen):
+        return all(any((other, vertex) in steps for vertex in chosen) for other in vertices - chosen)
+
+    def dominates(chosen):
+        return all(any((vertex, other) in steps for vertex in chosen) for other in vertices - chosen)
+
+    check(vertex_families.independent_sets(graph), lambda chosen: is_independent(graph, chosen))
+    check(vertex_families.independent_sets(graph, True), lambda chosen: all(chosen & {*ends} for ends in graph.ends))
+    check(vertex_families.kernels(graph), lambda chosen: is_independent(graph, chosen) and absorbs(chosen))
+    check(vertex_families.dominating_sets(graph), dominates)
+    check(
+        vertex_families.cliques(graph),
+        lambda chosen: all({pair, pair[::-1]} & steps for pair in combinations(chosen, 2)),
+    )
+    colors = rng.randrange(4)
+    expected = {
+        frozenset(vertex * colors + color for vertex, color in enumerate(coloring))
+        for coloring in product(range(colors), repeat=len(vertices))
+        if all(coloring[first] != coloring[second] for first, second in graph.ends)
+    }
+    assert members(vertex_families.colorings(graph, colors), graph.color_variables(colors)) == expected
+
+
+@pytest.mark.parametrize("check", [check_edge_families, check_vertex_families])
+def test_families_agree_with_brute_force(check):
+    rng, workspace = random.Random(1), Workspace()
+    for _ in range(200):
+        check(random_graph(rng, workspace), rng)
