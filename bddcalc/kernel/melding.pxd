@@ -7,21 +7,16 @@ from bddcalc.kernel.queues cimport Lanes, Queue
 
 cdef enum:
     UNDECIDED = 2  # neither sink
-    EXACT_GUIDE = 2048
 
 cdef struct Tier:
     u32 level
     u32 f_start, g_start  # the operands' first nodes on this tier or above
     u32 first_template
 
-cdef struct Signpost:
-    u32 tier
-    u32 stop  # nodes from here on lie on a higher tier
-
 cdef struct Operand:
     Node* nodes
-    Signpost* signposts  # one for each run
-    u32* guide  # a first guess at a node's run
+    # For each block of 2**shift nodes: twice the tier of its last node, plus 1 if it has lower ones too.
+    u32* guide
     int shift
 
 cdef struct Sweep:

@@ -12,13 +12,15 @@ from typing import TYPE_CHECKING, Any
 import cython
 from cython import address, cast, p_void, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.events import listening
-from cython.cimports.bddcalc.kernel.intrinsics import u32, u64
+from cython.cimports.bddcalc.kernel.intrinsics import prefetch, u32, u64
 from cython.cimports.bddcalc.kernel.limits import report, spend
-from cython.cimports.bddcalc.kernel.melding import EXACT_GUIDE, UNDECIDED, Operand, Signpost, Sweep, Tier
+from cython.cimports.bddcalc.kernel.melding import UNDECIDED, Operand, Sweep, Tier
 from cython.cimports.bddcalc.kernel.memory import Block
 from cython.cimports.bddcalc.kernel.merging import lane_count, parts_for
-from cython.cimports.bddcalc.kernel.packed import BDD_RULE, SINK_LEVEL, Node, Packed, check_node_count
+from cython.cimports.bddcalc.kernel.packed import BDD_RULE, SINK_LEVEL, Node, Packed, Run, check_node_count
 from cython.cimports.bddcalc.kernel.queues import (
+    BATCH_LENGTH,
+    Batch,
     Lane,
     Lanes,
     Queue,
@@ -27,12 +29,12 @@ from cython.cimports.bddcalc.kernel.queues import (
     pair_key,
     part_of,
     queued,
-    turn_page,
+    enqueue,
 )
 
 from bddcalc.kernel.events import emit
 
-BATCH = cython.declare(size_t, 256)
+BATCH = cython.declare(size_t, BATCH_LENGTH // 2)  # templates, each with two branches
 TOP_CHUNK = cython.declare(size_t, 4096)
 
 
@@ -64,9 +66,10 @@ class Melder:
 
     def _lay_out_tiers(self, f: Packed, g: Packed) -> cython.int:
         tiers: pointer[Tier] = cast(pointer[Tier], self.tiers.fresh((f.run_count + g.run_count) * sizeof(Tier)))
-        f_signposts: pointer[Signpost] = _guide_to(f, address(self.sweep.f), self.f_guide)
-        g_signposts: pointer[Signpost] = _guide_to(g, address(self.sweep.g), self.g_guide)
-        tiers[0].level = SINK_LEVEL
+        sweep: pointer[Sweep] = address(self.sweep)
+        _start_guide(address(sweep.f), f, self.f_guide)
+        _start_guide(address(sweep.g), g, self.g_guide)
+        tiers[0] = Tier(SINK_LEVEL, 0, 0, 2)
         f_run: u32 = 1
         g_run: u32 = 1
         tier: u32 = 1
@@ -75,13 +78,13 @@ class Melder:
             g_level: cython.int = cast(cython.int, g.runs[g_run].level) if g_run < g.run_count else -1
             tiers[tier] = Tier(max(f_level, g_level), f.runs[f_run].start, g.runs[g_run].start, 2)
             if f_level >= g_level:
-                f_signposts[f_run].tier = tier
+                _extend_guide(sweep.f, f.runs + f_run, tier)
                 f_run += 1
             if g_level >= f_level:
-                g_signposts[g_run].tier = tier
+                _extend_guide(sweep.g, g.runs + g_run, tier)
                 g_run += 1
             tier += 1
-        self.sweep.tiers, self.tier_count = tiers, tier
+        sweep.tiers, self.tier_count = tiers, tier
         return spend(tier)
 
     def _lay_out_queues(self, f: Packed, g: Packed) -> cython.int:
@@ -105,12 +108,12 @@ class Melder:
         Above the root of a BDD g, every node of f melds with that root alone, so nothing there needs merging.
         """
         sweep: pointer[Sweep] = address(self.sweep)
+        batch = cython.declare(Batch)
         top: size_t = self.tier_count - 1
-        g_top: size_t = sweep.g.signposts[g.run_count - 1].tier
+        g_top: size_t = sweep.g.guide[g.root >> sweep.g.shift] >> 1
         if g.rule != BDD_RULE or g_top == top or listening():
-            key: u64 = pair_key(sweep.f_root, sweep.g_root)
-            slot: u32 = 0
-            _route(sweep, self.lanes.lanes, address(key), address(slot), 1)
+            batch.keys[0], batch.slots[0] = pair_key(sweep.f_root, sweep.g_root), 0
+            _route(sweep, self.lanes.lanes, address(batch), 1)
             self.lanes.check()
             return top
         tier: size_t
@@ -188,66 +191,54 @@ def _widest(diagram: Packed) -> size_t:
 
 
 @cython.cfunc
-def _guide_to(diagram: Packed, operand: pointer[Operand], memory: Block) -> pointer[Signpost]:
-    """Index the runs by node: exactly near the sinks, where runs are short, and in blocks above."""
-    exact: size_t = min(diagram.node_count, EXACT_GUIDE)
-    shift: cython.int = 0
-    while diagram.node_count >> shift > 32 * cast(size_t, diagram.run_count):
-        shift += 1
-    blocks: size_t = (diagram.node_count - 1 >> shift) + 1 if diagram.node_count > EXACT_GUIDE else 0
-    size: size_t = diagram.run_count * sizeof(Signpost) + (exact + blocks) * sizeof(u32)
-    operand.signposts = cast(pointer[Signpost], memory.fresh(size))
-    operand.guide = cast(pointer[u32], operand.signposts + diagram.run_count)
-    operand.nodes, operand.shift = diagram.nodes, shift
-    run: u32
-    node: size_t = 0
-    block: size_t = 0
-    for run in range(diagram.run_count):
-        stop: u32 = diagram.runs[run + 1].start
-        operand.signposts[run] = Signpost(0, stop)
-        while node < min(stop, exact):
-            operand.guide[node] = run
-            node += 1
-        while block < blocks and block << shift < stop:
-            operand.guide[EXACT_GUIDE + block] = run
-            block += 1
-    return operand.signposts
+def _start_guide(operand: pointer[Operand], diagram: Packed, memory: Block) -> cython.int:
+    operand.nodes = diagram.nodes
+    operand.shift = 4 if diagram.node_count > 256 * cast(size_t, diagram.run_count) else 0
+    operand.guide = cast(pointer[u32], memory.fresh(((diagram.node_count >> operand.shift) + 1) * sizeof(u32)))
+    operand.guide[0] = operand.guide[1 >> operand.shift] = 0
+    return 0
 
 
 @cython.cfunc
-@cython.inline
-@cython.nogil
 @cython.exceptval(check=False)
-def _tier_of(operand: Operand, node: u32) -> u32:
-    signpost: pointer[Signpost] = operand.signposts + operand.guide[choose(node < EXACT_GUIDE, node, EXACT_GUIDE + (node >> operand.shift))]
-    while node >= signpost.stop:
-        signpost += 1
-    return signpost.tier
+def _extend_guide(operand: Operand, run: pointer[Run], tier: u32) -> cython.void:
+    first: size_t = run.start >> operand.shift
+    block: size_t
+    for block in range(first, (run[1].start - 1 >> operand.shift) + 1):
+        operand.guide[block] = 2 * tier
+    operand.guide[first] += first << operand.shift != run.start
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _route(
-    sweep: pointer[Sweep], lane: pointer[Lane], keys: pointer[u64], slots: pointer[u32], count: size_t
-) -> cython.void:
+def _search_tier(tiers: pointer[Tier], highest: size_t, f: u32, g: u32) -> size_t:
+    """The higher of two nodes' tiers, which is at most `highest`."""
+    low: size_t = 0
+    while low < highest:
+        middle: size_t = (low + highest + 1) >> 1
+        if f >= tiers[middle].f_start or g >= tiers[middle].g_start:
+            low = middle
+        else:
+            highest = middle - 1
+    return low
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _route(sweep: pointer[Sweep], lane: pointer[Lane], batch: pointer[Batch], count: size_t) -> cython.void:
     """Queue each request on the higher of its two nodes' tiers."""
     f: Operand = sweep.f
     g: Operand = sweep.g
     part_count: size_t = sweep.part_count
-    queues: pointer[Queue] = sweep.queues + lane.number * sweep.stride
-    targets = cython.declare(u32[512])
     index: size_t
     for index in range(count):
-        key: u64 = keys[index]
-        tier: size_t = max(_tier_of(f, cast(u32, key)), _tier_of(g, key >> 32))
-        targets[index] = tier * part_count + part_of(key, part_count)
-    for index in range(count):
-        queue: pointer[Queue] = queues + targets[index]
-        if queue.room == 0:
-            turn_page(lane, queue)
-        room: u32 = queue.room - 1
-        queue.page.keys[room], queue.page.slots[room], queue.room = keys[index], slots[index], room
+        key: u64 = batch.keys[index]
+        guess: size_t = max(f.guide[cast(u32, key) >> f.shift], g.guide[cast(u32, key >> 32) >> g.shift])
+        tier: size_t = _search_tier(sweep.tiers, guess >> 1, key, key >> 32) if guess & 1 else guess >> 1
+        batch.targets[index] = tier * part_count + part_of(key, part_count)
+    enqueue(lane, sweep.queues + lane.number * sweep.stride, batch, count)
 
 
 @cython.cfunc
@@ -256,8 +247,7 @@ def _route(
 def _copy_chunk(context: p_void, lane: pointer[Lane], chunk: size_t) -> cython.void:
     """Make templates of f's top nodes, from the root down."""
     sweep: pointer[Sweep] = cast(pointer[Sweep], context)
-    keys = cython.declare(u64[512])
-    slots = cython.declare(u32[512])
+    batch = cython.declare(Batch)
     links: pointer[u32] = cast(pointer[u32], sweep.links)
     branches: pointer[u32] = cast(pointer[u32], sweep.f.nodes)
     mirror: size_t = sweep.f_root + 2
@@ -272,9 +262,9 @@ def _copy_chunk(context: p_void, lane: pointer[Lane], chunk: size_t) -> cython.v
             branch: u32 = branches[2 * (mirror - (slot >> 1)) + (slot & 1)]
             outcome: u32 = _outcome(sweep, branch, g_root)
             links[slot] = choose(branch >= top_start, mirror - branch, outcome)
-            keys[waiting], slots[waiting] = pair_key(branch, g_root), slot
+            batch.keys[waiting], batch.slots[waiting] = pair_key(branch, g_root), slot
             waiting += (outcome >> 1) & (branch < top_start)
-        _route(sweep, lane, keys, slots, waiting)
+        _route(sweep, lane, address(batch), waiting)
         start += BATCH
 
 
@@ -291,45 +281,46 @@ def _meld_part(context: p_void, lane: pointer[Lane], part: size_t) -> cython.voi
     )
     start: size_t = 0
     while start < count:
-        _expand(sweep, lane, cast(pointer[Node], lane.distinct) + start, min(BATCH, count - start), first + start)
+        _expand(sweep, lane, cast(pointer[Node], lane.distinct) + start, count - start, first + start)
         start += BATCH
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _expand(sweep: pointer[Sweep], lane: pointer[Lane], pairs: pointer[Node], count: size_t, first: u32) -> cython.void:
-    """Give each new template its links to sinks, and make requests for its other branches (eq. 38)."""
-    keys = cython.declare(u64[512])
-    slots = cython.declare(u32[512])
-    f_branches = cython.declare(Node[256])
-    g_branches = cython.declare(Node[256])
-    _branch(sweep.f.nodes, sweep.tiers[sweep.tier].f_start, sweep.skipped_hi_mask, address(pairs.lo), count, f_branches)
-    _branch(sweep.g.nodes, sweep.tiers[sweep.tier].g_start, sweep.skipped_hi_mask, address(pairs.hi), count, g_branches)
-    links: pointer[u32] = cast(pointer[u32], sweep.links + first)
+def _expand(sweep: pointer[Sweep], lane: pointer[Lane], pairs: pointer[Node], left: size_t, first: u32) -> cython.void:
+    """Give a batch of the `left` new templates their links to sinks, and request their other branches (eq. 38)."""
+    batch = cython.declare(Batch)
+    links: pointer[u32] = cast(pointer[u32], sweep.links)
+    f_nodes: pointer[Node] = sweep.f.nodes
+    g_nodes: pointer[Node] = sweep.g.nodes
+    tier: Tier = sweep.tiers[sweep.tier]
+    hi_mask: u32 = sweep.skipped_hi_mask
+    slot: u32 = 2 * first
+    outcome: u32
     waiting: size_t = 0
     index: size_t
-    for index in range(2 * count):
-        f: u32 = cast(pointer[u32], f_branches)[index]
-        g: u32 = cast(pointer[u32], g_branches)[index]
-        outcome: u32 = _outcome(sweep, f, g)
-        links[index] = outcome
-        keys[waiting], slots[waiting] = pair_key(f, g), 2 * first + index
+    for index in range(min(BATCH, left)):
+        coming: Node = pairs[min(index + 24, left - 1)]
+        prefetch(f_nodes + coming.lo)
+        prefetch(g_nodes + coming.hi)
+        f: Node = _branches(f_nodes, pairs[index].lo, tier.f_start, hi_mask)
+        g: Node = _branches(g_nodes, pairs[index].hi, tier.g_start, hi_mask)
+        links[slot] = outcome = _outcome(sweep, f.lo, g.lo)
+        batch.keys[waiting], batch.slots[waiting] = pair_key(f.lo, g.lo), slot
         waiting += outcome >> 1
-    _route(sweep, lane, keys, slots, waiting)
+        links[slot + 1] = outcome = _outcome(sweep, f.hi, g.hi)
+        batch.keys[waiting], batch.slots[waiting] = pair_key(f.hi, g.hi), slot + 1
+        waiting += outcome >> 1
+        slot += 2
+    _route(sweep, lane, address(batch), waiting)
 
 
 @cython.cfunc
 @cython.inline
 @cython.nogil
 @cython.exceptval(check=False)
-def _branch(
-    nodes: pointer[Node], start: u32, hi_mask: u32, ids: pointer[u32], count: size_t, out: pointer[Node]
-) -> cython.void:
-    """The branches on this tier of every other entry of `ids`. A node below `start` skips the tier."""
-    index: size_t
-    for index in range(count):
-        node: u32 = ids[2 * index]
-        here: cython.bint = node >= start
-        branches: Node = nodes[choose(here, node, 0)]
-        out[index] = Node(branches.lo | choose(here, 0, node), branches.hi | choose(here, 0, node & hi_mask))
+def _branches(nodes: pointer[Node], node: u32, tier_start: u32, hi_mask: u32) -> Node:
+    """Where a node leads from this tier, which it skips if it lies below `tier_start`."""
+    own: Node = nodes[node]
+    return Node(choose(node >= tier_start, own.lo, node), choose(node >= tier_start, own.hi, node & hi_mask))

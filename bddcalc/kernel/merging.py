@@ -9,6 +9,8 @@ from cython.cimports.bddcalc.kernel.memory import Block
 from cython.cimports.bddcalc.kernel.merging import NO_RULE, Job
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node, check_node_count
 from cython.cimports.bddcalc.kernel.queues import (
+    BATCH_LENGTH,
+    Batch,
     MOST_LANES,
     MOST_PARTS,
     Lane,
@@ -17,12 +19,12 @@ from cython.cimports.bddcalc.kernel.queues import (
     merge_part,
     pair_key,
     part_of,
-    turn_page,
+    enqueue,
 )
 from cython.cimports.bddcalc.kernel.team import thread_count
 from cython.cimports.libc.string import memcpy
 
-CHUNK = cython.declare(size_t, 1024)
+CHUNK = cython.declare(size_t, 2 * BATCH_LENGTH)
 ENTRIES_PER_PART = cython.declare(size_t, 1 << 13)
 
 
@@ -96,27 +98,28 @@ class Merger:
 @cython.exceptval(check=False)
 def _deal_chunk(context: p_void, lane: pointer[Lane], chunk: size_t) -> cython.void:
     job: Job = cast(pointer[Job], context)[0]
-    keys = cython.declare(u64[1024])
-    slots = cython.declare(u32[1024])
+    batch = cython.declare(Batch)
     lo_mask: u32 = 0xFFFFFFFF if job.rule == BDD_RULE else 0
     keep_all: cython.bint = job.rule == NO_RULE
-    kept: size_t = 0
+    start: size_t = chunk * CHUNK
     index: size_t
-    for index in range(chunk * CHUNK, min(job.count, (chunk + 1) * CHUNK)):
-        lo: u32 = job.pairs[index].lo
-        hi: u32 = job.pairs[index].hi
+    while start < min(job.count, (chunk + 1) * CHUNK):
+        kept: size_t = 0
+        stop: size_t = min(job.count, start + BATCH_LENGTH)
+        pairs: pointer[Node] = job.pairs + start
         if job.translation != NULL:
-            lo, hi = job.translation[lo], job.translation[hi]
-        job.ids[index] = lo
-        keys[kept], slots[kept] = pair_key(lo, hi), index
-        kept += (hi != lo & lo_mask) | keep_all
-    queues: pointer[Queue] = job.queues + lane.number * job.stride
-    for index in range(kept):
-        queue: pointer[Queue] = queues + part_of(keys[index], job.part_count)
-        if queue.room == 0:
-            turn_page(lane, queue)
-        room: u32 = queue.room - 1
-        queue.page.keys[room], queue.page.slots[room], queue.room = keys[index], slots[index], room
+            for index in range(stop - start):
+                batch.keys[index] = pair_key(job.translation[pairs[index].lo], job.translation[pairs[index].hi])
+            pairs = cast(pointer[Node], batch.keys)
+        for index in range(start, stop):
+            pair: Node = pairs[index - start]
+            job.ids[index] = pair.lo
+            batch.keys[kept], batch.slots[kept] = pair_key(pair.lo, pair.hi), index
+            kept += (pair.hi != pair.lo & lo_mask) | keep_all
+        for index in range(kept):
+            batch.targets[index] = part_of(batch.keys[index], job.part_count)
+        enqueue(lane, job.queues + lane.number * job.stride, address(batch), kept)
+        start = stop
 
 
 @cython.cfunc

@@ -3,34 +3,46 @@ cimport cython
 from bddcalc.kernel.intrinsics cimport i64, u32, u64
 
 cdef enum:
-    PAGE_LENGTH = 128
+    PAGE_BYTES = 2048
+    PAGE_LENGTH = 170
+    BATCH_LENGTH = 512
     MOST_LANES = 16
     MOST_PARTS = 64
 
+cdef packed struct Entry:
+    u64 key
+    u32 slot
+
+# Aligned to its size, and filled from its end, so that a cursor alone tells when it is full.
 cdef struct Page:
-    u64[PAGE_LENGTH] keys
-    u32[PAGE_LENGTH] slots
+    Entry[PAGE_LENGTH] entries
     Page* older
 
-# All zero when empty. The newest page fills from its end, and has `room` entries free.
+# All zero when empty.
 cdef struct Queue:
-    Page* page
-    u32 room
-    u32 page_count
+    Entry* newest
+    size_t page_count
+
+# Entries on their way to the queues that `targets` names.
+cdef struct Batch:
+    u64[BATCH_LENGTH] keys
+    u32[BATCH_LENGTH] slots
+    u32[BATCH_LENGTH] targets
 
 # What one thread works with.
 cdef struct Lane:
     size_t number
     bint starved
     Page* free_pages
-    Page* slab  # the first page of each slab only links it to the one before
-    size_t slab_used, slab_length
+    void** slab  # begins with a link to the slab before
+    Page* unused  # the rest of that slab
+    size_t unused_count, slab_length
     u32* table
     size_t table_length
     u32 stamp
     u64* distinct
     size_t distinct_length
-    Page spill  # takes the entries for which there is no memory, until the work is called off
+    char[64] apart  # keeps the next lane off our cache lines
 
 ctypedef void (*LaneTask)(void* context, Lane* lane, size_t item) noexcept nogil
 
@@ -44,7 +56,7 @@ cdef class Lanes:
     cdef int check(self) except -1
     cpdef void clear(self) noexcept
 
-cdef void turn_page(Lane* lane, Queue* queue) noexcept nogil
+cdef void enqueue(Lane* lane, Queue* queues, Batch* batch, size_t count) noexcept nogil
 cdef size_t queued(Queue* queues, size_t count, size_t stride) noexcept nogil
 cdef size_t merge_part(Lane* lane, Queue* queues, size_t count, size_t stride, i64* next_id, u32* ids, u32* first) noexcept nogil
 

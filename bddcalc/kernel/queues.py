@@ -11,7 +11,7 @@ from cython import NULL, address, cast, p_char, p_void, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.intrinsics import atomic_add, highest_bit, i64, prefetch, u32, u64
 from cython.cimports.bddcalc.kernel.limits import spend
 from cython.cimports.bddcalc.kernel.memory import allocate_zeroed, release, try_reallocate
-from cython.cimports.bddcalc.kernel.queues import PAGE_LENGTH, Lane, LaneTask, Page, Queue
+from cython.cimports.bddcalc.kernel.queues import BATCH_LENGTH, PAGE_BYTES, PAGE_LENGTH, Batch, Entry, Lane, LaneTask, Page, Queue
 from cython.cimports.bddcalc.kernel.team import run_in_chunks
 from cython.cimports.libc.string import memset
 
@@ -20,7 +20,7 @@ from bddcalc.kernel.errors import OutOfMemory
 
 WORK_WORTH_SHARING = cython.declare(size_t, 1 << 11)
 WORK_PER_POLL = cython.declare(size_t, 1 << 21)
-LONGEST_SLAB = cython.declare(size_t, ((1 << 21) - 64) // sizeof(Page))
+LONGEST_SLAB = cython.declare(size_t, (1 << 21) // PAGE_BYTES - 2)  # pages: a huge page, less header and alignment
 
 Shift = cython.struct(task=LaneTask, context=p_void, lanes=pointer[Lane], next_item=i64, stop=i64)
 
@@ -73,8 +73,8 @@ class Lanes:
         for number in range(self.count):
             lane: pointer[Lane] = self.lanes + number
             while lane.slab != NULL:
-                slab: pointer[Page] = lane.slab
-                lane.slab = slab.older
+                slab: pointer[p_void] = lane.slab
+                lane.slab = cast(pointer[p_void], slab[0])
                 release(slab)
             release(lane.table)
             release(lane.distinct)
@@ -93,34 +93,65 @@ def _work_shift(context: p_void, lane: size_t, _: size_t) -> cython.void:
         item = atomic_add(address(shift.next_item), 1)
 
 
-def turn_page(lane: pointer[Lane], queue: pointer[Queue]) -> cython.void:
-    """Give a full queue a new page."""
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _page_at(place: p_void) -> pointer[Page]:
+    return cast(pointer[Page], cast(size_t, place) // PAGE_BYTES * PAGE_BYTES)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _turn_page(lane: pointer[Lane], queue: pointer[Queue]) -> pointer[Entry]:
+    """Give a full queue a new page, and return the end of its entries; NULL if there is no memory."""
     page: pointer[Page] = lane.free_pages
-    queue.room = PAGE_LENGTH
     if page != NULL:
         lane.free_pages = page.older
     else:
-        if lane.slab_used == lane.slab_length:
-            length: size_t = min(4 * lane.slab_length + 16, LONGEST_SLAB)
-            page = NULL if lane.starved else cast(pointer[Page], try_reallocate(NULL, length * sizeof(Page)))
-            if page == NULL:
+        if lane.unused_count == 0:
+            lane.slab_length = min(4 * lane.slab_length + 8, LONGEST_SLAB)
+            size: size_t = (lane.slab_length + 1) * PAGE_BYTES
+            slab: pointer[p_void] = NULL if lane.starved else cast(pointer[p_void], try_reallocate(NULL, size))
+            if slab == NULL:
                 lane.starved = True
-                queue.page = address(lane.spill)
-                return
-            page.older = lane.slab
-            lane.slab, lane.slab_used, lane.slab_length = page, 1, length
-        page = lane.slab + lane.slab_used
-        lane.slab_used += 1
-    page.older = queue.page
-    queue.page = page
+                return NULL
+            slab[0] = lane.slab
+            lane.slab, lane.unused, lane.unused_count = slab, _page_at(slab) + 1, lane.slab_length
+        lane.unused_count -= 1
+        page = lane.unused + lane.unused_count
+    page.older = _page_at(queue.newest)
     queue.page_count += 1
+    return page.entries + PAGE_LENGTH
+
+
+def enqueue(lane: pointer[Lane], queues: pointer[Queue], batch: pointer[Batch], count: size_t) -> cython.void:
+    """Without memory the entries are lost, and the lane is marked as starved.
+
+    Claiming all the places before filling any is twice as fast: the processor cannot guess which cursors coincide.
+    """
+    places = cython.declare(pointer[Entry][BATCH_LENGTH])
+    index: size_t
+    for index in range(count):
+        queue: pointer[Queue] = queues + batch.targets[index]
+        entry: pointer[Entry] = queue.newest
+        if cast(size_t, entry) % PAGE_BYTES == 0:
+            entry = _turn_page(lane, queue)
+            if entry == NULL:
+                return
+        places[index] = queue.newest = entry - 1
+        prefetch(entry - 1)
+    for index in range(count):
+        places[index][0] = Entry(batch.keys[index], batch.slots[index])
 
 
 def queued(queues: pointer[Queue], count: size_t, stride: size_t) -> size_t:
     total: size_t = 0
     index: size_t
     for index in range(count):
-        total += cast(size_t, queues[index * stride].page_count) * PAGE_LENGTH - queues[index * stride].room
+        queue: Queue = queues[index * stride]
+        total += queue.page_count * PAGE_LENGTH - cast(size_t, queue.newest) % PAGE_BYTES // sizeof(Entry)
     return total
 
 
@@ -146,7 +177,7 @@ def _make_room(lane: pointer[Lane], entries: size_t, table_length: size_t) -> cy
 @cython.inline
 @cython.nogil
 @cython.exceptval(check=False)
-def _number_page(lane: pointer[Lane], page: pointer[Page], start: size_t, bits: cython.int, found: u32) -> u32:
+def _number_page(lane: pointer[Lane], entries: pointer[Entry], count: size_t, bits: cython.int, found: u32) -> u32:
     """Replace each key by its place among the distinct ones, of which `found` are known; give the new number.
 
     A table entry is a place plus the lane's stamp. Raising the stamp empties the table at no cost.
@@ -154,22 +185,27 @@ def _number_page(lane: pointer[Lane], page: pointer[Page], start: size_t, bits: 
     table: pointer[u32] = lane.table
     distinct: pointer[u64] = lane.distinct
     stamp: u32 = lane.stamp
+    next_page: size_t = cast(size_t, _page_at(entries).older or _page_at(entries))
     homes = cython.declare(u32[PAGE_LENGTH])
     index: size_t
-    for index in range(start, PAGE_LENGTH):
-        key: u64 = page.keys[index]
+    for index in range(count):
+        key: u64 = entries[index].key
         homes[index] = (key ^ key >> 29) * cast(u64, 0xD6E8FEB86659FD93) >> (64 - bits)
         prefetch(table + homes[index])
-    for index in range(start, PAGE_LENGTH):
-        key = page.keys[index]
+    for index in range(count):
+        prefetch(cast(p_char, next_page + index * sizeof(Entry)))
+        key = entries[index].key
         home: size_t = homes[index]
-        distinct[found] = key
-        place: u32 = min(cast(u32, table[home] - stamp), found)
-        while distinct[place] != key:
+        place: u32 = table[home] - stamp
+        taken: u64 = -cast(u64, place < found)
+        while (distinct[place & taken] ^ key) & taken:
             home = (home + 1) & ((cast(size_t, 1) << bits) - 1)
-            place = min(cast(u32, table[home] - stamp), found)
+            place = table[home] - stamp
+            taken = -cast(u64, place < found)
+        place = min(place, found)
+        distinct[found] = key
         table[home] = place + stamp
-        page.keys[index] = place
+        entries[index].key = place
         found += place == found
     return found
 
@@ -197,25 +233,22 @@ def merge_part(
     source: size_t
     index: size_t
     for source in range(count):
-        page: pointer[Page] = queues[source * stride].page
-        start: size_t = queues[source * stride].room
-        while page != NULL:
-            if page.older != NULL:
-                for index in range(0, sizeof(Page), 64):
-                    prefetch(cast(p_char, page.older) + index)
-            found = _number_page(lane, page, start, bits, found)
-            page, start = page.older, 0
+        entry: pointer[Entry] = queues[source * stride].newest
+        while entry != NULL:
+            page: pointer[Page] = _page_at(entry)
+            found = _number_page(lane, entry, page.entries + PAGE_LENGTH - entry, bits, found)
+            entry = cast(pointer[Entry], page.older)
     lane.stamp += found
     base: u32 = atomic_add(next_id, found)
     first[0] = base
     for source in range(count):
-        queue: pointer[Queue] = queues + source * stride
-        while queue.page != NULL:
-            page = queue.page
-            for index in range(queue.room, PAGE_LENGTH):
-                ids[page.slots[index]] = base + cast(u32, page.keys[index])
-            queue.page, queue.room = page.older, 0
+        entry = queues[source * stride].newest
+        while entry != NULL:
+            page = _page_at(entry)
+            for index in range(page.entries + PAGE_LENGTH - entry):
+                ids[entry[index].slot] = base + cast(u32, entry[index].key)
+            entry = cast(pointer[Entry], page.older)
             page.older = lane.free_pages
             lane.free_pages = page
-        queue.page_count = 0
+        queues[source * stride] = Queue(NULL, 0)
     return found
