@@ -8,6 +8,7 @@
 #include <intrin.h>
 __declspec(dllimport) int __stdcall SwitchToThread(void);
 #define bdd_prefetch(p) _mm_prefetch((const char *)(p), _MM_HINT_T0)
+#define bdd_prefetch_for_write(p) bdd_prefetch(p)
 #define bdd_atomic_add(p, n) _InterlockedExchangeAdd64((volatile __int64 *)(p), (n))
 #define bdd_atomic_swap(p, n) _InterlockedExchange64((volatile __int64 *)(p), (n))
 #define bdd_atomic_load(p) (*(volatile int64_t *)(p))
@@ -28,8 +29,10 @@ static __inline int bdd_highest_bit(uint64_t x) { unsigned long k; _BitScanRever
 #define bdd_multiply_high(a, b) ((uint64_t)(((unsigned __int128)(a) * (b)) >> 64))
 #ifdef __x86_64__
 #define bdd_spin_pause() __builtin_ia32_pause()
+#define bdd_prefetch_for_write(p) __asm__ volatile("prefetchw %a0" : : "p"(p))
 #else
 #define bdd_spin_pause() ((void)0)
+#define bdd_prefetch_for_write(p) __builtin_prefetch(p, 1)
 #endif
 #endif
 

@@ -7,6 +7,7 @@ ctypedef int64_t i64
 
 cdef extern from "intrinsics.h" nogil:
     void prefetch "bdd_prefetch"(const void* address)
+    void prefetch_for_write "bdd_prefetch_for_write"(const void* address)
     i64 atomic_add "bdd_atomic_add"(i64* counter, i64 amount)  # gives the old value
     i64 atomic_swap "bdd_atomic_swap"(i64* cell, i64 value)
     i64 atomic_load "bdd_atomic_load"(i64* cell)

@@ -35,7 +35,6 @@ from cython.cimports.bddcalc.kernel.queues import (
 from bddcalc.kernel.events import emit
 
 BATCH = cython.declare(size_t, BATCH_LENGTH // 2)  # templates, each with two branches
-TOP_CHUNK = cython.declare(size_t, 4096)
 
 
 class Melder:
@@ -123,7 +122,7 @@ class Melder:
         count: size_t = sweep.f_root + 1 - sweep.f_top_start
         sweep.template_count += count
         sweep.links = cast(pointer[Node], self.links.fresh(sweep.template_count * sizeof(Node)))
-        self.lanes.run(_copy_chunk, sweep, (count + TOP_CHUNK - 1) // TOP_CHUNK, count if sweep.lane_count > 1 else 0)
+        self.lanes.run(_copy_chunk, sweep, sweep.part_count, count if sweep.lane_count > 1 else 0)
         return g_top
 
     def _meld_tier(self, tier: size_t) -> cython.int:
@@ -253,8 +252,8 @@ def _copy_chunk(context: p_void, lane: pointer[Lane], chunk: size_t) -> cython.v
     mirror: size_t = sweep.f_root + 2
     top_start: u32 = sweep.f_top_start
     g_root: u32 = sweep.g_root
-    start: size_t = 2 + chunk * TOP_CHUNK
-    stop: size_t = min(start + TOP_CHUNK, cast(size_t, sweep.template_count))
+    start: size_t = 2 + (sweep.template_count - 2) * chunk // sweep.part_count
+    stop: size_t = 2 + (sweep.template_count - 2) * (chunk + 1) // sweep.part_count
     slot: size_t
     while start < stop:
         waiting: size_t = 0

@@ -25,7 +25,7 @@ from cython.cimports.bddcalc.kernel.team import thread_count
 from cython.cimports.libc.string import memcpy
 
 CHUNK = cython.declare(size_t, 2 * BATCH_LENGTH)
-ENTRIES_PER_PART = cython.declare(size_t, 1 << 13)
+ENTRIES_PER_PART = cython.declare(size_t, 1 << 14)
 
 
 def lane_count() -> size_t:
@@ -36,7 +36,7 @@ def parts_for(entries: size_t) -> size_t:
     """A power of two that keeps each part's table in cache and each thread busy."""
     if entries < 2 * CHUNK:
         return 1
-    wanted: size_t = max(entries // ENTRIES_PER_PART, 2 * lane_count() - 1)
+    wanted: size_t = max(entries // ENTRIES_PER_PART, lane_count())
     return min(cast(size_t, 1) << highest_bit(2 * wanted - 1), MOST_PARTS)
 
 
@@ -80,7 +80,7 @@ class Merger:
         job.queues = cast(pointer[Queue], self.queues.zeroed(job.lane_count * job.stride * sizeof(Queue)))
         work: size_t = count if job.part_count > 1 else 0
         try:
-            self.lanes.run(_deal_chunk, address(job), (count + CHUNK - 1) // CHUNK, work)
+            self.lanes.run(_deal_chunk, address(job), job.part_count, work)
             self.lanes.run(_merge_part, address(job), job.part_count, work)
         except BaseException:
             self.clear()
@@ -101,11 +101,12 @@ def _deal_chunk(context: p_void, lane: pointer[Lane], chunk: size_t) -> cython.v
     batch = cython.declare(Batch)
     lo_mask: u32 = 0xFFFFFFFF if job.rule == BDD_RULE else 0
     keep_all: cython.bint = job.rule == NO_RULE
-    start: size_t = chunk * CHUNK
+    start: size_t = job.count * chunk // job.part_count
+    end: size_t = job.count * (chunk + 1) // job.part_count
     index: size_t
-    while start < min(job.count, (chunk + 1) * CHUNK):
+    while start < end:
         kept: size_t = 0
-        stop: size_t = min(job.count, start + BATCH_LENGTH)
+        stop: size_t = min(end, start + BATCH_LENGTH)
         pairs: pointer[Node] = job.pairs + start
         if job.translation != NULL:
             for index in range(stop - start):

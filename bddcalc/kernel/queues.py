@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import cython
 from cython import NULL, address, cast, p_char, p_void, pointer, size_t, sizeof
-from cython.cimports.bddcalc.kernel.intrinsics import atomic_add, highest_bit, i64, prefetch, u32, u64
+from cython.cimports.bddcalc.kernel.intrinsics import atomic_add, highest_bit, i64, prefetch, prefetch_for_write, u32, u64
 from cython.cimports.bddcalc.kernel.limits import spend
 from cython.cimports.bddcalc.kernel.memory import allocate_zeroed, release, try_reallocate
 from cython.cimports.bddcalc.kernel.queues import BATCH_LENGTH, PAGE_BYTES, PAGE_LENGTH, Batch, Entry, Lane, LaneTask, Page, Queue
@@ -141,7 +141,7 @@ def enqueue(lane: pointer[Lane], queues: pointer[Queue], batch: pointer[Batch], 
             if entry == NULL:
                 return
         places[index] = queue.newest = entry - 1
-        prefetch(entry - 1)
+        prefetch_for_write(entry - 1)
     for index in range(count):
         places[index][0] = Entry(batch.keys[index], batch.slots[index])
 
@@ -193,7 +193,7 @@ def _number_page(lane: pointer[Lane], entries: pointer[Entry], count: size_t, bi
         homes[index] = (key ^ key >> 29) * cast(u64, 0xD6E8FEB86659FD93) >> (64 - bits)
         prefetch(table + homes[index])
     for index in range(count):
-        prefetch(cast(p_char, next_page + index * sizeof(Entry)))
+        prefetch_for_write(cast(p_char, next_page + index * sizeof(Entry)))
         key = entries[index].key
         home: size_t = homes[index]
         place: u32 = table[home] - stamp
@@ -233,7 +233,7 @@ def merge_part(
     source: size_t
     index: size_t
     for source in range(count):
-        entry: pointer[Entry] = queues[source * stride].newest
+        entry: pointer[Entry] = queues[(source + lane.number) % count * stride].newest
         while entry != NULL:
             page: pointer[Page] = _page_at(entry)
             found = _number_page(lane, entry, page.entries + PAGE_LENGTH - entry, bits, found)
@@ -241,14 +241,18 @@ def merge_part(
     lane.stamp += found
     base: u32 = atomic_add(next_id, found)
     first[0] = base
+    # Each lane starts with its own entries, so that no two write to the same lines of `ids` at once.
     for source in range(count):
-        entry = queues[source * stride].newest
+        queue: pointer[Queue] = queues + (source + lane.number) % count * stride
+        entry = queue.newest
         while entry != NULL:
             page = _page_at(entry)
+            coming: pointer[Entry] = (page.older or page).entries
             for index in range(page.entries + PAGE_LENGTH - entry):
+                prefetch_for_write(ids + coming[index].slot)
                 ids[entry[index].slot] = base + cast(u32, entry[index].key)
             entry = cast(pointer[Entry], page.older)
             page.older = lane.free_pages
             lane.free_pages = page
-        queues[source * stride] = Queue(NULL, 0)
+        queue[0] = Queue(NULL, 0)
     return found
