@@ -11,7 +11,7 @@ from bddcalc.kernel.dag import reduce_dag
 
 def packed_from_table(table, level_count, rule=rules.BDD):
     levels, los, his = array("I", [0, 0]), array("I", [0, 1]), array("I", [0, 1])
-    row = [table >> point & 1 for point in range(1 << level_count)]
+    row = [int(bit) for bit in reversed(f"{table:0{1 << level_count}b}")]
     for level in reversed(range(level_count)):
         first = len(levels)
         levels.extend([level] * (len(row) // 2))

@@ -27,6 +27,7 @@ _last_foreign = cython.declare(i64, 0)
 _activity = cython.declare(cython.p_const_char, b"")
 _done = cython.declare(i64, 0)
 _total = cython.declare(i64, 0)
+_description = cython.declare(bytes, b"")  # keeps the text of `describe` alive
 _observer = cython.declare(object, None)
 
 
@@ -63,6 +64,13 @@ def report(activity: cython.p_const_char, done: i64, total: i64) -> cython.int:
     global _activity, _done, _total
     _activity, _done, _total = activity, done, total
     return 0
+
+
+def describe(activity: str, done: int, total: int) -> None:
+    """As `report`, from Python and with any text."""
+    global _description
+    _description = activity.encode()
+    report(_description, done, total)
 
 
 def _watch_process() -> None:

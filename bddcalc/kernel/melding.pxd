@@ -1,9 +1,9 @@
 cimport cython
 
-from bddcalc.kernel.intrinsics cimport i64, u8, u32, u64
+from bddcalc.kernel.intrinsics cimport u8, u32
 from bddcalc.kernel.memory cimport Block
 from bddcalc.kernel.packed cimport Node, Packed, Run
-from bddcalc.kernel.queues cimport Lanes, Queue
+from bddcalc.kernel.queues cimport Lanes, Merge, Queue
 
 cdef enum:
     UNDECIDED = 2  # neither sink
@@ -25,17 +25,16 @@ cdef struct Sweep:
     u32 skipped_hi_mask
     Tier* tiers
     size_t tier
-    Node* links
     Queue* queues
-    size_t lane_count, part_count, stride
     u32 f_root, g_root, f_top_start
-    i64 template_count
+    Merge merge  # its slots are the templates' links, and its numbers the templates
 
 
 @cython.final
 cdef class Melder:
     cdef Sweep sweep
     cdef size_t tier_count
+    cdef size_t first_copied_tier
     cdef Lanes lanes
     cdef Block tiers, links, queues, f_guide, g_guide
     cdef int meld(self, int operator, Packed f, Packed g) except -1

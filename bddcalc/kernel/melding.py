@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import cython
 from cython import address, cast, p_void, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.events import listening
-from cython.cimports.bddcalc.kernel.intrinsics import prefetch, u32, u64
+from cython.cimports.bddcalc.kernel.intrinsics import prefetch, u8, u32, u64
 from cython.cimports.bddcalc.kernel.limits import report, spend
 from cython.cimports.bddcalc.kernel.melding import UNDECIDED, Operand, Sweep, Tier
 from cython.cimports.bddcalc.kernel.memory import Block
@@ -23,13 +23,14 @@ from cython.cimports.bddcalc.kernel.queues import (
     Batch,
     Lane,
     Lanes,
+    Merge,
     Queue,
     choose,
+    enqueue,
     merge_part,
     pair_key,
     part_of,
     queued,
-    enqueue,
 )
 
 from bddcalc.kernel.events import emit
@@ -53,14 +54,16 @@ class Melder:
         outcome: cython.int = _outcome(sweep, f.root, g.root)
         if outcome != UNDECIDED:
             return outcome
-        sweep.f_root, sweep.g_root, sweep.template_count = f.root, g.root, 2
+        sweep.f_root, sweep.g_root, sweep.merge.next_id = f.root, g.root, 2
+        sweep.merge.marks_alone = True
         self._lay_out_tiers(f, g)
         self._lay_out_queues(f, g)
         tier: size_t
-        for tier in range(self._copy_top(g), 0, -1):
+        self.first_copied_tier = self._copy_top(g) + 1
+        for tier in range(self.first_copied_tier - 1, 0, -1):
             report(b"melding", self.tier_count - tier, 2 * self.tier_count)
             self._meld_tier(tier)
-        sweep.tiers[0].first_template = sweep.template_count
+        sweep.tiers[0].first_template = sweep.merge.next_id
         return UNDECIDED
 
     def _lay_out_tiers(self, f: Packed, g: Packed) -> cython.int:
@@ -88,17 +91,18 @@ class Melder:
 
     def _lay_out_queues(self, f: Packed, g: Packed) -> cython.int:
         """The widths are not known yet, so guess them from the operands'."""
-        sweep: pointer[Sweep] = address(self.sweep)
+        merge: pointer[Merge] = address(self.sweep.merge)
         f_width: size_t = _widest(f)
         g_width: size_t = _widest(g)
-        guess: size_t = max(f_width, g_width) + min(f_width * g_width // 64, 1 << 17)
-        sweep.part_count = 1 if listening() else parts_for(guess)
-        while sweep.part_count > 1 and sweep.part_count * self.tier_count > (1 << 16) + f.node_count + g.node_count:
-            sweep.part_count >>= 1
+        guess: size_t = max(f_width, g_width) + min(f_width * g_width // 64, 1 << 18)
+        most_queues: size_t = cast(size_t, 1 << 16) + f.node_count + g.node_count
+        merge.part_count = 1 if listening() else parts_for(guess)
+        while merge.part_count > 1 and merge.part_count * self.tier_count > most_queues:
+            merge.part_count >>= 1
         self.lanes.prepare(lane_count())
-        sweep.lane_count = self.lanes.count if sweep.part_count > 1 else 1
-        sweep.stride = self.tier_count * sweep.part_count + 4
-        sweep.queues = cast(pointer[Queue], self.queues.zeroed(sweep.lane_count * sweep.stride * sizeof(Queue)))
+        merge.lane_count = self.lanes.count if merge.part_count > 1 else 1
+        merge.stride = self.tier_count * merge.part_count + 4
+        self.sweep.queues = cast(pointer[Queue], self.queues.zeroed(merge.lane_count * merge.stride * sizeof(Queue)))
         return 0
 
     def _copy_top(self, g: Packed) -> cython.Py_ssize_t:
@@ -120,27 +124,28 @@ class Melder:
             sweep.tiers[tier].first_template = sweep.f_root + 3 - sweep.tiers[tier + 1].f_start
         sweep.f_top_start = sweep.tiers[g_top + 1].f_start
         count: size_t = sweep.f_root + 1 - sweep.f_top_start
-        sweep.template_count += count
-        sweep.links = cast(pointer[Node], self.links.fresh(sweep.template_count * sizeof(Node)))
-        self.lanes.run(_copy_chunk, sweep, sweep.part_count, count if sweep.lane_count > 1 else 0)
+        sweep.merge.next_id += count
+        sweep.merge.ids = cast(pointer[u32], self.links.fresh(sweep.merge.next_id * sizeof(Node)))
+        self.lanes.run(_copy_chunk, sweep, sweep.merge.part_count, count if sweep.merge.lane_count > 1 else 0)
         return g_top
 
     def _meld_tier(self, tier: size_t) -> cython.int:
         sweep: pointer[Sweep] = address(self.sweep)
-        first: size_t = sweep.template_count
+        first: size_t = sweep.merge.next_id
         sweep.tier, sweep.tiers[tier].first_template = tier, first
+        part_count: size_t = sweep.merge.part_count
         requests: size_t = 0
         lane: size_t
-        for lane in range(sweep.lane_count):
-            requests += queued(sweep.queues + lane * sweep.stride + tier * sweep.part_count, sweep.part_count, 1)
+        for lane in range(sweep.merge.lane_count):
+            requests += queued(sweep.queues + lane * sweep.merge.stride + tier * part_count, part_count, 1)
         if requests == 0:
             return 0
         check_node_count(first + requests)
-        sweep.links = cast(pointer[Node], self.links.reserve((first + requests) * sizeof(Node)))
-        self.lanes.run(_meld_part, sweep, sweep.part_count, requests if sweep.lane_count > 1 else 0)
+        sweep.merge.ids = cast(pointer[u32], self.links.reserve((first + requests) * sizeof(Node)))
+        self.lanes.run(_meld_part, sweep, sweep.merge.part_count, requests if sweep.merge.lane_count > 1 else 0)
         if listening():
             melded: pointer[Node] = cast(pointer[Node], self.lanes.lanes.distinct)
-            pairs = [(melded[index].lo, melded[index].hi) for index in range(sweep.template_count - first)]
+            pairs = [(melded[index].lo, melded[index].hi) for index in range(sweep.merge.next_id - first)]
             emit("templates", level=sweep.tiers[tier].level, first=first, pairs=pairs)
         return spend(requests + 16)
 
@@ -230,14 +235,14 @@ def _route(sweep: pointer[Sweep], lane: pointer[Lane], batch: pointer[Batch], co
     """Queue each request on the higher of its two nodes' tiers."""
     f: Operand = sweep.f
     g: Operand = sweep.g
-    part_count: size_t = sweep.part_count
+    part_count: size_t = sweep.merge.part_count
     index: size_t
     for index in range(count):
         key: u64 = batch.keys[index]
         guess: size_t = max(f.guide[cast(u32, key) >> f.shift], g.guide[cast(u32, key >> 32) >> g.shift])
         tier: size_t = _search_tier(sweep.tiers, guess >> 1, key, key >> 32) if guess & 1 else guess >> 1
         batch.targets[index] = tier * part_count + part_of(key, part_count)
-    enqueue(lane, sweep.queues + lane.number * sweep.stride, batch, count)
+    enqueue(lane, sweep.queues + lane.number * sweep.merge.stride, batch, count)
 
 
 @cython.cfunc
@@ -247,22 +252,25 @@ def _copy_chunk(context: p_void, lane: pointer[Lane], chunk: size_t) -> cython.v
     """Make templates of f's top nodes, from the root down."""
     sweep: pointer[Sweep] = cast(pointer[Sweep], context)
     batch = cython.declare(Batch)
-    links: pointer[u32] = cast(pointer[u32], sweep.links)
+    links: pointer[u32] = sweep.merge.ids
     branches: pointer[u32] = cast(pointer[u32], sweep.f.nodes)
     mirror: size_t = sweep.f_root + 2
     top_start: u32 = sweep.f_top_start
     g_root: u32 = sweep.g_root
-    start: size_t = 2 + (sweep.template_count - 2) * chunk // sweep.part_count
-    stop: size_t = 2 + (sweep.template_count - 2) * (chunk + 1) // sweep.part_count
+    outcomes: pointer[u8] = sweep.outcomes + min(g_root, cast(u32, 2))
+    start: size_t = 2 + (sweep.merge.next_id - 2) * chunk // sweep.merge.part_count
+    stop: size_t = 2 + (sweep.merge.next_id - 2) * (chunk + 1) // sweep.merge.part_count
     slot: size_t
     while start < stop:
         waiting: size_t = 0
         for slot in range(2 * start, 2 * min(start + BATCH, stop)):
             branch: u32 = branches[2 * (mirror - (slot >> 1)) + (slot & 1)]
-            outcome: u32 = _outcome(sweep, branch, g_root)
-            links[slot] = choose(branch >= top_start, mirror - branch, outcome)
-            batch.keys[waiting], batch.slots[waiting] = pair_key(branch, g_root), slot
-            waiting += (outcome >> 1) & (branch < top_start)
+            # No branch leads to the root, so no link is 2 unless it is undecided.
+            link: u32 = choose(branch >= top_start, mirror - branch, outcomes[4 * min(branch, cast(u32, 2))])
+            links[slot] = link
+            if link == UNDECIDED:
+                batch.keys[waiting], batch.slots[waiting] = pair_key(branch, g_root), slot
+                waiting += 1
         _route(sweep, lane, address(batch), waiting)
         start += BATCH
 
@@ -272,12 +280,9 @@ def _copy_chunk(context: p_void, lane: pointer[Lane], chunk: size_t) -> cython.v
 @cython.exceptval(check=False)
 def _meld_part(context: p_void, lane: pointer[Lane], part: size_t) -> cython.void:
     sweep: pointer[Sweep] = cast(pointer[Sweep], context)
-    queues: pointer[Queue] = sweep.queues + sweep.tier * sweep.part_count + part
-    links: pointer[u32] = cast(pointer[u32], sweep.links)
+    queues: pointer[Queue] = sweep.queues + sweep.tier * sweep.merge.part_count + part
     first: u32 = 0
-    count: size_t = merge_part(
-        lane, queues, sweep.lane_count, sweep.stride, address(sweep.template_count), links, address(first)
-    )
+    count: size_t = merge_part(lane, queues, address(sweep.merge), address(first))
     start: size_t = 0
     while start < count:
         _expand(sweep, lane, cast(pointer[Node], lane.distinct) + start, count - start, first + start)
@@ -290,7 +295,7 @@ def _meld_part(context: p_void, lane: pointer[Lane], part: size_t) -> cython.voi
 def _expand(sweep: pointer[Sweep], lane: pointer[Lane], pairs: pointer[Node], left: size_t, first: u32) -> cython.void:
     """Give a batch of the `left` new templates their links to sinks, and request their other branches (eq. 38)."""
     batch = cython.declare(Batch)
-    links: pointer[u32] = cast(pointer[u32], sweep.links)
+    links: pointer[u32] = sweep.merge.ids
     f_nodes: pointer[Node] = sweep.f.nodes
     g_nodes: pointer[Node] = sweep.g.nodes
     tier: Tier = sweep.tiers[sweep.tier]

@@ -3,7 +3,7 @@ cimport cython
 from bddcalc.kernel.intrinsics cimport i64, u32, u64
 from bddcalc.kernel.memory cimport Block
 from bddcalc.kernel.packed cimport Node
-from bddcalc.kernel.queues cimport Lanes, Queue
+from bddcalc.kernel.queues cimport Batch, Lane, Lanes, LaneTask, Merge, Queue
 
 cdef enum:
     NO_RULE = -1
@@ -13,11 +13,10 @@ cdef struct Job:
     u32* translation
     size_t count
     int rule
-    u32* ids
-    u64* distinct
-    i64 first_id, next_id
+    Node* distinct
+    u32 first_id
     Queue* queues
-    size_t lane_count, part_count, stride
+    Merge merge
 
 
 @cython.final
@@ -26,7 +25,16 @@ cdef class Merger:
     cdef Block queues
     cdef i64 merge(self, u64* keys, size_t count, u32 first_id, u32* ids, u64* distinct) except -1
     cdef i64 merge_nodes(self, int rule, Node* pairs, u32* translation, size_t count, u32 first_id, u32* ids, Node* distinct) except -1
+    cdef int start(self, Job* job, size_t count, u32 first_id, u32* ids, Node* distinct) except -1
+    cdef int run(self, LaneTask task, Job* job) except -1
+    cdef i64 finish(self, Job* job) except -1
     cpdef void clear(self) noexcept
 
+cdef void deal(Job* job, Lane* lane, Batch* batch, size_t count) noexcept nogil
 cdef size_t lane_count() noexcept
 cdef size_t parts_for(size_t entries) noexcept
+
+
+cdef inline size_t share_start(Job* job, size_t share) noexcept nogil:
+    # The input is dealt in as many shares as there are parts.
+    return job.count * share // job.merge.part_count

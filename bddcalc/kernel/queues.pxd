@@ -1,6 +1,6 @@
 cimport cython
 
-from bddcalc.kernel.intrinsics cimport i64, u32, u64
+from bddcalc.kernel.intrinsics cimport i64, u8, u32, u64
 
 cdef enum:
     PAGE_BYTES = 2048
@@ -8,6 +8,7 @@ cdef enum:
     BATCH_LENGTH = 512
     MOST_LANES = 16
     MOST_PARTS = 64
+    ID_BITS = 0x7FFFFFFF  # the bit above them marks an id that only one entry has
 
 cdef packed struct Entry:
     u64 key
@@ -41,8 +42,19 @@ cdef struct Lane:
     size_t table_length
     u32 stamp
     u64* distinct
+    u8* alone  # by place in `distinct`
     size_t distinct_length
     char[64] apart  # keeps the next lane off our cache lines
+
+# What the parts of one merge have in common.
+cdef struct Merge:
+    size_t lane_count, part_count
+    size_t stride  # from one lane's queues to the next one's
+    u32* ids
+    bint marks_alone
+    char[64] apart  # keeps the counter off the lines that are only read
+    i64 next_id
+    char[64] apart_too
 
 ctypedef void (*LaneTask)(void* context, Lane* lane, size_t item) noexcept nogil
 
@@ -58,7 +70,7 @@ cdef class Lanes:
 
 cdef void enqueue(Lane* lane, Queue* queues, Batch* batch, size_t count) noexcept nogil
 cdef size_t queued(Queue* queues, size_t count, size_t stride) noexcept nogil
-cdef size_t merge_part(Lane* lane, Queue* queues, size_t count, size_t stride, i64* next_id, u32* ids, u32* first) noexcept nogil
+cdef size_t merge_part(Lane* lane, Queue* queues, Merge* merge, u32* first) noexcept nogil
 
 
 cdef inline u64 pair_key(u32 lo, u32 hi) noexcept nogil:

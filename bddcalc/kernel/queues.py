@@ -8,10 +8,30 @@ from typing import TYPE_CHECKING, Any
 
 import cython
 from cython import NULL, address, cast, p_char, p_void, pointer, size_t, sizeof
-from cython.cimports.bddcalc.kernel.intrinsics import atomic_add, highest_bit, i64, prefetch, prefetch_for_write, u32, u64
+from cython.cimports.bddcalc.kernel.intrinsics import (
+    atomic_add,
+    highest_bit,
+    i64,
+    prefetch,
+    prefetch_for_write,
+    u8,
+    u32,
+    u64,
+)
 from cython.cimports.bddcalc.kernel.limits import spend
 from cython.cimports.bddcalc.kernel.memory import allocate_zeroed, release, try_reallocate
-from cython.cimports.bddcalc.kernel.queues import BATCH_LENGTH, PAGE_BYTES, PAGE_LENGTH, Batch, Entry, Lane, LaneTask, Page, Queue
+from cython.cimports.bddcalc.kernel.queues import (
+    BATCH_LENGTH,
+    PAGE_BYTES,
+    PAGE_LENGTH,
+    Batch,
+    Entry,
+    Lane,
+    LaneTask,
+    Merge,
+    Page,
+    Queue,
+)
 from cython.cimports.bddcalc.kernel.team import run_in_chunks
 from cython.cimports.libc.string import memset
 
@@ -21,8 +41,6 @@ from bddcalc.kernel.errors import OutOfMemory
 WORK_WORTH_SHARING = cython.declare(size_t, 1 << 11)
 WORK_PER_POLL = cython.declare(size_t, 1 << 21)
 LONGEST_SLAB = cython.declare(size_t, (1 << 21) // PAGE_BYTES - 2)  # pages: a huge page, less header and alignment
-
-Shift = cython.struct(task=LaneTask, context=p_void, lanes=pointer[Lane], next_item=i64, stop=i64)
 
 
 class Lanes:
@@ -162,7 +180,7 @@ def _make_room(lane: pointer[Lane], entries: size_t, table_length: size_t) -> cy
     if entries >= lane.distinct_length:
         release(lane.distinct)
         lane.distinct_length = entries + entries // 4 + 1
-        lane.distinct = cast(pointer[u64], try_reallocate(NULL, lane.distinct_length * sizeof(u64)))
+        lane.distinct = cast(pointer[u64], try_reallocate(NULL, lane.distinct_length * (sizeof(u64) + 1)))
     if table_length > lane.table_length or lane.stamp + entries >= cast(size_t, 1) << 32:
         release(lane.table)
         lane.table_length, lane.stamp = table_length, 1
@@ -170,6 +188,8 @@ def _make_room(lane: pointer[Lane], entries: size_t, table_length: size_t) -> cy
         if lane.table != NULL:
             memset(lane.table, 0, table_length * sizeof(u32))
     lane.starved |= lane.table == NULL or lane.distinct == NULL
+    if not lane.starved:
+        lane.alone = cast(pointer[u8], lane.distinct + lane.distinct_length)
     return not lane.starved
 
 
@@ -184,6 +204,7 @@ def _number_page(lane: pointer[Lane], entries: pointer[Entry], count: size_t, bi
     """
     table: pointer[u32] = lane.table
     distinct: pointer[u64] = lane.distinct
+    alone: pointer[u8] = lane.alone
     stamp: u32 = lane.stamp
     next_page: size_t = cast(size_t, _page_at(entries).older or _page_at(entries))
     homes = cython.declare(u32[PAGE_LENGTH])
@@ -206,23 +227,18 @@ def _number_page(lane: pointer[Lane], entries: pointer[Entry], count: size_t, bi
         distinct[found] = key
         table[home] = place + stamp
         entries[index].key = place
+        alone[place] = place == found
         found += place == found
     return found
 
 
-def merge_part(
-    lane: pointer[Lane],
-    queues: pointer[Queue],
-    count: size_t,
-    stride: size_t,
-    next_id: pointer[i64],
-    ids: pointer[u32],
-    first: pointer[u32],
-) -> size_t:
+def merge_part(lane: pointer[Lane], queues: pointer[Queue], merge: pointer[Merge], first: pointer[u32]) -> size_t:
     """Empty the queues of one part, leaving its distinct keys in `lane.distinct`; give how many there are.
 
-    They take consecutive numbers from `next_id`, starting at `first`, and ids[slot] gets each entry's number.
+    They take consecutive numbers from `merge.next_id`, starting at `first`, and each entry's slot gets its number.
     """
+    count: size_t = merge.lane_count
+    stride: size_t = merge.stride
     entries: size_t = queued(queues, count, stride)
     if entries == 0:
         return 0
@@ -239,7 +255,10 @@ def merge_part(
             found = _number_page(lane, entry, page.entries + PAGE_LENGTH - entry, bits, found)
             entry = cast(pointer[Entry], page.older)
     lane.stamp += found
-    base: u32 = atomic_add(next_id, found)
+    base: u32 = atomic_add(address(merge.next_id), found)
+    ids: pointer[u32] = merge.ids
+    alone: pointer[u8] = lane.alone
+    mark: u32 = cast(u32, merge.marks_alone) << 31
     first[0] = base
     # Each lane starts with its own entries, so that no two write to the same lines of `ids` at once.
     for source in range(count):
@@ -250,7 +269,8 @@ def merge_part(
             coming: pointer[Entry] = (page.older or page).entries
             for index in range(page.entries + PAGE_LENGTH - entry):
                 prefetch_for_write(ids + coming[index].slot)
-                ids[entry[index].slot] = base + cast(u32, entry[index].key)
+                place: u32 = entry[index].key
+                ids[entry[index].slot] = base + place + alone[place] * mark
             entry = cast(pointer[Entry], page.older)
             page.older = lane.free_pages
             lane.free_pages = page

@@ -16,5 +16,7 @@ cdef class Reducer:
     cdef int restart(self, int rule) except -1
     cdef int add_level(self, u32 level, Node* pairs, size_t count, u32* ids) except -1
     cdef int add_translated_level(self, u32 level, Node* links, u32* translation, size_t count, u32* ids) except -1
+    cdef Node* open_level(self, size_t most) except NULL
+    cdef int close_level(self, u32 level, size_t added) except -1
     cpdef Packed finish(self, u32 root)
     cpdef Packed extract(self, u32 root)

@@ -11,6 +11,7 @@ from cython.cimports.bddcalc.kernel.packed import (
     Node,
     Packed,
     Run,
+    check_node_count,
     new_packed,
 )
 
@@ -41,16 +42,24 @@ class Reducer:
         self, level: u32, links: pointer[Node], translation: pointer[u32], count: size_t, ids: pointer[u32]
     ) -> cython.int:
         """As `add_level`, for pairs whose branches are indices into `translation`, which holds the ids."""
-        nodes: pointer[Node] = cast(pointer[Node], self.nodes.reserve((self.node_count + count) * sizeof(Node)))
-        runs: pointer[Run] = cast(pointer[Run], self.runs.reserve((self.run_count + 2) * sizeof(Run)))
-        self.node_count += self.merger.merge_nodes(
-            self.rule, links, translation, count, self.node_count, ids, nodes + self.node_count
-        )
-        if self.node_count > runs[self.run_count].start:
-            runs[self.run_count].level = level
+        nodes: pointer[Node] = self.open_level(count)
+        added: size_t = self.merger.merge_nodes(self.rule, links, translation, count, self.node_count, ids, nodes)
+        return self.close_level(level, added)
+
+    def open_level(self, most: size_t) -> pointer[Node]:
+        """Where the nodes of the next level go, for a caller that reduces them itself."""
+        check_node_count(self.node_count + most)
+        spend(most + 16)
+        self.runs.reserve((self.run_count + 2) * sizeof(Run))
+        return cast(pointer[Node], self.nodes.reserve((self.node_count + most) * sizeof(Node))) + self.node_count
+
+    def close_level(self, level: u32, added: size_t) -> cython.int:
+        if added:
+            runs: pointer[Run] = cast(pointer[Run], self.runs.data) + self.run_count
+            self.node_count += added
             self.run_count += 1
-            runs[self.run_count] = Run(0, self.node_count)
-        return spend(count + 16)
+            runs[0].level, runs[1] = level, Run(0, self.node_count)
+        return 0
 
     def finish(self, root: u32) -> Packed:
         """Hand over the nodes, all of which `root` must reach. The reducer is spent until `restart`."""
