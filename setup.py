@@ -28,12 +28,13 @@ DIRECTIVES = {
 def extension(source: Path) -> Extension:
     sanitizers = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if SANITIZE else []
     optimisation = ["-O1", "-g1"] if SANITIZE else ["-O2", "-g0"]
+    flags = ["-fno-strict-aliasing", "-Wno-sign-compare", *sanitizers]
     return Extension(
         ".".join(source.with_suffix("").parts),
         [str(source)],
         include_dirs=[str(PACKAGE / "kernel")],
         depends=[str(header) for header in sorted(PACKAGE.rglob("*.h"))],
-        extra_compile_args=[] if sys.platform == "win32" else [*optimisation, "-fno-strict-aliasing", *sanitizers],
+        extra_compile_args=[] if sys.platform == "win32" else [*optimisation, *flags],
         extra_link_args=sanitizers,
     )
 
