@@ -58,6 +58,13 @@ cdef struct Merge:
 
 ctypedef void (*LaneTask)(void* context, Lane* lane, size_t item) noexcept nogil
 
+# The items that the lanes work through between two polls.
+cdef struct Shift:
+    LaneTask task
+    void* context
+    Lane* lanes
+    i64 next_item, stop
+
 
 @cython.final
 cdef class Lanes:

@@ -31,6 +31,7 @@ from cython.cimports.bddcalc.kernel.queues import (
     Merge,
     Page,
     Queue,
+    Shift,
 )
 from cython.cimports.bddcalc.kernel.team import run_in_chunks
 from cython.cimports.libc.string import memset

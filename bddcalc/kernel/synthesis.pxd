@@ -1,9 +1,18 @@
 cimport cython
 
+from bddcalc.kernel.intrinsics cimport u8, u32
 from bddcalc.kernel.melding cimport Melder
 from bddcalc.kernel.memory cimport Block
+from bddcalc.kernel.merging cimport Job
 from bddcalc.kernel.packed cimport Node, Packed
 from bddcalc.kernel.reduction cimport Reducer
+
+# The reduction of one tier. Tasks are given its job, which therefore comes first.
+cdef struct Climb:
+    Job job
+    u32* results
+    u8* doubts
+    int doubt_shift
 
 
 @cython.final

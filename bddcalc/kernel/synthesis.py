@@ -23,6 +23,7 @@ from cython.cimports.bddcalc.kernel.merging import Job, Merger, deal, share_star
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node, Packed
 from cython.cimports.bddcalc.kernel.queues import BATCH_LENGTH, ID_BITS, Batch, Lane, pair_key
 from cython.cimports.bddcalc.kernel.reduction import Reducer
+from cython.cimports.bddcalc.kernel.synthesis import Climb
 from cython.cimports.libc.string import memcpy
 
 from bddcalc.kernel.events import emit
@@ -31,8 +32,6 @@ from bddcalc.kernel.packed import constant
 # An operation with more templates than this gives its scratch memory back as it goes; smaller ones keep it warm.
 TEMPLATES_KEPT = cython.declare(size_t, 1 << 23)
 ALONE = cython.declare(u32, 0x80000000)
-
-Climb = cython.struct(job=Job, results=pointer[u32], doubts=pointer[u8], doubt_shift=cython.int)
 
 
 class Synthesizer:
