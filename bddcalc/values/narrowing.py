@@ -17,11 +17,15 @@ from bddcalc.values.polling import polled
 Adjacency = list[list[int]]
 
 NOTABLE_BITS = 0.4  # a gain too small to give up the order that users wrote
-BUILDING_WORK = 1_500_000  # vertices and edges, over all the starting orders of a component
-STATES_PER_ANNEALING_STEP = 64
-LEAST_STEPS_PER_VERTEX = 4_000
-MOST_STEPS_PER_VERTEX = 2_000_000
-MOST_ANNEALING_STEPS = 300_000_000
+HOPELESS_BITS = 200  # annealing would not bring such a job within reach
+STATES_PER_BUILDING_STEP = 64  # a step is a vertex or an edge of a starting order
+MOST_BUILDING_STEPS = 1_000_000
+STATES_PER_ANNEALING_STEP = 16  # a step is a look at one neighbour
+MOST_ANNEALING_STEPS = 200_000_000
+HEATS = (1.0, 4.0, 2.0, 8.0)
+LEAST_STEPS_PER_VERTEX = 2_000  # in one cooling
+MOST_STEPS_PER_VERTEX = 50_000
+MOST_COOLINGS = 12
 
 
 def adjacency_of(vertex_count: int, ends: Iterable[tuple[int, int]]) -> Adjacency:
@@ -68,25 +72,36 @@ def _explore(adjacency: Adjacency, source: int, distances: list[int]) -> list[in
 
 
 def _order_component(adjacency: Adjacency, share: float) -> list[int]:
-    count = len(adjacency)
-    size = count + sum(map(len, adjacency)) // 2
     row = Arrangement(adjacency)
-    written = list(range(count))
+    starts = _best_starts(row, adjacency)
+    best_bits, best = starts[0]
+    if best_bits > HOPELESS_BITS:
+        return best
+    most = MOST_ANNEALING_STEPS * share
+    each = min(2**best_bits / STATES_PER_ANNEALING_STEP / MOST_COOLINGS, MOST_STEPS_PER_VERTEX * len(adjacency))
+    each = min(max(each, LEAST_STEPS_PER_VERTEX * min(len(adjacency), 200)), most / len(starts))
+    for done in range(MOST_COOLINGS):
+        if done >= len(starts) and done * each >= min(most, 2**best_bits / STATES_PER_ANNEALING_STEP):
+            break
+        row.arrange(starts[done % len(starts)][1])
+        order = row.anneal(int(each), HEATS[done % len(HEATS)])
+        if (bits := row.arrange(order)) < best_bits:
+            best_bits, best = bits, order
+    return best
+
+
+def _best_starts(row: Arrangement, adjacency: Adjacency) -> list[tuple[float, list[int]]]:
+    """Three orders with their costs, the best first."""
+    size = len(adjacency) + sum(map(len, adjacency)) // 2
+    written = list(range(len(adjacency)))
     ranked = [(row.arrange(written) - NOTABLE_BITS, written)]
     for tried, order in enumerate(_starting_orders(adjacency), 1):
         ranked += [(row.arrange(each), each) for each in (order, order[::-1])]
         ranked = sorted(ranked, key=lambda entry: entry[0])[:3]
-        if tried >= 2 and tried * size > min(BUILDING_WORK, 2 ** min(ranked[0][0], 64)):
+        worthwhile = 2 ** min(ranked[0][0], HOPELESS_BITS) / STATES_PER_BUILDING_STEP
+        if tried >= 2 and tried * size > min(MOST_BUILDING_STEPS, worthwhile):
             break
-    best_bits, best = ranked[0]
-    wanted = max(2 ** min(best_bits, 64) / STATES_PER_ANNEALING_STEP, LEAST_STEPS_PER_VERTEX * min(count, 200))
-    steps = min(wanted, MOST_STEPS_PER_VERTEX * count, MOST_ANNEALING_STEPS * share)
-    for (_, start), heat in zip(ranked, (1.0, 4.0, 2.0), strict=True):
-        row.arrange(start)
-        order = row.anneal(int(steps / len(ranked)), heat)
-        if (bits := row.arrange(order)) < best_bits:
-            best_bits, best = bits, order
-    return best
+    return ranked
 
 
 def _starting_orders(adjacency: Adjacency) -> Iterator[list[int]]:
