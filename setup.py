@@ -11,6 +11,7 @@ from setuptools.command.build_ext import build_ext
 
 PACKAGE = Path("bddcalc")
 JOBS = os.cpu_count() or 1
+GRAMMAR = Path("grammar/bddcalc.lark")
 SANITIZE = bool(os.environ.get("BDDCALC_SANITIZE"))
 freshness = runpy.run_path(str(PACKAGE / "_freshness.py"))
 
@@ -40,12 +41,16 @@ def extension(source: Path) -> Extension:
 
 
 class StampedBuild(build_ext):
-    """Record which sources were compiled, so that a checkout can tell when its kernel is stale."""
+    """Make the parser's tables too, and record what was built, so that a checkout can tell when it is stale."""
 
     def run(self) -> None:
         self.parallel = self.parallel or JOBS
         super().run()
-        if self.inplace:
+        language = Path("" if self.inplace else self.build_lib, PACKAGE, "language")
+        runpy.run_path(str(PACKAGE / "language/tables.py"))["write"](GRAMMAR, language)
+        if not self.inplace:
+            self.copy_file(str(GRAMMAR), str(language))
+        else:
             freshness["write_stamp"](PACKAGE)
 
 

@@ -12,21 +12,27 @@ class KernelNotBuilt(ImportError):
     """The compiled modules are missing, or older than their sources."""
 
 
-def _files(package: str | os.PathLike[str], suffix: str) -> list[str]:
+def _files(package: str | os.PathLike[str], suffix: str | tuple[str, ...]) -> list[str]:
     return sorted(
         os.path.join(folder, name) for folder, _, names in os.walk(package) for name in names if name.endswith(suffix)
     )
 
 
+def _sources_beside(paths: list[str]) -> list[str]:
+    sources = (path.removesuffix(".pxd") + ".py" for path in paths)
+    return [source for source in sources if os.path.exists(source)]
+
+
 def compiled_modules(package: str | os.PathLike[str]) -> list[str]:
     """The Python files that have a .pxd file beside them."""
-    sources = (path.removesuffix(".pxd") + ".py" for path in _files(package, ".pxd"))
-    return [source for source in sources if os.path.exists(source)]
+    return _sources_beside(_files(package, ".pxd"))
 
 
 def _fingerprint(package: str | os.PathLike[str]) -> str:
     checksum = 0
-    for path in compiled_modules(package) + _files(package, ".pxd") + _files(package, ".h"):
+    built_from = _files(package, (".pxd", ".h"))
+    grammar = _files(os.path.join(os.path.dirname(package), "grammar"), ".lark")
+    for path in built_from + _sources_beside(built_from) + grammar:
         with open(path, "rb") as source:
             checksum = zlib.crc32(source.read(), checksum)
     return f"{checksum:08x}"

@@ -17,10 +17,11 @@ from bddcalc.values.names import did_you_mean, spell_string
 from bddcalc.values.value import kind_of
 
 if TYPE_CHECKING:
-    from bddcalc.values.workspace import Workspace
+    from bddcalc.values.workspace import Definition, Workspace
 
 REQUIRED: Any = object()
 QUANTITY_HINT = "`+` and `*` do arithmetic: write `|` for or and `&` for and, or compare the quantity with a number"
+_MOST_REMEMBERED = 4
 _HAS_STAR, _HAS_DOUBLE_STAR = 0x04, 0x08  # flags of a code object; `inspect` is too slow to import
 
 Implementation = TypeVar("Implementation", bound=Callable[..., Any])
@@ -38,7 +39,10 @@ class Context(Protocol):
         """Put text and a line end among the results."""
 
     def run(self, text: str, name: str = ...) -> Any:
-        """Run statements, such as the `source` of a definition."""
+        """Run statements."""
+
+    def compile_definition(self, source: str) -> Definition:
+        """The definition whose text this is. Nothing is run, and nothing defined."""
 
 
 class Unevaluated(NamedTuple):
@@ -87,6 +91,7 @@ class Builtin:
         self.name = function.__name__.removesuffix("_")
         self.group = group
         self.book = book
+        self._unconverted: set[tuple[type, ...]] = set()  # classes of arguments that are known to fit as they are
 
     @cached_property
     def shape(self) -> Shape:
@@ -154,22 +159,30 @@ class Builtin:
     def call(self, context: Context, arguments: Sequence[Any], keywords: Mapping[str, Any]) -> Any:
         """Check and convert the arguments, and run the built-in."""
         shape, workspace = self.shape, context.workspace
-        if keywords or len(arguments) != len(shape.positional) or len(arguments) != len(shape.named):
-            self._check_shape(len(arguments), keywords)
-        converted = [workspace if kind == "Workspace" else context for kind in shape.supplied]
-        converted += [self._convert(workspace, place, value) for place, value in enumerate(arguments)]
+        supplied = [workspace if kind == "Workspace" else context for kind in shape.supplied] if shape.supplied else []
+        classes = tuple(map(type, arguments))
+        if not keywords and classes in self._unconverted:
+            return self.function(*supplied, *arguments)
+        self._check_shape(len(arguments), keywords)
+        if not keywords and len(classes) <= _MOST_REMEMBERED and all(map(self._fits, range(len(classes)), classes)):
+            self._unconverted.add(classes)
+        converted = [self._convert(workspace, place, value) for place, value in enumerate(arguments)]
         named = {
             shape.named[name].python_name if name in shape.named else name: self._convert(workspace, name, value)
             for name, value in keywords.items()
         }
-        return self.function(*converted, **named)
+        return self.function(*supplied, *converted, **named)
+
+    def _fits(self, position: int, kind: type) -> bool:
+        parameter = self.parameter_at(position)
+        return parameter is not None and parameter.expected.fits(kind)
 
     def _convert(self, workspace: Workspace, place: int | str, value: Any) -> Any:
         parameter = self.parameter_at(place)
         if parameter is None:
             return value
         converted = parameter.expected.convert(workspace, value)
-        if converted is MISFIT or value is None:
+        if converted is MISFIT:
             found, part = parameter.expected.culprit(workspace, value)
             message = f"`{self.name}` needs {parameter.expected} for `{parameter.name}`, but this is {found}"
             raise ArgumentError(place, message, self._misfit_hint(parameter.expected, part))

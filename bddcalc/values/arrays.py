@@ -34,9 +34,6 @@ class VariableArray(Value):
     def __len__(self) -> int:
         return len(self.numbers)
 
-    def __iter__(self) -> Iterator[Any]:
-        return iter(self.as_list())
-
     def item(self, indices: tuple[Any, ...]) -> Any:
         if all(isinstance(index, int | str) for index in indices):
             return self._variable(indices)

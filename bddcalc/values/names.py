@@ -10,7 +10,7 @@ KEYWORDS = frozenset(
     {"and", "assert", "by", "def", "del", "do", "elif", "else", "end", "exists", "false", "for", "forall", "if", "in"}
     | {"include", "not", "or", "set", "then", "true", "vars", "while", "xor"}
 )
-_SYMBOLS = frozenset({"_", "ε"})
+_SYMBOLS = frozenset({"_", "ε", "ϵ"})
 _ESCAPES = {"\\": "\\\\", "\n": "\\n", "\t": "\\t", "\r": "\\r"}
 
 

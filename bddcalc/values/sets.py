@@ -22,8 +22,37 @@ class VariableSet(Value):
     def as_list(self) -> list[Any]:
         return [self.workspace.variable(variable) for variable in self.members]
 
+    def __contains__(self, value: object) -> bool:
+        from bddcalc.values.function import Variable
+
+        return isinstance(value, Variable) and value.number in self.members
+
     def __eq__(self, other: object) -> bool:
         return self.members == other.members if isinstance(other, VariableSet) else NotImplemented
+
+    def __le__(self, other: object) -> bool:
+        return self.members <= other.members if isinstance(other, VariableSet) else NotImplemented
+
+    def __lt__(self, other: object) -> bool:
+        return len(self) < len(other) and self <= other if isinstance(other, VariableSet) else NotImplemented
+
+    def __or__(self, other: object) -> VariableSet:
+        if not isinstance(other, VariableSet):
+            return NotImplemented
+        return VariableSet(self.workspace, self.members | other.members)
+
+    def __and__(self, other: object) -> VariableSet:
+        if not isinstance(other, VariableSet):
+            return NotImplemented
+        return VariableSet(self.workspace, self.members & other.members)
+
+    def __sub__(self, other: object) -> VariableSet:
+        if not isinstance(other, VariableSet):
+            return NotImplemented
+        return VariableSet(self.workspace, self.members - other.members)
+
+    def __xor__(self, other: object) -> VariableSet:
+        return (self | other) - (self & other) if isinstance(other, VariableSet) else NotImplemented
 
     def __hash__(self) -> int:
         return hash(self.members)

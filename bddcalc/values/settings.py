@@ -12,7 +12,7 @@ from bddcalc.values.value import a_kind
 if TYPE_CHECKING:
     from bddcalc.kernel.store import Store
 
-NAMES = ("engine", "autosift", "memory", "threads", "seed", "timer")
+NAMES = ("engine", "autosift", "memory", "threads", "seed", "timer", "cluster")
 ENGINES = ("auto", "stack", "base")
 LEAST_MEMORY = 1 << 20
 _UNIT_SHIFTS = {"K": 10, "M": 20, "G": 30, "T": 40}
@@ -45,6 +45,9 @@ class Settings:
         self._store: Any = store
         self.seed: int | None = None
         self.timer = False
+        self.cluster: str | None = None
+        self.chosen: set[str] = set()  # by a `set` statement
+        self.flagged: set[str] = set()  # on the command line
         self._random: Any = None
 
     @property
@@ -90,6 +93,10 @@ class Settings:
             self.seed, self._random = value, None
         elif name == "timer":
             self.timer = _switch(name, value)
+        elif name == "cluster":
+            if not isinstance(value, str) and value is not False:
+                raise CalcError("cluster must be the address of a Dask scheduler, in quotes, or false")
+            self.cluster = value or None
         else:
             hint = did_you_mean(name, list(NAMES)) or f"the settings are {', '.join(NAMES)}"
             raise CalcError(f"there is no setting `{name}`", hint)

@@ -6,7 +6,7 @@ once it is a value. Everything else is a `Value`, which takes part in expression
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import Any, ClassVar, TypeAlias
 
@@ -45,6 +45,18 @@ class Value:
         """The list that this serves as, if any."""
         return None
 
+    def __getitem__(self, key: Any) -> Any:
+        return self.item(key if isinstance(key, tuple) else (key,))
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self.call(arguments)
+
+    def __iter__(self) -> Iterator[Any]:
+        items = self.as_list()
+        if items is None:
+            raise TypeError(f"{a_kind(self)} is not iterable")
+        return iter(items)
+
 
 class Record(Value):
     """Named results, read as `r.value`."""
@@ -59,6 +71,11 @@ class Record(Value):
         return tuple(self.entries)
 
     def _read_field(self, name: str) -> Any:
+        return self.entries[name]
+
+    def __getattr__(self, name: str) -> Any:
+        if name == "entries" or name not in self.entries:
+            raise AttributeError(f"this record has no field {name!r}")
         return self.entries[name]
 
     def item(self, indices: tuple[Any, ...]) -> Any:

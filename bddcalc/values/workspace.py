@@ -5,11 +5,12 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bddcalc.kernel import limits
 from bddcalc.kernel.store import Store
-from bddcalc.values.arrays import VariableArray
+from bddcalc.values.arrays import VariableArray, expand_indices
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Variable
 from bddcalc.values.names import Index, Label
@@ -45,6 +46,7 @@ class Workspace:
         self.declarations = 0  # calls of `declare`
         self.directory = ""  # what a relative path starts from
         self.note: Callable[[str], None] = lambda text: None  # remarks and warnings, for stderr
+        self.graph_variables: dict[Any, Any] = {}  # kept by values/graph.py, so that equal graphs share variables
         self.variables: dict[int, Variable] = {}  # those asked for so far, by number
 
     def variable(self, number: int) -> Variable:
@@ -90,6 +92,14 @@ class Workspace:
                 self.arrays[name] = VariableArray(self, name)
             self.arrays[name].numbers[indices] = number
         return added if len(new) == len(labels) else map(self.number_of, labels)
+
+    def declare_array(self, name: str, indices: tuple[Any, ...]) -> None:
+        """Declare `name[i, j]`, where each index may be a list or a range."""
+        combinations = expand_indices(indices)
+        with self.transaction():
+            while labels := [Label(name, each) for each in islice(combinations, _LABELS_PER_POLL)]:
+                limits.poll()
+                self.declare(labels)
 
     @contextmanager
     def transaction(self) -> Iterator[None]:

@@ -1,0 +1,128 @@
+"""Calls. A name is sought among callable locals, then definitions, then built-ins, then callable values."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from bddcalc.language.diagnostics import error_at, located
+from bddcalc.language.registry import ArgumentError, Builtin, Unevaluated
+from bddcalc.values.errors import CalcError
+from bddcalc.values.function import Function
+from bddcalc.values.names import did_you_mean
+from bddcalc.values.value import Value, a_kind
+
+if TYPE_CHECKING:
+    from bddcalc.language.evaluator import Evaluator
+    from bddcalc.language.syntax import Node
+    from bddcalc.values.workspace import Definition
+
+
+def is_callable(value: object) -> bool:
+    return isinstance(value, Value) and type(value).call is not Value.call
+
+
+def defer(node: Node, execute: Callable[[int, int], Any], start: int, stop: int) -> Unevaluated:
+    return Unevaluated(node.text, node.name if node.kind == "name" else None, partial(execute, start, stop))
+
+
+def call_builtin(evaluator: Evaluator, name: str, *arguments: Any) -> Any:
+    """Call a built-in that an operator stands for, whatever users have defined."""
+    builtin = evaluator.find_builtin(name)
+    if builtin is None:
+        raise CalcError(f"there is no built-in `{name}`")
+    return builtin.call(evaluator.host, arguments, {})
+
+
+def _call_value(value: Any, arguments: list[Any], has_keywords: bool) -> Any:
+    if not is_callable(value):
+        hint = "substitute with f[a := true]" if isinstance(value, Function) else None
+        indexable = isinstance(value, list | str) or a_kind(value) == "an array"
+        raise CalcError(f"{a_kind(value)} cannot be called", "an index goes in [ ]" if indexable else hint)
+    if has_keywords:
+        raise CalcError(f"{a_kind(value)} takes no options")
+    return value.call(tuple(arguments))
+
+
+class CallSite:
+    """One call in a program. Its operands are the arguments, after the callee itself where that is a local or no name."""
+
+    def __init__(self, node: Node, has_callee: bool, is_optional: bool) -> None:
+        self.node = node
+        self.callee, *self.arguments = node.children
+        self.name = self.callee.name if self.callee.kind == "name" else None
+        self.has_callee = has_callee
+        self.is_optional = is_optional
+        self.keywords = self._read_keywords()
+        self.positional_count = len(self.arguments) - len(self.keywords)
+        self.places: list[int | str] = [*range(self.positional_count), *self.keywords]
+        self.operand_count = len(self.arguments) + has_callee
+        self.is_plain = not has_callee and not self.keywords
+        self._builtin: Builtin | None = None
+
+    def _read_keywords(self) -> list[str]:
+        keywords: dict[str, None] = {}
+        for argument in self.arguments:
+            if argument.kind == "keyword":
+                if argument.children[0].name in keywords:
+                    raise error_at(argument, f"`{argument.children[0].name}=` is given twice")
+                keywords[argument.children[0].name] = None
+            elif keywords:
+                raise error_at(argument, "an argument without a name cannot follow one with a name")
+        return list(keywords)
+
+    def require_callee(self, evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
+        """Fail before the arguments are worked out."""
+        workspace, name = evaluator.workspace, node.name
+        if name not in workspace.definitions and name not in workspace.names and not workspace.is_variable_name(name):
+            hint = did_you_mean(name, [*workspace.definitions, *evaluator.host.builtin_names()])
+            raise error_at(node, f"there is no built-in or definition `{name}`", hint or "`help` lists the built-ins")
+
+    def call(self, evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
+        """Call anything but a definition."""
+        callee = operands.pop(0) if self.has_callee else None
+        if self._builtin is None and self.name is not None:
+            self._builtin = evaluator.find_builtin(self.name)
+        if self._builtin is None or (self.has_callee and is_callable(callee)):
+            if callee is None:
+                self.require_callee(evaluator, self.callee, operands)
+                callee = evaluator.workspace.names.get(
+                    self.callee.name, evaluator.workspace.variable_named(self.callee.name)
+                )
+            return _call_value(callee, operands, bool(self.keywords))
+        keywords = {}
+        if self.keywords:
+            keywords = dict(zip(self.keywords, operands[self.positional_count :], strict=True))
+            del operands[self.positional_count :]
+        try:
+            result = self._builtin.call(evaluator.host, operands, keywords)
+        except ArgumentError as error:
+            if error.argument in self.places:
+                located(error, self.arguments[self.places.index(error.argument)])
+            raise
+        if result is None:
+            self.allow_nothing()
+        return result.numerator if type(result) is Fraction and result.denominator == 1 else result
+
+    def allow_nothing(self) -> None:
+        if not self.is_optional:
+            raise error_at(self.node, f"`{self.name}` gives no value", "call it as a statement of its own")
+
+    def reaches_definition(self, stack: list[Any]) -> bool:
+        return not (self.has_callee and is_callable(stack[-self.operand_count]))
+
+    def bind(self, definition: Definition, operands: list[Any]) -> list[Any]:
+        """The arguments in the order of the parameters."""
+        parameters, arguments = definition.parameters, operands[self.has_callee :]
+        usage = f"it is defined as {definition.name}({', '.join(parameters)})"
+        if len(arguments) != len(parameters):
+            wanted = f"{len(parameters)} argument{'' if len(parameters) == 1 else 's'}"
+            raise CalcError(f"`{definition.name}` takes {wanted}, but got {len(arguments)}", usage)
+        rest = parameters[self.positional_count :]
+        for keyword, argument in zip(self.keywords, self.arguments[self.positional_count :], strict=True):
+            if keyword not in rest:
+                cause = f"got `{keyword}` twice" if keyword in parameters else f"has no parameter `{keyword}`"
+                raise error_at(argument, f"`{definition.name}` {cause}", usage)
+        return arguments[: self.positional_count] + [arguments[self.places.index(name)] for name in rest]

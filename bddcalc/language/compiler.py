@@ -1,0 +1,146 @@
+"""Statements into postfix code. Each method compiles the rule of the grammar that it is named after."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from bddcalc.language import machine, statements
+from bddcalc.language.diagnostics import Script, error_at
+from bddcalc.language.expressions import ExpressionCompiler
+from bddcalc.language.parser import parse
+from bddcalc.language.program import ALONE, CONDITION, INDEX, ITEMS, Program, Steps, Use
+from bddcalc.values.errors import CalcError
+from bddcalc.values.workspace import Definition
+
+if TYPE_CHECKING:
+    from bddcalc.language.evaluator import Evaluator
+    from bddcalc.language.syntax import Node
+
+_BARE_SETTINGS = {"auto": "auto", "stack": "stack", "base": "base", "on": True, "off": False}
+
+
+class _StatementCompiler(ExpressionCompiler):
+    def _block(self, node: Node, use: Use) -> Steps:
+        for statement in node.children:
+            yield statement, ALONE
+
+    def _show(self, node: Node, use: Use) -> Steps:
+        if node.text == "help" and self.slot_of("help") is None:
+            self.apply(node, statements.help_or_value, 0)
+        else:
+            yield node.children[0], Use(is_optional=True)
+        self.emit(machine.Perform(node, statements.show, 1))
+
+    def _assign(self, node: Node, use: Use) -> Steps:
+        target, value = node.children
+        slot, is_update = self.slot_of(target.name), node.tokens[0][0] == "UPDATE"
+        if slot is not None:
+            if is_update:
+                yield target, ALONE
+            yield value, Use(declares=is_update)
+            if is_update:
+                self.apply(node, statements.updated_value, 2)
+            self.emit(machine.StoreLocal(node, slot))
+            return
+        if not is_update:
+            self.emit(machine.Perform(target, statements.require_assignable, 0))
+        if not is_update and _adds_to_itself(target, value):
+            node, value, is_update = value, value.children[1], True
+        yield value, Use(declares=is_update)
+        self.emit(machine.Perform(node, partial(statements.update if is_update else statements.assign, target.name), 1))
+
+    def _vars(self, node: Node, use: Use) -> Steps:
+        indices = [index for declaration in node.children for index in declaration.children[1:]]
+        for index in indices:
+            yield index, INDEX
+        self.emit(machine.Perform(node, statements.declare, len(indices)))
+
+    def _del(self, node: Node, use: Use) -> None:
+        for name in node.children:
+            if self.slot_of(name.name) is not None:
+                raise error_at(name, f"`{name.name}` is a loop name, which is forgotten when its loop ends")
+        self.emit(machine.Perform(node, statements.delete, 0))
+
+    def definition(self, node: Node) -> Definition:
+        name, *names, body = node.children
+        parameters = names[0].children if names else []
+        compiler = ExpressionCompiler(self.evaluator, parameters, self.local_names())
+        compiler.compile(body, Use(is_optional=True))
+        return Definition(name.name, tuple(each.name for each in parameters), node.text, compiler.program())
+
+    def _def(self, node: Node, use: Use) -> None:
+        self.emit(machine.Push(node, self.definition(node)))
+        self.emit(machine.Perform(node, statements.define, 1))
+
+    def _for(self, node: Node, use: Use) -> Steps:
+        names, items, body = node.children
+        yield items, ITEMS
+        loop = self.begin_loop(names, items)
+        yield body, ALONE
+        self.end_loop(loop)
+
+    def _while(self, node: Node, use: Use) -> Steps:
+        condition, body = node.children
+        top = len(self.code)
+        yield condition, CONDITION
+        leave = self.jump_unless(condition)
+        yield body, ALONE
+        self.jump_back(node, top)
+        self.land(leave)
+
+    def _if(self, node: Node, use: Use) -> Steps:
+        exits = []
+        for condition, body in zip(node.children[::2], node.children[1::2], strict=False):
+            yield condition, CONDITION
+            skip = self.jump_unless(condition)
+            yield body, ALONE
+            exits.append(self.emit(machine.Jump(node)))
+            self.land(skip)
+        if len(node.children) % 2:
+            yield node.children[-1], ALONE
+        self.land(*exits)
+
+    def _assert(self, node: Node, use: Use) -> Steps:
+        yield node.children[0], Use(is_asserted=True)
+        for message in node.children[1:]:
+            yield message, ALONE
+        self.emit(machine.Perform(node, statements.check, len(node.children)))
+
+    def _include(self, node: Node, use: Use) -> Steps:
+        yield node.children[0], ALONE
+        self.emit(machine.Perform(node, statements.include, 1))
+
+    def _set(self, node: Node, use: Use) -> Steps:
+        value = node.children[1]
+        if value.kind == "amount":
+            self.emit(machine.Push(value, value.text))
+        elif value.text in _BARE_SETTINGS and self.slot_of(value.text) is None:
+            self.apply(value, partial(statements.named_or, _BARE_SETTINGS[value.text]), 0)
+        else:
+            yield value, ALONE
+        self.emit(machine.Perform(node, statements.change_setting, 1))
+
+
+def _adds_to_itself(target: Node, value: Node) -> bool:
+    """Whether this is `xs = xs + …`, which like `+=` may grow a list in place."""
+    return (
+        value.kind == "sum"
+        and value.tokens[0][1] == "+"
+        and len(value.tokens) == 1
+        and value.children[0].text == target.text
+    )
+
+
+def compile_statement(evaluator: Evaluator, statement: Node) -> Program:
+    compiler = _StatementCompiler(evaluator)
+    compiler.compile(statement, ALONE)
+    return compiler.program()
+
+
+def compile_definition(evaluator: Evaluator, source: str) -> Definition:
+    """The definition that `source` makes, which must be one `def` and no more. Nothing is run."""
+    parsed = parse(Script(source))
+    if [statement.kind for statement in parsed] != ["def"]:
+        raise CalcError("expected one definition")
+    return _StatementCompiler(evaluator).definition(parsed[0])

@@ -1,0 +1,108 @@
+cimport cython
+
+from bddcalc.kernel.events cimport listening
+from bddcalc.kernel.limits cimport spend
+
+cdef class Machine
+
+
+cdef class Instruction:
+    cdef readonly object node
+    cdef public Py_ssize_t target
+    cdef int run(self, Machine machine) except -1
+
+
+cdef class Push(Instruction):
+    cdef object value
+
+
+cdef class Local(Instruction):
+    cdef Py_ssize_t slot
+
+
+cdef class LoadLocal(Local):
+    pass
+
+
+cdef class StoreLocal(Local):
+    pass
+
+
+cdef class Collect(Local):
+    pass
+
+
+cdef class Advance(Local):
+    pass
+
+
+cdef class Apply(Instruction):
+    cdef object action
+    cdef Py_ssize_t count
+    cdef object shortcut
+
+
+cdef class Perform(Apply):
+    pass
+
+
+cdef class LoadName(Apply):
+    pass
+
+
+cdef class Numeric(Apply):
+    pass
+
+
+cdef class Connective(Apply):
+    pass
+
+
+cdef class Index(Apply):
+    pass
+
+
+cdef class Jump(Instruction):
+    pass
+
+
+cdef class JumpUnless(Apply):
+    pass
+
+
+cdef class Decide(Apply):
+    pass
+
+
+cdef class Choose(Apply):
+    pass
+
+
+cdef class EndBranch(Instruction):
+    pass
+
+
+cdef class Defer(Apply):
+    pass
+
+
+cdef class Call(Apply):
+    cdef object name
+    cdef bint is_plain
+
+
+@cython.final
+cdef class Machine:
+    cdef object evaluator
+    cdef object workspace
+    cdef list code
+    cdef list slots
+    cdef list stack
+    cdef list callers
+    cdef Py_ssize_t position
+    cdef list take(self, Py_ssize_t count)
+    cdef int step(self, bint tracing) except -1
+    cdef int leave(self) except -1
+
+
+cdef bint _is_small(object value) noexcept

@@ -1,0 +1,322 @@
+"""The operand stack, and the instructions of the postfix programs that run on it.
+
+An instruction does the commonest cases itself, and leaves the rest to its `action(evaluator, node, operands)`. No
+instruction keeps an operand once it has run, since one may be gigabytes large.
+
+While someone listens, each instruction that leaves a value emits the event "operand", with `text` (its source),
+`taken` (the operands it consumed) and `stack` (the values, bottom first).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import cython
+from cython.cimports.bddcalc.kernel.events import listening
+from cython.cimports.bddcalc.kernel.limits import spend
+from cython.cimports.cpython.long import PyLong_AsLongAndOverflow
+
+from bddcalc.kernel import events
+from bddcalc.language.diagnostics import add_caller, located
+from bddcalc.values.arrays import VariableArray
+from bddcalc.values.errors import CalcError
+from bddcalc.values.function import Function
+
+MOST_CALL_DEPTH = 250_000
+STEPS_PER_INSTRUCTION = cython.declare(cython.int, 256)
+ONE_BRANCH = object()  # stands in for the condition of `c ? g : h` when that is constant
+_EXHAUSTED = cython.declare(object, object())
+
+
+def _is_small(value: Any) -> cython.bint:
+    overflow: cython.int = 0
+    if type(value) is not int:
+        return False
+    PyLong_AsLongAndOverflow(value, cython.address(overflow))
+    return overflow == 0
+
+
+class Instruction:
+    if TYPE_CHECKING:
+        target: int  # where it may jump to
+
+    def __init__(self, node: Any) -> None:
+        self.node = node
+
+    def run(self, machine: Machine) -> cython.int:
+        raise NotImplementedError
+
+
+class Push(Instruction):
+    def __init__(self, node: Any, value: Any) -> None:
+        self.node, self.value = node, value
+
+    def run(self, machine: Machine) -> cython.int:
+        machine.stack.append(self.value)
+        return 0
+
+
+class Local(Instruction):
+    def __init__(self, node: Any, slot: Any) -> None:
+        self.node, self.slot = node, slot
+
+
+class LoadLocal(Local):
+    def run(self, machine: Machine) -> cython.int:
+        machine.stack.append(machine.slots[self.slot])
+        return 0
+
+
+class StoreLocal(Local):
+    def run(self, machine: Machine) -> cython.int:
+        machine.slots[self.slot] = machine.stack.pop()
+        return 0
+
+
+class Collect(Local):
+    """Add to the list that a comprehension builds in a slot."""
+
+    def run(self, machine: Machine) -> cython.int:
+        machine.slots[self.slot].append(machine.stack.pop())
+        return 0
+
+
+class Advance(Local):
+    """Put the next item of the iterator in a slot into the slot after it, or jump when there is none."""
+
+    def run(self, machine: Machine) -> cython.int:
+        item = next(machine.slots[self.slot], _EXHAUSTED)
+        if item is _EXHAUSTED:
+            machine.slots[self.slot] = item = None
+            machine.position = self.target
+        machine.slots[self.slot + 1] = item
+        return 0
+
+
+class Apply(Instruction):
+    """Replace `count` operands by the result of the action. What `shortcut` holds is up to each subclass."""
+
+    def __init__(self, node: Any, action: Callable[..., Any], count: Any, shortcut: Any = None) -> None:
+        self.node, self.action, self.count, self.shortcut = node, action, count, shortcut
+
+    def run(self, machine: Machine) -> cython.int:
+        machine.stack.append(self.action(machine.evaluator, self.node, machine.take(self.count)))
+        return 0
+
+
+class Perform(Apply):
+    """An action without a result."""
+
+    def run(self, machine: Machine) -> cython.int:
+        self.action(machine.evaluator, self.node, machine.take(self.count))
+        return 0
+
+
+class LoadName(Apply):
+    """The shortcut is the name."""
+
+    def run(self, machine: Machine) -> cython.int:
+        value = machine.workspace.names.get(self.shortcut)
+        if value is None and self.shortcut not in machine.workspace.singles:
+            value = machine.workspace.arrays.get(self.shortcut)
+        if value is None:
+            return Apply.run(self, machine)
+        machine.stack.append(value)
+        return 0
+
+
+class Numeric(Apply):
+    """The shortcut is the operator on two small whole numbers."""
+
+    def run(self, machine: Machine) -> cython.int:
+        top: cython.Py_ssize_t = len(machine.stack) - 1
+        if _is_small(machine.stack[top - 1]) and _is_small(machine.stack[top]):
+            try:
+                machine.stack[top - 1] = self.shortcut(machine.stack[top - 1], machine.stack[top])
+                machine.stack.pop()
+                return 0
+            except ZeroDivisionError:
+                pass
+        return Apply.run(self, machine)
+
+
+class Connective(Apply):
+    """The shortcut is the operator on two functions or two truth values."""
+
+    def run(self, machine: Machine) -> cython.int:
+        stack = machine.stack
+        first: cython.Py_ssize_t = len(stack) - self.count
+        is_pair = self.count == 2 and isinstance(stack[first], Function) and isinstance(stack[first + 1], Function)
+        if not is_pair:
+            for index in range(first, len(stack)):
+                if type(stack[index]) is not bool:
+                    return Apply.run(self, machine)
+        while len(stack) > first + 1:
+            stack[first] = self.shortcut(stack[first], stack.pop())
+        return 0
+
+
+class Index(Apply):
+    def run(self, machine: Machine) -> cython.int:
+        operands = machine.take(self.count)
+        subject, value = operands[0], None
+        for index in range(1, self.count):
+            if type(operands[index]) is not int and type(operands[index]) is not str:
+                subject = None
+        if type(subject) is VariableArray:
+            value = machine.workspace.variables.get(subject.numbers.get(tuple(operands[1:])))
+        elif type(subject) is list and self.count == 2 and _is_small(operands[1]) and 0 < operands[1] <= len(subject):
+            value = subject[operands[1] - 1]
+        machine.stack.append(self.action(machine.evaluator, self.node, operands) if value is None else value)
+        return 0
+
+
+class Jump(Instruction):
+    def run(self, machine: Machine) -> cython.int:
+        machine.position = self.target
+        return 0
+
+
+class JumpUnless(Apply):
+    """The action gives the truth of a condition that is not a bool."""
+
+    def run(self, machine: Machine) -> cython.int:
+        if type(machine.stack[len(machine.stack) - 1]) is not bool:
+            Apply.run(self, machine)
+        if not machine.stack.pop():
+            machine.position = self.target
+        return 0
+
+
+class Decide(Apply):
+    """Inside a condition, skip the rest of an `and` or `or` when its latest operand is the shortcut."""
+
+    def run(self, machine: Machine) -> cython.int:
+        if machine.stack[len(machine.stack) - 1] is self.shortcut:
+            del machine.stack[len(machine.stack) - self.count : len(machine.stack) - 1]
+            machine.position = self.target
+        return 0
+
+
+class Choose(Apply):
+    """Begin `c ? g : h`. The action gives a bool where the condition is constant; otherwise both branches run."""
+
+    def run(self, machine: Machine) -> cython.int:
+        top: cython.Py_ssize_t = len(machine.stack) - 1
+        if type(machine.stack[top]) is not bool:
+            Apply.run(self, machine)
+        if type(machine.stack[top]) is bool:
+            if not machine.stack[top]:
+                machine.position = self.target
+            machine.stack[top] = ONE_BRANCH
+        return 0
+
+
+class EndBranch(Instruction):
+    def run(self, machine: Machine) -> cython.int:
+        if machine.stack[len(machine.stack) - 2] is ONE_BRANCH:
+            del machine.stack[len(machine.stack) - 2]
+            machine.position = self.target
+        return 0
+
+
+class Defer(Apply):
+    """Leave the code up to the target for a built-in to run, unless a definition has taken its name, the shortcut."""
+
+    def run(self, machine: Machine) -> cython.int:
+        if self.shortcut not in machine.workspace.definitions:
+            later = Machine(machine.evaluator, machine.code, machine.slots)
+            machine.stack.append(self.action(self.node, later.execute, machine.position, self.target))
+            machine.position = self.target
+        return 0
+
+
+class Call(Apply):
+    """Enter a definition, or else let the action call a built-in or a value. The shortcut is the `CallSite`."""
+
+    def __init__(self, node: Any, site: Any) -> None:
+        self.node, self.action, self.count, self.shortcut = node, site.call, site.operand_count, site
+        self.name, self.is_plain = site.name, site.is_plain
+
+    def run(self, machine: Machine) -> cython.int:
+        definition = machine.workspace.definitions.get(self.name)
+        if definition is None or not (self.is_plain or self.shortcut.reaches_definition(machine.stack)):
+            return Apply.run(self, machine)
+        if len(machine.callers) >= MOST_CALL_DEPTH:
+            message = f"`{self.name}` calls itself too deeply: the limit is {MOST_CALL_DEPTH:,} calls"
+            raise CalcError(message, "a recursion needs a case that ends it, such as `n == 0 ? 1 : …`")
+        slots = machine.take(self.count)
+        if not self.is_plain or self.count != len(definition.parameters):
+            slots = self.shortcut.bind(definition, slots)
+        code, empty_slots = definition.program
+        machine.callers.append((machine.code, machine.position, machine.slots))
+        machine.code, machine.position, machine.slots = code, 0, slots + empty_slots
+        return 0
+
+
+class Machine:
+    if TYPE_CHECKING:
+        stack: list[Any]
+        callers: list[tuple[Any, int, Any]]
+
+    def __init__(self, evaluator: Any, code: Any, slots: Any) -> None:
+        self.evaluator, self.workspace, self.code, self.slots = evaluator, evaluator.workspace, code, slots
+
+    def take(self, count: cython.Py_ssize_t) -> list:
+        first: cython.Py_ssize_t = len(self.stack) - count
+        operands = self.stack[first:]
+        del self.stack[first:]
+        return operands
+
+    def execute(self, start: cython.Py_ssize_t, stop: cython.Py_ssize_t) -> Any:
+        """Run that part of the code, and give the value that it leaves, if any."""
+        code, slots = self.code, self.slots
+        self.stack, self.callers, self.position = [], [], start
+        tracing: cython.bint = listening()
+        try:
+            while len(self.callers) or self.position != stop:
+                if self.position == len(self.code):
+                    self.leave()
+                else:
+                    self.step(tracing)
+            return self.stack.pop() if len(self.stack) else None
+        except BaseException as error:
+            self._locate(error)
+            raise
+        finally:
+            self.code, self.slots, self.stack, self.callers = code, slots, [], []
+
+    def step(self, tracing: cython.bint) -> cython.int:
+        instruction: Instruction = self.code[self.position]
+        self.position += 1
+        spend(STEPS_PER_INSTRUCTION)
+        if tracing:
+            self._run_traced(instruction)
+        else:
+            instruction.run(self)
+        return 0
+
+    def leave(self) -> cython.int:
+        self.code, self.position, self.slots = self.callers.pop()
+        if self.stack[len(self.stack) - 1] is None:
+            call: Call = self.code[self.position - 1]
+            call.shortcut.allow_nothing()
+        return 0
+
+    def _run_traced(self, instruction: Instruction) -> None:
+        before, depth = self.stack[:], len(self.callers)
+        instruction.run(self)
+        if type(instruction) in (Push, LoadLocal, LoadName, Apply, Numeric, Connective, Index, Call):
+            top = self.stack[len(self.stack) - 1] if depth == len(self.callers) else None
+            if self.evaluator.is_value(top):
+                taken, stack = before[len(self.stack) - 1 :], self.stack
+                taken, stack = (list(filter(self.evaluator.is_value, values)) for values in (taken, stack))
+                events.emit("operand", text=instruction.node.text, taken=taken, stack=stack)
+
+    def _locate(self, error: Any) -> None:
+        located(error, self.code[max(0, self.position - 1)].node)
+        calls = dict.fromkeys([code[position - 1] for code, position, _ in reversed(self.callers)])
+        call: Call
+        for call in calls:
+            add_caller(error, f"in `{call.name}`, called", call.node)

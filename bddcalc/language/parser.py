@@ -1,0 +1,124 @@
+"""Tokens into a syntax tree: an LALR driver with stacks of its own, so that nesting has no limit."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from bddcalc.kernel import limits
+from bddcalc.language.diagnostics import IncompleteInput, Script
+from bddcalc.language.lexer import NEAR_KEYWORD, TABLES, Token, scan
+from bddcalc.language.syntax import Node
+from bddcalc.language.tables import FINISH
+from bddcalc.values.errors import CalcError
+
+OPENERS = {"OPEN": ")", "OPEN_LIST": "]", "OPEN_SET": "}"}
+CLOSERS = frozenset({"CLOSE", "CLOSE_LIST", "CLOSE_SET"})
+CONTINUERS = frozenset(
+    {"COMMA", "COLON", "QUESTION", "DOTS", "BY", "ASSIGN", "UPDATE", "EQUIVALENT", "IMPLIES", "OR", "XOR", "AND", "NOT"}
+    | {"COMPARE", "IN", "BAR", "CARET", "AMPERSAND", "PLUS", "MINUS", "TIMES", "POWER", "TILDE", "SEPARATOR"}
+)
+OPERAND_STARTS = frozenset(
+    {"NAME", NEAR_KEYWORD, "QUOTED_NAME", "NUMBER", "STRING", "OPEN_FORMAT", "TRUE", "FALSE", "EMPTY", "UNIT"}
+    | {"TILDE", "NOT", "EXISTS", "FORALL", *OPENERS}
+)
+_BLOCK_WORDS = frozenset({"END", "ELSE", "DO", "THEN"})
+_AFTER_BLOCK_WORD = frozenset({"SEPARATOR", FINISH, "END", "ELSE", "ELIF"})
+_STATEMENT_STARTS = frozenset({"VARS", "DEL", "DEF", "FOR", "WHILE", "IF", "ASSERT", "INCLUDE"})
+
+
+class _Parser:
+    def __init__(self, script: Script) -> None:
+        self.script = script
+        self.states = [TABLES.start]
+        self.values: list[Any] = []
+        self.open_blocks = 0
+        self.tokens: list[Token] = []
+        for token in scan(script.text):
+            if token[0] != "COMMENT":
+                self.tokens.append(token)
+                if not len(self.tokens) & 0xFFF:
+                    limits.poll()
+        self.tokens.append((FINISH, "", len(script.text)))
+
+    def parse(self) -> Node:
+        brackets: list[Token] = []
+        previous: Token = ("SEPARATOR", "", 0)
+        for index, token in enumerate(self.tokens):
+            terminal = token[0]
+            if token[1] == "\n" and terminal == "SEPARATOR" and (brackets or previous[0] in CONTINUERS):
+                continue
+            if terminal == NEAR_KEYWORD or (previous[0] == "DOT" and token[1].isidentifier()):
+                terminal = "NAME" if previous[0] == "DOT" else self._keyword_or_name(index)
+                token = (terminal, token[1], token[2])
+            if not self._take(token):
+                from bddcalc.language.syntax_errors import explain
+
+                raise explain(self.script, token, previous, brackets, self.values, TABLES.actions[self.states[-1]])
+            if terminal in OPENERS:
+                brackets.append(token)
+            elif terminal in CLOSERS:
+                brackets.pop()
+            elif terminal in ("FOR", "WHILE", "IF", "END") and not brackets:
+                self.open_blocks += -1 if terminal == "END" else 1
+            previous = token
+            if index & 0xFFF == 0xFFF:
+                limits.poll()
+        return self.values[0].children[0]
+
+    def _take(self, token: Token) -> bool:
+        """Reduce until the token can be shifted, and shift it. False if it does not belong here."""
+        actions, rules, states, values = TABLES.actions, TABLES.rules, self.states, self.values
+        terminal = token[0]
+        while (action := actions[states[-1]].get(terminal)) is not None:
+            if action >= 0:
+                states.append(action)
+                values.append(token)
+                return True
+            symbol, length, kind = rules[~action]
+            if not kind:
+                states[-1] = actions[states[-2]][symbol]
+                continue
+            parts: list[Any] = []
+            for part in values[len(values) - length :]:
+                if type(part) is not list:
+                    parts.append(part)
+                elif parts or kind != "_":
+                    parts += part
+                else:
+                    parts = part  # a repetition grows in place
+            del values[len(values) - length :], states[len(states) - length :]
+            values.append(parts if kind == "_" else Node(kind, self.script, parts, token[2]))
+            states.append(actions[states[-1]][symbol])
+        return terminal == FINISH and states[-1] == TABLES.accept
+
+    def _keyword_or_name(self, index: int) -> str:
+        """A word such as `End` or `IN` is a keyword only where it could not be a name."""
+        _, word, start = self.tokens[index]
+        keyword, accepted = TABLES.spellings[word.lower()], TABLES.actions[self.states[-1]]
+        if keyword not in accepted or keyword in ("TRUE", "FALSE"):
+            return "NAME"
+        if "NAME" not in accepted:
+            return keyword
+        follower, _, follower_start = self.tokens[index + 1]
+        is_apart = follower_start > start + len(word)
+        if keyword in _BLOCK_WORDS and (not self.open_blocks or follower in _AFTER_BLOCK_WORD | _STATEMENT_STARTS):
+            return keyword if self.open_blocks else "NAME"
+        if follower == "MINUS":
+            return keyword if is_apart and self.tokens[index + 2][2] == follower_start + 1 else "NAME"
+        if follower in ("OPEN", "OPEN_LIST") and not is_apart:
+            return keyword if follower == "OPEN" and keyword in ("ASSERT", "IF", "WHILE", "NOT") else "NAME"
+        return keyword if follower in OPERAND_STARTS else "NAME"
+
+
+def parse(script: Script) -> list[Node]:
+    """The statements of a script."""
+    return _Parser(script).parse().children
+
+
+def is_incomplete(text: str) -> bool:
+    """Whether the text stops inside a bracket or a block, or after an operator."""
+    try:
+        parse(Script(text))
+    except CalcError as error:
+        return isinstance(error, IncompleteInput)
+    return False

@@ -1,0 +1,168 @@
+"""What the simple statements do, once their operands are worked out."""
+
+from __future__ import annotations
+
+from sys import getrefcount
+from typing import TYPE_CHECKING, Any
+
+from bddcalc.kernel.errors import TooLarge
+from bddcalc.language.arithmetic import operate
+from bddcalc.language.calls import call_builtin, is_callable
+from bddcalc.language.connectives import update_logically
+from bddcalc.language.diagnostics import add_caller, error_at, located, place_of
+from bddcalc.language.lists import require_room
+from bddcalc.language.lookup import unknown_name
+from bddcalc.values.errors import CalcError
+from bddcalc.values.function import Function
+from bddcalc.values.settings import NAMES
+from bddcalc.values.value import a_kind
+
+if TYPE_CHECKING:
+    from bddcalc.language.evaluator import Evaluator
+    from bddcalc.language.syntax import Node
+    from bddcalc.values.workspace import Workspace
+
+
+def _references(names: dict[str, Any], name: str) -> int:
+    return getrefcount(names[name])
+
+
+_SOLE_OWNER = _references({"": []}, "")
+
+
+def show(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
+    evaluator.keep_new_variables()
+    if operands[0] is not None:
+        evaluator.host.show(operands[0])
+
+
+def named_or(default: Any, evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
+    return evaluator.workspace.names.get(node.text, default)
+
+
+def help_or_value(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
+    value = named_or(evaluator.workspace.variable_named("help"), evaluator, node, operands)
+    return call_builtin(evaluator, "help") if value is None else value
+
+
+def require_assignable(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
+    name = node.name
+    if name not in evaluator.workspace.names and evaluator.workspace.is_variable_name(name):
+        hint = f"choose another name, or give it a value inside one function: f[{node.text} := true]"
+        raise error_at(node, f"`{name}` is a variable, and cannot be assigned to", hint)
+
+
+def assign(name: str, evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
+    workspace = evaluator.workspace
+    if evaluator.new_labels:
+        if any(label.name == name for label in evaluator.new_labels):
+            raise error_at(
+                node.children[0], f"`{name}` is used before it has a value", f"give it one first: {name} = true"
+            )
+        evaluator.keep_new_variables()
+    if name in workspace.definitions and is_callable(operands[0]):
+        del workspace.definitions[name]
+    workspace.names[name] = operands[0]
+
+
+def updated_value(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
+    symbol = node.tokens[0][1].removesuffix("=")
+    try:
+        if symbol in "&|^":
+            return update_logically(evaluator, node, symbol, operands)
+        return operate(evaluator, symbol, *operands)
+    except CalcError as error:
+        raise located(error, node.token_place()) from None
+
+
+def update(name: str, evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
+    names = evaluator.workspace.names
+    if name not in names:
+        if not any(label.name == name for label in evaluator.new_labels):
+            require_assignable(evaluator, node.children[0], operands)
+        raise unknown_name(evaluator, node.children[0])
+    is_extension = type(operands[0]) is list and type(names[name]) is list and node.tokens[0][1][0] == "+"
+    if is_extension and _references(names, name) == _SOLE_OWNER:
+        # Nothing else can see this list, so it may grow in place, which keeps a loop of `+=` linear.
+        require_room(len(names[name]) + len(operands[0]))
+        evaluator.keep_new_variables()
+        names[name] += operands[0]
+    else:
+        assign(name, evaluator, node, [updated_value(evaluator, node, [names[name], operands.pop()])])
+
+
+def _require_declarable(workspace: Workspace, node: Node, is_array: bool) -> None:
+    name = node.name
+    if node.text == "_" or not name:
+        raise error_at(node, "a variable needs a name")
+    if name in workspace.names:
+        raise error_at(
+            node, f"`{name}` is already {a_kind(workspace.names[name])}", f"`del {node.text}` frees the name"
+        )
+    if name not in (workspace.arrays if is_array else workspace.singles) and workspace.is_variable_name(name):
+        raise error_at(
+            node, f"`{name}` is already {'a single variable' if is_array else 'an array'}", "choose another name"
+        )
+
+
+def declare(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
+    workspace, indices = evaluator.workspace, iter(operands)
+    evaluator.keep_new_variables()
+    groups = [(each, tuple(next(indices) for _ in each.children[1:])) for each in node.children]
+    with workspace.transaction():
+        for declaration, group in groups:
+            _require_declarable(workspace, declaration.children[0], bool(group))
+            try:
+                workspace.declare_array(declaration.children[0].name, group)
+            except (CalcError, TooLarge) as error:
+                raise located(error, declaration) from None
+    workspace.auto_declare = False
+
+
+def delete(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
+    workspace = evaluator.workspace
+    for child in node.children:
+        if child.name not in workspace.names and child.name not in workspace.definitions:
+            if workspace.is_variable_name(child.name):
+                raise error_at(child, f"`{child.name}` is a variable, and cannot be deleted")
+            raise unknown_name(evaluator, child)
+    for child in node.children:
+        workspace.names.pop(child.name, None)
+        workspace.definitions.pop(child.name, None)
+    evaluator.host.tidy()
+
+
+def define(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
+    evaluator.workspace.definitions[operands[0].name] = operands[0]
+
+
+def check(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
+    claim = operands[0]
+    truth = claim.constant if isinstance(claim, Function) else claim
+    if not (isinstance(truth, int) and truth == 1):
+        from bddcalc.language.assertions import explain_failure
+
+        raise explain_failure(evaluator, node, *operands)
+    evaluator.failed_comparison = None
+    evaluator.keep_new_variables()
+
+
+def include(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
+    if not isinstance(operands[0], str):
+        raise error_at(node.children[0], f"`include` needs a path in quotes, but this is {a_kind(operands[0])}")
+    evaluator.keep_new_variables()
+    try:
+        evaluator.host.include(operands[0])
+    except BaseException as error:
+        if place_of(error) is not None:
+            add_caller(error, "included", node)
+        raise
+
+
+def change_setting(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
+    name, value = node.children
+    try:
+        evaluator.workspace.settings.change(name.name, operands[0])
+    except CalcError as error:
+        raise located(error, value if name.name in NAMES else name) from None
+    evaluator.workspace.settings.chosen.add(name.name)

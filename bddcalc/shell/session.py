@@ -1,0 +1,167 @@
+"""A workspace together with the language. The command line, the prompt and the Python API all run text through one."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from bddcalc import builtins
+from bddcalc.kernel import limits, memory
+from bddcalc.kernel.errors import LimitReached, OutOfMemory, TooLarge
+from bddcalc.language.compiler import compile_definition
+from bddcalc.language.diagnostics import Script, format_error, place_of
+from bddcalc.language.evaluator import Evaluator
+from bddcalc.language.parser import parse
+from bddcalc.shell.output import Output, StreamOutput, wants_color
+from bddcalc.values.errors import CalcError, FileError
+from bddcalc.values.names import Label, spell_label
+from bddcalc.values.workspace import Definition, Workspace
+
+if TYPE_CHECKING:
+    from bddcalc.language.syntax import Node
+
+FAILURES = (CalcError, TooLarge, LimitReached, MemoryError, KeyboardInterrupt)
+FAILED, WRONG_USAGE, OUT_OF_RESOURCES, INTERRUPTED = 1, 2, 3, 130
+MOST_INCLUDE_DEPTH = 50
+_MOST_ANNOUNCED = 8
+
+
+def exit_status(error: BaseException) -> int:
+    if isinstance(error, KeyboardInterrupt):
+        return INTERRUPTED
+    return OUT_OF_RESOURCES if isinstance(error, LimitReached | MemoryError) else FAILED
+
+
+class Session:
+    find_builtin = staticmethod(builtins.find_builtin)
+
+    def __init__(self, output: Output | None = None, workspace: Workspace | None = None) -> None:
+        self.output: Output = output or StreamOutput()
+        self.workspace = workspace or Workspace()
+        self.workspace.note = self.note
+        self.evaluator = Evaluator(self)
+        self.interactive = False  # whether new variables are announced
+        self.time_limit: float | None = None  # for each call of `run`
+        self.on_statement: Callable[[str], None] | None = None  # hears the text of each statement that succeeds
+        self._depth = 0  # of scripts that run one another
+        self._files: list[str] = []
+        self._shown = 0
+
+    def run(self, text: str, name: str | None = None) -> Any:
+        """Run statements, and give the value of the last if it shows one. Any of `FAILURES` may be raised."""
+        with self._running():
+            statements = parse(Script(text, name))[::-1]
+            shown = self._shown
+            while statements:
+                shown = self._shown
+                self._run_statement(statements.pop())
+        return self.workspace.names.get("_") if self._shown > shown else None
+
+    def run_file(self, path: str) -> Any:
+        from bddcalc.formats.text import read_text
+
+        real_path = os.path.realpath(path)
+        if real_path in self._files:
+            circle = [*self._files[self._files.index(real_path) :], real_path]
+            raise CalcError(f"{path} includes itself: {' -> '.join(map(os.path.basename, circle))}")
+        if len(self._files) >= MOST_INCLUDE_DEPTH:
+            raise CalcError(f"includes are nested too deeply: the limit is {MOST_INCLUDE_DEPTH}")
+        text = read_text(path, self.note)
+        outer_directory, self.workspace.directory = self.workspace.directory, os.path.dirname(path)
+        self._files.append(real_path)
+        try:
+            return self.run(text, path)
+        except CalcError as error:
+            raise _as_data_file(path, text, error) from None
+        finally:
+            self._files.pop()
+            self.workspace.directory = outer_directory
+
+    def report(self, error: BaseException) -> int:
+        """Tell the user of one of the `FAILURES`, and give the exit status that goes with it."""
+        if isinstance(error, OutOfMemory) and not hasattr(error, "hint"):
+            error.__dict__["hint"] = (
+                'allow more with --memory or `set memory = "8G"`, or try another order of the variables'
+            )
+        is_on_stderr = isinstance(self.output, StreamOutput) and self.output.remarks is None
+        self.output.note(format_error(error, color=is_on_stderr and wants_color(sys.stderr)))
+        return exit_status(error)
+
+    @contextmanager
+    def _running(self) -> Iterator[None]:
+        is_timed = not self._depth and self.time_limit is not None
+        if is_timed:
+            limits.set_time_limit(self.time_limit)
+        self._depth += 1
+        try:
+            yield
+        except (LimitReached, MemoryError, KeyboardInterrupt) as error:
+            # The frames of the traceback hold whatever the work had built.
+            error.__traceback__ = error.__context__ = None
+            self.tidy()
+            raise
+        finally:
+            self._depth -= 1
+            if is_timed:
+                limits.set_time_limit(None)
+
+    def _run_statement(self, statement: Node) -> None:
+        if self.workspace.settings.timer and self._depth == 1 and statement.kind != "set":
+            with self._timed():
+                self.evaluator.run(statement)
+        else:
+            self.evaluator.run(statement)
+        if self.on_statement is not None and self._depth == 1:
+            self.on_statement(statement.text)
+
+    @contextmanager
+    def _timed(self) -> Iterator[None]:
+        from time import perf_counter
+
+        start = perf_counter()
+        yield
+        self.note(f"{perf_counter() - start:.3f} s")
+
+    def tidy(self) -> None:
+        """Give back the memory that only makes the next operation faster."""
+        self.workspace.store.release_scratch()
+        memory.return_to_system()
+
+    def show(self, value: Any) -> None:
+        self.workspace.names["_"] = value
+        self._shown += 1
+        self.output.show(value)
+
+    def write(self, text: str) -> None:
+        self.output.write(text)
+
+    def note(self, text: str) -> None:
+        self.output.note(text)
+
+    def announce(self, labels: list[Label]) -> None:
+        if self.interactive:
+            names = ", ".join(map(spell_label, labels[:_MOST_ANNOUNCED]))
+            others = f" and {len(labels) - _MOST_ANNOUNCED:,} more" if len(labels) > _MOST_ANNOUNCED else ""
+            self.note(f"new variable{'s' if len(labels) > 1 else ''}: {names}{others}")
+
+    def include(self, path: str) -> None:
+        self.run_file(str(self.workspace.resolve(path)))
+
+    def compile_definition(self, source: str) -> Definition:
+        return compile_definition(self.evaluator, source)
+
+    def inline(self, value: Any) -> str:
+        from bddcalc.render.text import inline
+
+        return inline(value)
+
+    def builtin_names(self) -> list[str]:
+        return list(builtins.all_builtins())
+
+
+def _as_data_file(path: str, text: str, error: CalcError) -> CalcError:
+    """A better error where what was run as a script is a diagram, a circuit or other data."""
+    return error
