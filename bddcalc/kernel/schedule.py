@@ -1,17 +1,57 @@
-"""The order in which many operands of one associative operator are combined."""
+"""The order in which many operands of one associative operator are combined.
+
+Taking them one by one from the bottom of the order up keeps the intermediate results small, but copies the growing
+result once for each. So operands first gather on a stack, and a group joins the one beneath only when it has reached
+a fair share of its size. The time is then near linear on a long chain, and no group can far outgrow the main result.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from bddcalc.kernel import limits, rules
+
 if TYPE_CHECKING:
     from bddcalc.kernel.store import Diagram, Store
 
+SHARE = 4
+SMALL_BITS = 8  # operands of fewer than 2**8 nodes go by their top level alone
+CLASS_BITS = 3
+
 
 def combine_all(store: Store, operator: int, diagrams: Sequence[Diagram]) -> Diagram:
-    layer = sorted(diagrams, key=lambda diagram: -store.extent(diagram)[0])
-    while len(layer) > 1:
-        merged = [store.apply(operator, layer[index - 1], layer[index]) for index in range(1, len(layer), 2)]
-        layer = merged + layer[2 * len(merged) :]
-    return layer[0]
+    """AND, OR or XOR of one or more diagrams."""
+    if len(diagrams) < 3:
+        return store.apply(operator, *diagrams) if len(diagrams) == 2 else diagrams[0]
+    decisive = False if operator == rules.AND else True if (operator, diagrams[0].rule) == (rules.OR, rules.BDD) else ()
+    stack: list[tuple[int, Diagram]] = []
+    for size, diagram in _in_good_order(store, diagrams):
+        while stack and size * SHARE >= stack[-1][0] and diagram.constant is not decisive:
+            diagram = store.apply(operator, stack.pop()[1], diagram)
+            size = store.extent(diagram)[1]
+        if diagram.constant is decisive:
+            return diagram
+        stack.append((size, diagram))
+    result = stack.pop()[1]
+    while stack:
+        result = store.apply(operator, stack.pop()[1], result)
+    return result
+
+
+def _in_good_order(store: Store, diagrams: Sequence[Diagram]) -> list[tuple[int, Diagram]]:
+    """Lowest first within each class of sizes, and large operands last, when the small ones have cut them down.
+
+    One large operand leads, though, since the small ones may be tame only in its company.
+    """
+    entries = []
+    for position, diagram in enumerate(diagrams):
+        if position & 0xFFF == 0xFFF:
+            limits.poll()
+        top, size = store.extent(diagram)
+        size_class = ((size >> SMALL_BITS).bit_length() + CLASS_BITS - 1) // CLASS_BITS
+        entries.append((size_class, -top, position, size, diagram))
+    entries.sort()
+    leader = next((index for index, entry in enumerate(entries) if entry[0] > entries[0][0]), 0)
+    entries.insert(0, entries.pop(leader))
+    return [entry[3:] for entry in entries]
