@@ -1,4 +1,4 @@
-"""BDDs for conditions on a weighted sum, built directly.
+"""BDDs that are built directly: from a truth table, or for a condition on a weighted sum.
 
 A term is (level, weight, branch): it adds its positive weight to the sum when that branch of its level is taken.
 Terms come top first, on distinct levels.
@@ -22,6 +22,21 @@ LONGEST_BLOCK = cython.declare(cython.Py_ssize_t, 512)
 
 # The partial sums that are still undecided at some level, with their nodes, and the sinks for lesser and greater ones.
 Window = cython.struct(first=i64, last=i64, nodes=pointer[u32], below=u32, above=u32)
+
+
+def from_table(levels: list, verdicts: bytes) -> Packed:
+    """The function with this truth table, whose most significant variable is on the first level."""
+    count: size_t = len(verdicts)
+    reducer: Reducer = Reducer(BDD_RULE)
+    nodes: Block = Block()
+    scratch: Block = Block()
+    branches: pointer[u32] = _sinks(verdicts, nodes)
+    for level in reversed(levels):
+        count >>= 1
+        merged: pointer[u32] = cast(pointer[u32], scratch.fresh(count * sizeof(u32)))
+        reducer.add_level(level, cast(pointer[Node], branches), count, merged)
+        nodes, scratch, branches = scratch, nodes, merged
+    return reducer.finish(branches[0])
 
 
 def sum_among(terms: list, first: i64, verdicts: bytes, below: cython.bint, above: cython.bint) -> Packed:
@@ -77,7 +92,6 @@ def residue_among(terms: list, verdicts: bytes) -> Packed:
 
 
 @cython.cfunc
-@cython.exceptval(cython.NULL)
 def _sinks(verdicts: bytes, memory: Block) -> pointer[u32]:
     nodes: pointer[u32] = cast(pointer[u32], memory.fresh(len(verdicts) * sizeof(u32)))
     index: cython.Py_ssize_t

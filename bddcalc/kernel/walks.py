@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import cython
-from cython import NULL, address, cast, pointer, size_t, sizeof
+from cython import address, cast, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.fold import (
     Fold,
     Limbs,
@@ -138,7 +138,6 @@ def count_by_level(diagram: Packed) -> tuple[int, list[int]]:
 
 
 @cython.cfunc
-@cython.exceptval(NULL)
 def _arrivals_at(diagram: Packed, arrivals: list, run: u32, width: size_t) -> pointer[u64]:
     block: Block = arrivals[run]
     if block is None:

@@ -26,21 +26,25 @@ class Solvable(Value):
         """A solution of `as_diagram()` in the form that users should see, such as a completed square."""
         return solution
 
+    def count(self, **options: Any) -> int:
+        for name in options:
+            self.reject_option(name)
+        from bddcalc.values.solutions import count
+
+        return count(self.as_diagram())
+
+    def reject_option(self, name: str) -> NoReturn:
+        raise CalcError(f"`{name}=` does not apply to {a_kind(self)}")
+
 
 class Problem(Solvable):
     """A value whose solutions are found by search."""
 
     __slots__ = ()
 
-    def count(self, **options: Any) -> int:
-        raise NotImplementedError
-
     def solutions(self, limit: int | None, **options: Any) -> list[Any]:
         """The first solutions in the order of the search, each as `present` would give it."""
         raise NotImplementedError
-
-    def reject_option(self, name: str) -> NoReturn:
-        raise CalcError(f"`{name}=` does not apply to {a_kind(self)}")
 
 
 class DiagramValue(Solvable):
@@ -59,3 +63,10 @@ class DiagramValue(Solvable):
     def scope_levels(self) -> list[int]:
         """The levels of the scope's variables, top first."""
         return sorted(map(self.workspace.store.level_of.__getitem__, self.scope))
+
+    def widened(self, variables: Scope | None) -> DiagramValue:
+        """The same, about these variables too. They are free in a function, and absent from a family's members."""
+        return self if variables is None else self._with_scope(self.scope.union(variables))
+
+    def _with_scope(self, scope: Scope) -> DiagramValue:
+        return type(self)(self.workspace, self.diagram, scope)

@@ -1,0 +1,228 @@
+"""The built-ins that ask about solutions: of functions, families and problems alike."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from bddcalc.kernel.scope import Scope
+from bddcalc.language.registry import ArgumentError, builtin
+from bddcalc.values import objectives, weighing
+from bddcalc.values import solutions as listing
+from bddcalc.values.errors import CalcError
+from bddcalc.values.names import spell_label
+from bddcalc.values.solvable import DiagramValue, Problem, Solvable
+from bddcalc.values.value import Number, Record
+
+if TYPE_CHECKING:
+    from bddcalc.values.function import Variable
+    from bddcalc.values.polynomial import Polynomial
+    from bddcalc.values.quantity import Quantity
+    from bddcalc.values.sets import VariableSet
+
+
+def _diagram(f: Solvable, over: VariableSet | None, options: dict[str, Any] | None = None) -> DiagramValue:
+    for name in options or ():
+        raise ArgumentError(name, f"`{name}=` does not apply here", "`over=xs` widens the scope of a query")
+    return f.as_diagram().widened(None if over is None else over.members)
+
+
+def _check_amount(place: int | str, amount: int | None) -> None:
+    if amount is not None and amount < 0:
+        raise CalcError(f"the number of solutions to give cannot be negative, but `{place}` is")
+
+
+@builtin(group="Solutions", book="Algorithm C")
+def count(f: Solvable, *, over: VariableSet | None = None, **options: object) -> int:
+    """The exact number of solutions over the scope. `over=xs` widens the scope, here and in every other query.
+
+    A problem may have options of its own, such as `swaps=true` for a latin square.
+
+    >>> count(a | b)
+    3
+    >>> count(a | b, over=[a, b, c])
+    6
+    """
+    if isinstance(f, DiagramValue):
+        return listing.count(_diagram(f, over, options))
+    return f.count(**options)
+
+
+@builtin(group="Solutions")
+def first(f: Solvable, *, over: VariableSet | None = None, **options: object) -> object:
+    """The lexicographically least solution in the current order. For a problem, the first that the search finds.
+
+    >>> first(median(a, b, c))
+    {b, c}
+    """
+    if not isinstance(f, Problem):
+        return f.present(listing.first(_diagram(f, over, options)))
+    for solution in f.solutions(1, **options):
+        return solution
+    raise CalcError("there is no solution")
+
+
+@builtin(group="Solutions", book="exercise 16")
+def solutions(f: Solvable, limit: int | None = None, *, over: VariableSet | None = None, **options: object) -> object:
+    """A list of the first solutions in lexicographic order, or of all of them. For a problem, in the search's order.
+
+    >>> solutions(a ^ b, 10)
+    [{b}, {a}]
+    """
+    _check_amount("limit", limit)
+    if isinstance(f, Problem):
+        return f.solutions(limit, **options)
+    return [f.present(solution) for solution in listing.solutions(_diagram(f, over, options), limit)]
+
+
+@builtin(group="Solutions", book="Algorithm C")
+def sample(f: Solvable, n: int = 1, *, seed: int | None = None, over: VariableSet | None = None) -> object:
+    """A list of n independent solutions, exactly uniform. One seed and one order of variables give one list.
+
+    >>> sample(a & ~b, 2)
+    [{a}, {a}]
+    >>> sample(a | b | c, 5, seed=1) == sample(a | b | c, 5, seed=1)
+    true
+    """
+    from random import Random
+
+    _check_amount("n", n)
+    value = _diagram(f, over)
+    generator = value.workspace.settings.random() if seed is None else Random(seed)
+    return [f.present(solution) for solution in listing.sample(value, n, generator)]
+
+
+def _ranked(f: Solvable, value: DiagramValue, objective: Quantity, sign: int, length: int) -> list[Record]:
+    best = objectives.top(value, objective.scaled(sign), length)
+    return [Record({"value": sign * gain, "solution": f.present(solution)}) for gain, solution in best]
+
+
+def _optimum(f: Solvable, objective: Quantity, sign: int, over: VariableSet | None) -> Record:
+    value = _diagram(f, over)
+    listing.require_solution(value)
+    return _ranked(f, value, objective, sign, 1)[0]
+
+
+@builtin(group="Solutions", book="Algorithm B")
+def maximize(f: Solvable, objective: Quantity, *, over: VariableSet | None = None) -> Record:
+    """The greatest `.value` of the objective, and the lexicographically least `.solution` that reaches it.
+
+    >>> maximize(~(a & b), 2*a + 3*b)
+    value: 3
+    solution: {b}
+    """
+    return _optimum(f, objective, 1, over)
+
+
+@builtin(group="Solutions", book="Algorithm B")
+def minimize(f: Solvable, objective: Quantity, *, over: VariableSet | None = None) -> Record:
+    """The least `.value` of the objective, and the lexicographically least `.solution` that reaches it.
+
+    >>> minimize(a | b, 2*a + 3*b).solution
+    {a}
+    """
+    return _optimum(f, objective, -1, over)
+
+
+@builtin(group="Solutions", book="Algorithm B")
+def top(f: Solvable, objective: Quantity, k: int, *, over: VariableSet | None = None) -> list[Record]:
+    """The k solutions with the greatest objective, best first, as records like those of `maximize`.
+
+    >>> [r.value for r in top(a | b | c, 4*a + 2*b - c, 3)]
+    [6, 5, 4]
+    """
+    _check_amount("k", k)
+    return _ranked(f, _diagram(f, over), objective, 1, k)
+
+
+@builtin(group="Solutions", book="eq. (22)-(25)")
+def mean(f: Solvable, objective: Quantity, *, over: VariableSet | None = None) -> Number:
+    """The average of the objective over all solutions.
+
+    >>> mean(a | b, a + b) == 4/3
+    true
+    """
+    return objectives.mean(_diagram(f, over), objective)
+
+
+@builtin(group="Solutions", book="eq. (22)-(25)")
+def variance(f: Solvable, objective: Quantity, *, over: VariableSet | None = None) -> Number:
+    """The variance of the objective over all solutions.
+
+    >>> variance(a | b, a + b) == 2/9
+    true
+    """
+    return objectives.variance(_diagram(f, over), objective)
+
+
+@builtin(group="Solutions", book="exercise 25")
+def gf(f: Solvable, *, over: VariableSet | None = None) -> Polynomial:
+    """The generating function: the coefficient of z**k is the number of solutions with k true variables.
+
+    >>> gf(median(a, b, c))[2]
+    3
+    >>> gf(a | b).coefficients
+    [0, 2, 1]
+    """
+    return weighing.gf(_diagram(f, over))
+
+
+def _check_chances(chances: list[Number]) -> None:
+    if not all(0 <= chance <= 1 for chance in chances):
+        raise CalcError("a probability must lie between 0 and 1")
+
+
+@builtin(group="Solutions", book="exercise 26")
+def reliability(f: Solvable, p: Number | list[Number] | None = None, *, over: list[Variable] | None = None) -> object:
+    """The probability of a solution when each variable is true, independently, with probability p.
+
+    A list gives a probability for each variable of `over`, or else of the scope in declaration order.
+    With no p, the result is a polynomial in p.
+
+    >>> reliability(a | b & c, 1/2) == 5/8
+    true
+    >>> reliability(a & ~b, [0.9, 0.2], over=[a, b]) == 0.72
+    true
+    >>> reliability(median(a, b, c)).coefficients
+    [0, 0, 3, -2]
+    """
+    listed = None if over is None else [variable.number for variable in over]
+    value = f.as_diagram().widened(None if listed is None else Scope(listed))
+    if p is None:
+        return weighing.reliability_polynomial(value)
+    _check_chances(p if isinstance(p, list) else [p])
+    chances = _pair_up(value, p, listed) if isinstance(p, list) else dict.fromkeys(value.scope, p)
+    return weighing.reliability(value, chances)
+
+
+def _pair_up(value: DiagramValue, chances: list[Number], listed: list[int] | None) -> dict[int, Number]:
+    variables = list(value.scope) if listed is None else listed
+    if len(chances) != len(variables):
+        message = f"each variable needs one probability, but there are {len(chances)} for {len(variables)}"
+        raise CalcError(message, "`over=xs` says which variables they belong to")
+    paired = dict(zip(variables, chances, strict=True))
+    if len(paired) < len(variables):
+        raise ArgumentError("over", "a variable is listed twice, and so has two probabilities")
+    for variable in value.scope - Scope(paired):
+        raise ArgumentError("over", f"{spell_label(value.workspace.labels[variable])} has no probability")
+    return paired
+
+
+@builtin(group="Solutions", book="exercise 29")
+def reliability_slope(f: Solvable, p: Number, *, over: VariableSet | None = None) -> Number:
+    """The derivative of `reliability(f, p)` with respect to p.
+
+    >>> reliability_slope(median(a, b, c), 1/2) == 3/2
+    true
+    """
+    _check_chances([p])
+    return weighing.reliability_slope(_diagram(f, over), p)
+
+
+@builtin(group="Solutions")
+def marginals(f: Solvable, *, over: VariableSet | None = None) -> list[Number]:
+    """For each variable of the scope, in declaration order, the share of the solutions in which it is true.
+
+    >>> marginals(a & (b | c)) == [1, 2/3, 2/3]
+    true
+    """
+    return list(listing.marginals(_diagram(f, over)).values())
