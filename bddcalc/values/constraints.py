@@ -6,9 +6,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from math import gcd
 from typing import TYPE_CHECKING
 
-from bddcalc.kernel import builders, limits, rules
+from bddcalc.kernel import builders, rules
 from bddcalc.kernel.scope import Scope, union_of
 from bddcalc.values.binary import Adder, Circuit
+from bddcalc.values.effort import spend
 from bddcalc.values.function import Function, Literal
 from bddcalc.values.polling import polled
 
@@ -77,11 +78,9 @@ def _count_diagrams(
     # What remains to be decided, for each count that the functions not yet taken may reach.
     undecided = {first + index: sinks[verdict] for index, verdict in enumerate(verdicts)}
     for taken, diagram in enumerate(diagrams, 1):
-        limits.spend(1024)
+        spend(1024)
         undecided = {
-            count: store.ite(
-                diagram, undecided.get(count + 1, sinks[above]), undecided.get(count, sinks[below])
-            )
+            count: store.ite(diagram, undecided.get(count + 1, sinks[above]), undecided.get(count, sinks[below]))
             for count in range(max(0, first - taken), min(len(diagrams) - taken, last) + 1)
         }
     return undecided.get(0, sinks[above if last < 0 else below])

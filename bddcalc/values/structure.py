@@ -53,7 +53,9 @@ def profile(values: Sequence[DiagramValue]) -> list[int]:
 def quasi_profile(values: Sequence[DiagramValue]) -> list[int]:
     """The distinct subtables at each level of the scope, and then the constant ones."""
     if len({value.diagram.rule for value in values}) > 1:
-        raise CalcError("a quasi-profile is of functions or of families, not of both", "`function(F)` converts a family")
+        raise CalcError(
+            "a quasi-profile is of functions or of families, not of both", "`function(F)` converts a family"
+        )
     return census.quasi_widths(_packed_forms(values), _levels(values)) if values else [0]
 
 
