@@ -1,4 +1,4 @@
-"""Walks down a packed diagram from its root: to list its solutions (ex. 16), to pick one, and to share out the count."""
+"""Walks down a packed diagram from its root: to list its solutions (ex. 16), pick one, or share out the count."""
 
 from collections.abc import Callable
 from typing import Any

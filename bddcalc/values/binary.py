@@ -7,6 +7,7 @@ from itertools import chain, zip_longest
 from typing import TYPE_CHECKING
 
 from bddcalc.kernel import rules
+from bddcalc.values.effort import spend
 
 if TYPE_CHECKING:
     from bddcalc.kernel.store import Diagram, Store
@@ -67,7 +68,7 @@ class Circuit:
 
 
 class Adder:
-    """The bits of a constant plus positive multiples of BDDs, in two's complement. Each is made when first asked for."""
+    """The bits of a constant plus positive multiples of BDDs, in two's complement. Each is made on demand."""
 
     def __init__(self, store: Store, constant: int, terms: Iterable[tuple[int, Diagram]]) -> None:
         self._circuit = Circuit(store)
