@@ -62,7 +62,7 @@ def quasi_widths(diagrams: Sequence[Packed], levels: list) -> list[int]:
 
 
 @cython.cfunc
-def _take_census(diagrams: Any, places: Any, entries: Block) -> tuple:
+def _take_census(diagrams: Any, places: Any, entries: Block | None) -> tuple:
     """The widths, bottom first, and the roots' numbers.
 
     If `entries` is given, it gets for each number the place just below its highest parent.
