@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from bddcalc.render.numbers import counted
 from bddcalc.render.variables import names_of, scope_text
+from bddcalc.values.solutions import count
 
 if TYPE_CHECKING:
     from bddcalc.values.solvable import DiagramValue
@@ -17,22 +18,21 @@ def quick_count(value: DiagramValue) -> int | None:
     """The number of solutions, unless finding it might take a noticeable time."""
     if value.diagram.packed().node_count * (4 + len(value.scope) // 64) > QUICK_COUNT_WORDS:
         return None
-    return value.count()
+    return count(value)
 
 
 def size_text(value: DiagramValue) -> str:
     return counted(value.diagram.packed().size(), "node")
 
 
-def figures(value: DiagramValue, count_text: str | None) -> str:
+def figures(value: DiagramValue, lead: str) -> str:
     """Such as `9 of 16 solutions over a, b, c, d · 6 nodes`."""
-    over = f"over {scope_text(value.workspace, value.scope)} · {size_text(value)}"
-    return f"{count_text} {over}" if count_text else f"{over} · not counted yet: use count(_)"
+    return f"{lead} over {scope_text(value.workspace, value.scope)} · {size_text(value)}"
 
 
 def json_figures(value: DiagramValue) -> dict[str, Any]:
     return {
-        "count": value.count(),
+        "count": count(value),
         "scope": names_of(value.workspace, value.scope),
         "size": value.diagram.packed().size(),
     }

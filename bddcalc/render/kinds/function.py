@@ -24,7 +24,8 @@ def show(f: Function) -> str:
         return heading
     count = quick_count(f)
     total = 1 << variable_count if variable_count <= MOST_VARIABLES_IN_DIGITS else f"2**{variable_count}"
-    return f"{heading}\n{figures(f, None if count is None else f'{brief(count)} of {total} solutions')}"
+    solutions = "count(_) gives its solutions" if count is None else f"{brief(count)} of {total} solutions"
+    return f"{heading}\n{figures(f, solutions)}"
 
 
 def as_json(f: Function) -> dict[str, Any]:

@@ -1,0 +1,23 @@
+"""Sums of terms with coefficients, as in linear forms and polynomials."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from bddcalc.render.numbers import number_text
+
+if TYPE_CHECKING:
+    from bddcalc.values.value import Number
+
+
+def sum_text(terms: Iterable[tuple[Number, str]]) -> str:
+    """Such as `3*a - b + 2`, from (coefficient, factor) pairs. A constant's factor is the empty string."""
+    pieces: list[str] = []
+    for coefficient, factor in terms:
+        if coefficient == 0:
+            continue
+        size = number_text(abs(coefficient))
+        signs = (" + ", " - ") if pieces else ("", "-")
+        pieces += [signs[coefficient < 0], size if not factor else factor if size == "1" else f"{size}*{factor}"]
+    return "".join(pieces) or "0"
