@@ -2,60 +2,50 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 from bddcalc.kernel import limits
 from bddcalc.render import text
 from bddcalc.values.function import Variable
-from bddcalc.values.value import Value, kind_of
+from bddcalc.values.polling import polled
+from bddcalc.values.value import Value
 
 LINE_WIDTH = 80
-STEPS_PER_ITEM = 300
+PIECES_PER_POLL = 512
 _END = object()
 
 
-def _items(value: Any) -> Sequence[Any]:
-    return (value.as_list() or []) if isinstance(value, Value) else value
-
-
-def inline(value: object) -> str:
+def inline(items: list[Any]) -> str:
     pieces = ["["]
-    unfinished: list[Iterator[Any]] = [iter(_items(value))]
+    unfinished: list[Iterator[Any]] = [iter(items)]
     while unfinished:
-        limits.spend(STEPS_PER_ITEM)
-        item = next(unfinished[-1], _END)
+        if len(pieces) % PIECES_PER_POLL < 2:
+            limits.poll()
+        item: Any = next(unfinished[-1], _END)
         if item is _END:
             unfinished.pop()
             pieces.append("]")
             continue
         if pieces[-1] != "[":
             pieces.append(", ")
-        if kind_of(item) == "list":
-            unfinished.append(iter(_items(item)))
+        if isinstance(item, list):
+            unfinished.append(iter(item))
             pieces.append("[")
         else:
             pieces.append(text.inline(item))
     return "".join(pieces)
 
 
-def show(value: object) -> str:
-    items = _items(value)
+def show(items: list[Any]) -> str:
     if len(items) < 2 or not isinstance(items[0], Value | list) or isinstance(items[0], Variable):
-        return inline(value)
-    parts = []
-    for item in items:
-        limits.spend(STEPS_PER_ITEM)
-        parts.append(text.inline(item))
+        return inline(items)
+    parts = [text.inline(item) for item in polled(items)]
     fits = sum(len(part) + 2 for part in parts) <= LINE_WIDTH
     return "[" + (", " if fits else ",\n ").join(parts) + "]"
 
 
-def as_json(value: object) -> dict[str, Any]:
+def as_json(items: list[Any]) -> dict[str, Any]:
     from bddcalc.render import json
 
-    items = []
-    for item in _items(value):
-        limits.spend(STEPS_PER_ITEM)
-        items.append(json.as_json(item))
-    return {"items": items}
+    return {"items": [json.as_json(item) for item in polled(items)]}
