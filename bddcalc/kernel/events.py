@@ -8,6 +8,8 @@ from typing import Any
 
 import cython
 
+MOST_DETAILS = 256  # a list in an event is cut after so many entries
+
 _listener = cython.declare(object, None)
 
 

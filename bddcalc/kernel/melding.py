@@ -4,7 +4,7 @@ The levels that either operand uses are numbered as tiers, upwards from the sink
 links to sinks or to other templates, which are numbered downwards from 2, the root's. A request (f, g, slot) waits in
 its tier's queues until equal requests are merged into a template, whose number then goes into the slot.
 
-Event `templates`: level, first (the number of the first template) and pairs (each one's nodes of f and g).
+Event `templates`: level, first (the number of the first template), count and pairs (each one's nodes of f and g).
 """
 
 from typing import TYPE_CHECKING, Any
@@ -33,7 +33,7 @@ from cython.cimports.bddcalc.kernel.queues import (
     queued,
 )
 
-from bddcalc.kernel.events import emit
+from bddcalc.kernel.events import MOST_DETAILS, emit
 
 BATCH = cython.declare(size_t, BATCH_LENGTH // 2)  # templates, each with two branches
 
@@ -145,8 +145,9 @@ class Melder:
         self.lanes.run(_meld_part, sweep, sweep.merge.part_count, requests if sweep.merge.lane_count > 1 else 0)
         if listening():
             melded: pointer[Node] = cast(pointer[Node], self.lanes.lanes.distinct)
-            pairs = [(melded[index].lo, melded[index].hi) for index in range(sweep.merge.next_id - first)]
-            emit("templates", level=sweep.tiers[tier].level, first=first, pairs=pairs)
+            count: size_t = sweep.merge.next_id - first
+            pairs = [(melded[index].lo, melded[index].hi) for index in range(min(count, MOST_DETAILS))]
+            emit("templates", level=sweep.tiers[tier].level, first=first, count=count, pairs=pairs)
         return spend(requests + 16)
 
     def clear(self) -> cython.void:

@@ -26,7 +26,7 @@ from cython.cimports.bddcalc.kernel.reduction import Reducer
 from cython.cimports.bddcalc.kernel.synthesis import Climb
 from cython.cimports.libc.string import memcpy
 
-from bddcalc.kernel.events import emit
+from bddcalc.kernel.events import MOST_DETAILS, emit
 from bddcalc.kernel.packed import constant
 
 # An operation with more templates than this gives its scratch memory back as it goes; smaller ones keep it warm.
@@ -83,8 +83,9 @@ class Synthesizer:
             links: pointer[Node] = cast(pointer[Node], self.melder.links.data) + first
             self._reduce_tier(tier, links, first, count)
             if listening():
-                pairs = [(links[index].lo & ID_BITS, links[index].hi & ID_BITS) for index in range(count)]
-                nodes = [results[first + index] & ID_BITS for index in range(count)]
+                shown: size_t = min(count, MOST_DETAILS)
+                pairs = [(links[index].lo & ID_BITS, links[index].hi & ID_BITS) for index in range(shown)]
+                nodes = [results[first + index] & ID_BITS for index in range(shown)]
                 emit("reduced", level=tiers[tier].level, first=first, links=pairs, results=nodes)
             if huge:
                 self.melder.links.shrink(first * sizeof(Node))
