@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from bddcalc.render.numbers import counted
 from bddcalc.render.summary import figures, json_figures, quick_count, size_text
-from bddcalc.render.variables import name_of, names_of, set_text
+from bddcalc.render.variables import names_of, set_text
 
 if TYPE_CHECKING:
+    from bddcalc.kernel.scope import Scope
     from bddcalc.values.family import Family
 
 MOST_IN_FULL = 32  # members
@@ -60,13 +60,14 @@ def _filled(members: list[str]) -> str:
     return "{" + ",\n ".join(lines) + "}"
 
 
-def _abridged(family: Family, member: Iterable[int]) -> str:
-    names: list[str] = []
-    for number in member:
-        names.append(name_of(family.workspace, number))
-        if len(", ".join(names)) > LINE_WIDTH - 8:
-            names[-1] = "…"
-            break
+def _abridged(family: Family, member: Scope) -> str:
+    """A member on one line. The middle is what goes, since neighbours in dictionary order differ at the end."""
+    numbers = list(member)
+    names = names_of(family.workspace, numbers[:LINE_WIDTH] + numbers[LINE_WIDTH:][-LINE_WIDTH:])
+    head, tail = names[: len(names) // 3], names[len(names) // 3 :]
+    while len(", ".join(names)) > LINE_WIDTH - 4 and len(head) + len(tail) > 2:
+        head, tail = (head[:-1], tail) if 2 * len(head) > len(tail) else (head, tail[1:])
+        names = [*head, "…", *tail]
     return "{" + ", ".join(names) + "}"
 
 

@@ -1,0 +1,159 @@
+"""The pages of `help` that are not about one built-in. Their examples are run by a test."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class Topic(NamedTuple):
+    aliases: str  # other words that lead here, with spaces between
+    text: str  # the first line is the summary
+
+
+OVERVIEW = """\
+bddcalc calculates with Boolean functions and families of sets.
+
+  f = (a | b) & (c | d)     name a function: ~ not, & and, ^ xor, | or, ->, <->
+  count(f)                  count its solutions; also first, solutions, sample
+  maximize(f, 3*a - 2*b)    find the best one
+  draw(f)                   see its diagram; also table, kmap, trace
+  vars x[1..8]              declare variables; sum(x) == 3 is then a function
+
+  help(count) or ?count     help on a built-in, group, topic or name of yours
+  ??word                    search all the help
+  demo                      guided tours, at the prompt
+  quit                      leave; Ctrl-C stops a calculation and loses nothing
+"""
+
+TOPICS = {
+    "statements": Topic(
+        "def for while if then else elif end do assert include del = comment",
+        """\
+Naming, defining, looping and asserting.
+
+  expr                        show the value; _ is the last one shown
+  f = expr                    name a value; also &= |= ^= += -= *=
+  del f                       forget it
+  vars a, b, x[1..8]          declare variables (see ?vars)
+  def name(p, q) = expr       define a function, which may call itself
+  for i in xs do ... end      also: for u, v in pairs do ... end
+  while c do ... end          c must be constant
+  if c then ... else ... end
+  assert expr                 fail unless identically true
+  include "file.bdd"          run a file
+  set name = expr             change a setting (see ?settings)
+
+Statements stand one a line, or with ; between them. A line goes on inside
+brackets, or after an operator or a comma. # starts a comment.
+
+>>> def fib(n) = n < 2 ? n : fib(n - 1) + fib(n - 2)
+>>> for n in 9..10 do fib(n) end
+34
+55""",
+    ),
+    "variables": Topic(
+        "vars variable array arrays",
+        """\
+Declaring variables and arrays of them.
+
+`vars` puts variables at the bottom of the order, arrays row by row. Until the
+first `vars`, an unknown name in a formula becomes a new variable; after it,
+an unknown name is an error. An array may grow, which interleaves two:
+
+>>> for i in 1..3 do vars x[i], y[i] end
+>>> order()
+[x[1], y[1], x[2], y[2], x[3], y[3]]
+>>> vars q[1..4, 1..4], s[["ME", "NH"]]
+>>> q[2, 1..2]
+[q[2, 1], q[2, 2]]""",
+    ),
+    "operators": Topic(
+        "precedence and or xor not in exists forall & | ^ ~ ! -> <-> == != < <= > >= + - * / // % ** ? : :=",
+        """\
+All the operators, loosest first.
+
+  exists x, y: f   forall xs: f   c ? g : h
+  <->   then   ->                 equivalence, implication
+  or   xor   and   not            as | ^ & ~, but looser than comparisons
+  ==  !=  <  <=  >  >=  in        with a quantity: a function; else a verdict
+                                  (same function, implies, subfamily, member)
+  ..                              range
+  |   then   ^   then   &         or, xor, and; on families, as sets of sets
+  +  -                            arithmetic; on families union, difference
+  *  /  //  %                     arithmetic; join, quotient, remainder
+  ~  !  -   then   **             not, minus, power
+  f(x)  x[i]  r.name  f[a := g]   call, index, field, substitution
+
+>>> (a -> b) == (~a | b)
+true
+>>> exists b: (a -> b) & (b -> c)
+~a | c
+3 of 4 solutions over a, c · 4 nodes""",
+    ),
+    "values": Topic(
+        "kinds true false number string list lists range by .. quantity record polynomial",
+        """\
+The kinds of value, and how to write them.
+
+  number      12   0.9   1/3          exact, of any size
+  string      "ME"   f"r{i}"
+  list        [a, b]   1..9 by 2   [i*i for i in 1..5 if i != 3]   from index 1
+  function    a & ~b   true           a BDD, with its scope
+  quantity    3*a - 2*b   sum(x)      a number that depends on variables
+  set         {a, c}                  one solution: the variables that are true
+  family      {{a, b}, {c}}           a ZDD, with its scope
+  polynomial  gf(f)                   p[k] is a coefficient, p(0.5) a value
+  record      maximize(f, a + b)      read as r.value
+
+>>> a + b + c >= 2
+a & b | a & c | b & c
+4 of 8 solutions over a, b, c · 6 nodes""",
+    ),
+    "scopes": Topic(
+        "over",
+        """\
+Which variables a count is over.
+
+Every function and family has a scope: the variables that it is about. An
+operator's result has the union of its operands' scopes, and quantifying or
+replacing a variable takes it out. So a count never changes because something
+else was declared. `over=` widens the scope of one query.
+
+>>> count(a | ~a)
+2
+>>> count(a | b, over=[a, b, c])
+6""",
+    ),
+    "settings": Topic(
+        "set engine autosift memory threads seed timer",
+        """\
+What `set name = value` changes.
+
+  engine     "auto", "stack" (Algorithm S) or "base" (depth-first, shared)
+  autosift   true: improve the order whenever the diagrams have grown
+  memory     the limit, such as "2G"
+  threads    how many may work at once
+  seed       makes `sample` repeatable
+  timer      true: say how long each statement takes
+
+>>> set memory = "2G\"""",
+    ),
+    "prompt": Topic(
+        "keys history quit exit demo who tab symbols unicode",
+        """\
+Keys and commands of the interactive prompt.
+
+  Tab            complete a name, field, option or path
+  \\and Tab       type a symbol such as ∧; \\ Tab lists them all
+  Enter          run, or go on to a new line if the statement is unfinished
+  Alt-Enter      always go on to a new line
+  Up, Ctrl-R     recall or search earlier entries, also of earlier days
+  Ctrl-C         drop the line, or stop a calculation; named values survive
+  Ctrl-D, quit   leave
+
+  who                    list your variables, values and definitions
+  history                show the statements that have succeeded
+  history "file.bdd"     write them as a script
+  demo, demo NAME        list the guided tours, or take one""",
+    ),
+}

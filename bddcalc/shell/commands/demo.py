@@ -1,0 +1,45 @@
+"""`bddcalc demo [NAME]`: list the guided tours, or give one."""
+
+from __future__ import annotations
+
+import sys
+from typing import TYPE_CHECKING
+
+from bddcalc.kernel import limits
+from bddcalc.shell.arguments import UsageError
+from bddcalc.shell.dialogue import PROMPT
+from bddcalc.shell.tours import Tour, catalogue, find_tour
+from bddcalc.values.errors import CalcError
+
+if TYPE_CHECKING:
+    from bddcalc.shell.session import Session
+
+
+def main(arguments: list[str], session: Session) -> int:
+    if not arguments or arguments[0] in ("-h", "--help"):
+        session.write(catalogue("bddcalc demo"))
+        return 0
+    if len(arguments) > 1:
+        raise UsageError("demo takes the name or number of one tour")
+    try:
+        tour = find_tour(arguments[0])
+    except CalcError as error:
+        raise UsageError(f"{error.message}; {error.hint}") from None
+    if sys.stdin and sys.stdin.isatty() and sys.stdout.isatty():
+        from bddcalc.shell.prompt import run_tours
+
+        limits.set_time_limit(None)  # it would count the time spent reading
+        run_tours(tour, session.time_limit)
+    else:
+        run_straight_through(tour, session)
+    return 0
+
+
+def run_straight_through(tour: Tour, session: Session) -> None:
+    session.write(tour.heading)
+    for explanation, entry in tour.steps:
+        if explanation:
+            session.write(f"\n{explanation}")
+        if entry:
+            session.write(PROMPT + entry)
+            session.run(entry)

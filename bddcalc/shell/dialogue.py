@@ -1,0 +1,119 @@
+"""What an entry at the prompt means: statements, or one of the few commands that only the prompt has."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from bddcalc.builtins import find_builtin
+from bddcalc.builtins import help as pages
+from bddcalc.language.diagnostics import abridge
+from bddcalc.language.parser import is_incomplete
+from bddcalc.render.text import inline
+from bddcalc.render.variables import scope_text
+from bddcalc.shell.progress import progress_line
+from bddcalc.shell.session import FAILURES
+from bddcalc.shell.transcript import Transcript
+from bddcalc.values.names import spell_name
+from bddcalc.values.value import kind_of
+
+if TYPE_CHECKING:
+    from bddcalc.shell.session import Session
+
+PROMPT = "bdd> "
+CONTINUATION = "...> "
+
+_QUOTED = r"""["'](?P<argument>[^"'\n]*)["']"""
+_COMMANDS = [
+    ("search", r"\?\?\s*(?P<argument>.+)"),
+    ("help", r"\?\s*(?P<argument>.*)"),
+    ("help", r"(?P<word>help)\s+(?P<argument>[\w ]+)"),
+    ("help", r"(?P<word>help)\((?P<argument>[a-z]+|[-&|^~!<>=+*/%.]+)\)"),  # keywords and operators would not parse
+    ("help", r"(?P<argument>(?P<word>\w+))\?"),
+    ("quit", r"(?P<word>quit|exit)(\(\))?|:q"),
+    ("who", r"(?P<word>who)(\(\))?"),
+    ("history", r"(?P<word>history)(\(\))?"),
+    ("history", rf"(?P<word>history)[ (]*{_QUOTED}\)?"),
+    ("history", r"(?P<word>history) +(?P<argument>[\w~./\\][^\s\"']*)"),
+    ("demo", r"(?P<word>demos?)(\(\))?"),
+    ("demo", r"""(?P<word>demo)[ (]+["']?(?P<argument>\w+)["']?\)?"""),
+]
+
+
+class Command(NamedTuple):
+    name: str
+    argument: str
+
+
+class Dialogue:
+    """A session that outlives its errors, and remembers the statements that succeeded."""
+
+    def __init__(self, session: Session, earlier: Sequence[str] = ()) -> None:
+        self.session = session
+        self.transcript = Transcript(earlier)
+        session.interactive = True
+        session.on_statement = self.transcript.add
+
+    def command_in(self, entry: str) -> Command | None:
+        """A name of the user's own takes precedence over a command of the same spelling."""
+        workspace = self.session.workspace
+        for name, pattern in _COMMANDS:
+            if match := re.fullmatch(pattern, entry.strip()):
+                parts = match.groupdict()
+                word = parts.get("word") or ""
+                if word in workspace.names or word in workspace.definitions or workspace.is_variable_name(word):
+                    return None
+                if name == "help" and word and not find_builtin(word):
+                    return None
+                return Command(name, parts.get("argument") or "")
+        return None
+
+    def is_unfinished(self, entry: str) -> bool:
+        """Whether more lines are needed. Two empty lines end any entry, so that its error can be seen."""
+        return not re.search(r"\n[ \t]*\n[ \t]*\Z", entry) and not self.command_in(entry) and is_incomplete(entry)
+
+    def respond(self, entry: str) -> int:
+        """Carry out an entry, report any failure, and give the exit status that it would have in a script."""
+        command = self.command_in(entry)
+        try:
+            with progress_line():
+                if command is None:
+                    self.session.run(entry)
+                else:
+                    self._obey(command)
+        except FAILURES as error:
+            return self.session.report(error)
+        return 0
+
+    def _obey(self, command: Command) -> None:
+        session, argument = self.session, command.argument
+        if command.name == "help":
+            session.write(pages.page_about(session.workspace, argument) if argument else pages.overview())
+        elif command.name == "search":
+            session.write(pages.search_page(argument))
+        elif command.name == "who":
+            session.write("\n".join(self._inventory()) or "nothing is declared or named yet")
+        elif command.name == "history" and argument:
+            session.note(self.transcript.save(session.workspace.resolve(argument)))
+        elif command.name == "history":
+            session.write("\n".join(self.transcript.statements) or "# no statement has run yet")
+        elif command.name == "demo":
+            from bddcalc.shell.tours import catalogue
+
+            session.write(catalogue("demo"))
+
+    def _inventory(self) -> list[str]:
+        from bddcalc.kernel.scope import Scope
+
+        workspace = self.session.workspace
+        groups = {name: array.numbers.values() for name, array in workspace.arrays.items()}
+        variables = [", ".join(map(spell_name, workspace.singles))] if workspace.singles else []
+        for name, numbers in groups.items():
+            text = scope_text(workspace, Scope(numbers))
+            variables.append(f"{spell_name(name)}[{text}]" if text[0].isdigit() else text)
+        lines = [abridge(f"variables: {', '.join(variables)}", 4 * pages.WIDTH)] if variables else []
+        for name, value in workspace.names.items():
+            if name != "_":
+                lines.append(abridge(f"{spell_name(name)}: {kind_of(value)} = {inline(value)}", pages.WIDTH))
+        return lines + [abridge(definition.source, pages.WIDTH) for definition in workspace.definitions.values()]

@@ -1,0 +1,143 @@
+"""The interactive prompt, and the guided tours that are given at it."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Protocol
+
+from bddcalc import __version__
+from bddcalc.shell.colors import BOLD, paint
+from bddcalc.shell.dialogue import CONTINUATION, PROMPT, Dialogue
+from bddcalc.shell.output import StreamOutput, wants_color
+from bddcalc.shell.screen import ScreenOutput
+from bddcalc.shell.session import Session
+from bddcalc.shell.tours import Tour, find_tour, tours
+from bddcalc.values.errors import CalcError
+
+BANNER = f"""\
+bddcalc {__version__}: a calculator for Boolean functions and families of sets.
+Try (a | b) & (c | d). Type demo for a guided tour, help for help, or quit."""
+TOUR_KEYS = "Enter runs the line shown, and Tab lets you edit it. Or type your own, or quit."
+
+
+class Reader(Protocol):
+    def read(self, suggestion: str = "") -> str:
+        """One entry, or the suggestion for an empty one. Ctrl-D raises EOFError, and Ctrl-C KeyboardInterrupt."""
+
+
+class _PlainReader:
+    """For pipes, and terminals that cannot move the cursor."""
+
+    def __init__(self, dialogue: Dialogue) -> None:
+        self._dialogue = dialogue
+
+    def read(self, suggestion: str = "") -> str:
+        entry = self._line(f"[{suggestion}]\n{PROMPT}" if suggestion else PROMPT)
+        with suppress(EOFError):
+            while self._dialogue.is_unfinished(entry):
+                entry += "\n" + self._line(CONTINUATION)
+        return entry.strip() or suggestion
+
+    def _line(self, prompt: str) -> str:
+        if not sys.stdin:
+            raise EOFError
+        if sys.stdin.isatty():
+            print(prompt, end="", file=sys.stderr, flush=True)
+        line = sys.stdin.buffer.readline()
+        if not line:
+            raise EOFError
+        return line.decode(sys.stdin.encoding, "replace").rstrip("\r\n")
+
+
+def _reader_for(dialogue: Dialogue) -> Reader:
+    if not (sys.stdin and sys.stdin.isatty()) or os.environ.get("TERM") == "dumb":
+        return _PlainReader(dialogue)
+    from bddcalc.shell.editor import Editor
+
+    return Editor(dialogue)
+
+
+class _TourWanted(Exception):
+    def __init__(self, tour: Tour) -> None:
+        self.tour = tour
+
+
+class _Conversation:
+    def __init__(self, session: Session, earlier: Sequence[str] = ()) -> None:
+        if isinstance(session.output, StreamOutput) and not session.output.json:
+            session.output = ScreenOutput()
+        self.session = session
+        self._dialogue = Dialogue(session, earlier)
+        self._reader = _reader_for(self._dialogue)
+
+    def go_on(self, until: str | None = None) -> None:
+        """Take entries until the suggested one has run. Raises EOFError to leave."""
+        while True:
+            # A Ctrl-C can land anywhere, even in the report of the one before it.
+            with suppress(KeyboardInterrupt):
+                entry = self._reader.read(until or "")
+                self._respond(entry)
+                if until is not None and entry.strip() == until:
+                    return
+
+    def _respond(self, entry: str) -> None:
+        command = self._dialogue.command_in(entry)
+        if command and command.name == "quit":
+            raise EOFError
+        try:
+            if command and command.name == "demo" and command.argument:
+                raise _TourWanted(find_tour(command.argument))
+            self._dialogue.respond(entry)
+        except (BrokenPipeError, _TourWanted):
+            raise
+        except CalcError as error:
+            self.session.report(error)
+        except Exception as fault:  # a bug of ours must not cost the user their work
+            hint = "this is a fault of bddcalc; your values are still here"
+            self.session.report(CalcError(f"internal error: {fault!r}", hint))
+        self.session.tidy()
+
+
+def run_prompt(session: Session, earlier: Sequence[str] = ()) -> int:
+    """Talk until the user leaves. `earlier` holds statements that would bring a new session to this one's state."""
+    conversation = _Conversation(session, earlier)
+    if sys.stdin and sys.stdin.isatty():
+        print(BANNER, file=sys.stderr)
+    while True:
+        try:
+            conversation.go_on()
+        except EOFError:
+            return 0
+        except _TourWanted as wish:
+            run_tours(wish.tour, session.time_limit)
+            session.note("You have left the tour, and your own values are back.")
+
+
+def run_tours(tour: Tour, time_limit: float | None = None) -> None:
+    """Give a tour, and any others that the learner asks for in it, each in a workspace of its own."""
+    while True:
+        session = Session()
+        session.time_limit = time_limit
+        try:
+            _give_tour(tour, session)
+        except EOFError:
+            return
+        except _TourWanted as wish:
+            tour = wish.tour
+
+
+def _give_tour(tour: Tour, session: Session) -> None:
+    conversation = _Conversation(session)
+    print(paint(BOLD if wants_color(sys.stdout) else "", tour.heading))
+    session.note(TOUR_KEYS)
+    for explanation, entry in tour.steps:
+        if explanation:
+            print(f"\n{explanation}", flush=True)
+        if entry:
+            conversation.go_on(until=entry)
+    following = [f"`demo {each.name}` for the next" for each in tours() if each.number == tour.number + 1]
+    session.note(f"The tour is over. Experiment, or type {', or '.join([*following, '`quit`'])}.")
+    conversation.go_on()

@@ -1,0 +1,36 @@
+"""The book's symbols, by the names that follow a backslash. TeX's names work too."""
+
+_NAMES = {
+    "¬": "not neg lnot",
+    "∧": "and wedge land",
+    "∨": "or vee lor",
+    "⊕": "xor oplus",
+    "→": "implies to rightarrow",
+    "↔": "iff leftrightarrow",
+    "∃": "exists",
+    "∀": "forall",
+    "≤": "le leq",
+    "≥": "ge geq",
+    "≠": "ne neq",
+    "⊤": "true top",
+    "⊥": "false bot",
+    "∈": "in",
+    "∉": "notin",
+    "⊆": "subseteq",
+    "⊇": "supseteq",
+    "∪": "union cup",
+    "∩": "intersection cap",
+    "∖": "minus setminus",
+    "⊔": "join sqcup",
+    "⊓": "meet sqcap",
+    "⊞": "delta boxplus",
+    "↗": "nonsubsets nearrow",
+    "↘": "nonsupersets searrow",
+    "↑": "maximal uparrow",
+    "↓": "minimal downarrow",
+    "♯": "hitting sharp",
+    "∅": "empty emptyset",
+    "ε": "unit epsilon",
+}
+
+SYMBOLS = {name: symbol for symbol, names in _NAMES.items() for name in names.split()}
