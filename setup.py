@@ -1,5 +1,6 @@
 """Compile every module that has a .pxd file beside it."""
 
+import compileall
 import os
 import runpy
 import sys
@@ -52,6 +53,8 @@ class StampedBuild(build_ext):
             self.copy_file(str(GRAMMAR), str(language))
         else:
             freshness["write_stamp"](PACKAGE)
+            # pip does this for a wheel; where Python may not write bytecode, a checkout would start thrice as slowly.
+            compileall.compile_dir(PACKAGE, quiet=2)
 
 
 if __name__ == "__main__":

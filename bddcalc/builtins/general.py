@@ -147,6 +147,8 @@ def sum_(workspace: Workspace, terms: list[object]) -> object:
 
 def _extreme(workspace: Workspace, values: tuple[Any, ...], greatest: bool) -> Any:
     name, choose = ("max", max) if greatest else ("min", min)
+    if len(values) == 2 and type(values[0]) is int is type(values[1]):
+        return choose(values)
     items = flatten(list(values))
     if not items:
         raise CalcError(f"`{name}` needs at least one item")

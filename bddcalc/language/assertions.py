@@ -8,7 +8,8 @@ from bddcalc.language.calls import call_builtin
 from bddcalc.language.coercion import as_list, describe
 from bddcalc.language.comparisons import same
 from bddcalc.language.diagnostics import abridge, error_at
-from bddcalc.language.lists import range_length, spell_out
+from bddcalc.language.lists import spell_out
+from bddcalc.values.arrays import range_length
 from bddcalc.values.function import Function, as_function
 from bddcalc.values.names import spell_label
 from bddcalc.values.value import kind_of

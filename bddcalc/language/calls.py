@@ -47,7 +47,7 @@ def _call_value(value: Any, arguments: list[Any], has_keywords: bool) -> Any:
 
 
 class CallSite:
-    """One call in a program. Its operands are the arguments, after the callee itself where that is a local or no name."""
+    """One call in a program. Its operands are the arguments, after the callee if that is a local or no name."""
 
     def __init__(self, node: Node, has_callee: bool, is_optional: bool) -> None:
         self.node = node

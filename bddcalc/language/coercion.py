@@ -61,6 +61,10 @@ def _to_float(workspace: Workspace, value: Any) -> Any:
     return float(max(-1e300, min(value, 1e300))) if isinstance(value, int | Fraction) else MISFIT
 
 
+def _to_fraction(workspace: Workspace, value: Any) -> Any:
+    return Fraction(repr(value)) if isinstance(value, float) else MISFIT
+
+
 def _to_bool(workspace: Workspace, value: Any) -> Any:
     truth = value.constant if isinstance(value, Function) else value
     return bool(truth) if isinstance(truth, int) and truth in (0, 1) else MISFIT
@@ -106,6 +110,7 @@ def _to_set(workspace: Workspace, value: Any) -> Any:
 _CONVERSIONS: dict[str, Callable[[Any, Any], Any]] = {
     "int": _to_int,
     "float": _to_float,
+    "Fraction": _to_fraction,
     "bool": _to_bool,
     "Path": _to_path,
     "Function": _to_function,

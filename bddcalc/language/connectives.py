@@ -12,9 +12,8 @@ from bddcalc.language.arithmetic import as_family_if_empty, is_term, operate
 from bddcalc.language.coercion import as_list, describe, flatten
 from bddcalc.language.diagnostics import Place, error_at, located
 from bddcalc.language.pitfalls import Verdict
-from bddcalc.language.registry import QUANTITY_HINT
 from bddcalc.values.errors import CalcError
-from bddcalc.values.function import Function, Variable, as_function, combine
+from bddcalc.values.function import QUANTITY_HINT, Function, Variable, as_function, combine, ite
 from bddcalc.values.names import spell_label
 from bddcalc.values.value import Value, a_kind, kind_of
 
@@ -166,10 +165,11 @@ def choose(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
             message = f"the condition depends on variables, so a branch cannot be {a_kind(branch)}"
             raise error_at(part, message, "it may be a function, a number or a quantity")
     if not (_is_formula(then) and _is_formula(otherwise)):
-        return condition * then + ~condition * otherwise
+        from bddcalc.values import quantity
+
+        return quantity.choose(condition, then, otherwise)
     g, h = as_function(workspace, then), as_function(workspace, otherwise)
-    diagram = workspace.store.ite(condition.diagram, g.diagram, h.diagram)
-    return Function(workspace, diagram, condition.scope | g.scope | h.scope)
+    return ite(condition, g, h)
 
 
 def _variables(place: Place, user: str, value: Any) -> list[Variable]:
@@ -210,11 +210,12 @@ def _replacements(place: Place, count: int, value: Any) -> list[Any]:
     return values
 
 
-def substitute(evaluator: Evaluator, node: Node, operands: list[Any]) -> Function:
+def substitute(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
     from bddcalc.values import logic
 
-    workspace = evaluator.workspace
-    function = _function(workspace, node.children[0], "a substitution", operands[0])
+    workspace, subject = evaluator.workspace, as_family_if_empty(operands[0])
+    if kind_of(subject) != "family":
+        subject = _function(workspace, node.children[0], "a substitution", subject)
     changes: dict[int, Function] = {}
     for position in range(1, len(operands), 2):
         left, right = node.children[position : position + 2]
@@ -224,4 +225,4 @@ def substitute(evaluator: Evaluator, node: Node, operands: list[Any]) -> Functio
             if variable.number in changes:
                 raise error_at(left, f"{spell_label(workspace.labels[variable.number])} is replaced twice")
             changes[variable.number] = _function(workspace, right, "`:=`", value)
-    return logic.substitute(function, changes)
+    return logic.substitute(subject, changes) if isinstance(subject, Function) else subject.substitute(changes)

@@ -102,7 +102,10 @@ def _excerpt(place: Place) -> tuple[str, str]:
 
 def _callers(error: BaseException) -> list[str]:
     steps = dict.fromkeys((how, place.script, place.start) for how, place in error.__dict__.get("callers", ()))
-    lines = [f"{how} at {Place(script, start, start)}" for how, script, start in steps if script.name]
+    places = (
+        f"{how} at {Place(script, start, start) if script.name else 'the prompt'}" for how, script, start in steps
+    )
+    lines = list(dict.fromkeys(places))
     return lines if len(lines) <= _MOST_CALLERS else [*lines[: _MOST_CALLERS - 1], "…", lines[-1]]
 
 

@@ -46,6 +46,7 @@ class Evaluator:
         self.growing_arrays: set[str] = set()  # those that began as an unknown name
         self.failed_comparison: tuple[Node, str, Any, Any] | None = None  # in the assertion under way
         self.new_labels: list[Label] = []  # declared by the formulas of the statement under way
+        self.has_deleted = False  # in the statement under way; a loop is tidied after once, at its end
         self._declarations = 0
 
     def run(self, statement: Node) -> None:
@@ -61,6 +62,9 @@ class Evaluator:
             located(error, statement)
             raise
         self.keep_new_variables()
+        if self.has_deleted:
+            self.has_deleted = False
+            self.host.tidy()
 
     def introduce(self, labels: Sequence[Label]) -> None:
         """Declare the variables that a formula mentions for the first time."""

@@ -108,10 +108,12 @@ class ExpressionCompiler(Assembler):
         self.apply(node, lists.make_list, 0)
         self.emit(machine.StoreLocal(node, result))
         loops = []
+        last_filter = max((clause.start for clause in clauses if clause.kind == "filter"), default=0)
         for clause in clauses:
             if clause.kind == "each":
                 yield clause.children[1], ITEMS
-                loops.append(self.begin_loop(*clause.children))
+                begin = lists.iterate if clause.start < last_filter else lists.iterate_to_collect
+                loops.append(self.begin_loop(clause.children[0], clause.children[1], begin))
             else:
                 yield clause.children[0], CONDITION
                 self.jump_unless(clause.children[0]).target = loops[-1].top
@@ -212,7 +214,8 @@ class ExpressionCompiler(Assembler):
     def _loose_chain(self, node: Node, use: Use) -> Steps:
         deciding = _DECIDING_VALUES.get(node.kind) if use.is_condition else None
         is_asserted = use.is_asserted and node.kind == "loose_and"
-        operand_use = Use(declares=True, is_joined=True, is_condition=deciding is not None, is_asserted=is_asserted)
+        is_condition = deciding is not None and not use.may_vary
+        operand_use = Use(declares=True, is_joined=True, is_condition=is_condition, is_asserted=is_asserted)
         action, exits = partial(connectives.join, use, node.children), []
         for count, child in enumerate(node.children, 1):
             yield child, operand_use
@@ -228,7 +231,7 @@ class ExpressionCompiler(Assembler):
         return self._operands(node, FORMULA, connectives.negate)
 
     def _loose_not(self, node: Node, use: Use) -> Steps:
-        operand_use = Use(declares=True, is_joined=use.is_joined, is_condition=use.is_condition)
+        operand_use = Use(declares=True, is_joined=use.is_joined, is_condition=use.is_condition, may_vary=use.may_vary)
         return self._operands(node, operand_use, connectives.negate)
 
     def _quantifier(self, node: Node, use: Use) -> Steps:
@@ -245,7 +248,7 @@ class ExpressionCompiler(Assembler):
     def _choice(self, node: Node, use: Use) -> Steps:
         condition, then, otherwise = node.children
         branch_use = Use(not use.is_number, use.is_number, is_optional=use.is_optional)
-        yield condition, Use(declares=True, is_condition=True)
+        yield condition, Use(declares=True, is_condition=True, may_vary=True)
         choose = self.emit(machine.Choose(condition, connectives.settle_condition, 1))
         yield then, branch_use
         after_then = self.emit(machine.EndBranch(node))

@@ -10,6 +10,7 @@ from bddcalc.kernel.errors import OutOfMemory, TooLarge
 from bddcalc.kernel.scope import Scope
 from bddcalc.language.coercion import as_list, describe, flatten
 from bddcalc.language.diagnostics import error_at
+from bddcalc.values.arrays import range_length
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Variable
 from bddcalc.values.sets import VariableSet
@@ -37,11 +38,6 @@ def require_room(length: int, is_text: bool = False, item_bytes: int = 8) -> Non
         raise TooLarge(f"this list is too long: the limit is {MOST_ITEMS:,} items")
     if length * (1 if is_text else item_bytes) > memory.available():
         raise OutOfMemory(memory.limit())
-
-
-def range_length(numbers: range) -> int:
-    """As `len`, which overflows."""
-    return max(0, -((numbers.start - numbers.stop) // numbers.step))
 
 
 def spell_out(value: Any) -> Any:
@@ -110,6 +106,13 @@ def iterate(evaluator: Evaluator, node: Node, operands: list[Any]) -> Iterator[A
         hint = "`solutions(f, limit)` lists solutions" if hasattr(value, "as_diagram") else hint
         raise CalcError(f"`for` needs a list, but this is {describe(value)}", hint)
     return iter(items)
+
+
+def iterate_to_collect(evaluator: Evaluator, node: Node, operands: list[Any]) -> Iterator[Any]:
+    """For a loop of which every turn adds to a list."""
+    if type(operands[0]) is range:
+        require_room(range_length(operands[0]))
+    return iterate(evaluator, node, operands)
 
 
 def unpacker(position: int, count: int) -> Callable[..., Any]:

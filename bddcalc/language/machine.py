@@ -19,6 +19,7 @@ from cython.cimports.cpython.long import PyLong_AsLongAndOverflow
 
 from bddcalc.kernel import events
 from bddcalc.language.diagnostics import add_caller, located
+from bddcalc.language.lists import require_room
 from bddcalc.values.arrays import VariableArray
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function
@@ -78,7 +79,10 @@ class Collect(Local):
     """Add to the list that a comprehension builds in a slot."""
 
     def run(self, machine: Machine) -> cython.int:
-        machine.slots[self.slot].append(machine.stack.pop())
+        items: list = machine.slots[self.slot]
+        items.append(machine.stack.pop())
+        if len(items) & 0xFFFF == 0:
+            require_room(len(items) + 1, item_bytes=0)
         return 0
 
 

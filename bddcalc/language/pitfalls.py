@@ -62,7 +62,9 @@ def quantity_against_formula(comparison: Node, formula: Node) -> CalcError:
     start, end = (inner.start, right.end) if formula.end == left.end else (left.start, inner.end)
     parts = _between(left, left.start, start), f"({_between(left, start, end)})", _between(left, end, right.end)
     place, connective = _operator_place(comparison), formula.tokens[0][1]
-    message = f"`{connective}` binds tighter than `{place.text}`, so this compares a quantity with the whole `{connective}` expression"
+    message = (
+        f"`{connective}` binds tighter than `{place.text}`, so a quantity is compared with the whole `{connective}`"
+    )
     return error_at(place, message, "write " + " ".join(filter(None, parts)))
 
 

@@ -26,6 +26,7 @@ class Use(NamedTuple):
     declares: bool | tuple[str, int | str] = False  # whether an unknown name is a new variable, or whose argument it is
     is_number: bool = False  # so that its arithmetic declares nothing
     is_condition: bool = False  # only its truth matters, and not its scope
+    may_vary: bool = False  # a condition that need not be constant, whose scope then matters after all
     is_joined: bool = False  # an unbracketed operand of a logical operator
     is_asserted: bool = False
     is_lazy: bool = False  # a range need not be spelled out
@@ -89,11 +90,11 @@ class Assembler:
                 raise error_at(name, f"`{name.name}` is named twice")
             self._bindings.setdefault(name.name, []).append(slot)
 
-    def begin_loop(self, names: Node, items: Node) -> Loop:
+    def begin_loop(self, names: Node, items: Node, begin: Callable[..., Any] = lists.iterate) -> Loop:
         """Loop over the items on top of the stack."""
         count = len(names.children)
         iterator = self.new_slots(2)
-        self.apply(items, lists.iterate, 1)
+        self.apply(items, begin, 1)
         self.emit(StoreLocal(items, iterator))
         loop = Loop(names, len(self.code), self.emit(Advance(items, iterator)))
         if count == 1:

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 from bddcalc.language.coercion import MISFIT, Expected, read_annotation
 from bddcalc.values.errors import CalcError
+from bddcalc.values.function import QUANTITY_HINT
 from bddcalc.values.names import did_you_mean, spell_string
 from bddcalc.values.value import kind_of
 
@@ -20,7 +21,6 @@ if TYPE_CHECKING:
     from bddcalc.values.workspace import Definition, Workspace
 
 REQUIRED: Any = object()
-QUANTITY_HINT = "`+` and `*` do arithmetic: write `|` for or and `&` for and, or compare the quantity with a number"
 _MOST_REMEMBERED = 4
 _HAS_STAR, _HAS_DOUBLE_STAR = 0x04, 0x08  # flags of a code object; `inspect` is too slow to import
 
@@ -205,7 +205,8 @@ class Builtin:
         shape = self.shape
         most = len(shape.positional)
         if count > most and shape.star is None:
-            message = f"`{self.name}` takes {most or 'no'} argument{'' if most == 1 else 's'}, but got {count}"
+            bound = "at most " if most and shape.positional[-1].default is not REQUIRED else ""
+            message = f"`{self.name}` takes {bound}{most or 'no'} argument{'' if most == 1 else 's'}, but got {count}"
             wants_list = most > 0 and shape.positional[-1].expected.elements
             raise ArgumentError(most, message, self._usage() + (", with the items in [ ]" if wants_list else ""))
         given = {parameter.name for parameter in shape.positional[:count]}

@@ -12,6 +12,7 @@ from bddcalc.language.connectives import update_logically
 from bddcalc.language.diagnostics import add_caller, error_at, located, place_of
 from bddcalc.language.lists import require_room
 from bddcalc.language.lookup import unknown_name
+from bddcalc.values.arrays import count_indices, require_few_variables
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function
 from bddcalc.values.settings import NAMES
@@ -109,6 +110,10 @@ def declare(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
     workspace, indices = evaluator.workspace, iter(operands)
     evaluator.keep_new_variables()
     groups = [(each, tuple(next(indices) for _ in each.children[1:])) for each in node.children]
+    new_groups = {
+        each.children[0].name: group for each, group in groups if not workspace.is_variable_name(each.children[0].name)
+    }
+    require_few_variables(len(workspace.labels) + sum(map(count_indices, new_groups.values())))
     with workspace.transaction():
         for declaration, group in groups:
             _require_declarable(workspace, declaration.children[0], bool(group))
@@ -129,7 +134,7 @@ def delete(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
     for child in node.children:
         workspace.names.pop(child.name, None)
         workspace.definitions.pop(child.name, None)
-    evaluator.host.tidy()
+    evaluator.has_deleted = True
 
 
 def define(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:

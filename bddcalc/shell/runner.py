@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import nullcontext
 from importlib import import_module
 from typing import Any
 
-from bddcalc.kernel import limits
+from bddcalc.language.lexer import scan
 from bddcalc.shell.arguments import Request, UsageError
+from bddcalc.shell.deadline import deadline
 from bddcalc.shell.output import StreamOutput
 from bddcalc.shell.session import FAILURES, Session
 from bddcalc.values.errors import CalcError
+from bddcalc.values.names import spell_string
 
 _KNUTH_SCRIPTS = (".bddl", ".zddl")
-_SECONDS_OF_GRACE = 0.25
 
 
 def _configure(session: Session, request: Request) -> None:
@@ -32,15 +32,11 @@ def _define(session: Session, name: str, text: str) -> None:
     """The value is an expression, or else a bare word or path, which spares quoting it twice."""
     is_bare = all(letter.isalnum() or letter in "_-./\\:~" for letter in text)
     if is_bare and any(map(str.isalpha, text)) and not _is_simple_value(session, text):
-        from bddcalc.values.names import spell_string
-
         text = spell_string(text)
     session.run(f"{name} = {text}", "<-D>")
 
 
 def _is_simple_value(session: Session, word: str) -> bool:
-    from bddcalc.language.lexer import scan
-
     return all(
         terminal in ("NUMBER", "TRUE", "FALSE", "DOTS", "MINUS", "TIMES") or text in session.workspace.names
         for terminal, text, _ in scan(word)
@@ -74,27 +70,6 @@ def _progress_line() -> Any:
     return progress_line()
 
 
-@contextmanager
-def _deadline(seconds: float | None) -> Iterator[None]:
-    """Where there are timer signals, they also stop what never polls, such as Python's division of huge numbers."""
-    if seconds is None:
-        yield
-        return
-    import signal
-
-    has_timer = hasattr(signal, "setitimer")
-    limits.set_time_limit(seconds)
-    if has_timer:
-        signal.signal(signal.SIGALRM, lambda number, frame: limits.poll())
-        signal.setitimer(signal.ITIMER_REAL, seconds + _SECONDS_OF_GRACE)
-    try:
-        yield
-    finally:
-        if has_timer:
-            signal.setitimer(signal.ITIMER_REAL, 0)
-        limits.set_time_limit(None)
-
-
 def _run_all(session: Session, request: Request) -> int:
     for name, text in request.names:
         _define(session, name, text)
@@ -114,7 +89,7 @@ def carry_out(request: Request, session: Session) -> int:
         wants_prompt = bool(sys.stdin and sys.stdin.isatty())
         request.scripts = [] if wants_prompt else [("file", "-")]
     try:
-        with _progress_line(), _deadline(request.time_limit):
+        with _progress_line(), deadline(request.time_limit):
             status = _run_all(session, request)
     except FAILURES as error:
         status = session.report(error)

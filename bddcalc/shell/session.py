@@ -9,12 +9,13 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from bddcalc import builtins
-from bddcalc.kernel import limits, memory
+from bddcalc.kernel import memory
 from bddcalc.kernel.errors import LimitReached, OutOfMemory, TooLarge
 from bddcalc.language.compiler import compile_definition
 from bddcalc.language.diagnostics import Script, format_error, place_of
 from bddcalc.language.evaluator import Evaluator
 from bddcalc.language.parser import parse
+from bddcalc.shell.deadline import deadline
 from bddcalc.shell.output import Output, StreamOutput, wants_color
 from bddcalc.values.errors import CalcError, FileError
 from bddcalc.values.names import Label, spell_label
@@ -55,7 +56,7 @@ class Session:
         with self._running():
             statements = parse(Script(text, name))[::-1]
             shown = self._shown
-            while statements:
+            while statements and not self._asks_to_quit(statements[-1]):
                 shown = self._shown
                 self._run_statement(statements.pop())
         return self.workspace.names.get("_") if self._shown > shown else None
@@ -92,12 +93,10 @@ class Session:
 
     @contextmanager
     def _running(self) -> Iterator[None]:
-        is_timed = not self._depth and self.time_limit is not None
-        if is_timed:
-            limits.set_time_limit(self.time_limit)
         self._depth += 1
         try:
-            yield
+            with deadline(self.time_limit if self._depth == 1 else None):
+                yield
         except (LimitReached, MemoryError, KeyboardInterrupt) as error:
             # The frames of the traceback hold whatever the work had built.
             error.__traceback__ = error.__context__ = None
@@ -105,8 +104,11 @@ class Session:
             raise
         finally:
             self._depth -= 1
-            if is_timed:
-                limits.set_time_limit(None)
+
+    def _asks_to_quit(self, statement: Node) -> bool:
+        if statement.kind != "show" or statement.text not in ("quit", "exit"):
+            return False
+        return statement.text not in self.workspace.names and not self.workspace.is_variable_name(statement.text)
 
     def _run_statement(self, statement: Node) -> None:
         if self.workspace.settings.timer and self._depth == 1 and statement.kind != "set":

@@ -65,12 +65,22 @@ def _choices(index: Any) -> Any:
     return [int(choice) if isinstance(choice, bool) else choice for choice in choices]
 
 
+def range_length(numbers: range) -> int:
+    """As `len`, which overflows."""
+    return max(0, -((numbers.start - numbers.stop) // numbers.step))
+
+
+def count_indices(indices: tuple[Any, ...]) -> int:
+    return prod(range_length(axis) if type(axis) is range else len(axis) for axis in map(_choices, indices))
+
+
+def require_few_variables(count: int) -> None:
+    if count > MOST_VARIABLES:
+        raise TooLarge(f"this takes too many variables: the limit is {MOST_VARIABLES:,}")
+
+
 def expand_indices(indices: tuple[Any, ...]) -> Iterator[Index]:
     """Every combination of one choice for each index, row by row."""
-    axes = [_choices(index) for index in indices]
-    count = prod(
-        max(0, -((axis.start - axis.stop) // axis.step)) if type(axis) is range else len(axis) for axis in axes
-    )
-    if count > MOST_VARIABLES:
-        raise TooLarge(f"this names too many variables: the limit is {MOST_VARIABLES:,}")
-    return product(*axes) if count else iter(())
+    count = count_indices(indices)
+    require_few_variables(count)
+    return product(*map(_choices, indices)) if count else iter(())
