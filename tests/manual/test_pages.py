@@ -24,6 +24,7 @@ from bddcalc.shell.dialogue import PROMPT
 # builtins.md repeats the docstrings, which have a test of their own.
 PAGES = [CHECKOUT / "README.md", *sorted(set((CHECKOUT / "docs").glob("*.md")) - {CHECKOUT / "docs" / "builtins.md"})]
 FENCE = re.compile(r"^```(?P<language>\w*)(?: +file=(?P<file>\S+))? *\n(?P<body>.*?)^```$", re.MULTILINE | re.DOTALL)
+REACHES_OUT = re.compile(r"://|--cluster|\b(pip|git|dask|pytest)\b|-m benchmarks")  # commands that are not run
 
 
 def shell(command):
@@ -49,7 +50,7 @@ def corrected(found, run):
     """The same dialogue, with the true output in place of each one that is wrong."""
     lines = []
     for typed, output in found:
-        results = run(typed)
+        results = [tidied(output)] if typed[0].startswith("$") and REACHES_OUT.search(" ".join(typed)) else run(typed)
         is_right = any(matches(tidied(output), each) for each in results)
         lines += typed + (output if is_right else results[0].splitlines())
     return "".join(f"{line}\n" for line in lines)
@@ -73,7 +74,8 @@ class Page:
             body = corrected(exchanges(body.splitlines(), "$ ", "> "), shell_outputs)
         elif language in ("sh", "bash", "shell"):
             for command in re.findall(r"^(?:.*\| *)?bddcalc\b.*", body, re.MULTILINE):
-                assert (done := shell(command)).returncode == 0, f"{command}\n{done.stdout}"
+                if not REACHES_OUT.search(command):
+                    assert (done := shell(command)).returncode == 0, f"{command}\n{done.stdout}"
         elif language == "python":
             self.run_python(body)
         else:
