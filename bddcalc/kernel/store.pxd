@@ -1,14 +1,10 @@
 cimport cython
 
+from bddcalc.kernel.base.diagram cimport Diagram
+from bddcalc.kernel.base.nodes cimport Base
+from bddcalc.kernel.intrinsics cimport i64, u32, u64
 from bddcalc.kernel.packed cimport Packed
 from bddcalc.kernel.synthesis cimport Synthesizer
-
-
-@cython.final
-cdef class Diagram:
-    cdef readonly int rule
-    cdef Packed _packed
-    cpdef Packed packed(self)
 
 
 @cython.final
@@ -17,6 +13,16 @@ cdef class Store:
     cdef readonly list variable_at
     cdef public str engine
     cdef public bint autosift
+    cdef public u32 sift_floor  # autosift leaves the levels above this alone
+    cdef u32 _sift_at
+    cdef Base _base
     cdef Synthesizer _synthesizer
+    cdef u64 _stack_operations, _base_operations, _reorderings, _swaps
     cpdef Diagram adopt(self, Packed packed)
     cpdef Diagram apply(self, int operator, Diagram f, Diagram g)
+    cdef Diagram _apply(self, int operator, Diagram f, Diagram g)
+    cdef i64 _budget(self, int operator, Diagram f, Diagram g) except -1
+    cdef Diagram _recurse(self, u32 code, object f, object g, object h, i64 budget)
+    cdef u32 _operand(self, object operand) except? 0xFFFFFFFF
+    cdef int _tidy(self) except -1
+    cdef int _autosift(self) except -1

@@ -1,33 +1,40 @@
-"""The order of the variables, and handles to the diagrams that follow it."""
+"""The order of the variables, and the one door to both engines."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Sequence
+from functools import partial as partial_call
+from typing import TYPE_CHECKING, Any
 
 import cython
-from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Packed
+from cython import address, cast
+from cython.cimports.bddcalc.kernel.base.boolean import ITE
+from cython.cimports.bddcalc.kernel.base.choice import base_budget, estimate, ternary_budget
+from cython.cimports.bddcalc.kernel.base.diagram import Diagram, diagrams_of, new_diagram
+from cython.cimports.bddcalc.kernel.base.layout import NO_NODE, unique
+from cython.cimports.bddcalc.kernel.base.machine import evaluate, rule_of
+from cython.cimports.bddcalc.kernel.base.nodes import Base
+from cython.cimports.bddcalc.kernel.base.recursion import BDD_XOR, from_number
+from cython.cimports.bddcalc.kernel.base.transfer import matches
+from cython.cimports.bddcalc.kernel.intrinsics import i64, u32
+from cython.cimports.bddcalc.kernel.limits import spend
+from cython.cimports.bddcalc.kernel.packed import BDD_RULE, ZDD_RULE, Packed
 from cython.cimports.bddcalc.kernel.synthesis import Synthesizer
 
-from bddcalc.kernel.errors import TooLarge
-from bddcalc.kernel.packed import constant, cube
+from bddcalc.kernel.base import quantifiers  # noqa: F401 (it defines recursions)
+from bddcalc.kernel.base.machine import codes
+from bddcalc.kernel.errors import OutOfMemory, TooLarge
 from bddcalc.kernel.rules import AND, BUT_NOT, MOST_VARIABLES, NOT_BUT, OR
 from bddcalc.kernel.schedule import combine_all
 
+if TYPE_CHECKING:
+    from bddcalc.kernel.base.diagram import Diagram  # noqa: F811
+else:
+    globals()["Diagram"] = Diagram
 
-class Diagram:
-    """An immutable BDD or ZDD, which keeps its meaning when the order changes."""
-
-    if TYPE_CHECKING:
-        rule: int
-        _packed: Packed
-
-    def packed(self) -> Packed:
-        """The sequential form. Its levels hold until the next operation of the store, which may reorder."""
-        return self._packed
-
-    @property
-    def constant(self) -> bool | None:
-        """The sink that this is, or None."""
-        return self._packed.root == 1 if self._packed.root < 2 else None
+UNLIMITED = cython.declare(i64, 1 << 62)
+LEAST_GARBAGE = cython.declare(u32, 1 << 16)
+FIRST_SIFT = cython.declare(u32, 2000)
+# Autosift gives up its pass after handling so many nodes, and so many more for each node that there is.
+SIFT_WORK, SIFT_WORK_PER_NODE = 1 << 24, 1 << 10
 
 
 class Store:
@@ -36,12 +43,19 @@ class Store:
     if TYPE_CHECKING:
         level_of: list[int]
         variable_at: list[int]
+        sift_floor: int
+        _stack_operations: int
+        _base_operations: int
+        _reorderings: int
+        _swaps: int
 
     def __init__(self) -> None:
         self.level_of = []
         self.variable_at = []
         self.engine = "auto"
         self.autosift = False
+        self._sift_at = FIRST_SIFT
+        self._base = Base(self.level_of)
         self._synthesizer = Synthesizer()
 
     def add_variables(self, count: int) -> range:
@@ -49,53 +63,222 @@ class Store:
         added = range(len(self.level_of), len(self.level_of) + count)
         if added.stop > MOST_VARIABLES:
             raise TooLarge(f"this needs {added.stop:,} variables, and the limit is {MOST_VARIABLES:,}")
-        self.level_of.extend(added)
-        self.variable_at.extend(added)
+        numbers = list(added)
+        self.level_of += numbers
+        self.variable_at += numbers
         return added
 
     def remove_variables_from(self, count: int) -> None:
-        """Forget all but the first `count` variables. Nothing that is used later may depend on the others."""
-        del self.level_of[count:]
-        del self.variable_at[count:]
+        """Forget all but the first `count` variables. A diagram that depends on the others is void afterwards."""
+        from bddcalc.kernel.base.removal import remove_variables
+
+        if count < len(self.level_of):
+            remove_variables(self._base, self.variable_at, count)
 
     def adopt(self, packed: Packed) -> Diagram:
         """A handle to a diagram that was built in the current order."""
-        diagram: Diagram = Diagram.__new__(Diagram)
-        diagram.rule, diagram._packed = packed.rule, packed
+        diagram: Diagram = new_diagram(self._base, packed.rule, packed.root if packed.root < 2 else NO_NODE)
+        diagram.keep(packed)
         return diagram
 
     def constant(self, value: cython.bint, rule: cython.int = BDD_RULE) -> Diagram:
-        return self.adopt(constant(rule, value))
+        return new_diagram(self._base, rule, value)
 
-    def literal(self, variable: int) -> Diagram:
-        return self.adopt(cube(BDD_RULE, [(self.level_of[variable], True)]))
+    def literal(self, variable: cython.int) -> Diagram:
+        if not 0 <= variable < len(self.level_of):
+            raise IndexError(variable)
+        diagram: Diagram = new_diagram(self._base, BDD_RULE, NO_NODE)
+        diagram.variable, diagram.size, diagram.levels = variable, 3, 1
+        return diagram
 
     def apply(self, operator: cython.int, f: Diagram, g: Diagram) -> Diagram:
         """Any of the 16 binary operators on BDDs; on ZDDs, any that gives 0 at (0, 0)."""
-        return self.adopt(self._synthesizer.apply(operator, f.packed(), g.packed()))
+        if f.rule != g.rule or not 0 <= operator < (16 if f.rule == BDD_RULE else 8):
+            raise ValueError("the operator and its operands must suit one reduction rule")
+        try:
+            return self._apply(operator, f, g)
+        except OutOfMemory:
+            self.free_memory()
+        return self._apply(operator, f, g)
+
+    def _apply(self, operator: cython.int, f: Diagram, g: Diagram) -> Diagram:
+        budget: i64 = self._budget(operator, f, g)
+        result: Diagram = self._recurse(16 * f.rule + operator, f, g, None, budget) if budget else None
+        if result is None:
+            self._stack_operations += 1
+            result = self.adopt(self._synthesizer.apply(operator, f.packed(), g.packed()))
+            result.edits = 0 if budget else max(f.edits, g.edits)
+        return result
+
+    def _budget(self, operator: cython.int, f: Diagram, g: Diagram) -> i64:
+        """How many steps the base gets. Autosift needs them all, as Algorithm S cannot stop for a reordering."""
+        if self.autosift:
+            return UNLIMITED
+        if self.engine == "auto":
+            return base_budget(operator, f, g)
+        return UNLIMITED if self.engine == "base" else 0
 
     def negate(self, f: Diagram) -> Diagram:
-        return self.adopt(f.packed().complement())
+        true: Diagram = new_diagram(self._base, BDD_RULE, 1)
+        if self._budget(BDD_XOR, f, true):
+            return self.apply(BDD_XOR, f, true)
+        self._stack_operations += 1
+        return self.adopt(self._retried(f.packed().complement))
 
     def ite(self, f: Diagram, g: Diagram, h: Diagram) -> Diagram:
-        return self.apply(OR, self.apply(AND, f, g), self.apply(NOT_BUT, f, h))
+        if self.autosift or self.engine == "base":
+            return self.run("ite", f, g, h)
+        budget: i64 = ternary_budget(f, g, h) if self.engine == "auto" else 0
+        try:
+            result: Diagram = self._recurse(ITE, f, g, h, budget) if budget else None
+        except OutOfMemory:
+            result = None
+        return result or self.apply(OR, self.apply(AND, f, g), self.apply(NOT_BUT, f, h))
 
     def implies(self, f: Diagram, g: Diagram) -> bool:
         """Whether every solution or member of `f` is one of `g`."""
-        return self.apply(BUT_NOT, f, g).constant is False
+        if self.engine == "stack":
+            return self.apply(BUT_NOT, f, g).constant is False
+        return self.run("implication" if f.rule == BDD_RULE else "subfamily", f, g).constant is True
 
     def combine(self, operator: cython.int, diagrams: Sequence[Diagram]) -> Diagram:
         """AND, OR or XOR of one or more diagrams, in a good order of combination."""
         return combine_all(self, operator, diagrams)
 
+    def run(self, name: str, f: object, g: object = None, h: object = None) -> Diagram:
+        """Run a recursion of the base (see `base.machine`); a test gives a constant.
+
+        An operand is a diagram; or a small number; or a Scope, which becomes the ZDD of that one set; or a dict from
+        variables to BDDs, which becomes the same chain with the BDDs as its LO branches.
+        """
+        try:
+            return self._recurse(codes[name], f, g, h, UNLIMITED)
+        except OutOfMemory:
+            self.free_memory()
+        return self._recurse(codes[name], f, g, h, UNLIMITED)
+
+    def _recurse(self, code: u32, f: object, g: object, h: object, budget: i64) -> Diagram:
+        """None if the budget runs out."""
+        base: Base = self._base
+        self._tidy()
+        while True:
+            first: u32 = self._operand(f)
+            second: u32 = self._operand(g)
+            third: u32 = self._operand(h)
+            before: u32 = base.m.count
+            partial: Any = [] if self.autosift else None
+            limit: u32 = self._sift_at if self.autosift else NO_NODE
+            node: u32 = evaluate(base, code, first, second, third, budget, limit, partial)
+            if node != NO_NODE:
+                break
+            if partial is None:
+                return None
+            # The results so far are held during the sift, which is how it learns what makes this operation large.
+            partial = [new_diagram(base, base.m.nodes[each].shelf & 1, each) for each in partial]
+            self._autosift()
+            self._sift_at = max(self._sift_at, min(2 * limit, cast(u32, NO_NODE)))
+        self._base_operations += 1
+        result: Diagram = new_diagram(base, rule_of(code), node)
+        estimate(result, f, g, h, base.m.count - min(before, base.m.count))
+        return result
+
+    def _operand(self, operand: Any) -> u32:
+        if isinstance(operand, Diagram):
+            return cast(Diagram, operand).node()
+        if operand is None or isinstance(operand, int):
+            return 0 if operand is None else from_number(operand)
+        chain: u32 = 1
+        level: u32
+        for level in sorted(map(self.level_of.__getitem__, operand), reverse=True):
+            lo: u32 = self._operand(operand[self.variable_at[level]]) if isinstance(operand, dict) else 0
+            spend(16)
+            self._base.reserve(1)
+            chain = unique(address(self._base.m), 2 * level + ZDD_RULE, lo, chain)
+        return chain
+
+    def _tidy(self) -> cython.int:
+        """Between operations: collect when half the nodes may be garbage, and sift when the rest have doubled."""
+        base: Base = self._base
+        fresh: u32 = base.m.count - base.survivors
+        if self.autosift and base.m.count > self._sift_at and (fresh > self._sift_at // 4 or fresh == 0):
+            base.collect()
+            if base.survivors > self._sift_at:
+                self._autosift()
+            else:
+                self._sift_at = max(FIRST_SIFT, min(self._sift_at, 4 * base.survivors))
+        elif fresh > base.survivors + LEAST_GARBAGE + base.handle_count:
+            base.collect()
+        return 0
+
+    def _autosift(self) -> cython.int:
+        from bddcalc.kernel.base.sifting import sift_all
+
+        most_work = SIFT_WORK + SIFT_WORK_PER_NODE * self._base.survivors
+        self.rearrange(partial_call(sift_all, most_work=most_work), self.sift_floor)
+        return 0
+
+    def rearrange(self, job: Callable[[Any], Any], floor: int = 0) -> tuple[int, int]:
+        """Change the order from level `floor` down (see `base.ordering`); give the sizes before and after."""
+        from bddcalc.kernel.base.rows import rearrange
+
+        before, after, swaps = self._retried(partial_call(rearrange, self._base, self.variable_at, floor, job))
+        self._reorderings += 1
+        self._swaps += swaps
+        self._sift_at = max(FIRST_SIFT, min(2 * self._base.survivors, cast(u32, NO_NODE)))
+        return before, after
+
     def equal(self, f: Diagram, g: Diagram) -> bool:
-        return f is g or f.packed().equals(g.packed())
+        if f.variable >= 0 or g.variable >= 0:
+            (f if f.variable >= 0 else g).node()
+            (g if g.variable >= 0 else f).node()
+        if f.handle.node == NO_NODE:
+            f, g = g, f
+        if f.handle.node == NO_NODE:
+            return f is g or f.packed().equals(g.packed())
+        if g.handle.node == NO_NODE:
+            return matches(self._base, f.handle.node, g.packed())
+        return f.handle.node == g.handle.node
 
     def extent(self, f: Diagram) -> tuple[int, int]:
         """The top level of `f` and about how many nodes it has, at no cost."""
-        packed: Packed = f.packed()
-        return packed.runs[packed.run_count - 1].level, packed.node_count
+        return f.top_level(), f.size
+
+    def _retried(self, work: Callable[[], Any]) -> Any:
+        try:
+            return work()
+        except OutOfMemory:
+            self.free_memory()
+        return work()
+
+    def free_memory(self) -> None:
+        """As `release_scratch`, and drop the packed form of each diagram that is in the base as well."""
+        diagram: Diagram
+        for diagram in diagrams_of(self._base):
+            if diagram.handle.node != NO_NODE:
+                diagram._packed = None
+        self.release_scratch()
 
     def release_scratch(self) -> None:
-        """Give back the memory that only makes the next operation faster."""
+        """Give back garbage, and the memory that only makes the next operation faster."""
         self._synthesizer.release_scratch()
+        self._base.shrink()
+
+    def statistics(self) -> dict[str, int]:
+        """Counts since the start. `nodes` are those of the base, garbage included."""
+        return self._base.counters() | {
+            "base_operations": self._base_operations,
+            "stack_operations": self._stack_operations,
+            "templates": self._synthesizer.templates_made,
+            "reorderings": self._reorderings,
+            "swaps": self._swaps,
+        }
+
+    def check(self) -> None:
+        """Raise AssertionError unless the order, the base and every diagram are sound."""
+        assert [self.level_of[variable] for variable in self.variable_at] == list(range(len(self.level_of)))
+        self._base.check()
+        diagram: Diagram
+        for diagram in diagrams_of(self._base):
+            if diagram._packed is not None:
+                diagram._packed.check()
+                assert diagram.handle.node == NO_NODE or matches(self._base, diagram.handle.node, diagram._packed)

@@ -1,0 +1,172 @@
+"""The binary and ternary operators (eq. 55 and 59), implication, care sets (ex. 91) and the dual."""
+
+import cython
+from cython import pointer
+from cython.cimports.bddcalc.kernel.base.layout import Machine
+from cython.cimports.bddcalc.kernel.base.machine import define, define_as
+from cython.cimports.bddcalc.kernel.base.recursion import (
+    BDD_AND,
+    BDD_NOT_BUT,
+    BDD_OR,
+    MAKE,
+    branches,
+    call,
+    call3,
+    hi_of,
+    level_of,
+    lo_of,
+    make,
+    recalled,
+    skip_after,
+    top_level,
+)
+from cython.cimports.bddcalc.kernel.intrinsics import u32
+from cython.cimports.bddcalc.kernel.packed import BDD_RULE, ZDD_RULE, Node
+
+BDD_IMPLIES = cython.declare(u32, 0b1101)
+_OPERATOR_NAMES = (
+    "false,and,but not,left,not but,right,xor,or,nor,equivalent,not right,if,not left,implies,nand,true,"
+    "empty,intersection,difference,left,reverse difference,right,symmetric difference,union"
+)
+
+
+def _apply(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+    """Every binary operator under both rules; the code says which."""
+    code: u32 = m.current.code
+    rule: cython.int = code >> 4
+    if min(f, g) <= 1 - rule or f == g:
+        # What is left is a function of one operand. Its two-bit truth table says: 0, the operand, its negation, 1.
+        rest: u32 = f
+        table: u32 = (code >> 2 & 2) | (code & 1)
+        if f != g:
+            rest = max(f, g)
+            table = code >> 2 - 2 * f & 3 if f < g else (code >> 2 - g & 2) | (code >> 1 - g & 1)
+        if table == 1:
+            return rest
+        if table != 2:
+            return table & 1
+        if rest <= 1:
+            return 1 - rest
+    if f > g and (code >> 1 ^ code >> 2) & 1 == 0:
+        f, g = g, f
+    if recalled(m, f, g, 0):
+        return m.answer
+    level: u32 = top_level(m, f, g)
+    left: Node = branches(m, rule, f, level)
+    right: Node = branches(m, rule, g, level)
+    lo: u32 = call(m, code, left.lo, right.lo)
+    return make(m, rule, level, lo, call(m, code, left.hi, right.hi))
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _split_three(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+    """The general case of the ternary operator that is running."""
+    if recalled(m, f, g, h):
+        return m.answer
+    level: u32 = min(top_level(m, f, g), level_of(m, h))
+    first: Node = branches(m, BDD_RULE, f, level)
+    second: Node = branches(m, BDD_RULE, g, level)
+    third: Node = branches(m, BDD_RULE, h, level)
+    lo: u32 = call3(m, m.current.code, first.lo, second.lo, third.lo)
+    return make(m, BDD_RULE, level, lo, call3(m, m.current.code, first.hi, second.hi, third.hi))
+
+
+def _ite(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+    if f <= 1 or g == h:
+        return g if f else h
+    if max(lo_of(m, f), hi_of(m, f)) == 1 and level_of(m, f) < top_level(m, g, h):  # a literal above both
+        return make(m, BDD_RULE, level_of(m, f), g if lo_of(m, f) else h, h if lo_of(m, f) else g)
+    if g == 1 or g == f:
+        return call(m, BDD_OR, f, h)
+    if h == 0 or h == f:
+        return call(m, BDD_AND, f, g)
+    if g == 0:
+        return call(m, BDD_NOT_BUT, f, h)
+    return call(m, BDD_IMPLIES, f, g) if h == 1 else _split_three(m, f, g, h)
+
+
+def _median(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+    least: u32 = min(f, g, h)
+    most: u32 = max(f, g, h)
+    middle: u32 = f ^ g ^ h ^ least ^ most
+    if middle == least or middle == most:
+        return middle
+    if least <= 1:
+        return call(m, BDD_OR if least else BDD_AND, middle, most)
+    return _split_three(m, least, middle, most)
+
+
+def _and3(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+    least: u32 = min(f, g, h)
+    most: u32 = max(f, g, h)
+    middle: u32 = f ^ g ^ h ^ least ^ most
+    if least == 0:
+        return 0
+    if least == 1 or middle == least or middle == most:
+        return call(m, BDD_AND, middle if least == 1 else least, most)
+    return _split_three(m, least, middle, most)
+
+
+def _implies(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+    """Under both rules. It builds nothing, and stops at the first counterexample."""
+    code: u32 = m.current.code
+    rule: cython.int = BDD_RULE if code == IMPLIES else ZDD_RULE
+    if f == 0 or f == g or (g == 1 and rule == BDD_RULE):
+        return 1
+    if g == 0 or (f == 1 and rule == BDD_RULE):
+        return 0
+    if recalled(m, f, g, 0):
+        return m.answer
+    level: u32 = top_level(m, f, g)
+    left: Node = branches(m, rule, f, level)
+    right: Node = branches(m, rule, g, level)
+    call(m, code, left.hi, right.hi)
+    return skip_after(m, 0, call(m, code, left.lo, right.lo))
+
+
+def _constrain(m: pointer[Machine], f: u32, care: u32, h: u32) -> u32:
+    code: u32 = m.current.code
+    if care == 0 or f == care:
+        return care != 0
+    if care == 1 or f <= 1:
+        return f
+    if recalled(m, f, care, 0):
+        return m.answer
+    level: u32 = top_level(m, f, care)
+    value: Node = branches(m, BDD_RULE, f, level)
+    cared: Node = branches(m, BDD_RULE, care, level)
+    if cared.lo == 0:
+        return call(m, code, value.hi, cared.hi)
+    lo: u32 = call(m, code, value.lo, cared.lo)
+    return lo if cared.hi == 0 else make(m, BDD_RULE, level, lo, call(m, code, value.hi, cared.hi))
+
+
+def _simplify(m: pointer[Machine], f: u32, care: u32, h: u32) -> u32:
+    """Coudert and Madre's restriction: as `constrain`, but a variable that f lacks is quantified out of `care`."""
+    if f > 1 and level_of(m, care) < level_of(m, f):
+        if recalled(m, f, care, 0):
+            return m.answer
+        return call(m, SIMPLIFY, f, call(m, BDD_OR, lo_of(m, care), hi_of(m, care)))
+    return _constrain(m, f, care, 0)
+
+
+def _dual(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+    if f <= 1:
+        return 1 - f
+    if recalled(m, f, 0, 0):
+        return m.answer
+    lo: u32 = call(m, DUAL, hi_of(m, f), 0)
+    return make(m, BDD_RULE, level_of(m, f), lo, call(m, DUAL, lo_of(m, f), 0))
+
+
+for _code, _name in zip(range(MAKE), _OPERATOR_NAMES.split(","), strict=True):
+    define_as(_code, _name, _apply, _code >> 4)
+ITE = define("ite", _ite, BDD_RULE)
+IMPLIES = define("implication", _implies, BDD_RULE)
+define("subfamily", _implies, BDD_RULE)
+SIMPLIFY = cython.declare(u32, define("simplify", _simplify, BDD_RULE))
+DUAL = cython.declare(u32, define("dual", _dual, BDD_RULE))
+define("median", _median, BDD_RULE)
+define("and3", _and3, BDD_RULE)
+define("constrain", _constrain, BDD_RULE)

@@ -1,0 +1,30 @@
+cimport cython
+
+from bddcalc.kernel.base.layout cimport Handle, Machine
+from bddcalc.kernel.intrinsics cimport u32, u64
+from bddcalc.kernel.memory cimport Block
+
+
+@cython.final
+@cython.no_gc
+cdef class Base:
+    cdef Machine m
+    cdef Handle ring
+    cdef Block node_memory, table_memory, memo_memory, call_memory
+    cdef readonly list level_of
+    cdef bint indexed  # whether the links and the table lead to every node
+    cdef bint littered  # whether a handle has let go of a node since the last collection
+    cdef readonly u32 survivors  # of the last collection, with the sinks
+    cdef u32 peak
+    cdef size_t handle_count
+    cdef readonly u64 collections
+    cdef int reserve(self, size_t extra) except -1
+    cdef size_t room(self) noexcept
+    cdef int _resize_table(self, size_t size) except -1
+    cdef int _index(self) except -1
+    cdef int resize_cache(self, size_t size) except -1
+    cdef void forget(self) noexcept
+    cpdef void collect(self) noexcept
+    cdef void _mark(self) noexcept
+    cdef void _translate_cache(self) noexcept
+    cpdef void shrink(self) noexcept

@@ -1,0 +1,269 @@
+"""The memory of the base: nodes, the unique table, the memo cache and garbage collection.
+
+Nodes are appended, so children come before parents. One backward pass therefore marks what the handles reach, and
+one forward pass slides it together. Neither needs memory, and nothing is counted while recursions run. Ids change in
+a collection, so only handles and the machine's calls may hold them across one.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+import cython
+from cython import address, cast, pointer, size_t, sizeof
+from cython.cimports.bddcalc.kernel.base.layout import (
+    FIRST_NUMBER,
+    ID_BITS,
+    ID_MASK,
+    NO_NODE,
+    Handle,
+    Machine,
+    Memo,
+    SharedNode,
+    memo_key,
+    memo_rest,
+    memo_slot,
+    node_hash,
+)
+from cython.cimports.bddcalc.kernel.intrinsics import highest_bit, u32, u64
+from cython.cimports.bddcalc.kernel.limits import spend
+from cython.cimports.bddcalc.kernel.memory import Block
+from cython.cimports.bddcalc.kernel.packed import SINK_LEVEL, is_redundant
+from cython.cimports.libc.string import memset
+
+from bddcalc.kernel.errors import TooLarge
+
+LEAST_TABLE = cython.declare(size_t, 64)
+LEAST_CACHE = cython.declare(size_t, 256)
+MARK = cython.declare(u32, 1 << 31)
+
+
+class Base:
+    if TYPE_CHECKING:
+        m: Any
+        ring: Any
+        level_of: list[int]
+        survivors: int
+        peak: int
+        collections: int
+
+    def __init__(self, level_of: list[int]) -> None:
+        self.level_of = level_of
+        self.node_memory, self.table_memory, self.memo_memory, self.call_memory = Block(), Block(), Block(), Block()
+        self.ring.previous = self.ring.following = address(self.ring)
+        self.m.nodes = cast(pointer[SharedNode], self.node_memory.reserve(2 * sizeof(SharedNode)))
+        sink: u32
+        for sink in range(2):
+            self.m.nodes[sink] = SharedNode(sink, sink, 2 * cast(u32, SINK_LEVEL), 0)
+        self.m.count = self.survivors = self.peak = 2
+        self.resize_cache(LEAST_CACHE)
+
+    def reserve(self, extra: size_t) -> cython.int:
+        """Make it safe to call `unique` so many times."""
+        if self.room() >= extra:
+            return 0
+        if self.m.count + extra > FIRST_NUMBER:
+            raise TooLarge(f"this needs more than {FIRST_NUMBER:,} shared nodes, which is the limit")
+        size: size_t = (self.m.count + extra) * sizeof(SharedNode)
+        self.m.nodes = cast(pointer[SharedNode], self.node_memory.reserve(size))
+        if not self.indexed:
+            self._index()
+        while _table_room(address(self.m)) < extra:
+            self._resize_table(2 * (cast(size_t, self.m.table_mask) + 1))
+        return 0
+
+    def room(self) -> size_t:
+        if not self.indexed:
+            return 0
+        capacity: size_t = min(self.node_memory.capacity // sizeof(SharedNode), cast(size_t, FIRST_NUMBER))
+        return min(capacity - self.m.count, _table_room(address(self.m)))
+
+    def _resize_table(self, size: size_t) -> cython.int:
+        memory: Block = Block()
+        table: pointer[u64] = cast(pointer[u64], memory.zeroed(size * sizeof(u64)))
+        shift: u32 = 32 - highest_bit(size)
+        old: size_t
+        for old in range(cast(size_t, self.m.table_mask) + 1 if self.m.table_count else 0):
+            if self.m.table[old]:
+                _insert(table, size - 1, shift, self.m.table[old])
+        self.table_memory = memory
+        self.m.table, self.m.table_mask, self.m.table_shift = table, size - 1, shift
+        return 0
+
+    def _index(self) -> cython.int:
+        """Rebuild the links and the table, which is put off until a node is wanted."""
+        m: pointer[Machine] = address(self.m)
+        nodes: pointer[SharedNode] = m.nodes
+        size: size_t = max(LEAST_TABLE, min(cast(size_t, m.table_mask) + 1, cast(size_t, 4) << highest_bit(m.count)))
+        self.table_memory.clear()
+        m.table_count = nodes[0].link = nodes[1].link = 0
+        self._resize_table(size)
+        node: u32
+        for node in range(2, m.count):
+            this: pointer[SharedNode] = nodes + node
+            child: pointer[SharedNode] = nodes + max(this.lo, this.hi)
+            this.link = 0
+            if child.link == 0:
+                child.link = node
+            else:
+                if _table_room(m) == 0:
+                    self._resize_table(2 * (cast(size_t, m.table_mask) + 1))
+                tag: u64 = node_hash(this.shelf, this.lo, this.hi)
+                _insert(m.table, m.table_mask, m.table_shift, tag << 32 | node)
+                m.table_count += 1
+            if node & 0xFFFF == 0:
+                spend(0x10000)
+        self.indexed = True
+        return 0
+
+    def resize_cache(self, size: size_t) -> cython.int:
+        """Grow to a power of two. A slot is the low bits of a hash, so each memo is copied to where it may belong."""
+        old: size_t = cast(size_t, self.m.memo_mask) + 1 if self.m.memos != cython.NULL else 0
+        self.m.memos = cast(pointer[Memo], self.memo_memory.reserve(size * sizeof(Memo)))
+        slot: size_t
+        for slot in range(old, size):
+            self.m.memos[slot] = self.m.memos[slot - old] if old else Memo(0, 0)
+        self.m.memo_mask = size - 1
+        return 0
+
+    def forget(self) -> cython.void:
+        """Empty the cache, and cut it down to a size that suits the number of nodes."""
+        size: size_t = max(LEAST_CACHE, cast(size_t, 2) << highest_bit(self.m.count))
+        if size <= self.m.memo_mask:
+            self.memo_memory.shrink(size * sizeof(Memo))
+            self.m.memos, self.m.memo_mask = cast(pointer[Memo], self.memo_memory.data), size - 1
+        memset(self.m.memos, 0, (cast(size_t, self.m.memo_mask) + 1) * sizeof(Memo))
+
+    def collect(self) -> cython.void:
+        """Drop the nodes that nothing reaches. A recursion that is under way keeps its calls and its memos."""
+        nodes: pointer[SharedNode] = self.m.nodes
+        count: u32 = self.m.count
+        self._mark()
+        nodes[0].link, nodes[1].link = 0, 1
+        kept: u32 = 2
+        node: u32
+        for node in range(2, count):
+            this: SharedNode = nodes[node]
+            nodes[node].link = NO_NODE
+            if this.link & MARK:  # the link stays behind, as the forwarding address
+                nodes[node].link = kept
+                nodes[kept].lo, nodes[kept].hi, nodes[kept].shelf = nodes[this.lo].link, nodes[this.hi].link, this.shelf
+                kept += 1
+        handle: pointer[Handle] = self.ring.following
+        while handle != address(self.ring):
+            handle.node = _forwarded(address(self.m), handle.node)
+            handle = handle.following
+        index: u32
+        word: cython.int
+        for index in range(1, self.m.top):
+            words: pointer[u32] = address(self.m.calls[index].f)
+            for word in range(4):
+                words[word] = _forwarded(address(self.m), words[word])
+        if self.m.top:
+            self._translate_cache()
+        else:
+            self.forget()
+        self.peak = max(self.peak, count)
+        self.m.count = self.survivors = kept
+        self.indexed, self.littered = False, self.m.top != 0
+        self.collections += 1
+
+    def _mark(self) -> cython.void:
+        nodes: pointer[SharedNode] = self.m.nodes
+        handle: pointer[Handle] = self.ring.following
+        while handle != address(self.ring):
+            if handle.node != NO_NODE:
+                nodes[handle.node].link = MARK
+            handle = handle.following
+        index: u32
+        word: cython.int
+        for index in range(1, self.m.top):
+            words: pointer[u32] = address(self.m.calls[index].f)  # three operands and a result
+            for word in range(4):
+                if words[word] < FIRST_NUMBER:
+                    nodes[words[word]].link = MARK
+        for index in range(self.m.count - 1, 1, -1):
+            if nodes[index].link & MARK:
+                nodes[nodes[index].lo].link = nodes[nodes[index].hi].link = MARK
+
+    def _translate_cache(self) -> cython.void:
+        """Renumber the memos whose nodes survive, and only then move them, so that none is renumbered twice."""
+        m: pointer[Machine] = address(self.m)
+        moving: cython.int
+        slot: size_t
+        for moving in range(2):
+            for slot in range(cast(size_t, m.memo_mask) + 1):
+                memo: Memo = m.memos[slot]
+                code: u32 = memo.key >> 2 * ID_BITS | memo.rest >> 2 * ID_BITS << 4
+                f: u32 = memo.key >> ID_BITS & ID_MASK
+                g: u32 = memo.key & ID_MASK
+                h: u32 = memo.rest >> ID_BITS & ID_MASK
+                if moving:
+                    if code:
+                        target: u32 = memo_slot(m, code, f, g, h)
+                        m.memos[slot], m.memos[target] = m.memos[target], memo
+                    continue
+                f, g, h = _forwarded(m, f), _forwarded(m, g), _forwarded(m, h)
+                result: u32 = _forwarded(m, memo.rest & ID_MASK)
+                lost: cython.bint = max(f, g, h, result) == NO_NODE
+                m.memos[slot] = Memo(0, 0) if lost else Memo(memo_key(code, f, g), memo_rest(code, h, result))
+
+    def shrink(self) -> cython.void:
+        """Collect, and give back all memory that the survivors do not need."""
+        if self.littered or self.m.count != self.survivors:
+            self.collect()
+            self.table_memory.clear()
+        self.node_memory.shrink(self.m.count * sizeof(SharedNode))
+        self.m.nodes = cast(pointer[SharedNode], self.node_memory.data)
+        self.memo_memory.shrink(LEAST_CACHE * sizeof(Memo))
+        self.m.memos, self.m.memo_mask = cast(pointer[Memo], self.memo_memory.data), LEAST_CACHE - 1
+        self.call_memory.clear()
+
+    def counters(self) -> dict[str, int]:
+        return {
+            "nodes": self.m.count,
+            "peak_nodes": max(self.peak, self.m.count),
+            "cache_slots": self.m.memo_mask + 1,
+            "cache_hits": self.m.hits,
+            "cache_misses": self.m.misses,
+            "collections": self.collections,
+        }
+
+    def check(self) -> None:
+        """Collect, then raise AssertionError unless the nodes are ordered, reduced, distinct and of one rule each."""
+        self.collect()
+        seen = set()
+        node: u32
+        for node in range(2, self.m.count):
+            this: SharedNode = self.m.nodes[node]
+            assert this.shelf >> 1 < len(self.level_of), "a node on no variable's level"
+            assert not is_redundant(this.shelf & 1, this.lo, this.hi), "a redundant node"
+            assert (this.shelf, this.lo, this.hi) not in seen, "two equal nodes"
+            seen.add((this.shelf, this.lo, this.hi))
+            child: u32
+            for child in (this.lo, this.hi):
+                assert child < node, "a node older than its child"
+                assert self.m.nodes[child].shelf >> 1 > this.shelf >> 1, "a branch that does not go down"
+                assert child < 2 or self.m.nodes[child].shelf & 1 == this.shelf & 1, "a branch to the other rule"
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _table_room(m: pointer[Machine]) -> size_t:
+    return cast(size_t, m.table_mask) * 5 // 8 - m.table_count
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _insert(table: pointer[u64], mask: u32, shift: u32, entry: u64) -> cython.void:
+    slot: u32 = entry >> 32 >> shift
+    while table[slot]:
+        slot = (slot + 1) & mask
+    table[slot] = entry
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _forwarded(m: pointer[Machine], word: u32) -> u32:
+    return m.nodes[word].link if word < FIRST_NUMBER else word

@@ -1,0 +1,60 @@
+"""The ways to change the order of a store. Those that search give the size of all diagrams before and after."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from bddcalc.kernel.base import sifting
+
+if TYPE_CHECKING:
+    from bddcalc.kernel.base.rows import Rows
+    from bddcalc.kernel.store import Store
+
+
+def reorder(store: Store, variables: Sequence[int]) -> tuple[int, int]:
+    """Have these distinct variables take, in this sequence, the levels that they hold now."""
+    levels = sorted(map(store.level_of.__getitem__, variables))
+    new_levels = dict(zip(variables, levels, strict=True))
+    if len(new_levels) < len(variables):
+        raise ValueError("a variable can take only one level")
+
+    def job(rows: Rows) -> dict[int, int]:
+        goals = [new_levels.get(variable, store.level_of[variable]) for variable in rows.variables()]
+        rows.arrange(sorted(rows.order(), key=goals.__getitem__), rows.first)
+        return new_levels
+
+    return store.rearrange(job, levels[0] if levels else len(store.level_of))
+
+
+def sift(
+    store: Store, variables: Sequence[int] | None = None, converge: bool = False, floor: int = 0
+) -> tuple[int, int]:
+    """Sift the given variables in turn, or all; to converge, do so until nothing more is gained."""
+
+    def job(rows: Rows) -> None:
+        row_of = {variable: row for row, variable in enumerate(rows.variables()) if row >= rows.first}
+        while True:
+            size = rows.size()
+            if variables is None:
+                sifting.sift_all(rows)
+            for variable in variables or ():
+                if variable in row_of:
+                    sifting.sift_row(rows, row_of[variable], sifting.GROWTH)
+            if not converge or rows.size() >= size:
+                return
+
+    return store.rearrange(job, floor)
+
+
+@contextmanager
+def sifting_from(store: Store, floor: int) -> Iterator[None]:
+    """Turn autosift on for the levels from `floor` down, such as those of variables that were just declared."""
+    before = store.autosift, store.sift_floor
+    if not store.autosift:
+        store.autosift, store.sift_floor = True, floor
+    try:
+        yield
+    finally:
+        store.autosift, store.sift_floor = before

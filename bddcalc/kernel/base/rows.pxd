@@ -1,0 +1,50 @@
+cimport cython
+
+from bddcalc.kernel.base.layout cimport SharedNode
+from bddcalc.kernel.base.nodes cimport Base
+from bddcalc.kernel.intrinsics cimport u32, u64
+from bddcalc.kernel.memory cimport Block
+
+# The nodes of one variable.
+cdef struct Row:
+    u32* nodes
+    u32 width
+    u32 capacity
+    u32 position
+    u32 variable
+
+# What one swap needs to find or make the nodes of the variable that goes down.
+cdef struct Descent:
+    SharedNode* nodes
+    Row* row
+    u32* table
+    u32 shelf
+    u32 shift
+    u32 mask
+    u32 free
+    u32 end
+
+
+@cython.final
+cdef class Rows:
+    cdef Base base
+    cdef Block row_memory, position_memory, table_memory, user_memory
+    cdef Row* rows  # numbered as they stood at the start
+    cdef u32* row_at  # by position
+    cdef u64* users  # `words` for each row: a bit for each diagram that has nodes there
+    cdef u32 words
+    cdef u32 free  # a list of nodes, linked through LO
+    cdef u32 live
+    cdef list levels  # by position
+    cdef readonly u32 count
+    cdef readonly u32 first  # the positions above this stay as they are
+    cdef readonly u64 swaps
+    cdef readonly u64 work
+    cdef int _find_users(self) except -1
+    cdef void _close(self) noexcept
+    cpdef u32 size(self) noexcept
+    cdef bint interact(self, u32 one, u32 other) noexcept
+    cdef int swap(self, u32 position) except -1
+    cdef int _exchange(self, u32 upper, u32 lower) except -1
+    cdef int _prepare(self, Descent* descent, u32 upper, size_t tangled_count) except -1
+    cpdef int move(self, u32 row, u32 position) except -1
