@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from contextlib import nullcontext
 from importlib import import_module
@@ -28,12 +29,12 @@ def _configure(session: Session, request: Request) -> None:
         session.workspace.settings.flagged.add(name)
 
 
-def _define(session: Session, name: str, text: str) -> None:
+def _assignment(session: Session, name: str, text: str) -> str:
     """The value is an expression, or else a bare word or path, which spares quoting it twice."""
     is_bare = all(letter.isalnum() or letter in "_-./\\:~" for letter in text)
     if is_bare and any(map(str.isalpha, text)) and not _is_simple_value(session, text):
         text = spell_string(text)
-    session.run(f"{name} = {text}", "<-D>")
+    return f"{name} = {text}"
 
 
 def _is_simple_value(session: Session, word: str) -> bool:
@@ -43,19 +44,20 @@ def _is_simple_value(session: Session, word: str) -> bool:
     )
 
 
-def _run_script(session: Session, kind: str, script: str) -> int:
+def _run_script(session: Session, kind: str, script: str) -> str:
+    """Run it, and give statements that do the same."""
     if kind == "text":
-        session.run(script.replace("\r\n", "\n"), "<-e>")
-    elif script == "-":
-        from bddcalc.formats.text import decode, unpack
-
-        data = sys.stdin.buffer.read() if sys.stdin else b""
-        session.run(decode(unpack(data, "<stdin>"), "<stdin>", note=session.note), "<stdin>")
-    elif script.lower().removesuffix(".gz").endswith(_KNUTH_SCRIPTS):
-        return _run_command(session, "knuth", [script])
-    else:
+        session.run(script, "<-e>")
+        return script
+    if script != "-":
         session.run_file(script)
-    return 0
+        return f"include {spell_string(os.path.abspath(script))}"
+    from bddcalc.formats.text import decode, unpack
+
+    data = sys.stdin.buffer.read() if sys.stdin else b""
+    text = decode(unpack(data, "<stdin>"), "<stdin>", note=session.note)
+    session.run(text, "<stdin>")
+    return text
 
 
 def _run_command(session: Session, name: str, arguments: list[str]) -> int:
@@ -70,14 +72,20 @@ def _progress_line() -> Any:
     return progress_line()
 
 
-def _run_all(session: Session, request: Request) -> int:
+def _run_all(session: Session, request: Request, done: list[str]) -> int:
+    """`done` gathers statements that would do again what has succeeded, for the prompt's `history`."""
     for name, text in request.names:
-        _define(session, name, text)
+        statement = _assignment(session, name, text)
+        session.run(statement, "<-D>")
+        done.append(statement)
     if request.command is not None:
         return _run_command(session, request.command, request.command_arguments)
     for kind, script in request.scripts:
-        if status := _run_script(session, kind, script):
-            return status
+        if kind == "file" and script.lower().removesuffix(".gz").endswith(_KNUTH_SCRIPTS):
+            if status := _run_command(session, "knuth", [script]):
+                return status
+        else:
+            done.append(_run_script(session, kind, script))
     return 0
 
 
@@ -88,9 +96,12 @@ def carry_out(request: Request, session: Session) -> int:
     if not request.scripts and request.command is None and not wants_prompt:
         wants_prompt = bool(sys.stdin and sys.stdin.isatty())
         request.scripts = [] if wants_prompt else [("file", "-")]
+    seconds, done = request.time_limit, list[str]()
+    if request.command == "demo":  # which waits for the learner
+        session.time_limit, seconds = seconds, None
     try:
-        with _progress_line(), deadline(request.time_limit):
-            status = _run_all(session, request)
+        with _progress_line(), deadline(seconds):
+            status = _run_all(session, request, done)
     except FAILURES as error:
         status = session.report(error)
     if not wants_prompt:
@@ -98,4 +109,4 @@ def carry_out(request: Request, session: Session) -> int:
     from bddcalc.shell.prompt import run_prompt
 
     session.interactive, session.time_limit = True, request.time_limit
-    return run_prompt(session)
+    return run_prompt(session, done)

@@ -54,7 +54,7 @@ class Session:
     def run(self, text: str, name: str | None = None) -> Any:
         """Run statements, and give the value of the last if it shows one. Any of `FAILURES` may be raised."""
         with self._running():
-            statements = parse(Script(text, name))[::-1]
+            statements = parse(Script(text.replace("\r\n", "\n"), name))[::-1]
             shown = self._shown
             while statements and not self._asks_to_quit(statements[-1]):
                 shown = self._shown

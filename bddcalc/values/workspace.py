@@ -47,6 +47,7 @@ class Workspace:
         self.directory = ""  # what a relative path starts from
         self.note: Callable[[str], None] = lambda text: None  # remarks and warnings, for stderr
         self.graph_variables: dict[Any, Any] = {}  # kept by values/graph.py, so that equal graphs share variables
+        self.problem_variables: dict[Any, Any] = {}  # likewise for cover problems and latin squares
         self.variables: dict[int, Variable] = {}  # those asked for so far, by number
 
     def variable(self, number: int) -> Variable:
