@@ -1,0 +1,128 @@
+"""Pictures and traces."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from pathlib import Path
+from shutil import get_terminal_size
+from typing import TYPE_CHECKING, Any
+
+from bddcalc.language.registry import ArgumentError, Context, Unevaluated, builtin
+from bddcalc.values.errors import CalcError
+from bddcalc.values.function import constant
+from bddcalc.values.names import spell_string
+from bddcalc.values.sets import VariableSet
+from bddcalc.values.solvable import DiagramValue
+from bddcalc.values.value import Value
+
+if TYPE_CHECKING:
+    from bddcalc.render.pictures.scene import Picture
+    from bddcalc.values.workspace import Workspace
+
+LONGEST_ROOT_NAME = 24
+
+
+@builtin(group="Show", book="figure 21")
+def draw(
+    context: Context,
+    *values: Unevaluated,
+    to: Path | None = None,
+    nodes: str = "variables",
+    mark: VariableSet | None = None,
+    plot: str | None = None,
+) -> None:
+    """Draw diagrams that share their nodes, a graph, a board, a polynomial or a list of numbers.
+
+    LO arcs are dashed and leave on the left; HI arcs are solid. A diagram too large to read is drawn as its profile.
+    `to=` names a file: .svg, .png, .pdf, .dot, .tikz, .tex or .txt. `nodes=` puts "numbers", "counts" or "beads" in
+    the nodes. `mark=` takes a solution, and marks its path in a diagram or its parts of a graph. `plot=` is "profile",
+    "reliability", or "sizes" for the size after each move of a reordering, as in `draw(sift(), plot="sizes")`.
+
+    >>> draw(a & ~b)
+    """
+    from bddcalc.render.pictures.files import WRITERS
+
+    _require_one_of("nodes", nodes, ["variables", "numbers", "counts", "beads"])
+    _require_one_of("plot", plot, ["profile", "reliability", "sizes"])
+    if not values:
+        raise CalcError("`draw` needs something to draw", "try draw(a & b | c)")
+    if to is not None:
+        _require_one_of("to", to.suffix.lower(), WRITERS, "the file's name must end in")
+    columns = get_terminal_size().columns
+    if plot == "sizes":
+        from bddcalc.render.trace.sifting import size_curves
+
+        picture: Picture = size_curves(context.workspace, [(value.source, value.evaluate) for value in values])
+    else:
+        picture = _picture(context.workspace, values, nodes, mark, plot, columns if to is None else None)
+    if to is None:
+        context.write(picture.text(columns))
+    else:
+        _save(to, WRITERS[to.suffix.lower()](picture))
+
+
+def _picture(
+    workspace: Workspace,
+    arguments: Sequence[Unevaluated],
+    nodes: str,
+    mark: VariableSet | None,
+    plot: str | None,
+    columns: int | None,
+) -> Picture:
+    from bddcalc.render.pictures import subjects
+
+    given = [(_root_name(argument, place), argument.evaluate()) for place, argument in enumerate(arguments, 1)]
+    diagrams = [_diagrams_in(workspace, name, value) for name, value in given]
+    if not all(diagrams):
+        if len(given) > 1:
+            raise ArgumentError(diagrams.index([]), "only functions, or families, can be drawn together", "a solution goes in mark=")
+        if plot is not None:
+            raise ArgumentError("plot", f"`plot={spell_string(plot)}` needs a function or a family")
+        return subjects.other_picture(*given[0], mark)
+    named = [entry for each in diagrams for entry in each]
+    if plot is not None:
+        return subjects.profile_picture(named) if plot == "profile" else subjects.reliability_picture(named)
+    most = subjects.MOST_NODES_IN_A_FILE if columns is None else subjects.MOST_NODES_AS_TEXT
+    picture = subjects.diagram_picture(named, nodes, mark, most) if len(named) <= most else None
+    if picture is not None and (columns is None or max(map(len, picture.text(columns).splitlines())) <= columns):
+        return picture
+    if columns is None:
+        workspace.note(f"a diagram of more than {most} nodes is drawn as its profile")
+    elif picture is not None:
+        workspace.note('this diagram is wider than the terminal: to="f.svg" draws it whole')
+    return subjects.profile_picture(named)
+
+
+def _root_name(argument: Unevaluated, place: int) -> str:
+    source = " ".join(argument.source.split())
+    return argument.name or (source if len(source) <= LONGEST_ROOT_NAME else f"f{place}")
+
+
+def _diagrams_in(workspace: Workspace, name: str, value: Any) -> list[tuple[str, DiagramValue]]:
+    """The named roots that a value stands for; none if it is something else."""
+    if isinstance(value, bool):
+        value = constant(workspace, value)
+    elif isinstance(value, VariableSet) and not value and type(value) is VariableSet:
+        from bddcalc.values.family import as_family
+
+        value = as_family(workspace, value)
+    if isinstance(value, DiagramValue):
+        return [(name, value)]
+    entries = value if isinstance(value, list) else value.as_list() if isinstance(value, Value) and value.kind == "array" else []
+    if not entries or not all(isinstance(entry, DiagramValue | bool) for entry in entries):
+        return []
+    stem = name if name.isidentifier() else "f"
+    return [root for place, entry in enumerate(entries, 1) for root in _diagrams_in(workspace, f"{stem}[{place}]", entry)]
+
+
+def _require_one_of(option: str, value: str | None, allowed: Collection[str], words: str = "") -> None:
+    if value is not None and value not in allowed:
+        *others, last = (choice if words else spell_string(choice) for choice in allowed)
+        raise ArgumentError(option, f"{words or f'`{option}=` must be'} {', '.join(others)} or {last}")
+
+
+def _save(path: Path, contents: bytes) -> None:
+    from bddcalc.formats.atomic import write_atomically
+
+    with write_atomically(path) as file:
+        file.write(contents)
