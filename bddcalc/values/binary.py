@@ -40,6 +40,21 @@ class Circuit:
         carry = self.gate(rules.OR, self.gate(rules.AND, f, g), self.gate(rules.AND, half, h))
         return self.gate(rules.XOR, half, h), carry
 
+    def thresholds(self, diagrams: Sequence[Diagram], most: int) -> list[Diagram]:
+        """Entry k, up to `most`, is true where at least k of the diagrams are. Neighbours are merged in pairs."""
+        layer = [[self.true, diagram][: most + 1] for diagram in diagrams] or [[self.true]]
+        while len(layer) > 1:
+            merged = [self._merge(layer[index - 1], layer[index], most) for index in range(1, len(layer), 2)]
+            layer = merged + layer[2 * len(merged) :]
+        return layer[0]
+
+    def _merge(self, left: Sequence[Diagram], right: Sequence[Diagram], most: int) -> list[Diagram]:
+        merged = [self.false] * min(most + 1, len(left) + len(right) - 1)
+        for count, f in enumerate(left):
+            for total, g in enumerate(right[: len(merged) - count], count):
+                merged[total] = self.gate(rules.OR, merged[total], self.gate(rules.AND, f, g))
+        return merged
+
     def equal(self, left: Sequence[Diagram], right: Sequence[Diagram]) -> Diagram:
         agreements = [self.gate(rules.EQUIVALENT, *pair) for pair in zip_longest(left, right, fillvalue=self.false)]
         return self.store.combine(rules.AND, agreements or [self.true])

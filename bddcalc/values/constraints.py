@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from math import gcd
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from bddcalc.kernel import builders, rules
 from bddcalc.kernel.scope import Scope, union_of
 from bddcalc.values.binary import Adder, Circuit
-from bddcalc.values.effort import spend
 from bddcalc.values.function import Function, Literal
 from bddcalc.values.polling import polled
 
@@ -24,72 +23,94 @@ MOST_PARTIAL_SUMS = 1 << 30
 NARROW_COUNT = 8  # up to which a counter for each value is cheaper than adders
 
 
+class Verdicts(NamedTuple):
+    """A truth value for each count: table[count - first], or `below` or `above` outside the table."""
+
+    first: int
+    table: bytes
+    below: bool
+    above: bool
+
+    @property
+    def end(self) -> int:
+        return self.first + len(self.table)
+
+    def at(self, count: int) -> bool:
+        if count >= self.end:
+            return self.above
+        return self.below if count < self.first else bool(self.table[count - self.first])
+
+    def mirrored(self, total: int) -> Verdicts:
+        """The same verdicts, for total - count."""
+        return Verdicts(total + 1 - self.end, self.table[::-1], self.above, self.below)
+
+
 def between(workspace: Workspace, low: int, high: int, functions: Sequence[Function]) -> Function:
     """True where at least `low` and at most `high` of the functions are."""
-    count = len(functions)
-    low, high = max(low, 0), min(high, count)
+    low, high = max(low, 0), min(high, len(functions))
     if low > high:
-        return _count_among(workspace, functions, 0, b"", False, False)
-    if high == count:
-        return _count_among(workspace, functions, low, b"", False, True)
-    if low == 0:
-        return _count_among(workspace, functions, high + 1, b"", True, False)
-    return _count_among(workspace, functions, low, b"\1" * (high - low + 1), False, False)
+        verdicts = Verdicts(0, b"", False, False)
+    elif high == len(functions):
+        verdicts = Verdicts(low, b"", False, True)
+    elif low == 0:
+        verdicts = Verdicts(high + 1, b"", True, False)
+    else:
+        verdicts = Verdicts(low, b"\1" * (high - low + 1), False, False)
+    return _count_functions(workspace, functions, verdicts)
 
 
 def symmetric(workspace: Workspace, counts: Iterable[int], functions: Sequence[Function]) -> Function:
     """True where the number of true functions is one of `counts`."""
-    verdicts = bytearray(len(functions) + 1)
+    chosen = bytearray(len(functions) + 1)
     for count in counts:
-        if 0 <= count < len(verdicts):
-            verdicts[count] = 1
-    table = bytes(verdicts).lstrip(verdicts[:1])
-    first = len(verdicts) - len(table)
-    return _count_among(workspace, functions, first, table.rstrip(verdicts[-1:]), bool(verdicts[0]), bool(verdicts[-1]))
+        if 0 <= count < len(chosen):
+            chosen[count] = 1
+    table = bytes(chosen).lstrip(chosen[:1])
+    verdicts = Verdicts(len(chosen) - len(table), table.rstrip(chosen[-1:]), bool(chosen[0]), bool(chosen[-1]))
+    return _count_functions(workspace, functions, verdicts)
 
 
-def _count_among(
-    workspace: Workspace, functions: Sequence[Function], first: int, verdicts: bytes, below: bool, above: bool
-) -> Function:
+def _count_functions(workspace: Workspace, functions: Sequence[Function], verdicts: Verdicts) -> Function:
     store = workspace.store
     literals = [function for function in functions if isinstance(function, Literal)]
     scope = Scope([literal.number for literal in literals])
     if len(scope) == len(functions):
         level_of = store.level_of
         terms = sorted([(level_of[literal.number], 1, literal.positive) for literal in literals])
-        return Function(workspace, store.adopt(builders.sum_among(terms, first, verdicts, below, above)), scope)
-    diagrams = [function.diagram for function in polled(functions)]
-    diagram = _count_diagrams(store, diagrams, first, verdicts, below, above)
-    return Function(workspace, diagram, union_of([function.scope for function in functions]))
+        return Function(workspace, store.adopt(builders.sum_among(terms, *verdicts)), scope)
+    scope = union_of([function.scope for function in polled(functions)])
+    varying = [function for function in functions if function.constant is None]
+    if len(varying) < len(functions):
+        certain = sum(function.constant is True for function in functions)
+        diagram = _count_functions(workspace, varying, verdicts._replace(first=verdicts.first - certain)).diagram
+    else:
+        diagram = _count_diagrams(store, [function.diagram for function in polled(functions)], verdicts)
+    return Function(workspace, diagram, scope)
 
 
-def _count_diagrams(
-    store: Store, diagrams: Sequence[Diagram], first: int, verdicts: bytes, below: bool, above: bool
-) -> Diagram:
-    """As `builders.sum_among`, with functions in place of levels."""
+def _count_diagrams(store: Store, diagrams: Sequence[Diagram], verdicts: Verdicts) -> Diagram:
     circuit = Circuit(store)
-    last = first + len(verdicts) - 1
-    sinks = circuit.false, circuit.true
     diagrams = sorted(diagrams, key=lambda diagram: -store.extent(diagram)[0])
-    if min(last + 1, len(diagrams) - first + 1) > NARROW_COUNT:
+    if (mirrored := verdicts.mirrored(len(diagrams))).end < verdicts.end:
+        diagrams, verdicts = [store.negate(diagram) for diagram in polled(diagrams)], mirrored
+    if verdicts.end > NARROW_COUNT:
         bits = Adder(store, 0, [(1, diagram) for diagram in diagrams]).bits()
-        table = (bytes([below]) * first + verdicts).ljust(1 << len(bits), bytes([above]))
-        return look_up(store, table[: 1 << len(bits)], bits[::-1])
-    # What remains to be decided, for each count that the functions not yet taken may reach.
-    undecided = {first + index: sinks[verdict] for index, verdict in enumerate(verdicts)}
-    for taken, diagram in enumerate(diagrams, 1):
-        spend(1024)
-        undecided = {
-            count: store.ite(diagram, undecided.get(count + 1, sinks[above]), undecided.get(count, sinks[below]))
-            for count in range(max(0, first - taken), min(len(diagrams) - taken, last) + 1)
-        }
-    return undecided.get(0, sinks[above if last < 0 else below])
+        return look_up(store, bytes(map(verdicts.at, range(1 << len(bits)))), bits[::-1])
+    result = store.constant(verdicts.at(0))
+    for count, reached in enumerate(circuit.thresholds(diagrams, max(0, verdicts.end))):
+        if count and verdicts.at(count) != verdicts.at(count - 1):
+            result = circuit.gate(rules.XOR, result, reached)
+    return result
 
 
 def look_up(store: Store, table: bytes, inputs: Sequence[Diagram]) -> Diagram:
     """The entry of a truth table that some functions pick, the most significant first."""
     sinks = store.constant(False), store.constant(True)
-    row = [sinks[verdict] for verdict in table]
+    return pick(store, [sinks[verdict] for verdict in table], inputs)
+
+
+def pick(store: Store, row: list[Diagram], inputs: Sequence[Diagram]) -> Diagram:
+    """As `look_up`, in a table of functions."""
     for diagram in reversed(inputs):
         made: dict[tuple[int, int], Diagram] = {}
         pairs = list(zip(row[::2], row[1::2], strict=True))
@@ -119,12 +140,12 @@ def linear_test(store: Store, weights: Mapping[int, int], bound: int, equality: 
     return store.apply(rules.BUT_NOT, reached, store.adopt(builders.sum_at_least(terms, bound + 1)))
 
 
-def linear_residues(store: Store, weights: Mapping[int, int], offset: int, modulus: int) -> list[Diagram]:
-    """The bits, least significant first, of (offset + a weighted sum of variables) % modulus."""
+def residue_bit(store: Store, weights: Mapping[int, int], offset: int, modulus: int, place: int) -> Diagram:
+    """One bit of (offset + a weighted sum of variables) % modulus. The work is the modulus for each variable."""
     terms, least = _positive_terms(store, weights)
-    residues = [(residue + offset + least) % modulus for residue in range(modulus)]
-    tables = [bytes([residue >> place & 1 for residue in residues]) for place in range((modulus - 1).bit_length())]
-    return [store.adopt(builders.residue_among(terms, table)) for table in tables]
+    table = ((bytes(1 << place) + b"\1" * (1 << place)) * ((modulus >> place + 1) + 1))[:modulus]
+    start = (offset + least) % modulus
+    return store.adopt(builders.residue_among(terms, table[start:] + table[:start]))
 
 
 def _positive_terms(store: Store, weights: Mapping[int, int]) -> tuple[list[Term], int]:
@@ -157,7 +178,7 @@ def sum_test(store: Store, terms: Sequence[tuple[int, Diagram]], bound: int, equ
         if not 0 <= count <= len(terms) or (equality and excess):
             return store.constant(count < 0 and not equality)
         diagrams = [diagram if weight > 0 else store.negate(diagram) for weight, diagram in terms]
-        return _count_diagrams(store, diagrams, count, b"\1" * equality, False, not equality)
+        return _count_diagrams(store, diagrams, Verdicts(count, b"\1" * equality, False, not equality))
     gains = Adder(store, max(0, -bound), [(weight, diagram) for weight, diagram in terms if weight > 0]).bits()
     losses = Adder(store, max(0, bound), [(-weight, diagram) for weight, diagram in terms if weight < 0]).bits()
     return Circuit(store).equal(gains, losses) if equality else Circuit(store).at_least(gains, losses)

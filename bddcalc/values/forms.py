@@ -25,6 +25,10 @@ if TYPE_CHECKING:
     from bddcalc.kernel.store import Diagram
     from bddcalc.values.workspace import Workspace
 
+MANY_VARIABLES = 16
+SMALL_WEIGHT = 64
+FEW_TERMS = 4  # functions, for which a comparison goes case by case
+
 
 def plain_number(number: Number) -> Number:
     """An `int` if the number is whole."""
@@ -88,9 +92,23 @@ class Quantity(Value, Arithmetic):
     def adder(self) -> Adder:
         """The source of the binary digits, when every coefficient is whole."""
         if self._adder is None:
-            terms = [(int(abs(weight)), (f if weight > 0 else ~f).diagram) for weight, f in polled(self.all_terms())]
-            self._adder = Adder(self.workspace.store, int(self.bounds()[0]), terms)
+            offset, terms = self._gathered()
+            store = self.workspace.store
+            positive = [(abs(weight), each if weight > 0 else store.negate(each)) for weight, each in polled(terms)]
+            self._adder = Adder(store, offset + sum(weight for weight, _ in terms if weight < 0), positive)
         return self._adder
+
+    def _gathered(self: Any) -> tuple[int, list[tuple[int, Diagram]]]:
+        """A whole form as a constant and multiples of BDDs. Many small weights give way to the digits of their sum."""
+        span = sum(map(abs, self.weights.values()))
+        if len(self.weights) < MANY_VARIABLES or span > SMALL_WEIGHT * len(self.weights):
+            return self.offset, [(weight, function.diagram) for weight, function in polled(self.all_terms())]
+        store, least = self.workspace.store, sum(weight for weight in self.weights.values() if weight < 0)
+        places = range(span.bit_length())
+        digits = [
+            (1 << place, constraints.residue_bit(store, self.weights, -least, 2 << place, place)) for place in places
+        ]
+        return self.offset + least, digits + [(weight, function.diagram) for weight, function in self.terms]
 
     def _compare(self, other: object, sign: int, equality: bool, negated: bool) -> Any:
         """Where sign * (self - other) is 0, or else is at least 0; or where it is not."""
@@ -104,9 +122,20 @@ class Quantity(Value, Arithmetic):
         if difference.is_linear:
             diagram = constraints.linear_test(store, difference.weights, -difference.offset, equality)
         else:
-            terms = [(weight, function.diagram) for weight, function in polled(difference.all_terms())]
-            diagram = constraints.sum_test(store, terms, -difference.offset, equality)
+            diagram = difference._test_functions(equality)
         return Function(self.workspace, store.negate(diagram) if negated else diagram, difference.scope)
+
+    def _test_functions(self: Any, equality: bool) -> Diagram:
+        """Where a whole form that is not linear is 0, or else is at least 0."""
+        store = self.workspace.store
+        if len(self.terms) <= FEW_TERMS and self.weights:
+            cases = [self.offset]  # of the constant and the functions, the last function most significant
+            for weight, _ in self.terms:
+                cases += [case + weight for case in cases]
+            tests = {case: constraints.linear_test(store, self.weights, -case, equality) for case in set(cases)}
+            return constraints.pick(store, [tests[case] for case in cases], [f.diagram for _, f in self.terms[::-1]])
+        offset, terms = self._gathered()
+        return constraints.sum_test(store, terms, -offset, equality)
 
     def __eq__(self, other: object) -> Any:
         return self._compare(other, 1, equality=True, negated=False)

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from bddcalc.values.workspace import Workspace
 
 LONG_FORM = 64  # terms, from which copying a form to add one more is worth avoiding
-SMALL_MODULUS = 1 << 10
+GREATEST_MODULUS = 1 << 20
 MOST_POWER_BITS = 1 << 16
 
 
@@ -169,10 +169,21 @@ def quotient(workspace: Workspace, left: object, right: object) -> Quantity | Nu
 
 def remainder(workspace: Workspace, left: object, right: object) -> Quantity | Number:
     dividend: Any = as_quantity(workspace, left)
-    if isinstance(right, int) and 0 < right <= SMALL_MODULUS and dividend.is_linear and dividend.denominator() == 1:
-        digits = constraints.linear_residues(workspace.store, dividend.weights, dividend.offset, right)
+    if isinstance(right, int) and right > 0 and _suits_residues(dividend, right):
+        places = range((right - 1).bit_length())
+        digits = [
+            constraints.residue_bit(workspace.store, dividend.weights, dividend.offset, right, at) for at in places
+        ]
         return _simplest(from_digits(workspace, 0, digits, dividend.scope))
     return _simplest(_floor_divide(dividend, as_quantity(workspace, right))[1])
+
+
+def _suits_residues(quantity: Quantity, modulus: int) -> bool:
+    """Whether a node for each residue on each level is affordable, and not many more than there can be."""
+    if not quantity.is_linear or quantity.denominator() != 1:
+        return False
+    least, greatest = quantity.bounds()
+    return modulus <= min(GREATEST_MODULUS, 2 * (greatest - least), 1 << min(len(quantity.weights), 62))
 
 
 def _floor_divide(dividend: Quantity, divisor: Quantity) -> tuple[Quantity, Quantity]:
@@ -263,4 +274,9 @@ def word(workspace: Workspace, functions: Sequence[Function]) -> Quantity | Numb
 
 def bit(quantity: Quantity, place: int) -> Function:
     """A binary digit, counted from 0 for the least significant. Negative values are in two's complement."""
-    return Function(quantity.workspace, _whole(quantity, "a number with bits").adder().bit(place), quantity.scope)
+    whole: Any = _whole(quantity, "a number with bits")
+    if place < len(whole.weights).bit_length() and _suits_residues(whole, 2 << place):
+        digit = constraints.residue_bit(whole.workspace.store, whole.weights, whole.offset, 2 << place, place)
+    else:
+        digit = whole.adder().bit(place)
+    return Function(whole.workspace, digit, quantity.scope)

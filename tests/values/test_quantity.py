@@ -68,6 +68,21 @@ def test_arithmetic(seed):
         check(world, quantity.bit(6 * p, place), [int(6 * value) >> place & 1 for value in ps])
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_many_small_weights(seed):
+    world = World(seed, 20)
+    x, rng = world.variables, world.rng
+    weights = {number: rng.choice([1, 1, 2, -1, -3]) for number in world.numbers}
+    form, pairs = quantity.linear(world.workspace, weights, -2), sum(x[i] * x[i + 5] * (i - 3) for i in range(7))
+    results = [abs(form), form * form, form % 7, form // 3, form + pairs >= 1, form - 2 * x[0] * x[5] == 0]
+    results += [quantity.bit(form, place) for place in range(8)]
+    for _ in range(60):
+        point = {number for number in world.numbers if rng.random() < 0.5}
+        value, bonus = value_at(world, form, point), value_at(world, pairs, point)
+        expected = [abs(value), value**2, value % 7, value // 3, value + bonus >= 1, value == 2 * ({0, 5} <= point)]
+        assert [value_at(world, result, point) for result in results] == expected + [value >> k & 1 for k in range(8)]
+
+
 def test_powers_with_a_quantity_as_exponent():
     world = World(0, 3)
     a, b, c = world.variables
@@ -111,8 +126,15 @@ def test_long_words_compare_in_linear_size(direction):
 def test_counting_conditions(seed):
     world = World(seed, 4)
     rng, workspace = world.rng, world.workspace
+    x = world.variables[0]
     literals = [(v if rng.random() < 0.6 else ~v) for v in world.variables]
-    mixtures = [[], literals, literals + literals[:2], [world.function()[0] for _ in range(rng.choice([3, 20]))]]
+    mixtures = [
+        [],
+        literals,
+        literals + literals[:2],
+        [*literals, x | ~x, x & ~x],
+        [world.function()[0] for _ in range(rng.choice([3, 20]))],
+    ]
     for functions in mixtures:
         counts = [sum(holds_at(world, f, point) for f in functions) for point in world.points()]
         for _ in range(4):
