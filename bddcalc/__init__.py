@@ -1,5 +1,74 @@
-"""An interactive calculator for Boolean functions and families of sets."""
+"""An interactive calculator for Boolean functions and families of sets.
+
+The Python API is the names in `__all__`, and every built-in of the language, as in `bddcalc.count(f)`. The submodules
+are not part of it. docs/python.md is the guide. Nothing is imported until it is used, so that the command starts fast.
+"""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from bddcalc.api import (
+        CalcError,
+        Family,
+        Function,
+        Graph,
+        LimitReached,
+        Polynomial,
+        Quantity,
+        Record,
+        Value,
+        VariableSet,
+        equivalent,
+        evaluate,
+        exists,
+        forall,
+        implies,
+        load_ipython_extension,
+        show,
+        substitute,
+        variables,
+    )
 
 __version__ = "1.0.0"
 
-__all__ = ["__version__"]
+__all__ = [
+    "CalcError",
+    "Family",
+    "Function",
+    "Graph",
+    "LimitReached",
+    "Polynomial",
+    "Quantity",
+    "Record",
+    "Value",
+    "VariableSet",
+    "__version__",
+    "equivalent",
+    "evaluate",
+    "exists",
+    "forall",
+    "implies",
+    "load_ipython_extension",
+    "show",
+    "substitute",
+    "variables",
+]
+
+
+def __getattr__(name: str) -> Any:
+    # `from bddcalc import builtins` asks here before it imports that submodule.
+    is_submodule = any(os.path.exists(os.path.join(__path__[0], name + suffix)) for suffix in ("", ".py"))
+    if name.startswith("_") or is_submodule:
+        raise AttributeError(f"module 'bddcalc' has no attribute {name!r}")
+    from bddcalc import api
+
+    return getattr(api, name) if name in __all__ else api.python_builtin(name)
+
+
+def __dir__() -> list[str]:
+    from bddcalc.builtins import all_builtins
+
+    return sorted([*__all__, *all_builtins()])

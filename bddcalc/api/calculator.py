@@ -1,0 +1,133 @@
+"""The one calculator of a Python process. With a single order of variables, any two values can be combined."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
+
+from bddcalc.api.conversion import as_value
+from bddcalc.builtins import all_builtins, find_builtin
+from bddcalc.kernel.errors import TooLarge
+from bddcalc.language.diagnostics import format_error, place_of
+from bddcalc.language.lexer import scan
+from bddcalc.language.parser import CLOSERS, OPENERS
+from bddcalc.language.registry import Unevaluated
+from bddcalc.shell.output import Output, StreamOutput
+from bddcalc.shell.session import Session
+from bddcalc.values.errors import CalcError
+from bddcalc.values.names import did_you_mean
+
+
+class _LibraryOutput(StreamOutput):
+    """Values are returned instead of shown, and remarks go to the log."""
+
+    def show(self, value: Any) -> None:
+        pass
+
+    def note(self, text: str) -> None:
+        logging.getLogger("bddcalc").info(text)
+
+
+@cache
+def the_session() -> Session:
+    return Session(_LibraryOutput())
+
+
+@contextmanager
+def using_session(names: Mapping[str, object], output: Output | None = None) -> Iterator[Session]:
+    """The session, with these names and this output for the length of the block."""
+    session = the_session()
+    known = session.workspace.names
+    given = {name: as_value(session.workspace, thing) for name, thing in names.items()}
+    hidden, usual_output = {name: known[name] for name in given if name in known}, session.output
+    known.update(given)
+    session.output = output or usual_output
+    try:
+        yield session
+    finally:
+        session.output = usual_output
+        for name in given:
+            known.pop(name, None)
+        known.update(hidden)
+
+
+@contextmanager
+def _python_errors() -> Iterator[None]:
+    """Put an error's caret and hint into its traceback, and leave the calculator's own frames out."""
+    try:
+        yield
+    except TooLarge as error:
+        raise CalcError(str(error)) from None
+    except CalcError as error:
+        if details := format_error(error).split("\n")[1 + error.message.count("\n") :]:
+            place = place_of(error)
+            where = [f"at {place}"] if place and place.script.name else []
+            error.add_note("\n".join(where + details))
+        raise error.with_traceback(None) from None
+
+
+def evaluate(text: str, /, **names: object) -> Any:
+    """Run statements of the bddcalc language, and give the value of the last if it is an expression.
+
+    Keywords name Python objects for this call. What the text itself names or declares stays for later calls.
+    """
+    with _python_errors(), using_session(names) as session:
+        result = session.run(text.replace("\r\n", "\n"))
+    return _detached(result)
+
+
+def _detached(result: Any) -> Any:
+    """Lists are values that never change, so Python gets its own copy of one."""
+    return [_detached(item) for item in result] if isinstance(result, list) else result
+
+
+def variables(declarations: str) -> Any:
+    """Declare variables as `vars` does, with commas or spaces between them: `variables("a b x[1..8]")`.
+
+    One name gives its variable or array, and several give a tuple. Declaring a name again gives the same variable.
+    """
+    starts, names, depth = [], [], 0
+    for terminal, word, start in scan(declarations):
+        if depth == 0 and terminal not in ("COMMA", "SEPARATOR", *OPENERS):
+            starts.append(start)
+            names.append(word)
+        depth += (terminal in OPENERS) - (terminal in CLOSERS)
+    parts = [declarations[start:end].strip(", \t\r\n") for start, end in zip(starts, [*starts[1:], None], strict=False)]
+    workspace = the_session().workspace
+    auto_declare = workspace.auto_declare
+    try:
+        evaluate(f"vars {', '.join(parts)}")
+    finally:
+        workspace.auto_declare = auto_declare
+    declared = evaluate(f"[{', '.join(names)}]")
+    return declared[0] if len(declared) == 1 else tuple(declared)
+
+
+@cache
+def python_builtin(name: str) -> Callable[..., Any]:
+    """A built-in as a Python function. A keyword argument of None is left out."""
+    entry = find_builtin(name)
+    if entry is None:
+        hint = did_you_mean(name, list(all_builtins()))
+        raise AttributeError(f"module 'bddcalc' has no attribute {name!r}" + (f"; {hint}" if hint else ""))
+
+    def argument(place: int | str, thing: object) -> Any:
+        if not entry.takes_unevaluated(place):
+            return as_value(the_session().workspace, thing)
+        if not isinstance(thing, str):
+            raise TypeError(f"`{name}` takes the text of an expression, in quotes")
+        return Unevaluated(thing, thing if thing.isidentifier() else None, lambda: evaluate(thing))
+
+    def call(*arguments: object, **keywords: object) -> Any:
+        with _python_errors():
+            given = {word: argument(word, thing) for word, thing in keywords.items() if thing is not None}
+            result = entry.call(the_session(), [argument(*each) for each in enumerate(arguments)], given)
+        return _detached(result)
+
+    call.__name__ = call.__qualname__ = name
+    call.__module__ = "bddcalc"
+    call.__doc__ = f"{entry.signature}\n\n{entry.doc.replace('>>> ', 'bdd> ')}"
+    return call

@@ -1,0 +1,33 @@
+"""How values appear at Python's prompt and in notebooks."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from bddcalc.api.calculator import the_session
+from bddcalc.api.conversion import as_value
+from bddcalc.render import text
+from bddcalc.values.value import Value
+
+
+def show(value: object) -> None:
+    """Print a value as the calculator's prompt would, with its count, scope and size."""
+    print(text.show(as_value(the_session().workspace, value)))
+
+
+def picture_of(value: object) -> str | None:
+    from bddcalc.render.pictures import svg_of
+
+    return svg_of(value)
+
+
+def _pretty(value: Value, printer: Any, is_cycle: bool) -> None:
+    is_nested = len(printer.stack) > 1
+    printer.text(text.inline(value) if is_nested else text.show(value))
+
+
+def teach_values_to_show_themselves() -> None:
+    """The layer of values knows nothing of rendering, so these methods are given to it from here."""
+    methods = {"__repr__": text.inline, "_repr_pretty_": _pretty, "_repr_svg_": picture_of}
+    for name, method in methods.items():
+        setattr(Value, name, method)

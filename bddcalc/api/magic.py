@@ -1,0 +1,54 @@
+"""`%load_ext bddcalc`: cells and lines of the calculator's language in IPython and Jupyter."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from bddcalc.api.calculator import evaluate, using_session
+from bddcalc.api.display import picture_of
+from bddcalc.language.diagnostics import format_error
+from bddcalc.render.text import show
+from bddcalc.shell.output import StreamOutput
+from bddcalc.shell.session import FAILURES
+
+
+class CellFailed(Exception):
+    """Stops "Run all" like any error, but shows the calculator's report in place of a traceback."""
+
+    def _render_traceback_(self) -> list[str]:
+        return str(self).split("\n")
+
+
+class _CellOutput(StreamOutput):
+    def show(self, value: Any) -> None:
+        from IPython.display import display
+
+        # Text is the answer; only what `draw` makes is a picture.
+        picture = picture_of(value) if getattr(value, "kind", "") == "picture" else None
+        display({"text/plain": show(value), **({"image/svg+xml": picture} if picture else {})}, raw=True)
+
+
+def load_ipython_extension(ipython: Any) -> None:
+    """`%%bdd name…` runs a cell, with those Python variables visible. `%bdd text` gives Python the value of the text."""
+    from IPython.core.error import UsageError
+    from IPython.core.magic import no_var_expand
+
+    @no_var_expand
+    def bdd(line: str, cell: str | None = None) -> Any:
+        """Run statements of the bddcalc language: `%bdd count(f)`, or a cell that starts with `%%bdd`.
+
+        Python variables named after `%%bdd` are visible in the cell.
+        """
+        wanted = [] if cell is None else line.replace(",", " ").split()
+        if missing := [name for name in wanted if name not in ipython.user_ns]:
+            raise UsageError(f"there is no Python variable `{missing[0]}`; statements go below the %%bdd line")
+        try:
+            if cell is None:
+                return evaluate(line)
+            with using_session({name: ipython.user_ns[name] for name in wanted}, _CellOutput()) as session:
+                session.run(cell)
+        except FAILURES as error:
+            raise CellFailed(format_error(error)) from None
+        return None
+
+    ipython.register_magic_function(bdd, "line_cell")
