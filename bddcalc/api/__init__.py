@@ -16,4 +16,4 @@ from bddcalc.values.quantity import Quantity
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.value import Record, Value
 
-display.teach_values_to_show_themselves()
+display.add_python_methods()

@@ -8,16 +8,17 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
-from bddcalc.api.conversion import as_value
+from bddcalc.api.conversion import as_value, with_nodes_named
 from bddcalc.builtins import all_builtins, find_builtin
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.language.diagnostics import format_error, place_of
 from bddcalc.language.lexer import scan
 from bddcalc.language.parser import CLOSERS, OPENERS
-from bddcalc.language.registry import Unevaluated
+from bddcalc.language.registry import Builtin, Unevaluated
 from bddcalc.shell.output import Output, StreamOutput
 from bddcalc.shell.session import Session
 from bddcalc.values.errors import CalcError
+from bddcalc.values.graph import Graph
 from bddcalc.values.names import did_you_mean
 
 
@@ -106,26 +107,40 @@ def variables(declarations: str) -> Any:
     return declared[0] if len(declared) == 1 else tuple(declared)
 
 
+def _converted(entry: Builtin, arguments: tuple[object, ...], keywords: dict[str, object]) -> dict[Any, Any]:
+    """The arguments by position or keyword. A keyword of None is left out."""
+    values: dict[Any, Any] = {}
+    for place, thing in [*enumerate(arguments), *(pair for pair in keywords.items() if pair[1] is not None)]:
+        if entry.takes_unevaluated(place):
+            values[place] = _unevaluated(entry, thing)
+        else:
+            is_about_graph = isinstance(values.get(0), Graph)
+            named = with_nodes_named(thing, values[0]) if is_about_graph else thing
+            values[place] = as_value(the_session().workspace, named)
+    return values
+
+
+def _unevaluated(entry: Builtin, text: object) -> Unevaluated:
+    if not isinstance(text, str):
+        raise TypeError(f"`{entry.name}` takes the text of an expression, in quotes")
+    return Unevaluated(text, text if text.isidentifier() else None, lambda: evaluate(text))
+
+
 @cache
 def python_builtin(name: str) -> Callable[..., Any]:
-    """A built-in as a Python function. A keyword argument of None is left out."""
+    """A built-in as a Python function."""
     entry = find_builtin(name)
     if entry is None:
         hint = did_you_mean(name, list(all_builtins()))
         raise AttributeError(f"module 'bddcalc' has no attribute {name!r}" + (f"; {hint}" if hint else ""))
 
-    def argument(place: int | str, thing: object) -> Any:
-        if not entry.takes_unevaluated(place):
-            return as_value(the_session().workspace, thing)
-        if not isinstance(thing, str):
-            raise TypeError(f"`{name}` takes the text of an expression, in quotes")
-        return Unevaluated(thing, thing if thing.isidentifier() else None, lambda: evaluate(thing))
-
     def call(*arguments: object, **keywords: object) -> Any:
         with _python_errors():
-            given = {word: argument(word, thing) for word, thing in keywords.items() if thing is not None}
-            result = entry.call(the_session(), [argument(*each) for each in enumerate(arguments)], given)
-        return _detached(result)
+            given = _converted(entry, arguments, keywords)
+            positional = [given.pop(place) for place in range(len(arguments))]
+            if name in ("graph", "digraph") and not given and [type(each) for each in positional] == [Graph]:
+                return positional[0]
+            return _detached(entry.call(the_session(), positional, given))
 
     call.__name__ = call.__qualname__ = name
     call.__module__ = "bddcalc"

@@ -60,6 +60,13 @@ def _from_set(workspace: Workspace, items: list[Any]) -> Any:
     return sorted(items, key=lambda item: (0, item) if isinstance(item, int | Fraction) else (1, repr(item)))
 
 
+def with_nodes_named(thing: object, graph: Graph) -> object:
+    """A networkx node such as `(0, 0)`, or a list of them, by the name that it got when its graph was converted."""
+    if not isinstance(thing, Value | numbers.Integral | str) and str(thing) in graph.places:
+        return str(thing)
+    return [with_nodes_named(item, graph) for item in thing] if isinstance(thing, list | tuple | set) else thing
+
+
 def _from_networkx(workspace: Workspace, graph: Any) -> Graph:
     """Nodes other than integers and strings are named by `str`. As in networkx, a missing weight is 1."""
     names: dict[object, int | str] = {

@@ -1,4 +1,4 @@
-"""How values appear at Python's prompt and in notebooks."""
+"""How values appear at Python's prompt and in notebooks, and show their fields as attributes."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from typing import Any
 from bddcalc.api.calculator import the_session
 from bddcalc.api.conversion import as_value
 from bddcalc.render import text
-from bddcalc.values.value import Value
+from bddcalc.values.value import Value, a_kind
 
 
 def show(value: object) -> None:
@@ -26,8 +26,20 @@ def _pretty(value: Value, printer: Any, is_cycle: bool) -> None:
     printer.text(text.inline(value) if is_nested else text.show(value))
 
 
-def teach_values_to_show_themselves() -> None:
-    """The layer of values knows nothing of rendering, so these methods are given to it from here."""
-    methods = {"__repr__": text.inline, "_repr_pretty_": _pretty, "_repr_svg_": picture_of}
+def _field(value: Value, name: str) -> Any:
+    if name.startswith("_") or name not in value.fields():
+        raise AttributeError(f"{a_kind(value)} has no field {name!r}")
+    return value.field(name)
+
+
+def add_python_methods() -> None:
+    """They are given from here since values know nothing of rendering, and `__getattr__` would slow scripts down."""
+    methods = {
+        "__repr__": text.inline,
+        "_repr_pretty_": _pretty,
+        "_repr_svg_": picture_of,
+        "__getattr__": _field,
+        "__deepcopy__": lambda value, memo: value,  # values never change
+    }
     for name, method in methods.items():
         setattr(Value, name, method)

@@ -29,7 +29,7 @@ class _CellOutput(StreamOutput):
 
 
 def load_ipython_extension(ipython: Any) -> None:
-    """`%%bdd name…` runs a cell, with those Python variables visible. `%bdd text` gives Python the value of the text."""
+    """`%%bdd name…` runs a cell, with those Python variables visible. `%bdd text` gives the text's value."""
     from IPython.core.error import UsageError
     from IPython.core.magic import no_var_expand
 

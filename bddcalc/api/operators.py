@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from bddcalc.api.calculator import evaluate
+from bddcalc.api.calculator import evaluate, the_session
+from bddcalc.values.function import as_function
 
 if TYPE_CHECKING:
     from bddcalc.values.family import Family
@@ -16,7 +17,7 @@ Subject = TypeVar("Subject", "Function", "Family")
 
 def _function(text: str, **operands: object) -> Function:
     """The language gives a plain truth value where no operand is a function."""
-    return evaluate(f"({text}) & all([])", **operands)
+    return as_function(the_session().workspace, evaluate(text, **operands))
 
 
 def implies(f: Function | bool, g: Function | bool) -> Function:
