@@ -6,8 +6,7 @@ from collections.abc import Iterable, Sequence
 from itertools import chain, zip_longest
 from typing import TYPE_CHECKING
 
-from bddcalc.kernel import rules
-from bddcalc.values.effort import spend
+from bddcalc.kernel import limits, rules
 
 if TYPE_CHECKING:
     from bddcalc.kernel.store import Diagram, Store
@@ -21,7 +20,7 @@ class Circuit:
         self.false, self.true = store.constant(False), store.constant(True)
 
     def gate(self, operator: int, f: Diagram, g: Diagram) -> Diagram:
-        spend(256)
+        limits.spend(256)
         if f.constant is not None:
             other, outcomes = g, operator >> (0 if f.constant else 2) & 0b11
         elif g.constant is not None:
@@ -92,7 +91,7 @@ class Adder:
         for weight, diagram in terms:
             greatest += weight
             while weight:
-                spend(64)
+                limits.spend(64)
                 self._columns.setdefault(weight.bit_length() - 1, []).append(diagram)
                 weight ^= 1 << weight.bit_length() - 1
         self._width = max(constant.bit_length(), greatest.bit_length())

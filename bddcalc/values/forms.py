@@ -11,10 +11,10 @@ from fractions import Fraction
 from math import lcm
 from typing import TYPE_CHECKING, Any, NoReturn
 
+from bddcalc.kernel import limits
 from bddcalc.values import constraints
 from bddcalc.values.arithmetic import Arithmetic
 from bddcalc.values.binary import Adder
-from bddcalc.values.effort import spend
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import QUANTITY_HINT, Function
 from bddcalc.values.polling import polled
@@ -84,7 +84,7 @@ class Quantity(Value, Arithmetic):
         """factor * self + shift."""
         weights, terms = (self.weights, self.terms) if factor else ({}, ())
         if factor != 1:
-            spend(64 * len(weights))
+            limits.spend(64 * len(weights))
             weights = {number: plain_number(factor * weight) for number, weight in weights.items()}
             terms = [(plain_number(factor * weight), function) for weight, function in terms]
         return Quantity(self.workspace, plain_number(factor * self.offset + shift), weights, terms, self.scope)

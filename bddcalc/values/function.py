@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from bddcalc.kernel import rules
+from bddcalc.kernel import limits, rules
 from bddcalc.kernel.packed import cube
 from bddcalc.kernel.scope import Scope, union_of
 from bddcalc.values.arithmetic import Arithmetic
-from bddcalc.values.effort import spend
 from bddcalc.values.errors import CalcError
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.solvable import DiagramValue
@@ -185,7 +184,7 @@ def combine(workspace: Workspace, operator: int, operands: Iterable[object]) -> 
             literals.append(operand)
         else:
             functions.append(operand if isinstance(operand, Function) else as_function(workspace, operand))
-    spend(STEPS_PER_OPERAND * (len(literals) + len(functions)))
+    limits.spend(STEPS_PER_OPERAND * (len(literals) + len(functions)))
     functions += [_combine_literals(workspace, operator, literals)] if len(literals) > 2 else literals
     if len(functions) == 2:
         return functions[0].apply(operator, functions[1])

@@ -11,10 +11,9 @@ from heapq import heappop, heappush, nsmallest
 from itertools import compress
 from typing import TYPE_CHECKING, Any
 
-from bddcalc.kernel import rules
+from bddcalc.kernel import limits, rules
 from bddcalc.kernel.fold import Fold
 from bddcalc.values import solutions, weighing
-from bddcalc.values.effort import spend
 from bddcalc.values.forms import Quantity, plain_number
 from bddcalc.values.function import Function
 from bddcalc.values.quantity import as_quantity, digits_above
@@ -55,7 +54,7 @@ class _Ranking:
         self.levels = value.scope_levels() if self.skips_are_free else self.packed.levels()
         self.costs: dict[int, tuple[int, int]] = {}  # of LO and of HI, such that skipping a level costs nothing
         for level in self.levels:
-            spend(64)
+            limits.spend(64)
             weight = weights.get(self.workspace.store.variable_at[level], 0)
             lo = max(weight, 0) if self.skips_are_free else 0
             self.costs[level] = lo, lo - weight
@@ -77,7 +76,7 @@ class _Ranking:
         """The best path with this start, and its forks: the loss, a lexicographic rank, the place and the node."""
         path, forks = bytearray(start), []
         for place in range(len(start), len(self.levels)):
-            spend(256)
+            limits.spend(256)
             level, lo, hi = self.packed.node(node) if node > 1 else (-1, node, node)
             lo_cost, hi_cost = self.costs[self.levels[place]]
             if level != self.levels[place]:

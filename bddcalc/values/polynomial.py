@@ -7,8 +7,8 @@ from fractions import Fraction
 from itertools import zip_longest
 from typing import Any
 
+from bddcalc.kernel import limits
 from bddcalc.kernel.errors import TooLarge
-from bddcalc.values.effort import spend
 from bddcalc.values.errors import CalcError
 from bddcalc.values.forms import plain_number
 from bddcalc.values.value import Number, Value, a_kind
@@ -77,7 +77,7 @@ class Polynomial(Value):
         for coefficient in reversed(self.coefficients):
             scale *= denominator
             value = value * numerator + coefficient * scale
-            spend(64 + value.numerator.bit_length() // 16)
+            limits.spend(64 + value.numerator.bit_length() // 16)
         return plain_number(Fraction(value, scale))
 
     def __eq__(self, other: object) -> bool:
@@ -99,7 +99,7 @@ class Polynomial(Value):
         for shift, factor in enumerate(self.coefficients):
             for exponent, coefficient in enumerate(operand.coefficients if factor else (), shift):
                 product[exponent] += factor * coefficient
-                spend(64 + product[exponent].numerator.bit_length() // 8)
+                limits.spend(64 + product[exponent].numerator.bit_length() // 8)
         return Polynomial(product)
 
     __radd__, __rmul__ = __add__, __mul__
@@ -148,6 +148,6 @@ def binomial_power(exponent: int) -> Polynomial:
     _check_size(exponent * exponent * 2 // 3)
     coefficients = [1]
     for chosen in range(exponent):
-        spend(64 + exponent // 16)
+        limits.spend(64 + exponent // 16)
         coefficients.append(coefficients[-1] * (exponent - chosen) // (chosen + 1))
     return Polynomial(coefficients)

@@ -9,11 +9,10 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from bddcalc.kernel import events, rules, walks
+from bddcalc.kernel import events, limits, rules, walks
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.fold import Fold
 from bddcalc.kernel.scope import Scope
-from bddcalc.values.effort import spend
 from bddcalc.values.errors import CalcError
 from bddcalc.values.sets import VariableSet
 
@@ -49,7 +48,7 @@ def _count_aloud(value: DiagramValue, packed: Packed) -> int:
     for rank, (level, width) in enumerate(zip(packed.levels()[::-1], packed.widths()[::-1], strict=True)):
         free_below = places[level] - rank if packed.rule == rules.BDD else 0
         for node in range(len(counts), len(counts) + width):
-            spend(64)
+            limits.spend(64)
             counts.append(fold.value(node) << free_below)
     events.emit("counted", diagram=packed, counts=counts, total=total)
     return total
@@ -96,7 +95,7 @@ def sample(value: DiagramValue, length: int, generator: Random) -> list[Variable
     free = sorted(set(value.scope_levels()).difference(packed.levels())) if free_count(value, packed) else []
     samples = []
     for _ in range(length):
-        spend(512 + 8 * len(free))
+        limits.spend(512 + 8 * len(free))
         ones = walks.unrank(counts, generator.randrange(total))
         coins = f"{generator.getrandbits(len(free)):b}"
         ones += [level for level, coin in zip(free, reversed(coins), strict=False) if coin == "1"]
@@ -111,7 +110,7 @@ def marginals(value: DiagramValue) -> dict[int, Number]:
     total, counts = walks.count_by_level(packed)
     shares: dict[int, Number] = dict.fromkeys(value.scope, Fraction(1, 2) if packed.rule == rules.BDD else 0)
     for level, true_count in zip(packed.levels(), counts, strict=True):
-        spend(256 + total.bit_length())
+        limits.spend(256 + total.bit_length())
         share = Fraction(true_count, total) if true_count % total else true_count // total
         shares[value.workspace.store.variable_at[level]] = share
     return shares

@@ -9,7 +9,6 @@ from bddcalc.kernel import builders, limits, rules
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.scope import Scope, union_of
 from bddcalc.values.constraints import look_up
-from bddcalc.values.effort import spend
 from bddcalc.values.function import Function, Variable
 
 if TYPE_CHECKING:
@@ -36,7 +35,7 @@ def _subtables(packed: Packed, levels: Sequence[int]) -> Iterator[str]:
 
     for node in range(2, packed.node_count):
         level, lo, hi = packed.node(node)
-        spend(128 + lengths[level] // 16)
+        limits.spend(128 + lengths[level] // 16)
         tables.append(stretch(tables[lo], lengths[level] // 2) + stretch(tables[hi], lengths[level] // 2))
         yield tables[-1]
     yield stretch(tables[packed.root], 1 << len(levels))

@@ -9,9 +9,8 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from bddcalc.kernel import rules
+from bddcalc.kernel import limits, rules
 from bddcalc.kernel.fold import Fold
-from bddcalc.values.effort import spend
 from bddcalc.values.forms import plain_number
 from bddcalc.values.polling import polled
 from bddcalc.values.polynomial import Polynomial, binomial_power
@@ -36,7 +35,7 @@ def _weigh(packed: Packed, weights: Sequence[tuple[int, int]], modulus_bits: int
         if reached < run:
             product = product * _product(skip_weights[reached - 1 : run - 1], mask) & mask
             skipped[target] = run, product
-        spend(256 + product.bit_length() // 16)
+        limits.spend(256 + product.bit_length() // 16)
         lo, hi = weights[run - 1]
         return product * lo & mask, product * hi & mask
 
@@ -48,7 +47,7 @@ def _product(factors: list[int], mask: int = -1) -> int:
     while len(factors) > 1:
         pairs = [factors[index - 1] * factors[index] & mask for index in polled(range(1, len(factors), 2))]
         factors = pairs + factors[2 * len(pairs) :]
-        spend(factors[0].bit_length())
+        limits.spend(factors[0].bit_length())
     return factors[0] if factors else 1
 
 
@@ -94,7 +93,7 @@ def reliability_polynomial(value: DiagramValue) -> Polynomial:
     counts = gf(value)
     coefficients: list[Number] = []
     for ones in range(len(value.scope) + 1):  # multiply by 1 - p, and add the solutions with so many true variables
-        spend(ones * (16 + ones // 16))
+        limits.spend(ones * (16 + ones // 16))
         shifted = zip([*coefficients, counts[ones]], [0, *coefficients], strict=True)
         coefficients = [own - previous for own, previous in shifted]
     return Polynomial(coefficients)
