@@ -119,6 +119,10 @@ class Store:
         return UNLIMITED if self.engine == "base" else 0
 
     def negate(self, f: Diagram) -> Diagram:
+        if f.variable >= 0:
+            negation: Diagram = self.literal(f.variable)
+            negation.negated = not f.negated
+            return negation
         true: Diagram = new_diagram(self._base, BDD_RULE, 1)
         if self._budget(BDD_XOR, f, true):
             return self.apply(BDD_XOR, f, true)
@@ -145,17 +149,17 @@ class Store:
         """AND, OR or XOR of one or more diagrams, in a good order of combination."""
         return combine_all(self, operator, diagrams)
 
-    def run(self, name: str, f: object, g: object = None, h: object = None) -> Diagram:
-        """Run a recursion of the base (see `base.machine`); a test gives a constant.
+    def run(self, name: str, f: object, g: object = None, h: object = None, budget: i64 = UNLIMITED) -> Any:
+        """Run a recursion of the base (see `base.machine`), and give a diagram, or None after `budget` steps.
 
         An operand is a diagram; or a small number; or a Scope, which becomes the ZDD of that one set; or a dict from
         variables to BDDs, which becomes the same chain with the BDDs as its LO branches.
         """
         try:
-            return self._recurse(codes[name], f, g, h, UNLIMITED)
+            return self._recurse(codes[name], f, g, h, budget)
         except OutOfMemory:
             self.free_memory()
-        return self._recurse(codes[name], f, g, h, UNLIMITED)
+        return self._recurse(codes[name], f, g, h, budget)
 
     def _recurse(self, code: u32, f: object, g: object, h: object, budget: i64) -> Diagram:
         """None if the budget runs out."""
@@ -166,8 +170,8 @@ class Store:
             second: u32 = self._operand(g)
             third: u32 = self._operand(h)
             before: u32 = base.m.count
-            partial: Any = [] if self.autosift else None
-            limit: u32 = self._sift_at if self.autosift else NO_NODE
+            partial: Any = [] if self.autosift and budget == UNLIMITED else None
+            limit: u32 = NO_NODE if partial is None else self._sift_at
             node: u32 = evaluate(base, code, first, second, third, budget, limit, partial)
             if node != NO_NODE:
                 break
@@ -250,6 +254,11 @@ class Store:
             self.free_memory()
         return work()
 
+    def collect(self) -> None:
+        """Collect the garbage of the base, if there may be any."""
+        if self._base.littered or self._base.m.count != self._base.survivors:
+            self._base.collect()
+
     def free_memory(self) -> None:
         """As `release_scratch`, and drop the packed form of each diagram that is in the base as well."""
         diagram: Diagram
@@ -261,6 +270,7 @@ class Store:
     def release_scratch(self) -> None:
         """Give back garbage, and the memory that only makes the next operation faster."""
         self._synthesizer.release_scratch()
+        self.collect()
         self._base.shrink()
 
     def statistics(self) -> dict[str, int]:

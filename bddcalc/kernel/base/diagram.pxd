@@ -15,6 +15,7 @@ cdef class Diagram:
     cdef Packed _packed
     cdef readonly int rule
     cdef int variable  # for a literal, which needs neither store; otherwise -1
+    cdef bint negated  # whether that literal is
     cdef u32 size, levels  # estimates, unless there is a packed form
     cdef u32 counted  # the last exact size along the line of operations that led here
     cdef u32 edits  # how many small edits in a row Algorithm S has made on the way here

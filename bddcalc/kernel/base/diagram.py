@@ -26,6 +26,7 @@ class Diagram:
         _packed: Any
         rule: int
         variable: int
+        negated: bool
         size: int
         levels: int
         counted: int
@@ -41,7 +42,7 @@ class Diagram:
     def packed(self) -> Packed:
         """The sequential form. Its levels hold until the next operation of the store, which may reorder."""
         if self._packed is None:
-            self.keep(_literal(self.top_level()) if self.variable >= 0 else pack(self.base, self.node(), self.rule))
+            self.keep(_pack_literal(self) if self.variable >= 0 else pack(self.base, self.node(), self.rule))
         return self._packed
 
     def keep(self, packed: Packed) -> cython.void:
@@ -53,7 +54,8 @@ class Diagram:
         if self.handle.node == NO_NODE:
             if self.variable >= 0:
                 self.base.reserve(1)
-                self.handle.node = unique(address(self.base.m), 2 * self.top_level() + BDD_RULE, 0, 1)
+                shelf: u32 = 2 * self.top_level() + BDD_RULE
+                self.handle.node = unique(address(self.base.m), shelf, self.negated, not self.negated)
             else:
                 self.handle.node = share(self.base, self._packed)
         return self.handle.node
@@ -75,11 +77,16 @@ class Diagram:
         """Whether `packed` costs nothing."""
         return self._packed is not None
 
+    @property
+    def is_shared(self) -> bool:
+        """Whether this is in the base."""
+        return self.handle.node != NO_NODE
+
 
 @cython.cfunc
-def _literal(level: u32) -> Packed:
+def _pack_literal(literal: Diagram) -> Packed:
     packed: Packed = new_packed(BDD_RULE, 3, 2)
-    packed.nodes[2], packed.runs[1] = Node(0, 1), Run(level, 2)
+    packed.nodes[2], packed.runs[1] = Node(literal.negated, not literal.negated), Run(literal.top_level(), 2)
     return packed
 
 

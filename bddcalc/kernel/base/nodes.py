@@ -207,9 +207,8 @@ class Base:
                 m.memos[slot] = Memo(0, 0) if lost else Memo(memo_key(code, f, g), memo_rest(code, h, result))
 
     def shrink(self) -> cython.void:
-        """Collect, and give back all memory that the survivors do not need."""
-        if self.littered or self.m.count != self.survivors:
-            self.collect()
+        """Give back all memory that the present nodes do not need."""
+        if not self.indexed:
             self.table_memory.clear()
         self.node_memory.shrink(self.m.count * sizeof(SharedNode))
         self.m.nodes = cast(pointer[SharedNode], self.node_memory.data)

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from time import monotonic
 from typing import TYPE_CHECKING
 
 from bddcalc.kernel.base import sifting
 
 if TYPE_CHECKING:
+    from random import Random
+
     from bddcalc.kernel.base.rows import Rows
     from bddcalc.kernel.store import Store
 
@@ -35,17 +38,42 @@ def sift(
 
     def job(rows: Rows) -> None:
         row_of = {variable: row for row, variable in enumerate(rows.variables()) if row >= rows.first}
-        while True:
-            size = rows.size()
+        for _ in _passes(rows, converge):
             if variables is None:
                 sifting.sift_all(rows)
             for variable in variables or ():
                 if variable in row_of:
                     sifting.sift_row(rows, row_of[variable], sifting.GROWTH)
-            if not converge or rows.size() >= size:
-                return
 
     return store.rearrange(job, floor)
+
+
+def slide_window(store: Store, width: int, converge: bool = False) -> tuple[int, int]:
+    """Put each run of so many neighbours into its best order, from the top down."""
+    from bddcalc.kernel.base.windows import optimize_window
+
+    def job(rows: Rows) -> None:
+        for _ in _passes(rows, converge):
+            for first in range(max(1, rows.count - width + 1)):
+                optimize_window(rows, first, min(width, rows.count))
+
+    return store.rearrange(job)
+
+
+def optimize(store: Store, seconds: float, rng: Random) -> tuple[int, int]:
+    from bddcalc.kernel.base.search import Search
+
+    deadline = monotonic() + seconds
+    return store.rearrange(lambda rows: Search(rows, deadline, rng).run())
+
+
+def _passes(rows: Rows, converge: bool) -> Iterator[None]:
+    """Once, or for as long as each pass gains something."""
+    while True:
+        size = rows.size()
+        yield
+        if not converge or rows.size() >= size:
+            return
 
 
 @contextmanager

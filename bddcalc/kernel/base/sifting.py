@@ -18,22 +18,14 @@ from bddcalc.kernel.events import emit
 GROWTH = 1.2
 
 
-def sift_all(rows: Rows, growth: cython.double = GROWTH, most_work: u64 = 1 << 62) -> None:
+def sift_all(rows: Rows, most_work: u64 = 1 << 62) -> None:
     """Sift each row once, in their present order (ex. 151), or until so many nodes have been handled."""
     last_work: u64 = rows.work + most_work
     order = rows.order()
     for done, row in enumerate(order):
         if rows.work < last_work:
             report(b"sifting", done, len(order))
-            sift_row(rows, row, growth)
-
-
-def converge(rows: Rows, growth: cython.double = GROWTH) -> None:
-    """Sift until a whole pass gains nothing."""
-    size = rows.size() + 1
-    while rows.size() < size:
-        size = rows.size()
-        sift_all(rows, growth)
+            sift_row(rows, row, GROWTH)
 
 
 def sift_row(rows: Rows, row: u32, growth: cython.double) -> cython.int:
