@@ -61,16 +61,6 @@ def each_set(family: Packed) -> Iterator[tuple[int, ...]]:
             limits.poll()
 
 
-def has_set(family: Packed, levels: Iterable[int]) -> bool:
-    missing = set(levels)
-    node = family.root
-    while node > 1:
-        level, lo, hi = family.node(node)
-        node = hi if level in missing else lo
-        missing.discard(level)
-    return node == 1 and not missing
-
-
 def pack_combinations(levels: Sequence[int], size: int) -> Packed:
     """The ZDD of the sets of `size` of these levels, which are given top first."""
     spare = len(levels) - size

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 from bddcalc.kernel import rules, set_lists
@@ -39,6 +39,86 @@ class Family(DiagramValue):
         variable_at = {level: self.workspace.store.variable_at[level] for level in packed.levels()}
         return (Scope(map(variable_at.__getitem__, levels)) for levels in set_lists.each_set(packed))
 
+    def _run(self, recursion: str, *others: Family) -> Family:
+        import bddcalc.kernel.base.family_algebra  # noqa: F401 (importing it defines the recursions)
+
+        diagram = self.workspace.store.run(recursion, self.diagram, *(other.diagram for other in others))
+        return Family(self.workspace, diagram, union_of(family.scope for family in (self, *others)))
+
+    def join(self, other: Family) -> Family:
+        return self._run("join", other)
+
+    def disjoint_join(self, other: Family) -> Family:
+        return self._run("disjoint join", other)
+
+    def meet(self, other: Family) -> Family:
+        return self._run("meet", other)
+
+    def delta(self, other: Family) -> Family:
+        return self._run("delta", other)
+
+    def quotient(self, other: Family) -> Family:
+        """The empty family puts no condition on the quotient, which is then every subset of the scope."""
+        if other.diagram.constant is False:
+            return powerset(self.workspace, self.scope | other.scope)
+        return self._run("quotient", other)
+
+    def remainder(self, other: Family) -> Family:
+        return self - other.join(self.quotient(other))
+
+    def nonsubsets(self, other: Family) -> Family:
+        return self._run("nonsubsets", other)
+
+    def nonsupersets(self, other: Family) -> Family:
+        return self._run("nonsupersets", other)
+
+    def maximal(self) -> Family:
+        return self._run("maximal")
+
+    def minimal(self) -> Family:
+        return self._run("minimal")
+
+    def hitting(self) -> Family:
+        return self._run("hitting")
+
+    def closure(self) -> Family:
+        return self._run("closure")
+
+    def subsets(self) -> Family:
+        return self.meet(powerset(self.workspace, self.scope))
+
+    def supersets(self) -> Family:
+        return self.join(powerset(self.workspace, self.scope))
+
+    def largest(self) -> Family:
+        return self._extreme_members(largest=True)
+
+    def smallest(self) -> Family:
+        return self._extreme_members(largest=False)
+
+    def _extreme_members(self, largest: bool) -> Family:
+        from bddcalc.kernel.extremes import extreme_members
+
+        packed = extreme_members(self.diagram.packed(), largest)
+        return Family(self.workspace, self.workspace.store.adopt(packed), self.scope)
+
+    def substitute(self, changes: Mapping[int, Function]) -> Family:
+        """Rename variables, or fix them and take them out: 1 keeps the members that have one, 0 those that lack it."""
+        from bddcalc.values import logic
+
+        if not all(isinstance(value, Variable) or value.constant is not None for value in changes.values()):
+            hint = "for other replacements, go through the function: family(function(F)[a := g])"
+            raise CalcError("in a family, a variable can be replaced only by a variable, 0 or 1", hint)
+        renamed = {old: new.number for old, new in changes.items() if isinstance(new, Variable) and old in self.scope}
+        kept = self.scope - Scope(changes)
+        scope = kept | Scope(renamed.values())
+        if len(scope) != len(kept) + len(renamed):
+            hint = "rename to variables outside its scope, or exchange two: F[a := b, b := a]"
+            raise CalcError("this would make one variable of two in the family's scope", hint)
+        fixed = {old: new for old, new in changes.items() if new.constant is not None}
+        function = Family(self.workspace, self.diagram, self.scope | Scope(fixed)).to_function()
+        return from_function(logic.substitute(function, {**fixed, **{old: changes[old] for old in renamed}}), scope)
+
     def _operand(self, other: object) -> Family | None:
         """The other side of an operator as a family; None if it has nothing to do with families."""
         return as_family(self.workspace, other) if isinstance(other, Family | VariableSet | Function) else None
@@ -70,6 +150,31 @@ class Family(DiagramValue):
     __rand__, __rxor__ = __and__, __xor__
     __ror__ = __add__ = __radd__ = __or__
 
+    def __mul__(self, other: object) -> Family:
+        family = self._operand(other)
+        return NotImplemented if family is None else self.join(family)
+
+    def __truediv__(self, other: object) -> Family:
+        family = self._operand(other)
+        return NotImplemented if family is None else self.quotient(family)
+
+    def __mod__(self, other: object) -> Family:
+        family = self._operand(other)
+        return NotImplemented if family is None else self.remainder(family)
+
+    __rmul__, __floordiv__ = __mul__, __truediv__
+
+    def __pow__(self, exponent: object) -> Family:
+        """The unions of so many members. One join at a time is far quicker than squaring (answer 239)."""
+        if not isinstance(exponent, int) or exponent < 0:
+            raise CalcError("the power of a family needs a whole number, 0 or more")
+        power = Family(self.workspace, self.workspace.store.constant(True, rules.ZDD), self.scope)
+        for _ in range(exponent):
+            previous, power = power, power.join(self)
+            if power == previous:
+                break
+        return power
+
     def __invert__(self) -> Family:
         return powerset(self.workspace, self.scope).apply(rules.BUT_NOT, self)
 
@@ -83,7 +188,7 @@ class Family(DiagramValue):
 
     def __le__(self, other: object) -> bool:
         family = self._operand(other)
-        return NotImplemented if family is None else self.apply(rules.BUT_NOT, family).diagram.constant is False
+        return NotImplemented if family is None else self.workspace.store.implies(self.diagram, family.diagram)
 
     def __ge__(self, other: object) -> bool:
         family = self._operand(other)
@@ -97,13 +202,22 @@ class Family(DiagramValue):
         family = self._operand(other)
         return NotImplemented if family is None else family < self
 
+    def __bool__(self) -> bool:
+        return self.diagram.constant is not False
+
+    def __iter__(self) -> Iterator[VariableSet]:
+        return (VariableSet(self.workspace, member) for member in self.members())
+
     def __contains__(self, member: object) -> bool:
+        if isinstance(member, set | frozenset) and all(isinstance(element, Variable) for element in member):
+            member = VariableSet(self.workspace, Scope(element.number for element in member))
         if not isinstance(member, VariableSet):
             hint = "put the variables in braces, as in `{a} in F`" if isinstance(member, Variable | list) else None
             hint = "`<=` asks for a subfamily" if isinstance(member, Family) else hint
             raise CalcError(f"the members of a family are sets, but this is {a_kind(member)}", hint)
-        packed = self.diagram.packed()
-        return set_lists.has_set(packed, _levels_of(self.workspace, member.members))
+        from bddcalc.kernel.walks import is_solution
+
+        return is_solution(self.diagram.packed(), set(_levels_of(self.workspace, member.members)))
 
 
 def _levels_of(workspace: Workspace, variables: Iterable[int]) -> list[int]:

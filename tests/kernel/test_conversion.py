@@ -31,8 +31,6 @@ def test_sets_come_back_in_dictionary_order():
         packed = set_lists.pack_sets(sets)
         packed.check()
         assert list(set_lists.each_set(packed)) == sorted(set(sets))
-        probe = tuple(sorted(rng.sample(range(6), rng.randrange(3))))
-        assert set_lists.has_set(packed, probe) == (probe in sets)
 
 
 @pytest.mark.parametrize("size", range(7))
