@@ -46,7 +46,7 @@ def size(*fs: DiagramValue | list[DiagramValue], over: VariableSet | None = None
     return structure.size(_widened(fs, over))
 
 
-@builtin(group="Structure", book="eq. (80)")
+@builtin(group="Structure", book="eq. (77)")
 def profile(*fs: DiagramValue | list[DiagramValue], over: VariableSet | None = None) -> list[int]:
     """The number of nodes for each variable of the scope, in the current order, and then the number of sinks.
 

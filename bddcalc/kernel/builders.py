@@ -10,6 +10,7 @@ from typing import Any
 
 import cython
 from cython import cast, pointer, size_t, sizeof
+from cython.cimports.bddcalc.kernel.builders import Window
 from cython.cimports.bddcalc.kernel.intrinsics import i64, u32
 from cython.cimports.bddcalc.kernel.limits import report, spend
 from cython.cimports.bddcalc.kernel.memory import Block
@@ -19,9 +20,6 @@ from cython.cimports.bddcalc.kernel.reduction import Reducer
 from bddcalc.kernel.dag import reduce_dag
 
 LONGEST_BLOCK = cython.declare(cython.Py_ssize_t, 512)
-
-# The partial sums that are still undecided at some level, with their nodes, and the sinks for lesser and greater ones.
-Window = cython.struct(first=i64, last=i64, nodes=pointer[u32], below=u32, above=u32)
 
 
 def from_table(levels: list, verdicts: bytes) -> Packed:
@@ -45,11 +43,16 @@ def sum_among(terms: list, first: i64, verdicts: bytes, below: cython.bint, abov
     Every undecided partial sum gets a node, so this is for small weights.
     """
     weight: i64
-    prefix: i64 = 0
-    for _, weight, _ in terms:
-        prefix += weight
     suffix: i64 = 0
+    for _, weight, _ in terms:
+        suffix += weight
+    prefix: i64 = 0
     last: i64 = first + len(verdicts) - 1
+    undecided: size_t = 0
+    for _, weight, _ in terms:
+        undecided += max(0, min(prefix, last) - max(0, first - suffix) + 1)
+        prefix, suffix = prefix + weight, suffix - weight
+    check_node_count(undecided)
     reducer: Reducer = Reducer(BDD_RULE)
     nodes: Block = Block()
     scratch: Block = Block()

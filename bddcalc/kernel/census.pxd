@@ -1,1 +1,7 @@
-# Compiled; nothing here is called from C.
+from bddcalc.kernel.intrinsics cimport u32
+from bddcalc.kernel.packed cimport Node
+
+cdef struct Translation:
+    Node* nodes
+    u32* numbers
+    Node* pairs

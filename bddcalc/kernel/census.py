@@ -9,6 +9,7 @@ from typing import Any
 
 import cython
 from cython import NULL, address, cast, p_void, pointer, size_t, sizeof
+from cython.cimports.bddcalc.kernel.census import Translation
 from cython.cimports.bddcalc.kernel.intrinsics import u32, u64
 from cython.cimports.bddcalc.kernel.limits import report, spend
 from cython.cimports.bddcalc.kernel.memory import Block, words_of
@@ -16,8 +17,6 @@ from cython.cimports.bddcalc.kernel.merging import Merger
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node, Packed
 from cython.cimports.bddcalc.kernel.team import run_in_chunks
 from cython.cimports.libc.string import memcpy
-
-Translation = cython.struct(nodes=pointer[Node], numbers=pointer[u32], pairs=pointer[Node])
 
 
 def shared_widths(diagrams: Sequence[Packed]) -> dict[int, int]:

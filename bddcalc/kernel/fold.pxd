@@ -26,13 +26,20 @@ cdef struct Sweep:
     Run* runs
     Row* rows
     Limbs* factors  # two for each run that `run` branches to
+    u32* guide  # an upper bound on the run of each node
+    int guide_shift
     u32* targets
     i64 target_count
     i64 needed  # a width that is known to be needed
     size_t most_width
+    size_t effort  # about how many multiplications each limb of a value takes
     u32 run
     int algebra
     bint doubling  # whether each skipped run doubles a count
+
+cdef struct Batch:
+    Sweep* sweep
+    size_t start
 
 
 @cython.final
@@ -40,9 +47,10 @@ cdef class Fold:
     cdef readonly Packed diagram
     cdef readonly bint complemented
     cdef bint keep, planned
-    cdef Block factors, targets
+    cdef Block factors, targets, guide
     cdef Sweep sweep
     cdef int _start(self, int algebra, object sink_values, size_t width) except -1
+    cdef int _make_guide(self) except -1
     cdef int _fill(self, u32 run) except -1
     cdef size_t _find_targets(self, u32 run) except 0
     cdef int _plan_releases(self, u32 done) except -1

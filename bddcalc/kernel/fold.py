@@ -14,6 +14,7 @@ from cython.cimports.bddcalc.kernel.fold import (
     COUNTING,
     MINIMIZING,
     WEIGHING,
+    Batch,
     Limbs,
     Row,
     Sweep,
@@ -27,15 +28,14 @@ from cython.cimports.bddcalc.kernel.fold import (
 from cython.cimports.bddcalc.kernel.intrinsics import atomic_add, atomic_load, atomic_swap, i64, scramble, u32, u64
 from cython.cimports.bddcalc.kernel.limits import report, spend
 from cython.cimports.bddcalc.kernel.memory import Block, allocate, allocate_zeroed, release
-from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node, Packed
+from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node, Packed, run_of
 from cython.cimports.bddcalc.kernel.team import run_in_chunks
 from cython.cimports.libc.string import memcpy, memset
 
 LIMBS_PER_CHUNK = cython.declare(size_t, 1 << 13)
 LIMBS_WORTH_RELEASING = cython.declare(size_t, 1 << 20)
 TALL = cython.declare(u32, 256)
-
-Batch = cython.struct(sweep=pointer[Sweep], start=size_t)
+EXACT_GUIDE = cython.declare(u32, 1024)
 
 
 class Fold:
@@ -46,7 +46,7 @@ class Fold:
 
     def __init__(self, diagram: Packed, keep: cython.bint = False) -> None:
         self.diagram, self.keep = diagram, keep
-        self.factors, self.targets = Block(), Block()
+        self.factors, self.targets, self.guide = Block(), Block(), Block()
 
     def __dealloc__(self) -> None:
         run: u32
@@ -79,11 +79,13 @@ class Fold:
         index: size_t
         for run in range(1, self.diagram.run_count):
             held: list[bytes] = []
+            self.sweep.effort = 1
             for index in range(self._find_targets(run)):
                 target: u32 = self.sweep.targets[index]
                 lo, hi = factors(run, target)
                 self.sweep.factors[2 * target] = _limbs_of(lo, held)
                 self.sweep.factors[2 * target + 1] = _limbs_of(hi, held)
+                self.sweep.effort = max(self.sweep.effort, 1 + cast(size_t, (lo | hi).bit_count()) // 32)
             self._fill(run)
         return self.value(self.diagram.root)
 
@@ -118,11 +120,31 @@ class Fold:
             raise ValueError("a fold runs once")
         sweep.rows = cast(pointer[Row], allocate_zeroed(self.diagram.run_count * sizeof(Row)))
         sweep.nodes, sweep.runs, sweep.algebra = self.diagram.nodes, self.diagram.runs, algebra
-        sweep.doubling = self.diagram.rule == BDD_RULE
+        sweep.doubling, sweep.effort = self.diagram.rule == BDD_RULE, 1
+        self._make_guide()
         sweep.rows[0].values, sweep.rows[0].width = cast(pointer[u64], allocate(2 * width * sizeof(u64))), width
         sinks: bytes = (sink_values[0] | sink_values[1] << 64 * width).to_bytes(16 * width, "little")
         memcpy(sweep.rows[0].values, cast(p_char, sinks), 16 * width)
         return 0
+
+    def _make_guide(self) -> cython.int:
+        """Index the runs by node: exactly near the sinks, where runs are short, and by blocks of nodes above."""
+        count: size_t = self.diagram.node_count
+        shift: cython.int = 0
+        while count >> shift > 16 * cast(size_t, self.diagram.run_count):
+            shift += 1
+        length: size_t = count if count <= EXACT_GUIDE else EXACT_GUIDE + (count - 1 >> shift) + 1
+        guide: pointer[u32] = cast(pointer[u32], self.guide.fresh(length * sizeof(u32)))
+        run: u32 = 0
+        index: size_t
+        for index in range(length):
+            last: size_t = index if index < EXACT_GUIDE else min(count, index - EXACT_GUIDE + 1 << shift) - 1
+            run = 0 if index == EXACT_GUIDE else run
+            while self.diagram.runs[run + 1].start <= last:
+                run += 1
+            guide[index] = run
+        self.sweep.guide, self.sweep.guide_shift = guide, shift
+        return spend(length)
 
     def _fill(self, run: u32) -> cython.int:
         sweep: pointer[Sweep] = address(self.sweep)
@@ -134,7 +156,7 @@ class Fold:
             release(row.values)
             row.values, row.width = NULL, sweep.needed
             row.values = cast(pointer[u64], allocate(count * row.width * sizeof(u64)))
-            chunk: size_t = LIMBS_PER_CHUNK // row.width + 1
+            chunk: size_t = LIMBS_PER_CHUNK // (row.width * sweep.effort) + 1
             if sweep.algebra == COUNTING and row.width == 1:
                 run_in_chunks(_count_in_words, sweep, count, chunk)
             else:
@@ -215,9 +237,19 @@ def _run_wide(sweep: pointer[Sweep], count: size_t, chunk: size_t) -> cython.int
         batch: size_t = min(count - done, 32 * chunk)
         part: Batch = Batch(sweep, done)
         run_in_chunks(_fold_chunk, address(part), batch, chunk)
-        spend(batch * sweep.rows[sweep.run].width)
+        spend(batch * sweep.rows[sweep.run].width * sweep.effort)
         done += batch
     return 0
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _run_holding(sweep: pointer[Sweep], node: u32) -> u32:
+    near: u32 = -cast(u32, node < EXACT_GUIDE)
+    bound: u32 = sweep.guide[node & near | EXACT_GUIDE + (node >> sweep.guide_shift) & ~near]
+    return run_of(sweep.runs, bound + 1, node)
 
 
 @cython.cfunc
@@ -229,7 +261,7 @@ def _mark_targets(context: p_void, start: size_t, stop: size_t) -> cython.void:
     branches: pointer[u32] = cast(pointer[u32], sweep.nodes + sweep.runs[run].start)
     index: size_t
     for index in range(2 * start, 2 * stop):
-        target: u32 = run_below(sweep.runs, run, branches[index])
+        target: u32 = _run_holding(sweep, branches[index])
         reader: pointer[i64] = address(sweep.rows[target].reader)
         if branches[index] and atomic_load(reader) != run and atomic_swap(reader, run) != run:
             sweep.targets[atomic_add(address(sweep.target_count), 1)] = target
@@ -249,7 +281,7 @@ def _count_in_words(context: p_void, start: size_t, stop: size_t) -> cython.void
         total: u64 = 0
         for side in range(2):
             child: u32 = branches[2 * index + side]
-            target: u32 = run_below(sweep.runs, sweep.run, child)
+            target: u32 = _run_holding(address(sweep), child)
             count: u64 = sweep.rows[target].values[child - sweep.runs[target].start]
             gap: u32 = sweep.run - 1 - target if sweep.doubling else 0
             lost |= count if gap > 63 else count >> 1 >> (63 - gap)
@@ -285,7 +317,7 @@ def _fold_chunk(context: p_void, start: size_t, stop: size_t) -> cython.void:
 @cython.nogil
 @cython.exceptval(check=False)
 def _add_branch(sweep: pointer[Sweep], child: u32, side: u32, total: pointer[u64], width: size_t) -> cython.void:
-    target: u32 = run_below(sweep.runs, sweep.run, child)
+    target: u32 = _run_holding(sweep, child)
     value: Limbs = value_in(sweep, target, child)
     if value.length == 0:
         return
@@ -312,9 +344,9 @@ def _add_branch(sweep: pointer[Sweep], child: u32, side: u32, total: pointer[u64
 @cython.exceptval(check=False)
 def _take_cheaper(sweep: pointer[Sweep], node: Node, total: pointer[u64], width: size_t) -> cython.void:
     """Step B3, as min(lo, hi + the extra cost of HI) + the cost of LO. Negative costs wrap round."""
-    lo: Limbs = value_in(sweep, run_below(sweep.runs, sweep.run, node.lo), node.lo)
+    lo: Limbs = value_in(sweep, _run_holding(sweep, node.lo), node.lo)
     if node.hi:
-        add_multiple(total, width, 0, value_in(sweep, run_below(sweep.runs, sweep.run, node.hi), node.hi), 1)
+        add_multiple(total, width, 0, value_in(sweep, _run_holding(sweep, node.hi), node.hi), 1)
         add_multiple(total, width, 0, sweep.factors[1], 1)
     if node.hi == 0 or (node.lo and _is_less(lo, trimmed(total, width))):
         memcpy(total, lo.digits, width * sizeof(u64))

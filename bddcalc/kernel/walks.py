@@ -20,10 +20,8 @@ from cython.cimports.bddcalc.kernel.intrinsics import u32, u64
 from cython.cimports.bddcalc.kernel.limits import spend
 from cython.cimports.bddcalc.kernel.memory import Block
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node, Packed
+from cython.cimports.bddcalc.kernel.walks import Fork
 from cython.cimports.libc.string import memset
-
-# A HI branch that is still to be tried: the place of its level, where it leads, and how many 1s were set above it.
-Fork = cython.struct(place=size_t, node=u32, ones=size_t)
 
 
 def is_solution(diagram: Packed, true_levels: set) -> bool:

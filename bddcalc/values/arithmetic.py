@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import cache
+from math import isfinite
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
@@ -19,9 +20,16 @@ def _operations() -> ModuleType:
     return quantity
 
 
+def as_operand(value: object) -> Any:
+    """The value if arithmetic can take it, or None. A float from Python stands for the decimal that it prints as."""
+    if isinstance(value, (Arithmetic, int, Fraction)):
+        return value
+    return Fraction(str(value)) if isinstance(value, float) and isfinite(value) else None
+
+
 def _operator(operation: str, reflected: bool = False) -> Any:
     def method(self: Arithmetic, other: object) -> Any:
-        if not isinstance(other, (Arithmetic, int, Fraction)):
+        if (other := as_operand(other)) is None:
             return NotImplemented
         operate = getattr(_operations(), operation)
         return operate(self.workspace, other, self) if reflected else operate(self.workspace, self, other)

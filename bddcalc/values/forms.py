@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 from bddcalc.kernel import limits
 from bddcalc.values import constraints
-from bddcalc.values.arithmetic import Arithmetic
+from bddcalc.values.arithmetic import Arithmetic, as_operand
 from bddcalc.values.binary import Adder
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import QUANTITY_HINT, Function
@@ -112,7 +112,7 @@ class Quantity(Value, Arithmetic):
 
     def _compare(self, other: object, sign: int, equality: bool, negated: bool) -> Any:
         """Where sign * (self - other) is 0, or else is at least 0; or where it is not."""
-        if not isinstance(other, (Arithmetic, int, Fraction)):
+        if (other := as_operand(other)) is None:
             return NotImplemented
         difference: Any = self.scaled(1, -other) if isinstance(other, (int, Fraction)) else self - other
         if not isinstance(difference, Quantity):

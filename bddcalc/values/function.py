@@ -64,7 +64,8 @@ class Function(DiagramValue, Arithmetic):
 
     def __bool__(self) -> bool:
         if (truth := self.constant) is None:
-            raise CalcError("this function is true in some cases and false in others", "combine with `&`, `|` and `~`")
+            hint = "Python's `and`, `or`, `not` and `if` need a constant: use `&`, `|`, `~` or a comparison"
+            raise CalcError("this function is true in some cases and false in others", hint)
         return truth
 
     def __eq__(self, other: object) -> bool:
@@ -92,6 +93,8 @@ class Function(DiagramValue, Arithmetic):
 
     def __contains__(self, solution: object) -> bool:
         """Whether this is true when the variables of a set are, and all others are false."""
+        if isinstance(solution, (set, frozenset)) and all(isinstance(member, Variable) for member in solution):
+            solution = VariableSet(self.workspace, Scope(member.number for member in solution))
         if not isinstance(solution, VariableSet):
             hint = "put the true variables in braces, as in `{a} in f`"
             raise CalcError(f"the solutions of a function are sets, but this is {a_kind(solution)}", hint)

@@ -71,7 +71,7 @@ class Polynomial(Value):
     def __call__(self, point: Number) -> Number:
         """Horner's rule, with the denominator kept apart so that no step reduces a fraction."""
         numerator, denominator = point.as_integer_ratio()
-        _check_size(self.degree * max(numerator.bit_length(), denominator.bit_length()))
+        check_size(self.degree * max(numerator.bit_length(), denominator.bit_length()))
         value: Number = 0
         scale = 1
         for coefficient in reversed(self.coefficients):
@@ -125,7 +125,7 @@ class Polynomial(Value):
         if not isinstance(exponent, int) or exponent < 0:
             raise CalcError("the exponent of a polynomial must be a whole number, 0 or more")
         growth = sum(abs(each.numerator) * each.denominator for each in self.coefficients).bit_length()
-        _check_size((exponent * self.degree + 1) * exponent * growth)
+        check_size((exponent * self.degree + 1) * exponent * growth)
         result = Polynomial([1])
         for digit in f"{exponent:b}":
             result = result * result * (self if digit == "1" else 1)
@@ -138,14 +138,14 @@ def _operand(value: object) -> Polynomial | None:
     return value if isinstance(value, Polynomial) else None
 
 
-def _check_size(bits: int) -> None:
+def check_size(bits: int) -> None:
     if bits > MOST_BITS:
         raise TooLarge(f"this needs more than {MOST_BITS:,} bits, which is the limit for a polynomial")
 
 
 def binomial_power(exponent: int) -> Polynomial:
     """(1 + z) ** exponent."""
-    _check_size(exponent * exponent * 2 // 3)
+    check_size(exponent * exponent * 2 // 3)
     coefficients = [1]
     for chosen in range(exponent):
         limits.spend(64 + exponent // 16)

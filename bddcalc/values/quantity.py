@@ -216,7 +216,7 @@ def power(workspace: Workspace, left: object, right: object) -> Quantity | Numbe
         if not base.constant:
             raise CalcError("only a number other than zero can have a negative exponent")
         shift = int(exponent.bounds()[0])
-    growth = max(*map(abs, base.bounds()), 1) * base.denominator()
+    growth = max(-base.bounds()[0], base.bounds()[1], 1) * base.denominator()
     if (int(growth) - 1).bit_length() * max(-shift, exponent.bounds()[1] - shift) > MOST_POWER_BITS:
         raise TooLarge(f"this power of a quantity needs more than {MOST_POWER_BITS:,} bits, which is the limit")
     result = as_quantity(workspace, Fraction(base.offset) ** shift)

@@ -13,7 +13,7 @@ from bddcalc.kernel import limits, rules
 from bddcalc.kernel.fold import Fold
 from bddcalc.values.forms import plain_number
 from bddcalc.values.polling import polled
-from bddcalc.values.polynomial import Polynomial, binomial_power
+from bddcalc.values.polynomial import Polynomial, binomial_power, check_size
 from bddcalc.values.solutions import free_count
 
 if TYPE_CHECKING:
@@ -70,9 +70,16 @@ def gf(value: DiagramValue) -> Polynomial:
     """The generating function: the coefficient of z**k counts the solutions with k true variables (ex. 25)."""
     packed = value.diagram.packed()
     free = binomial_power(free_count(value, packed))
-    bits = _digit_bits(Fold(packed).count())
+    count, length = Fold(packed).count(), packed.run_count - 1
+    if packed.rule == rules.BDD and (missing := (1 << length) - count).bit_length() < length // 2:
+        return (binomial_power(length) - _gf_of_levels(packed.complement(), missing)) * free
+    return _gf_of_levels(packed, count) * free
+
+
+def _gf_of_levels(packed: Packed, count: int) -> Polynomial:
+    bits = _digit_bits(count)
     number = _weigh(packed, [(1, 1 << bits)] * (packed.run_count - 1))
-    return Polynomial(_digits(number, bits, number.bit_length() // bits + 1)) * free
+    return Polynomial(_digits(number, bits, number.bit_length() // bits + 1))
 
 
 def reliability(value: DiagramValue, chances: Mapping[int, Number]) -> Number:
@@ -90,6 +97,7 @@ def reliability(value: DiagramValue, chances: Mapping[int, Number]) -> Number:
 
 def reliability_polynomial(value: DiagramValue) -> Polynomial:
     """The reliability as a polynomial in the one chance of all the variables."""
+    check_size(len(value.scope) ** 2)
     counts = gf(value)
     coefficients: list[Number] = []
     for ones in range(len(value.scope) + 1):  # multiply by 1 - p, and add the solutions with so many true variables
