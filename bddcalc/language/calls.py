@@ -98,10 +98,21 @@ class CallSite:
             del operands[self.positional_count :]
         try:
             result = self._builtin.call(evaluator.host, operands, keywords)
-        except ArgumentError as error:
-            if error.argument in self.places:
-                located(error, self.arguments[self.places.index(error.argument)])
+        except CalcError as error:
+            self.point_at_argument(error)
             raise
+        return self.finish(result)
+
+    def direct_call(self, evaluator: Evaluator, classes: tuple[type, ...]) -> Callable[..., Any] | None:
+        """The built-in itself, if it takes arguments of these classes as they are."""
+        builtin = evaluator.find_builtin(self.name) if self.is_plain and self.name else None
+        return builtin and builtin.direct_call(evaluator.host, classes)
+
+    def point_at_argument(self, error: CalcError) -> None:
+        if isinstance(error, ArgumentError) and error.argument in self.places:
+            located(error, self.arguments[self.places.index(error.argument)])
+
+    def finish(self, result: Any) -> Any:
         if result is None:
             self.allow_nothing()
         return result.numerator if type(result) is Fraction and result.denominator == 1 else result

@@ -5,11 +5,13 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING
 
-from bddcalc.language import machine, statements
+from bddcalc.language import machine, shortcuts, statements
+from bddcalc.language.arithmetic import QUICK
+from bddcalc.language.connectives import OPERATORS
 from bddcalc.language.diagnostics import Script, error_at
 from bddcalc.language.expressions import ExpressionCompiler
 from bddcalc.language.parser import parse
-from bddcalc.language.program import ALONE, CONDITION, INDEX, ITEMS, Program, Steps, Use
+from bddcalc.language.program import ALONE, CONDITION, FORMULA, INDEX, ITEMS, Program, Steps, Use
 from bddcalc.values.errors import CalcError
 from bddcalc.values.workspace import Definition
 
@@ -34,7 +36,7 @@ class _StatementCompiler(ExpressionCompiler):
 
     def _assign(self, node: Node, use: Use) -> Steps:
         target, value = node.children
-        slot, is_update = self.slot_of(target.name), node.tokens[0][0] == "UPDATE"
+        name, slot, is_update = target.name, self.slot_of(target.name), node.tokens[0][0] == "UPDATE"
         if slot is not None:
             if is_update:
                 yield target, ALONE
@@ -42,13 +44,16 @@ class _StatementCompiler(ExpressionCompiler):
             if is_update:
                 self.apply(node, statements.updated_value, 2)
             self.emit(machine.StoreLocal(node, slot))
-            return
-        if not is_update:
-            self.emit(machine.Perform(target, statements.require_assignable, 0))
-        if not is_update and _adds_to_itself(target, value):
-            node, value, is_update = value, value.children[1], True
-        yield value, Use(declares=is_update)
-        self.emit(machine.Perform(node, partial(statements.update if is_update else statements.assign, target.name), 1))
+        elif is_update or _adds_to_itself(target, value):
+            update = node if is_update else value
+            yield update.children[1], FORMULA
+            symbol = update.tokens[0][1].removesuffix("=")
+            quick = name, OPERATORS.get(symbol), QUICK.get(symbol)
+            self.emit(shortcuts.Update(update, partial(statements.update, name), 1, quick))
+        else:
+            self.emit(shortcuts.Guard(target, statements.require_assignable, 0, name))
+            yield value, ALONE
+            self.emit(shortcuts.Assign(node, partial(statements.assign, name), 1, name))
 
     def _vars(self, node: Node, use: Use) -> Steps:
         indices = [index for declaration in node.children for index in declaration.children[1:]]

@@ -26,7 +26,8 @@ if TYPE_CHECKING:
 SYMBOLS = {"and": "&", "or": "|", "xor": "^", "loose_and": "&", "loose_or": "|", "loose_xor": "^"}
 SYMBOLS |= {"implication": "->", "equivalence": "<->"}
 
-_OPERATORS = {"&": rules.AND, "|": rules.OR, "^": rules.XOR}
+OPERATORS = {"&": rules.AND, "|": rules.OR, "^": rules.XOR, "->": rules.IMPLIES, "<->": rules.EQUIVALENT}
+_ON_FAMILIES_TOO = ("&", "|", "^")
 
 
 def _is_formula(value: object) -> bool:
@@ -60,15 +61,13 @@ def join_formulas(workspace: Workspace, symbol: str, operands: list[Any]) -> Any
             return bool(conclusion or not premise)
         return as_function(workspace, premise).apply(rules.IMPLIES, as_function(workspace, conclusion))
     if symbol == "<->":
-        if len(operands) == 2 and any(isinstance(operand, Function) for operand in operands):
-            return as_function(workspace, operands[0]).apply(rules.EQUIVALENT, as_function(workspace, operands[1]))
         parity = join_formulas(workspace, "^", operands)
         return parity if len(operands) % 2 else _negated(parity)
     if not any(isinstance(operand, Function) for operand in operands):
         return all(operands) if symbol == "&" else any(operands) if symbol == "|" else sum(operands) % 2 == 1
     if len(operands) == 2:
-        return as_function(workspace, operands[0]).apply(_OPERATORS[symbol], as_function(workspace, operands[1]))
-    return operands[0] if len(operands) == 1 else combine(workspace, _OPERATORS[symbol], operands)
+        return as_function(workspace, operands[0]).apply(OPERATORS[symbol], as_function(workspace, operands[1]))
+    return operands[0] if len(operands) == 1 else combine(workspace, OPERATORS[symbol], operands)
 
 
 def _settle_verdicts(chain: Node, operands: list[Any]) -> Node | None:
@@ -103,7 +102,9 @@ def _join(
         return join_formulas(evaluator.workspace, symbol, operands)
     for position, (part, operand) in enumerate(zip(parts, operands, strict=True)):
         is_suspect = kind_of(operand) in ("quantity", "number", "string")
-        if not _is_formula(operand) and (is_suspect or symbol not in _OPERATORS or not isinstance(operand, Value)):
+        if not _is_formula(operand) and (
+            is_suspect or symbol not in _ON_FAMILIES_TOO or not isinstance(operand, Value)
+        ):
             comparison = use.comparison if use else None
             if (
                 comparison
@@ -126,8 +127,6 @@ def join(use: Use, parts: Sequence[Node], evaluator: Evaluator, node: Node, oper
 
 def update_logically(evaluator: Evaluator, node: Node, symbol: str, operands: list[Any]) -> Any:
     """The value that `&=`, `|=` or `^=` assigns."""
-    if isinstance(operands[0], Function) and isinstance(operands[1], Function):
-        return operands[0].apply(_OPERATORS[symbol], operands[1])
     return _join(evaluator, None, node, symbol, node.children, operands)
 
 

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Callable, Container, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from bddcalc.kernel import limits
-from bddcalc.language import arithmetic, calls, comparisons, connectives, lists, lookup, machine, pitfalls
+from bddcalc.language import arithmetic, calls, comparisons, connectives, lists, lookup, machine, pitfalls, shortcuts
 from bddcalc.language.diagnostics import error_at
 from bddcalc.language.program import ALONE, CONDITION, FORMULA, INDEX, ITEMS, NUMBER, Assembler, Steps, Use
 from bddcalc.language.syntax import Node, number_value, unescape
@@ -18,12 +17,13 @@ if TYPE_CHECKING:
 
 _JOINED = Use(declares=True, is_joined=True)
 _LONG_CHAIN = 64  # brackets around fewer operands than this are followed as written
-_QUICK_CONNECTIVES = {"&": operator.and_, "|": operator.or_, "^": operator.xor}
 _DECIDING_VALUES = {"loose_and": False, "loose_or": True}
 
 
 def _chain_operands(node: Node) -> list[Node]:
     """The operands of `&`, `|` or `^`. A long nest of one operator is opened up, so that it takes linear time."""
+    if all(child.kind != "bracketed" for child in node.children):
+        return node.children
     operands, pending = [], node.children[::-1]
     while pending:
         inner = pending[-1].unbracketed()
@@ -85,10 +85,10 @@ class ExpressionCompiler(Assembler):
             raise error_at(node, f"a definition cannot use the loop name `{name}`", "pass it as a parameter")
         else:
             action = partial(lookup.find_name, use.declares, is_indexed)
-            self.emit(machine.LoadName(node, action, 0, None if node.is_quoted else name))
+            self.emit(shortcuts.LoadName(node, action, 0, None if node.is_quoted else name))
 
     def _bracketed(self, node: Node, use: Use) -> Steps:
-        yield node.children[0], use._replace(is_joined=False, comparison=None)
+        yield node.children[0], use._replace(declares=not use.is_number, is_joined=False, comparison=None)
 
     def _list(self, node: Node, use: Use) -> Steps:
         if node.children and node.children[0].kind == "comprehension":
@@ -138,7 +138,7 @@ class ExpressionCompiler(Assembler):
             yield subject, ALONE
         for index in indices:
             yield index, INDEX
-        self.emit(machine.Index(node, partial(lookup.index_or_declare, use.declares), len(node.children)))
+        self.emit(shortcuts.Index(node, partial(lookup.index_or_declare, use.declares), len(node.children)))
 
     def _field(self, node: Node, use: Use) -> Steps:
         yield node.children[0], ALONE
@@ -186,8 +186,8 @@ class ExpressionCompiler(Assembler):
             yield child, NUMBER if use.is_number else FORMULA
             if position:
                 quick = arithmetic.QUICK.get(node.tokens[position - 1][1])
-                so_far = Node(node.kind, node.script, [node.children[0], node.tokens[position - 1], child], 0)
-                self.emit((machine.Numeric if quick else machine.Apply)(so_far, arithmetic.operate_at, 2, quick))
+                so_far = Node(node.kind, node.script, node.start, child.end, [], [node.tokens[position - 1]])
+                self.emit((shortcuts.Numeric if quick else machine.Apply)(so_far, arithmetic.operate_at, 2, quick))
 
     def _sum(self, node: Node, use: Use) -> Steps:
         if len(node.children) == 2:
@@ -200,14 +200,14 @@ class ExpressionCompiler(Assembler):
         yield node.children[1], ITEMS if symbol.endswith("in") else Use(declares=True, comparison=node)
         quick = None if use.is_asserted else comparisons.ORDERINGS.get(symbol)
         action = partial(comparisons.compare_at, symbol, use)
-        self.emit((machine.Numeric if quick else machine.Apply)(node, action, 2, quick))
+        self.emit((shortcuts.Numeric if quick else machine.Apply)(node, action, 2, quick))
 
     def _tight_chain(self, node: Node, use: Use) -> Steps:
         operands, symbol = _chain_operands(node), connectives.SYMBOLS[node.kind]
         for operand in operands:
             yield operand, Use(declares=True, is_asserted=True) if use.is_asserted and symbol == "&" else FORMULA
         action = partial(connectives.join, use, operands)
-        self.emit(machine.Connective(node, action, len(operands), _QUICK_CONNECTIVES[symbol]))
+        self.emit(shortcuts.Connective(node, action, len(operands), connectives.OPERATORS[symbol]))
 
     _and = _or = _xor = _tight_chain
 
@@ -221,18 +221,20 @@ class ExpressionCompiler(Assembler):
             yield child, operand_use
             if deciding is not None and count < len(node.children):
                 exits.append(self.emit(machine.Decide(child, action, count, deciding)))
-        quick = _QUICK_CONNECTIVES.get(connectives.SYMBOLS[node.kind])
-        self.emit((machine.Connective if quick else machine.Apply)(node, action, len(node.children), quick))
+        operator = connectives.OPERATORS[connectives.SYMBOLS[node.kind]]
+        self.emit(shortcuts.Connective(node, action, len(node.children), operator))
         self.land(*exits)
 
     _loose_and = _loose_or = _loose_xor = _implication = _equivalence = _loose_chain
 
     def _not(self, node: Node, use: Use) -> Steps:
-        return self._operands(node, FORMULA, connectives.negate)
+        yield node.children[0], FORMULA
+        self.emit(shortcuts.Negate(node, connectives.negate, 1))
 
     def _loose_not(self, node: Node, use: Use) -> Steps:
         operand_use = Use(declares=True, is_joined=use.is_joined, is_condition=use.is_condition, may_vary=use.may_vary)
-        return self._operands(node, operand_use, connectives.negate)
+        yield node.children[0], operand_use
+        self.emit(shortcuts.Negate(node, connectives.negate, 1))
 
     def _quantifier(self, node: Node, use: Use) -> Steps:
         *bound, body = node.children

@@ -46,35 +46,23 @@ cdef class Perform(Apply):
     pass
 
 
-cdef class LoadName(Apply):
-    pass
-
-
-cdef class Numeric(Apply):
-    pass
-
-
-cdef class Connective(Apply):
-    pass
-
-
-cdef class Index(Apply):
-    pass
-
-
 cdef class Jump(Instruction):
     pass
 
 
-cdef class JumpUnless(Apply):
+cdef class Branch(Apply):
     pass
 
 
-cdef class Decide(Apply):
+cdef class JumpUnless(Branch):
     pass
 
 
-cdef class Choose(Apply):
+cdef class Decide(Branch):
+    pass
+
+
+cdef class Choose(Branch):
     pass
 
 
@@ -82,13 +70,16 @@ cdef class EndBranch(Instruction):
     pass
 
 
-cdef class Defer(Apply):
+cdef class Defer(Branch):
     pass
 
 
 cdef class Call(Apply):
     cdef object name
     cdef bint is_plain
+    cdef tuple classes
+    cdef object direct
+    cdef int call_other(self, Machine machine) except -1
 
 
 @cython.final
@@ -103,6 +94,3 @@ cdef class Machine:
     cdef list take(self, Py_ssize_t count)
     cdef int step(self, bint tracing) except -1
     cdef int leave(self) except -1
-
-
-cdef bint _is_small(object value) noexcept

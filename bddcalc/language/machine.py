@@ -1,6 +1,6 @@
 """The operand stack, and the instructions of the postfix programs that run on it.
 
-An instruction does the commonest cases itself, and leaves the rest to its `action(evaluator, node, operands)`. No
+Most of the work is done by actions, which are called as `action(evaluator, node, operands)`; see also `shortcuts`. No
 instruction keeps an operand once it has run, since one may be gigabytes large.
 
 While someone listens, each instruction that leaves a value emits the event "operand", with `text` (its source),
@@ -15,27 +15,16 @@ from typing import TYPE_CHECKING, Any
 import cython
 from cython.cimports.bddcalc.kernel.events import listening
 from cython.cimports.bddcalc.kernel.limits import spend
-from cython.cimports.cpython.long import PyLong_AsLongAndOverflow
 
 from bddcalc.kernel import events
 from bddcalc.language.diagnostics import add_caller, located
 from bddcalc.language.lists import require_room
-from bddcalc.values.arrays import VariableArray
 from bddcalc.values.errors import CalcError
-from bddcalc.values.function import Function
 
 MOST_CALL_DEPTH = 250_000
 STEPS_PER_INSTRUCTION = cython.declare(cython.int, 256)
 ONE_BRANCH = object()  # stands in for the condition of `c ? g : h` when that is constant
 _EXHAUSTED = cython.declare(object, object())
-
-
-def _is_small(value: Any) -> cython.bint:
-    overflow: cython.int = 0
-    if type(value) is not int:
-        return False
-    PyLong_AsLongAndOverflow(value, cython.address(overflow))
-    return overflow == 0
 
 
 class Instruction:
@@ -117,72 +106,17 @@ class Perform(Apply):
         return 0
 
 
-class LoadName(Apply):
-    """The shortcut is the name."""
-
-    def run(self, machine: Machine) -> cython.int:
-        value = machine.workspace.names.get(self.shortcut)
-        if value is None and self.shortcut not in machine.workspace.singles:
-            value = machine.workspace.arrays.get(self.shortcut)
-        if value is None:
-            return Apply.run(self, machine)
-        machine.stack.append(value)
-        return 0
-
-
-class Numeric(Apply):
-    """The shortcut is the operator on two small whole numbers."""
-
-    def run(self, machine: Machine) -> cython.int:
-        top: cython.Py_ssize_t = len(machine.stack) - 1
-        if _is_small(machine.stack[top - 1]) and _is_small(machine.stack[top]):
-            try:
-                machine.stack[top - 1] = self.shortcut(machine.stack[top - 1], machine.stack[top])
-                machine.stack.pop()
-                return 0
-            except ZeroDivisionError:
-                pass
-        return Apply.run(self, machine)
-
-
-class Connective(Apply):
-    """The shortcut is the operator on two functions or two truth values."""
-
-    def run(self, machine: Machine) -> cython.int:
-        stack = machine.stack
-        first: cython.Py_ssize_t = len(stack) - self.count
-        is_pair = self.count == 2 and isinstance(stack[first], Function) and isinstance(stack[first + 1], Function)
-        if not is_pair:
-            for index in range(first, len(stack)):
-                if type(stack[index]) is not bool:
-                    return Apply.run(self, machine)
-        while len(stack) > first + 1:
-            stack[first] = self.shortcut(stack[first], stack.pop())
-        return 0
-
-
-class Index(Apply):
-    def run(self, machine: Machine) -> cython.int:
-        operands = machine.take(self.count)
-        subject, value = operands[0], None
-        for index in range(1, self.count):
-            if type(operands[index]) is not int and type(operands[index]) is not str:
-                subject = None
-        if type(subject) is VariableArray:
-            value = machine.workspace.variables.get(subject.numbers.get(tuple(operands[1:])))
-        elif type(subject) is list and self.count == 2 and _is_small(operands[1]) and 0 < operands[1] <= len(subject):
-            value = subject[operands[1] - 1]
-        machine.stack.append(self.action(machine.evaluator, self.node, operands) if value is None else value)
-        return 0
-
-
 class Jump(Instruction):
     def run(self, machine: Machine) -> cython.int:
         machine.position = self.target
         return 0
 
 
-class JumpUnless(Apply):
+class Branch(Apply):
+    """An instruction that may jump, and leaves no value of its own."""
+
+
+class JumpUnless(Branch):
     """The action gives the truth of a condition that is not a bool."""
 
     def run(self, machine: Machine) -> cython.int:
@@ -193,7 +127,7 @@ class JumpUnless(Apply):
         return 0
 
 
-class Decide(Apply):
+class Decide(Branch):
     """Inside a condition, skip the rest of an `and` or `or` when its latest operand is the shortcut."""
 
     def run(self, machine: Machine) -> cython.int:
@@ -203,7 +137,7 @@ class Decide(Apply):
         return 0
 
 
-class Choose(Apply):
+class Choose(Branch):
     """Begin `c ? g : h`. The action gives a bool where the condition is constant; otherwise both branches run."""
 
     def run(self, machine: Machine) -> cython.int:
@@ -225,7 +159,7 @@ class EndBranch(Instruction):
         return 0
 
 
-class Defer(Apply):
+class Defer(Branch):
     """Leave the code up to the target for a built-in to run, unless a definition has taken its name, the shortcut."""
 
     def run(self, machine: Machine) -> cython.int:
@@ -239,6 +173,10 @@ class Defer(Apply):
 class Call(Apply):
     """Enter a definition, or else let the action call a built-in or a value. The shortcut is the `CallSite`."""
 
+    if TYPE_CHECKING:
+        classes: tuple[type, ...]
+        direct: Any
+
     def __init__(self, node: Any, site: Any) -> None:
         self.node, self.action, self.count, self.shortcut = node, site.call, site.operand_count, site
         self.name, self.is_plain = site.name, site.is_plain
@@ -246,7 +184,7 @@ class Call(Apply):
     def run(self, machine: Machine) -> cython.int:
         definition = machine.workspace.definitions.get(self.name)
         if definition is None or not (self.is_plain or self.shortcut.reaches_definition(machine.stack)):
-            return Apply.run(self, machine)
+            return self.call_other(machine)
         if len(machine.callers) >= MOST_CALL_DEPTH:
             message = f"`{self.name}` calls itself too deeply: the limit is {MOST_CALL_DEPTH:,} calls"
             raise CalcError(message, "a recursion needs a case that ends it, such as `n == 0 ? 1 : …`")
@@ -256,6 +194,24 @@ class Call(Apply):
         code, empty_slots = definition.program
         machine.callers.append((machine.code, machine.position, machine.slots))
         machine.code, machine.position, machine.slots = code, 0, slots + empty_slots
+        return 0
+
+    def call_other(self, machine: Machine) -> cython.int:
+        """Arguments of the same classes as last time need no second check."""
+        operands = machine.take(self.count)
+        classes = tuple([type(operand) for operand in operands])
+        if classes != self.classes:
+            self.direct = self.shortcut.direct_call(machine.evaluator, classes)
+            self.classes = classes
+        if self.direct is None:
+            machine.stack.append(self.action(machine.evaluator, self.node, operands))
+            return 0
+        try:
+            result = self.direct(*operands)
+        except CalcError as error:
+            self.shortcut.point_at_argument(error)
+            raise
+        machine.stack.append(result if type(result) is int else self.shortcut.finish(result))
         return 0
 
 
@@ -311,7 +267,7 @@ class Machine:
     def _run_traced(self, instruction: Instruction) -> None:
         before, depth = self.stack[:], len(self.callers)
         instruction.run(self)
-        if type(instruction) in (Push, LoadLocal, LoadName, Apply, Numeric, Connective, Index, Call):
+        if isinstance(instruction, Push | LoadLocal | Apply) and not isinstance(instruction, Perform | Branch):
             top = self.stack[len(self.stack) - 1] if depth == len(self.callers) else None
             if self.evaluator.is_value(top):
                 taken, stack = before[len(self.stack) - 1 :], self.stack

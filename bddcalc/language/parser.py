@@ -4,12 +4,17 @@ from __future__ import annotations
 
 from typing import Any
 
+import cython
+
 from bddcalc.kernel import limits
 from bddcalc.language.diagnostics import IncompleteInput, Script
 from bddcalc.language.lexer import NEAR_KEYWORD, TABLES, Token, scan
 from bddcalc.language.syntax import Node
 from bddcalc.language.tables import FINISH
 from bddcalc.values.errors import CalcError
+
+_ACTIONS = cython.declare(list, TABLES.actions)
+_RULES = cython.declare(list, TABLES.rules)
 
 OPENERS = {"OPEN": ")", "OPEN_LIST": "]", "OPEN_SET": "}"}
 CLOSERS = frozenset({"CLOSE", "CLOSE_LIST", "CLOSE_SET"})
@@ -29,7 +34,7 @@ _STATEMENT_STARTS = frozenset({"VARS", "DEL", "DEF", "FOR", "WHILE", "IF", "ASSE
 class _Parser:
     def __init__(self, script: Script) -> None:
         self.script = script
-        self.states = [TABLES.start]
+        self.states: list[Any] = [TABLES.start]
         self.values: list[Any] = []
         self.open_blocks = 0
         self.tokens: list[Token] = []
@@ -53,7 +58,7 @@ class _Parser:
             if not self._take(token):
                 from bddcalc.language.syntax_errors import explain
 
-                raise explain(self.script, token, previous, brackets, self.values, TABLES.actions[self.states[-1]])
+                raise explain(self.script, token, previous, brackets, self.values, self._accepted())
             if terminal in OPENERS:
                 brackets.append(token)
             elif terminal in CLOSERS:
@@ -65,36 +70,58 @@ class _Parser:
                 limits.poll()
         return self.values[0].children[0]
 
-    def _take(self, token: Token) -> bool:
+    def _accepted(self) -> dict[str, int]:
+        return _ACTIONS[self.states[len(self.states) - 1]]
+
+    def _take(self, token: Token) -> cython.bint:
         """Reduce until the token can be shifted, and shift it. False if it does not belong here."""
-        actions, rules, states, values = TABLES.actions, TABLES.rules, self.states, self.values
-        terminal = token[0]
-        while (action := actions[states[-1]].get(terminal)) is not None:
+        states, terminal = self.states, token[0]
+        while True:
+            top: cython.Py_ssize_t = len(states) - 1
+            row: dict = _ACTIONS[states[top]]
+            found = row.get(terminal)
+            if found is None:
+                return terminal == FINISH and states[top] == TABLES.accept
+            action: cython.int = found
             if action >= 0:
-                states.append(action)
-                values.append(token)
+                states.append(found)
+                self.values.append(token)
                 return True
-            symbol, length, kind = rules[~action]
-            if not kind:
-                states[-1] = actions[states[-2]][symbol]
-                continue
-            parts: list[Any] = []
-            for part in values[len(values) - length :]:
-                if type(part) is not list:
-                    parts.append(part)
-                elif parts or kind != "_":
-                    parts += part
-                else:
-                    parts = part  # a repetition grows in place
-            del values[len(values) - length :], states[len(states) - length :]
-            values.append(parts if kind == "_" else Node(kind, self.script, parts, token[2]))
-            states.append(actions[states[-1]][symbol])
-        return terminal == FINISH and states[-1] == TABLES.accept
+            rule: tuple = _RULES[~action]
+            if rule[2]:
+                self._reduce(rule[1], rule[2], token[2])
+                top = len(states)
+                states.append(None)
+            row = _ACTIONS[states[top - 1]]
+            states[top] = row[rule[0]]
+
+    def _reduce(self, length: cython.Py_ssize_t, kind: str, position: Any) -> cython.int:
+        first: cython.Py_ssize_t = len(self.values) - length
+        parts: list = []
+        for part in self.values[first:]:
+            if type(part) is not list:
+                parts.append(part)
+            elif parts or kind != "_":
+                parts += part
+            else:
+                parts = part  # a repetition grows in place
+        del self.values[first:], self.states[first + 1 :]
+        self.values.append(parts if kind == "_" else self._node(kind, parts, position))
+        return 0
+
+    def _node(self, kind: str, parts: list, position: Any) -> Any:
+        start = end = position
+        if parts:
+            first, last = parts[0], parts[len(parts) - 1]
+            start = first[2] if type(first) is tuple else first.start
+            end = last[2] + len(last[1]) if type(last) is tuple else last.end
+        children = [part for part in parts if type(part) is not tuple]
+        return Node(kind, self.script, start, end, children, [part for part in parts if type(part) is tuple])
 
     def _keyword_or_name(self, index: int) -> str:
         """A word such as `End` or `IN` is a keyword only where it could not be a name."""
         _, word, start = self.tokens[index]
-        keyword, accepted = TABLES.spellings[word.lower()], TABLES.actions[self.states[-1]]
+        keyword, accepted = TABLES.spellings[word.lower()], self._accepted()
         if keyword not in accepted or keyword in ("TRUE", "FALSE"):
             return "NAME"
         if "NAME" not in accepted:

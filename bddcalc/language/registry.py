@@ -8,7 +8,7 @@ calculator. One annotated `Unevaluated` receives its expression instead of a val
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 from bddcalc.language.coercion import MISFIT, Expected, read_annotation
@@ -21,7 +21,6 @@ if TYPE_CHECKING:
     from bddcalc.values.workspace import Definition, Workspace
 
 REQUIRED: Any = object()
-_MOST_REMEMBERED = 4
 _HAS_STAR, _HAS_DOUBLE_STAR = 0x04, 0x08  # flags of a code object; `inspect` is too slow to import
 
 Implementation = TypeVar("Implementation", bound=Callable[..., Any])
@@ -91,7 +90,6 @@ class Builtin:
         self.name = function.__name__.removesuffix("_")
         self.group = group
         self.book = book
-        self._unconverted: set[tuple[type, ...]] = set()  # classes of arguments that are known to fit as they are
 
     @cached_property
     def shape(self) -> Shape:
@@ -159,23 +157,25 @@ class Builtin:
     def call(self, context: Context, arguments: Sequence[Any], keywords: Mapping[str, Any]) -> Any:
         """Check and convert the arguments, and run the built-in."""
         shape, workspace = self.shape, context.workspace
-        supplied = [workspace if kind == "Workspace" else context for kind in shape.supplied] if shape.supplied else []
-        classes = tuple(map(type, arguments))
-        if not keywords and classes in self._unconverted:
-            return self.function(*supplied, *arguments)
         self._check_shape(len(arguments), keywords)
-        if not keywords and len(classes) <= _MOST_REMEMBERED and all(map(self._fits, range(len(classes)), classes)):
-            self._unconverted.add(classes)
         converted = [self._convert(workspace, place, value) for place, value in enumerate(arguments)]
         named = {
             shape.named[name].python_name if name in shape.named else name: self._convert(workspace, name, value)
             for name, value in keywords.items()
         }
-        return self.function(*supplied, *converted, **named)
+        return self.function(*self._supplied(context), *converted, **named)
 
-    def _fits(self, position: int, kind: type) -> bool:
-        parameter = self.parameter_at(position)
-        return parameter is not None and parameter.expected.fits(kind)
+    def direct_call(self, context: Context, classes: tuple[type, ...]) -> Callable[..., Any] | None:
+        """What to call with arguments of these classes, if they need neither checking nor converting."""
+        for position, kind in enumerate(classes):
+            parameter = self.parameter_at(position)
+            if parameter is None or not parameter.expected.fits(kind):
+                return None
+        self._check_shape(len(classes), {})
+        return partial(self.function, *self._supplied(context))
+
+    def _supplied(self, context: Context) -> list[Any]:
+        return [context.workspace if kind == "Workspace" else context for kind in self.shape.supplied]
 
     def _convert(self, workspace: Workspace, place: int | str, value: Any) -> Any:
         parameter = self.parameter_at(place)

@@ -21,21 +21,15 @@ class Node(Place):
 
     __slots__ = ("children", "kind", "tokens")
 
-    def __init__(self, kind: str, script: Script, parts: list[Node | Token], position: int) -> None:
+    def __init__(
+        self, kind: str, script: Script, start: int, end: int, children: list[Node], tokens: list[Token]
+    ) -> None:
         self.kind = kind
         self.script = script
-        self.children: list[Node] = []
-        self.tokens: list[Token] = []
-        self.start = self.end = position
-        for part in parts:
-            if isinstance(part, tuple):
-                self.tokens.append(part)
-            else:
-                self.children.append(part)
-        if parts:
-            first, last = parts[0], parts[-1]
-            self.start = first[2] if isinstance(first, tuple) else first.start
-            self.end = last[2] + len(last[1]) if isinstance(last, tuple) else last.end
+        self.start = start
+        self.end = end
+        self.children = children
+        self.tokens = tokens
 
     def token_place(self, index: int = 0) -> Place:
         return place_of_token(self.script, self.tokens[index])

@@ -12,12 +12,12 @@ from bddcalc import builtins
 from bddcalc.kernel import memory
 from bddcalc.kernel.errors import LimitReached, OutOfMemory, TooLarge
 from bddcalc.language.compiler import compile_definition
-from bddcalc.language.diagnostics import Script, format_error, place_of
+from bddcalc.language.diagnostics import Script, format_error
 from bddcalc.language.evaluator import Evaluator
 from bddcalc.language.parser import parse
 from bddcalc.shell.deadline import deadline
 from bddcalc.shell.output import Output, StreamOutput, wants_color
-from bddcalc.values.errors import CalcError, FileError
+from bddcalc.values.errors import CalcError
 from bddcalc.values.names import Label, spell_label
 from bddcalc.values.workspace import Definition, Workspace
 

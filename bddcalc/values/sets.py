@@ -28,6 +28,8 @@ class VariableSet(Value):
         return isinstance(value, Variable) and value.number in self.members
 
     def __eq__(self, other: object) -> bool:
+        if isinstance(other, set | frozenset):
+            return len(other) == len(self) and all(each in self for each in other)
         return self.members == other.members if isinstance(other, VariableSet) else NotImplemented
 
     def __le__(self, other: object) -> bool:
