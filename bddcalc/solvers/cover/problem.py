@@ -1,0 +1,170 @@
+"""Exact cover problems and their solutions, as values."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from bddcalc.kernel.errors import TooLarge
+from bddcalc.kernel.rules import MOST_VARIABLES
+from bddcalc.solvers.search.problem import SearchProblem
+from bddcalc.solvers.search.tasks import Job, Step
+from bddcalc.values.errors import CalcError
+from bddcalc.values.names import Index, did_you_mean, spell_string
+from bddcalc.values.polling import polled
+from bddcalc.values.sets import VariableSet
+
+if TYPE_CHECKING:
+    from bddcalc.kernel.scope import Scope
+    from bddcalc.values.workspace import Workspace
+
+MOST_ENTRIES = 1 << 30
+MOST_TABLE_WORDS = 32  # of a bit vector of options
+MOST_SUGGESTIONS = 2000
+
+
+class CoverError(CalcError):
+    """A fault in the option numbered `option` (from 1), or in the list of items if that is None."""
+
+    def __init__(self, option: int | None, cause: str, hint: str | None = None) -> None:
+        super().__init__(cause if option is None else f"option {option}: {cause}", hint)
+        self.option, self.cause = option, cause
+
+
+def _quote(word: str) -> str:
+    return spell_string(word if len(word) <= 40 else word[:40] + "…")
+
+
+class CoverProblem(SearchProblem):
+    """An option is a list of item names, `"x:A"` with a colour. A solution has each primary item once, and each
+    secondary item at most once or always in one colour.
+
+    Options with no primary item are `dropped`: they keep their numbers and variables, and are in no solution.
+    """
+
+    kind = "cover problem"
+    stem = "option"
+
+    def __init__(
+        self, workspace: Workspace, primary: Iterable[str], secondary: Iterable[str], options: Iterable[Sequence[str]]
+    ) -> None:
+        self.workspace = workspace
+        self.primary, self.secondary = tuple(primary), tuple(secondary)
+        self.options = tuple(tuple(option) for option in polled(options))
+        if len(self.options) > MOST_VARIABLES or sum(map(len, self.options)) > MOST_ENTRIES:
+            raise TooLarge(f"the limit for a cover problem is {MOST_VARIABLES:,} options and {MOST_ENTRIES:,} entries")
+        self.items = self.primary + self.secondary
+        self.dropped: list[int] = []  # numbers, from 1
+        self._slot_of: dict[str, int] = {}
+        for name in polled(self.items):
+            self._add_item(name)
+        self._item_of = array("I", range(len(self.items)))
+        self._starts, self._slots = array("I", [0]), array("I")
+        for number, option in enumerate(polled(self.options, 256), 1):
+            self._add_option(number, option)
+
+    def _add_item(self, name: str) -> None:
+        if not isinstance(name, str) or not name:
+            raise CoverError(None, "the name of an item must be a string that is not empty")
+        if ":" in name:
+            raise CoverError(None, f"the name of an item cannot have a colon, but {_quote(name)} does")
+        if name in self._slot_of:
+            raise CoverError(None, f"the item {_quote(name)} is listed twice")
+        self._slot_of[name] = len(self._slot_of)
+
+    def _add_option(self, number: int, option: Sequence[str]) -> None:
+        known = self._slot_of
+        slots = [known[word] if word in known else self._add_colour(number, word) for word in option]
+        items = [self._item_of[slot] for slot in slots]
+        if len(set(items)) < len(items):
+            ordered = sorted(items)
+            twice = next(item for item, following in zip(ordered, ordered[1:], strict=False) if item == following)
+            raise CoverError(number, f"the item {_quote(self.items[twice])} is repeated")
+        if items and min(items) < len(self.primary):
+            self._slots.extend(slots)
+        else:
+            self.dropped.append(number)
+        self._starts.append(len(self._slots))
+
+    def _add_colour(self, number: int, word: str) -> int:
+        name, _, colour = word.partition(":")
+        if name not in self._slot_of:
+            hint = did_you_mean(name, list(self.items[:MOST_SUGGESTIONS]))
+            raise CoverError(number, f"unknown item {_quote(name)}" if name else "an item has no name", hint)
+        if self._slot_of[name] < len(self.primary):
+            cause = f"the primary item {_quote(name)} cannot have a colour, as in {_quote(word)}"
+            raise CoverError(number, cause, "only secondary items have colours")
+        if not colour:
+            raise CoverError(number, f"a colour is missing after the colon in {_quote(word)}")
+        self._slot_of[word] = len(self._item_of)
+        self._item_of.append(self._slot_of[name])
+        return self._slot_of[word]
+
+    def warn_of_dropped(self, warn: Callable[[int, str], None], most: int = 5) -> None:
+        """Call `warn(number, text)` for the first few options that have no primary item."""
+        for position, number in enumerate(self.dropped[:most], 1):
+            more = len(self.dropped) - most if position == most else 0
+            text = f"warning: dropped option {number}, which has no primary item"
+            warn(number, text + (f", and {more} more like it" if more else ""))
+
+    def content(self) -> Hashable:
+        return self._content
+
+    @cached_property
+    def _content(self) -> frozenset[object]:
+        """In a set, because that keeps its hash."""
+        return frozenset([(self.primary, self.secondary, self.options)])
+
+    def option_indices(self) -> Mapping[int, Index]:
+        return self._option_indices
+
+    @cached_property
+    def _option_indices(self) -> dict[int, Index]:
+        return {code: (code + 1,) for code in polled(range(len(self.options)))}
+
+    def job(self, **options: Any) -> Job:
+        for name in options:
+            self.reject_option(name)
+        arrays = self._starts.tobytes(), self._slots.tobytes(), self._item_of.tobytes()
+        return Job("cover", (len(self.primary), *arrays, MOST_TABLE_WORDS))
+
+    def codes_in(self, solution: bytes) -> Sequence[int]:
+        return array("I", solution)[Step._fields.index("move") :: len(Step._fields)]
+
+    def solution(self, codes: Iterable[int], members: Scope) -> ExactCover:
+        return ExactCover(self, [code + 1 for code in sorted(codes)], members)
+
+    def name_subject(self, subject: int) -> str:
+        return self.items[subject]
+
+    def name_move(self, move: int) -> str:
+        return " ".join(self.options[move])
+
+    def fields(self) -> tuple[str, ...]:
+        return "option", "options", "primary", "secondary"
+
+    def _read_field(self, name: str) -> Any:
+        if name == "option":
+            variables = self.variables()
+            return self.workspace.arrays[self.workspace.labels[variables[0]].name] if variables else []
+        return [list(option) for option in self.options] if name == "options" else list(getattr(self, name))
+
+
+class ExactCover(VariableSet):
+    """A solution: the set of its options' variables, which knows what those options are."""
+
+    __slots__ = ("numbers", "problem")
+    kind = "exact cover"
+
+    def __init__(self, problem: CoverProblem, numbers: list[int], members: Scope) -> None:
+        super().__init__(problem.workspace, members)
+        self.problem, self.numbers = problem, numbers
+
+    @property
+    def options(self) -> list[list[str]]:
+        return [list(self.problem.options[number - 1]) for number in self.numbers]
+
+    def fields(self) -> tuple[str, ...]:
+        return "options", "numbers"

@@ -1,0 +1,116 @@
+"""The search for completions: branch on a smallest domain, and among those on the one that has run empty most often.
+
+The root has one move, which draws the consequences of the givens. The lore is the tallies, by variable, and a seed:
+unless that is 0, it breaks the remaining ties, and the most promising value is tried first.
+"""
+
+import cython
+from cython import address, cast, p_char, pointer, size_t, sizeof
+from cython.cimports.bddcalc.kernel.intrinsics import lowest_bit, popcount, scramble, u32, u64
+from cython.cimports.bddcalc.solvers.latin.board import LINES, Board, Mark, line_after, option_at, turned, variable_of
+from cython.cimports.bddcalc.solvers.search.walker import LOG_SIZE, NONE, SOLVED
+from cython.cimports.libc.string import memcpy, memset
+
+
+class LatinWalker(Board):
+    def __init__(self, order: size_t, cells: bytes, swaps: bool) -> None:
+        hole_count: size_t = self.lay_out(order, cells)
+        self.swaps, self.learning = swaps, True
+        self.marks = cast(pointer[Mark], self.claim(hole_count + 3, sizeof(Mark)))
+        # Which swaps are still possible depends on what was placed, and not only on what is left.
+        self.prepare(hole_count + 1, hole_count * order + 1, 0 if swaps else 3 * hole_count // 64 + 1)
+
+    def lore(self) -> bytes:
+        return cast(p_char, self.tallies)[: (LINES * self.order + 1) * sizeof(u32)]
+
+    def teach(self, lore: bytes) -> None:
+        size: size_t = (LINES * self.order + 1) * sizeof(u32)
+        memset(self.tallies, 0, size)
+        memcpy(self.tallies, cast(p_char, lore), min(size, cast(size_t, len(lore))))
+
+    def branch(self, level: u32, subject: u32) -> u32:
+        moves: pointer[u64] = self.levels[level].moves
+        if level == 0:
+            self.path[0].subject = moves[0] = 0
+            return 1
+        if self.failed:
+            return 0
+        seed: u64 = self.tallies[LINES * self.order]
+        if subject == NONE:
+            subject = self._choose(level, seed)
+            if subject == NONE:
+                return SOLVED
+        self.path[level].subject = subject
+        degree: u32 = 0
+        rest: u64 = self.domains[variable_of(self.order, subject)]
+        while rest:
+            option: u32 = option_at(subject & 255, subject >> 8 & 63, lowest_bit(rest))
+            move: u64 = (self._rank(option, seed) if seed else 0) << 32 | option
+            place: u32 = degree
+            while place and moves[place - 1] > move:
+                moves[place] = moves[place - 1]
+                place -= 1
+            moves[place] = move
+            degree += 1
+            rest &= rest - 1
+        return degree
+
+    def _choose(self, level: u32, seed: u64) -> u32:
+        best: u32 = NONE
+        best_score: u64 = 0
+        line: u32
+        for line in range(LINES):
+            rest: u64 = self.unset[line]
+            while rest:
+                variable: size_t = line * self.order + lowest_bit(rest)
+                size: u64 = popcount(self.domains[variable])
+                score: u64 = (64 - size) << 48 | cast(u64, self.tallies[variable]) << 16
+                if seed:
+                    score |= scramble(seed << 16 | variable) >> 48
+                if score > best_score:
+                    best, best_score = line | line_after(line, lowest_bit(rest)) << 8, score
+                if self.logging:
+                    self.note(LOG_SIZE, level, line | line_after(line, lowest_bit(rest)) << 8, size, 0)
+                self.counters.cost += 2
+                rest &= rest - 1
+        return best
+
+    def _rank(self, option: u32, seed: u64) -> u64:
+        """An option with few rivals is more likely to be part of a completion."""
+        rivals: u64 = 1
+        for _turn in range(3):
+            rivals *= popcount(self.domains[variable_of(self.order, option)])
+            option = turned(option)
+        return rivals << 8 | scramble(seed << 24 | option) >> 56
+
+    def enter(self, level: u32, move: u64) -> cython.void:
+        self.retreat(level)
+        self.level = level
+        if level == 0:
+            self.start()
+        else:
+            self.place(cast(u32, move))
+        self.settle()
+        self.marks[level + 1] = self.mark
+
+    def retreat(self, level: u32) -> cython.void:
+        self.undo(self.marks[level])
+
+    def write_key(self, level: u32) -> cython.void:
+        self.retreat(level)
+        memcpy(self.key, self.set_bits, self.memo.key_words * sizeof(u64))
+
+    def write_choices(self, level: u32) -> cython.void:
+        self._write_placed(self.marks[level].placed, self.marks[level + 1].placed)
+
+    def write_solution(self, level: u32) -> cython.void:
+        self._write_placed(0, self.mark.placed)
+
+    def _write_placed(self, start: u32, stop: u32) -> cython.void:
+        """Options go out as (row * order + column) * order + symbol, all from 0."""
+        index: u32
+        for index in range(start, stop):
+            option: u32 = self.placed[index]
+            while option & 192:
+                option = turned(option)
+            self.push(address(self.output), variable_of(self.order, option) * self.order + (option >> 16 & 63))
