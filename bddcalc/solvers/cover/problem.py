@@ -109,6 +109,10 @@ class CoverProblem(SearchProblem):
             text = f"warning: dropped option {number}, which has no primary item"
             warn(number, text + (f", and {more} more like it" if more else ""))
 
+    def kept_options(self) -> list[tuple[str, ...]]:
+        dropped = set(self.dropped)
+        return [option for number, option in enumerate(self.options, 1) if number not in dropped]
+
     def content(self) -> Hashable:
         return self._content
 
@@ -140,7 +144,9 @@ class CoverProblem(SearchProblem):
         return self.items[subject]
 
     def name_move(self, move: int) -> str:
-        return " ".join(self.options[move])
+        return " ".join(
+            word if word.isprintable() and " " not in word else spell_string(word) for word in self.options[move]
+        )
 
     def fields(self) -> tuple[str, ...]:
         return "option", "options", "primary", "secondary"

@@ -127,9 +127,13 @@ class PartialSquare(SearchProblem):
         return LatinSquare(self, self.filled(codes), members)
 
     def name_subject(self, subject: int) -> str:
+        if not subject:
+            return "the square"
         return ", ".join(map(_name_line, sorted(subject.to_bytes(2, "little"))))
 
     def name_move(self, move: int) -> str:
+        if not move:
+            return "the givens"
         row, column, symbol = (line % 64 + 1 for line in sorted(move.to_bytes(3, "little")))
         return f"({row}, {column}) = {SYMBOLS[symbol]}"
 

@@ -16,6 +16,11 @@ LINES = 192
 MOST_TALLY = (1 << 32) - 1
 
 
+def no_tallies(order: int) -> array[int]:
+    """The lore of a walker that has seen nothing: a tally for each line and position, and last a seed."""
+    return array("I", [0]) * (LINES * order + 1)
+
+
 def luby(number: int) -> int:
     """1, 1, 2, 1, 1, 2, 4, 1, … for `number` from 1: within a logarithmic factor of the best cut-offs."""
     while number & (number + 1):
@@ -25,7 +30,7 @@ def luby(number: int) -> int:
 
 def find_first(search: Search, order: int) -> Task:
     """The attempt that found a solution, ready to go on, or one that searched the whole tree in vain."""
-    tallies = array("I", search.lore or bytes(4 * (LINES * order + 1)))
+    tallies = array("I", search.lore) if search.lore else no_tallies(order)
     started: dict[Task, array[int]] = {}
     attempts = 0
     search.begin("list", [])
@@ -42,6 +47,7 @@ def find_first(search: Search, order: int) -> Task:
             return head
         if head.fuel > 0:
             search.advance(1, stealing=False)
+            search.found = min(search.found, 1)  # rivals may find the same one
             continue
         search.tasks.pop(0)
         gains = zip(tallies, array("I", head.lore), started.pop(head), strict=True)

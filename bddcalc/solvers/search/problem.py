@@ -72,9 +72,15 @@ class SearchProblem(Problem):
 
     def solutions(self, limit: int | None, **options: Any) -> list[Any]:
         with self.search(**options) as search:
-            variable_of = dict(zip(self.option_indices(), self.variables(), strict=True))
-            found = polled(map(self.codes_in, self.listing(search, limit)), 256)
-            return [self.solution(codes, Scope(map(variable_of.__getitem__, codes))) for codes in found]
+            return list(map(self.solution_from, polled(self.listing(search, limit), 64)))
+
+    def solution_from(self, written: bytes) -> VariableSet:
+        codes, variables, positions = self.codes_in(written), self.variables(), self._position_of
+        return self.solution(codes, Scope([variables[positions[code]] for code in codes]))
+
+    @cached_property
+    def _position_of(self) -> dict[int, int]:
+        return {code: position for position, code in enumerate(self.option_indices())}
 
     def as_diagram(self) -> Family:
         from bddcalc.values.family import Family
