@@ -5,6 +5,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from bddcalc.kernel.errors import TooLarge
@@ -79,8 +80,7 @@ class CoverProblem(SearchProblem):
         slots = [known[word] if word in known else self._add_colour(number, word) for word in option]
         items = [self._item_of[slot] for slot in slots]
         if len(set(items)) < len(items):
-            ordered = sorted(items)
-            twice = next(item for item, following in zip(ordered, ordered[1:], strict=False) if item == following)
+            twice = next(item for item, following in pairwise(sorted(items)) if item == following)
             raise CoverError(number, f"the item {_quote(self.items[twice])} is repeated")
         if items and min(items) < len(self.primary):
             self._slots.extend(slots)

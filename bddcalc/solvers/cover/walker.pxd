@@ -51,6 +51,7 @@ cdef class CoverWalker(Walker):
     cdef u32 _branch_in_sets(self, u32 level, u32 item) noexcept nogil
     cdef u32 _branch_in_table(self, u32 level, u32 subject) noexcept nogil
     cdef u32 _scarcest_in_sets(self, u32 level) noexcept nogil
+    cdef bint _shortening_pays(self, u32 level) noexcept nogil
     cdef void _pack(self, u32 level) noexcept nogil
     cdef void _enter_in_sets(self, u32 level, u32 option) noexcept nogil
     cdef void _hide(self, Stage* stage, u32 option) noexcept nogil

@@ -14,6 +14,8 @@ from cython.cimports.bddcalc.solvers.search.walker import LOG_SIZE, NONE, SOLVED
 from cython.cimports.libc.string import memcpy, memset
 
 NO_ITEM = cython.declare(u64, 0xFFFFFFFFFFFFFFFF)
+LEVELS_AHEAD = cython.declare(u32, 8)
+WORDS_PER_ENTRY = cython.declare(u64, 8)  # a table counts about so many words while a set hides one entry
 
 
 class CoverWalker(Walker):
@@ -95,12 +97,11 @@ class CoverWalker(Walker):
         self.path[level].subject = item
         words: u32 = (stage.option_count + 63) >> 6
         if self.items[item].size > 1 and words <= self.most_words and not self.logging:
-            # Counting an item's options takes `words` steps in a table, where sets pay for each entry that moves.
             item_count: u64 = 0
             word: u32
             for word in range(self.item_words):
                 item_count += popcount(self.uncovered[word])
-            if item_count * words <= TUNE_A * cast(u64, stage.effort):
+            if item_count * words <= WORDS_PER_ENTRY * cast(u64, stage.effort):
                 self._pack(level)
                 if stage.table != cython.NULL:
                     return self._branch_in_table(level, item)
@@ -153,6 +154,18 @@ class CoverWalker(Walker):
             self.counters.cost += cost
             stage.table, stage.row = table, table.rows
 
+    def _shortening_pays(self, level: u32) -> cython.bint:
+        """Whether a new table would save more than it costs, judging by the size of earlier subtrees at this depth."""
+        stage: pointer[Stage] = self.stages + level
+        words: u32 = (stage.option_count + 63) >> 6
+        if 2 * words > stage.table.words or stage.table + 1 == self.tables + TABLE_COUNT:
+            return False
+        below: u64 = 0
+        deeper: u32
+        for deeper in range(level + 1, min(level + LEVELS_AHEAD, self.deepest) + 1):
+            below += self.levels[deeper].nodes
+        return below * (stage.table.words - words) >= stage.option_count * self.levels[level].nodes
+
     def _branch_in_table(self, level: u32, subject: u32) -> u32:
         stage: pointer[Stage] = self.stages + level
         table: pointer[Table] = stage.table
@@ -164,8 +177,7 @@ class CoverWalker(Walker):
             if best >> 32 == 0:
                 return 0
             item = cast(u32, best)
-            shorter: cython.bint = TUNE_B * ((stage.option_count + 63) >> 6) <= table.words
-            if shorter and best >> 32 > TUNE_C and table + 1 < self.tables + TABLE_COUNT:
+            if best >> 32 > 1 and self._shortening_pays(level):
                 self._pack(level)
                 return self._branch_in_table(level, table.items[item])
         else:
@@ -310,7 +322,7 @@ def _scarcest_in_table(table: pointer[Table], row: pointer[u64], cost: pointer[u
     word: size_t
     for item_word in range(width - words):
         rest: u64 = row[words + item_word]
-        while rest and best >> 32 > TUNE_D:
+        while rest and best >> 32:
             item: u64 = 64 * item_word + lowest_bit(rest)
             options: pointer[u64] = table.conflicts + item * width
             size: u64 = 0
@@ -321,14 +333,3 @@ def _scarcest_in_table(table: pointer[Table], row: pointer[u64], cost: pointer[u
             rest &= rest - 1
     cost[0] += steps
     return best
-
-
-TUNE_A = cython.declare(u64, 8)
-TUNE_B = cython.declare(u64, 4)
-TUNE_C = cython.declare(u64, 1)
-TUNE_D = cython.declare(u64, 0)
-
-
-def tune(a: int, b: int, c: int, d: int) -> None:
-    global TUNE_A, TUNE_B, TUNE_C, TUNE_D
-    TUNE_A, TUNE_B, TUNE_C, TUNE_D = a, b, c, d

@@ -237,7 +237,7 @@ def _set_part(board: Board, line: u32, part: u64) -> cython.void:
 @cython.nogil
 @cython.exceptval(check=False)
 def _filter_line(board: Board, line: u32) -> cython.void:
-    matching: Matching
+    matching = cython.declare(Matching)
     matching.domains, matching.value_of = board.domains + line * board.order, board.mates + line * board.order
     matching.takers, matching.stride = board.domains + line_before(line, 0) * board.order + (line & 63), board.order
     changed: u64 = board.dirty[line]

@@ -27,7 +27,7 @@ def complete_matching(matching: pointer[Matching]) -> cython.bint:
             free |= ONE << variable
         rest &= rest - 1
     matching.values = taken
-    layers: u64[64]
+    layers = cython.declare(u64[64])
     while free:
         last: cython.int = _find_layers(matching, free, layers)
         if last < 0:
@@ -41,7 +41,7 @@ def complete_matching(matching: pointer[Matching]) -> cython.bint:
 
 
 def _find_layers(matching: pointer[Matching], free: u64, layers: pointer[u64]) -> cython.int:
-    """The values by their distance from the free variables, up to the nearest unmatched ones. Give that layer, or -1."""
+    """The values by distance from the free variables, up to the nearest unmatched ones. Give that layer, or -1."""
     reached: u64 = 0
     while free:
         reached |= matching.domains[lowest_bit(free)]
@@ -63,8 +63,8 @@ def _find_layers(matching: pointer[Matching], free: u64, layers: pointer[u64]) -
 
 def _augment(matching: pointer[Matching], start: cython.int, layers: pointer[u64], last: cython.int) -> cython.bint:
     """Flip a shortest augmenting path. Values leave their layers when tried, so the paths of a round are disjoint."""
-    variables: u8[64]
-    values: u8[64]
+    variables = cython.declare(u8[64])
+    values = cython.declare(u8[64])
     variables[0] = start
     layer: cython.int = 0
     while layer >= 0:

@@ -51,7 +51,4 @@ def find_first(search: Search, order: int) -> Task:
             continue
         search.tasks.pop(0)
         gains = zip(tallies, array("I", head.lore), started.pop(head), strict=True)
-        tallies = array("I", [min(MOST_TALLY, int(DECAY * tally) + after - before) for tally, after, before in gains])
-
-
-DECAY = 1.0
+        tallies = array("I", [min(MOST_TALLY, tally + after - before) for tally, after, before in gains])

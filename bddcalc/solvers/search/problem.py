@@ -13,7 +13,7 @@ from array import array
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import count
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 from bddcalc.kernel import events
 from bddcalc.kernel.scope import Scope
@@ -26,8 +26,17 @@ from bddcalc.values.sets import VariableSet
 from bddcalc.values.solvable import Problem
 
 if TYPE_CHECKING:
+    from bddcalc.values.arrays import VariableArray
     from bddcalc.values.family import Family
     from bddcalc.values.workspace import Workspace
+
+
+class Declared(NamedTuple):
+    """The variables of a problem. They are void once their array has left the workspace."""
+
+    array: VariableArray
+    numbers: list[int]
+    problem: SearchProblem
 
 
 class SearchProblem(Problem):
@@ -35,6 +44,7 @@ class SearchProblem(Problem):
 
     stem: ClassVar[str]  # of the variables' name
     workspace: Workspace
+    _declared: Declared | None = None
 
     def content(self) -> Hashable:
         """All that the problem is."""
@@ -107,8 +117,19 @@ class SearchProblem(Problem):
 
     def declared_variables(self) -> Sequence[int] | None:
         """The variable numbers of the options, if they have been declared."""
-        array, numbers = self.workspace.problem_variables.get(self.content(), (None, None))
-        return numbers if array is not None and self.workspace.arrays.get(array.name) is array else None
+        if self._is_void(self._declared):
+            self._declared = self.workspace.problem_variables.get(self.content())
+        return None if self._declared is None or self._is_void(self._declared) else self._declared.numbers
+
+    def _is_void(self, declared: Declared | None) -> bool:
+        return declared is None or self.workspace.arrays.get(declared.array.name) is not declared.array
+
+    def _adopt(self, numbers: list[int]) -> None:
+        """Equal problems will use these variables too, unless they have others already."""
+        workspace = self.workspace
+        self._declared = Declared(workspace.arrays[workspace.labels[numbers[0]].name], numbers, self)
+        if self._is_void(workspace.problem_variables.get(self.content())):
+            workspace.problem_variables[self.content()] = self._declared
 
     def restore_variables(self, numbers: Sequence[int]) -> None:
         """Take back what `declared_variables` gave, in a workspace that has those variables again."""
@@ -116,7 +137,7 @@ class SearchProblem(Problem):
         named_alike = len({label.name for label in labels}) == 1
         if not named_alike or [label.indices for label in labels] != list(self.option_indices().values()):
             raise CalcError("these are not the variables of this problem")
-        self.workspace.problem_variables[self.content()] = self.workspace.arrays[labels[0].name], list(numbers)
+        self._adopt(list(numbers))
 
     def variables(self) -> Sequence[int]:
         declared = self.declared_variables()
@@ -127,7 +148,7 @@ class SearchProblem(Problem):
         names = (f"{self.stem}{number}" if number > 1 else self.stem for number in count(1))
         name = next(name for name in names if not any(name in each for each in taken))
         numbers = workspace.declare([Label(name, indices) for indices in polled(self.option_indices().values())])
-        workspace.problem_variables[self.content()] = workspace.arrays[name], numbers
+        self._adopt(numbers)
         return numbers
 
     def _narrate(self, record: Sequence[int]) -> None:
