@@ -17,7 +17,7 @@ cdef class Store:
     cdef u32 _sift_at
     cdef Base _base
     cdef Synthesizer _synthesizer
-    cdef u64 _stack_operations, _base_operations, _reorderings, _swaps
+    cdef u64 _stack_operations, _base_operations, _reorderings, _swaps, _swap_work
     cpdef Diagram adopt(self, Packed packed)
     cpdef Diagram apply(self, int operator, Diagram f, Diagram g)
     cdef Diagram _apply(self, int operator, Diagram f, Diagram g)

@@ -48,6 +48,7 @@ class Store:
         _base_operations: int
         _reorderings: int
         _swaps: int
+        _swap_work: int
 
     def __init__(self) -> None:
         self.level_of = []
@@ -225,9 +226,10 @@ class Store:
         """Change the order from level `floor` down (see `base.ordering`); give the sizes before and after."""
         from bddcalc.kernel.base.rows import rearrange
 
-        before, after, swaps = self._retried(partial_call(rearrange, self._base, self.variable_at, floor, job))
+        before, after, swaps, work = self._retried(partial_call(rearrange, self._base, self.variable_at, floor, job))
         self._reorderings += 1
         self._swaps += swaps
+        self._swap_work += work
         self._sift_at = max(FIRST_SIFT, min(2 * self._base.survivors, cast(u32, NO_NODE)))
         return before, after
 
@@ -281,6 +283,7 @@ class Store:
             "templates": self._synthesizer.templates_made,
             "reorderings": self._reorderings,
             "swaps": self._swaps,
+            "swap_work": self._swap_work,
         }
 
     def check(self) -> None:

@@ -162,11 +162,11 @@ def _dual(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
 
 for _code, _name in zip(range(MAKE), _OPERATOR_NAMES.split(","), strict=True):
     define_as(_code, _name, _apply, _code >> 4)
-ITE = define("ite", _ite, BDD_RULE)
+ITE = define("ite", _ite, BDD_RULE, 3)
 IMPLIES = define("implication", _implies, BDD_RULE)
 define("subfamily", _implies, BDD_RULE)
 SIMPLIFY = cython.declare(u32, define("simplify", _simplify, BDD_RULE))
-DUAL = cython.declare(u32, define("dual", _dual, BDD_RULE))
-define("median", _median, BDD_RULE)
-define("and3", _and3, BDD_RULE)
+DUAL = cython.declare(u32, define("dual", _dual, BDD_RULE, 1))
+define("median", _median, BDD_RULE, 3)
+define("and3", _and3, BDD_RULE, 3)
 define("constrain", _constrain, BDD_RULE)

@@ -7,8 +7,6 @@ from bddcalc.kernel.packed cimport Packed
 
 
 @cython.final
-@cython.no_gc
-@cython.freelist(32)
 cdef class Diagram:
     cdef Handle handle  # its node is NO_NODE unless the diagram is in the base
     cdef Base base

@@ -13,6 +13,9 @@ from cython.cimports.bddcalc.kernel.intrinsics import u32
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node, Packed, Run, new_packed
 
 
+@cython.no_gc  # the collector would take the base away before `__dealloc__`
+@cython.freelist(32)
+@cython.cclass
 class Diagram:
     """An immutable BDD or ZDD, which keeps its meaning when the order changes.
 

@@ -24,8 +24,9 @@ future to a second recursion, which need not use the cache; `skip_after` is the 
 cannot fail, and collection and reordering happen between steps, so it need think of neither.
 
 Events: `recursion` (operation, operands, nodes) at the start, where `nodes` maps each id that the operands reach to
-(level, lo, hi); `call` (operation, operands, depth) and `return` (result, depth, how: "obvious", "cache" or
-"computed") around each call; `node` (node, level, lo, hi) for each new node. Operands come in threes, padded with 0.
+(level, lo, hi), or is empty if they are too many; `call` (operation, operands, depth) and `return` (result, depth, how:
+"obvious", "cache" or "computed") around each call; `node` (node, level, lo, hi) for each new node. A small number comes
+as a string.
 """
 
 import cython
@@ -51,7 +52,7 @@ from cython.cimports.bddcalc.kernel.packed import is_redundant
 
 from bddcalc.kernel import memory
 from bddcalc.kernel.errors import OutOfMemory, TooLarge
-from bddcalc.kernel.events import emit
+from bddcalc.kernel.events import MOST_DETAILS, emit
 
 LEAST_STINT = cython.declare(size_t, 32)  # steps between two looks at the limits
 MOST_STINT = cython.declare(size_t, 2048)
@@ -63,16 +64,17 @@ _steps = cython.declare(Step[256])
 _rules = cython.declare(cython.int[256])
 _next_code = cython.declare(u32, MAKE + 1)
 _names: dict[int, str] = {}
+_arities: dict[int, int] = {}
 codes: dict[str, int] = {}
 
 
-def define(name: str, step: Step, rule: cython.int) -> u32:
+def define(name: str, step: Step, rule: cython.int, arity: cython.int = 2) -> u32:
     """Register a recursion whose results follow `rule`, and give its code."""
     global _next_code
     if _next_code > 255 or name in codes:
         raise ValueError(f"cannot define the recursion {name!r}")
     define_as(_next_code, name, step, rule)
-    codes[name] = _next_code
+    codes[name], _arities[_next_code] = _next_code, arity
     _next_code += 1
     return _next_code - 1
 
@@ -116,7 +118,8 @@ def evaluate(base: Base, code: u32, f: u32, g: u32, h: u32, budget: i64, live_li
                 return m.calls[1].result
             budget -= stint
             report(b"computing", m.count, 0)
-            if m.misses - misses_before > m.memo_mask:
+            # A cache larger than the base is mostly slower, unless the same results are being computed over and over.
+            if m.misses - misses_before > cast(u64, m.memo_mask) * (1 if m.memo_mask < m.count else 16):
                 _grow_cache(base)
             if m.count > crowd or (m.count > live_limit and m.count - base.survivors > live_limit // 4):
                 crowd = max(crowd, 2 * cast(size_t, m.count))
@@ -212,6 +215,11 @@ def _grow_cache(base: Base) -> cython.int:
     return 0
 
 
+@cython.cfunc
+def _shown(word: u32) -> object:
+    return word if word < FIRST_NUMBER else str(word - FIRST_NUMBER)
+
+
 @cython.final
 @cython.cclass
 class _Tracer:
@@ -224,13 +232,17 @@ class _Tracer:
         self.base, self.open_calls = base, []
         first: Call = base.m.calls[1]
         nodes, pending = {}, [first.f, first.g, first.h]
-        while pending:
+        while pending and len(nodes) <= MOST_DETAILS:
             node: u32 = pending.pop()
             if 2 <= node < FIRST_NUMBER and node not in nodes:
                 nodes[node] = base.m.nodes[node].shelf >> 1, base.m.nodes[node].lo, base.m.nodes[node].hi
                 pending += nodes[node][1:]
-                spend(64)
-        emit("recursion", operation=_names[first.code], operands=(first.f, first.g, first.h), nodes=nodes)
+        emit("recursion", **self.describe(first), nodes=nodes if len(nodes) <= MOST_DETAILS else {})
+
+    @cython.cfunc
+    def describe(self, call: Call) -> dict:
+        operands = [_shown(_resolved(self.base.m.calls, word)) for word in (call.f, call.g, call.h)]
+        return {"operation": _names[call.code], "operands": tuple(operands[: _arities.get(call.code, 2)])}
 
     @cython.cfunc
     def advance(self, at: u32) -> u32:
@@ -238,8 +250,7 @@ class _Tracer:
         this: Call = m.calls[at]
         is_call: cython.bint = this.code != MAKE and (this.result == NO_NODE or this.result != m.calls[at - 1].result)
         if is_call:
-            operands = _resolved(m.calls, this.f), _resolved(m.calls, this.g), _resolved(m.calls, this.h)
-            emit("call", operation=_names[this.code], operands=operands, depth=len(self.open_calls))
+            emit("call", **self.describe(this), depth=len(self.open_calls))
         before: Machine = m[0]
         stint: i64 = 1
         following: u32 = _advance(m, at, address(stint))
@@ -250,8 +261,8 @@ class _Tracer:
             self.open_calls.append((at, before.top))
         elif is_call:
             how = "cache" if m.hits > before.hits else "computed" if m.misses > before.misses else "obvious"
-            emit("return", result=m.calls[at].result, depth=len(self.open_calls), how=how)
+            emit("return", result=_shown(m.calls[at].result), depth=len(self.open_calls), how=how)
         while self.open_calls and m.top <= self.open_calls[len(self.open_calls) - 1][1]:
             at = self.open_calls.pop()[0]
-            emit("return", result=m.calls[at].result, depth=len(self.open_calls), how="computed")
+            emit("return", result=_shown(m.calls[at].result), depth=len(self.open_calls), how="computed")
         return following

@@ -6,7 +6,6 @@ from bddcalc.kernel.memory cimport Block
 
 
 @cython.final
-@cython.no_gc
 cdef class Base:
     cdef Machine m
     cdef Handle ring

@@ -36,6 +36,8 @@ LEAST_CACHE = cython.declare(size_t, 256)
 MARK = cython.declare(u32, 1 << 31)
 
 
+@cython.no_gc
+@cython.cclass
 class Base:
     if TYPE_CHECKING:
         m: Any

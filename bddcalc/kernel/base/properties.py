@@ -110,10 +110,10 @@ def _common_literals(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
     return make(m, BDD_RULE, level, rest if left.lo | right.lo else 0, rest if left.hi | right.hi else 0)
 
 
-MONOTONE = cython.declare(u32, define("monotone", _monotone, BDD_RULE))
-POLARITIES = cython.declare(u32, define("polarities", _polarities, BDD_RULE))
-HORN = cython.declare(u32, define("horn", _horn, BDD_RULE))
-KROM = cython.declare(u32, define("krom", _krom, BDD_RULE))
+MONOTONE = cython.declare(u32, define("monotone", _monotone, BDD_RULE, 1))
+POLARITIES = cython.declare(u32, define("polarities", _polarities, BDD_RULE, 1))
+HORN = cython.declare(u32, define("horn", _horn, BDD_RULE, 3))
+KROM = cython.declare(u32, define("krom", _krom, BDD_RULE, 1))
 IS_CUT_BY_CUBE = cython.declare(u32, define("is_cut_by_cube", _is_cut_by_cube, BDD_RULE))
-FORCED = cython.declare(u32, define("forced", _forced, BDD_RULE))
+FORCED = cython.declare(u32, define("forced", _forced, BDD_RULE, 1))
 COMMON_LITERALS = cython.declare(u32, define("common_literals", _common_literals, BDD_RULE))

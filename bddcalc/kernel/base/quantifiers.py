@@ -115,6 +115,6 @@ def _substitute(m: pointer[Machine], f: u32, chain: u32, h: u32) -> u32:
 
 EXISTS = cython.declare(u32, define("exists", _quantify, BDD_RULE))
 DIFF = cython.declare(u32, define("diff", _diff, BDD_RULE))
-AND_EXISTS = cython.declare(u32, define("and_exists", _and_exists, BDD_RULE))
+AND_EXISTS = cython.declare(u32, define("and_exists", _and_exists, BDD_RULE, 3))
 SUBSTITUTE = cython.declare(u32, define("substitute", _substitute, BDD_RULE))
 define("forall", _quantify, BDD_RULE)

@@ -1,28 +1,9 @@
 cimport cython
 
-from bddcalc.kernel.base.layout cimport SharedNode
 from bddcalc.kernel.base.nodes cimport Base
+from bddcalc.kernel.base.swapping cimport Descent, Row
 from bddcalc.kernel.intrinsics cimport u32, u64
 from bddcalc.kernel.memory cimport Block
-
-# The nodes of one variable.
-cdef struct Row:
-    u32* nodes
-    u32 width
-    u32 capacity
-    u32 position
-    u32 variable
-
-# What one swap needs to find or make the nodes of the variable that goes down.
-cdef struct Descent:
-    SharedNode* nodes
-    Row* row
-    u32* table
-    u32 shelf
-    u32 shift
-    u32 mask
-    u32 free
-    u32 end
 
 
 @cython.final

@@ -1,13 +1,13 @@
-"""Rudell's swap in place (ex. 147), for BDD and ZDD nodes at once.
+"""The form that the base takes while its order changes.
 
-While the order changes, the nodes are listed in rows, one for each variable that has any. A node's shelf names its
+The nodes are listed in rows, one for each variable that has any. A node's shelf names its
 row instead of its level, so variables that do not interact pass each other without touching a node; its link counts
 its references. The only unique table is a fresh one for the row that goes down. A swap first gets all the memory it
 may need, and closing the rows needs none, so an interrupted reordering simply stops at the order it has reached.
 
 Events: `swap` (upper and lower, which are variable numbers; the upper's solitary and tangled nodes and the lower's
-visible and hidden ones, each a list of (id, lo, hi); size) before a swap, and `swapped` (upper, lower, upper_nodes,
-lower_nodes, size) after it, when the variables have traded those names.
+visible and hidden ones, each a short list of (id, lo, hi); their counts; size) before a swap, and `swapped` (upper,
+lower, upper_nodes, lower_nodes, size) after it, when the variables have traded those names.
 """
 
 from collections import Counter
@@ -19,7 +19,7 @@ from cython import address, cast, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.base.diagram import Diagram, diagrams_of
 from cython.cimports.bddcalc.kernel.base.layout import FIRST_NUMBER, NO_NODE, Handle, SharedNode
 from cython.cimports.bddcalc.kernel.base.nodes import Base
-from cython.cimports.bddcalc.kernel.base.rows import Descent, Row
+from cython.cimports.bddcalc.kernel.base.swapping import FREE, Descent, Row, append, classify, drop_hidden, enter_solitary, listed, separate, transmogrify
 from cython.cimports.bddcalc.kernel.events import listening
 from cython.cimports.bddcalc.kernel.intrinsics import highest_bit, prefetch, u32, u64
 from cython.cimports.bddcalc.kernel.limits import spend
@@ -32,12 +32,10 @@ from bddcalc.kernel.events import emit
 
 # Beyond 63 diagrams for each word, several share a bit; that only makes some variables seem to interact.
 MOST_USER_WORDS = cython.declare(u32, 8)
-FREE = cython.declare(u32, 0xFFFFFFFF)  # as a shelf
-AHEAD = cython.declare(u32, 8)
 
 
-def rearrange(base: Base, variable_at: list, floor: u32, job: Callable[["Rows"], Any]) -> tuple[int, int, int]:
-    """Let `job` move the rows on levels from `floor` down; give the sizes before and after, and the number of swaps.
+def rearrange(base: Base, variable_at: list, floor: u32, job: Callable[["Rows"], Any]) -> tuple[int, ...]:
+    """Let `job` move the rows on levels from `floor` down; give the sizes before and after, the swaps and their work.
 
     The rows end up on the levels that rows held before, unless the job returns a dict from variables to new levels.
     """
@@ -56,7 +54,7 @@ def rearrange(base: Base, variable_at: list, floor: u32, job: Callable[["Rows"],
         if rows.count - rows.first > 1:
             rows._find_users()
         new_levels = job(rows)
-        return before, rows.size(), rows.swaps
+        return before, rows.size(), rows.swaps, rows.work
     finally:
         if new_levels is None:
             new_levels = {rows.rows[rows.row_at[place]].variable: level for place, level in enumerate(rows.levels)}
@@ -99,7 +97,7 @@ class Rows:
         nodes[0].link = nodes[1].link = 0
         for node in range(2, base.m.count):
             row = by_level[nodes[node].shelf >> 1]
-            _append(self.rows + row, node)
+            append(self.rows + row, node)
             nodes[node].shelf, nodes[node].link = 2 * row + (nodes[node].shelf & 1), 0
             nodes[nodes[node].lo].link += 1
             nodes[nodes[node].hi].link += 1
@@ -207,7 +205,8 @@ class Rows:
         work: u64 = 4 + interacting * (cast(u64, self.rows[upper].width) + self.rows[lower].width)
         spend(2 * work)
         if listening():
-            _announce_swap(self, upper, lower)
+            kinds = classify(self.base.m.nodes, self.rows + upper, self.rows + lower, lower)
+            emit("swap", upper=self.rows[upper].variable, lower=self.rows[lower].variable, size=self.size(), **kinds)
         if interacting:
             self._exchange(upper, lower)
         self.row_at[position], self.row_at[position + 1] = lower, upper
@@ -216,8 +215,8 @@ class Rows:
         self.work += work
         if listening():
             variables = {"upper": self.rows[lower].variable, "lower": self.rows[upper].variable}
-            nodes = {"upper_nodes": _listed(self, lower), "lower_nodes": _listed(self, upper)}
-            emit("swapped", **variables, **nodes, size=self.size())
+            above, below = listed(self.base.m.nodes, self.rows + lower), listed(self.base.m.nodes, self.rows + upper)
+            emit("swapped", **variables, upper_nodes=above, lower_nodes=below, size=self.size())
         return 0
 
     def _exchange(self, upper: u32, lower: u32) -> cython.int:
@@ -228,7 +227,7 @@ class Rows:
         _widen(rising, old_width + width)
         nodes: pointer[SharedNode] = self.base.m.nodes
         tangled: pointer[u32] = rising.nodes + old_width
-        tangled_count: u32 = _separate(nodes, falling, lower, tangled)
+        tangled_count: u32 = separate(nodes, falling, lower, tangled)
         if tangled_count == 0:
             return 0
         descent = cython.declare(Descent)
@@ -236,11 +235,11 @@ class Rows:
             self._prepare(address(descent), upper, tangled_count)
         except BaseException:
             for index in range(tangled_count):
-                _append(falling, tangled[index])
+                append(falling, tangled[index])
             raise
-        _transmogrify(address(descent), tangled, tangled_count, lower)
+        transmogrify(address(descent), tangled, tangled_count, lower)
         rising.width = old_width + tangled_count
-        _drop_hidden(address(descent), rising, old_width)
+        drop_hidden(address(descent), rising, old_width)
         self.free, self.base.m.count = descent.free, descent.end
         self.live += falling.width + rising.width - width - old_width
         return 0
@@ -259,13 +258,7 @@ class Rows:
         table: pointer[u32] = cast(pointer[u32], self.table_memory.zeroed(sizeof(u32) << bits))
         mask: u32 = (cast(u64, 1) << bits) - 1
         descent[0] = Descent(base.m.nodes, row, table, 2 * upper, 64 - bits, mask, self.free, base.m.count)
-        index: u32
-        for index in range(row.width):
-            node: u32 = row.nodes[index]
-            slot: u32 = _slot(descent, descent.nodes[node].lo, descent.nodes[node].hi)
-            while table[slot]:
-                slot = (slot + 1) & mask
-            table[slot] = node
+        enter_solitary(descent)
         return 0
 
 
@@ -277,129 +270,4 @@ def _widen(row: pointer[Row], width: size_t) -> cython.int:
         capacity: size_t = width + width // 2 + 2
         row.nodes = cast(pointer[u32], reallocate(row.nodes, capacity * sizeof(u32)))
         row.capacity = capacity
-    return 0
-
-
-@cython.cfunc
-@cython.inline
-@cython.exceptval(check=False)
-def _append(row: pointer[Row], node: u32) -> cython.void:
-    row.nodes[row.width] = node
-    row.width += 1
-
-
-@cython.cfunc
-@cython.exceptval(check=False)
-def _separate(nodes: pointer[SharedNode], row: pointer[Row], lower: u32, tangled: pointer[u32]) -> u32:
-    """Leave the solitary nodes in the row, list those with a branch into row `lower`, and count the latter."""
-    listed: pointer[u32] = row.nodes
-    width: u32 = row.width
-    count: u32 = 0
-    index: u32
-    for index in range(width):
-        if index + 2 * AHEAD < width:
-            prefetch(nodes + listed[index + 2 * AHEAD])
-            prefetch(nodes + nodes[listed[index + AHEAD]].lo)
-            prefetch(nodes + nodes[listed[index + AHEAD]].hi)
-        node: u32 = listed[index]
-        tangled[count] = listed[index - count] = node
-        count += (nodes[nodes[node].lo].shelf >> 1 == lower) | (nodes[nodes[node].hi].shelf >> 1 == lower)
-    row.width = width - count
-    return count
-
-
-@cython.cfunc
-@cython.exceptval(check=False)
-def _transmogrify(descent: pointer[Descent], tangled: pointer[u32], count: u32, lower: u32) -> cython.void:
-    """Make each tangled node branch on the rising variable. It keeps its id and its meaning."""
-    index: u32
-    for index in range(count):
-        this: pointer[SharedNode] = descent.nodes + tangled[index]
-        rule: u32 = this.shelf & 1
-        left: Node = _let_go(descent.nodes, this.lo, lower, rule)
-        right: Node = _let_go(descent.nodes, this.hi, lower, rule)
-        this.lo = _descend(descent, rule, left.lo, right.lo)
-        this.hi = _descend(descent, rule, left.hi, right.hi)
-        this.shelf = 2 * lower + rule
-
-
-@cython.cfunc
-@cython.inline
-@cython.exceptval(check=False)
-def _let_go(nodes: pointer[SharedNode], child: u32, lower: u32, rule: u32) -> Node:
-    """Drop a reference, and give the child's cofactors by the rising variable."""
-    nodes[child].link -= 1
-    if nodes[child].shelf >> 1 == lower:
-        return Node(nodes[child].lo, nodes[child].hi)
-    return Node(child, child if rule == BDD_RULE else 0)
-
-
-@cython.cfunc
-@cython.inline
-@cython.exceptval(check=False)
-def _slot(descent: pointer[Descent], lo: u32, hi: u32) -> u32:
-    return (lo * cast(u64, 0x9E3779B97F4A7C15) + hi * cast(u64, 0xD6E8FEB86659FD93)) >> descent.shift
-
-
-@cython.cfunc
-@cython.inline
-@cython.exceptval(check=False)
-def _descend(descent: pointer[Descent], rule: u32, lo: u32, hi: u32) -> u32:
-    """One more reference to the falling variable's node with these branches."""
-    nodes: pointer[SharedNode] = descent.nodes
-    node: u32 = lo
-    if not is_redundant(rule, lo, hi):
-        shelf: u32 = descent.shelf + rule
-        slot: u32 = _slot(descent, lo, hi)
-        node = descent.table[slot]
-        while node and (nodes[node].lo != lo or nodes[node].hi != hi or nodes[node].shelf != shelf):
-            slot = (slot + 1) & descent.mask
-            node = descent.table[slot]
-        if node == 0:
-            if descent.free:
-                node, descent.free = descent.free, nodes[descent.free].lo
-            else:
-                node, descent.end = descent.end, descent.end + 1
-            nodes[node], descent.table[slot] = SharedNode(lo, hi, shelf, 0), node
-            nodes[lo].link += 1
-            nodes[hi].link += 1
-            _append(descent.row, node)
-    nodes[node].link += 1
-    return node
-
-
-@cython.cfunc
-@cython.exceptval(check=False)
-def _drop_hidden(descent: pointer[Descent], row: pointer[Row], old_width: u32) -> cython.void:
-    """Free the nodes that only tangled ones referred to. Their children have new parents, so it ends there."""
-    nodes: pointer[SharedNode] = descent.nodes
-    index: u32
-    for index in range(old_width, 0, -1):
-        node: u32 = row.nodes[index - 1]
-        if nodes[node].link == 0:
-            nodes[nodes[node].lo].link -= 1
-            nodes[nodes[node].hi].link -= 1
-            nodes[node].lo, nodes[node].shelf, descent.free = descent.free, FREE, node
-            row.width -= 1
-            row.nodes[index - 1] = row.nodes[row.width]
-
-
-@cython.cfunc
-def _listed(rows: Rows, row: u32) -> list:
-    nodes: pointer[SharedNode] = rows.base.m.nodes
-    ids = sorted([rows.rows[row].nodes[index] for index in range(rows.rows[row].width)])
-    return [(node, nodes[node].lo, nodes[node].hi) for node in ids]
-
-
-@cython.cfunc
-def _announce_swap(rows: Rows, upper: u32, lower: u32) -> cython.int:
-    kinds: dict[str, list] = {"solitary": [], "tangled": [], "visible": [], "hidden": []}
-    above, below = _listed(rows, upper), _listed(rows, lower)
-    parents = Counter([child for node in above for child in node[1:]])
-    below_ids = {node[0] for node in below}
-    for node in above:
-        kinds["solitary" if below_ids.isdisjoint(node[1:]) else "tangled"].append(node)
-    for node in below:
-        kinds["hidden" if parents[node[0]] == rows.base.m.nodes[node[0]].link else "visible"].append(node)
-    emit("swap", upper=rows.rows[upper].variable, lower=rows.rows[lower].variable, size=rows.size(), **kinds)
     return 0

@@ -5,7 +5,8 @@ from array import array
 import cython
 from cython import pointer
 from cython.cimports.bddcalc.kernel.base.layout import SharedNode
-from cython.cimports.bddcalc.kernel.base.rows import Row, Rows
+from cython.cimports.bddcalc.kernel.base.rows import Rows
+from cython.cimports.bddcalc.kernel.base.swapping import Row
 from cython.cimports.bddcalc.kernel.intrinsics import u32
 from cython.cimports.bddcalc.kernel.limits import spend
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE
