@@ -26,7 +26,7 @@ from bddcalc.kernel.rules import AND, BUT_NOT, MOST_VARIABLES, NOT_BUT, OR
 from bddcalc.kernel.schedule import combine_all
 
 if TYPE_CHECKING:
-    from bddcalc.kernel.base.diagram import Diagram  # noqa: F811
+    from bddcalc.kernel.base.diagram import Diagram
 else:
     globals()["Diagram"] = Diagram
 

@@ -90,7 +90,7 @@ def _median(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
     least: u32 = min(f, g, h)
     most: u32 = max(f, g, h)
     middle: u32 = f ^ g ^ h ^ least ^ most
-    if middle == least or middle == most:
+    if middle in (least, most):
         return middle
     if least <= 1:
         return call(m, BDD_OR if least else BDD_AND, middle, most)
@@ -103,7 +103,7 @@ def _and3(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
     middle: u32 = f ^ g ^ h ^ least ^ most
     if least == 0:
         return 0
-    if least == 1 or middle == least or middle == most:
+    if least == 1 or middle in (least, most):
         return call(m, BDD_AND, middle if least == 1 else least, most)
     return _split_three(m, least, middle, most)
 

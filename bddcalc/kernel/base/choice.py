@@ -43,7 +43,7 @@ def ternary_budget(f: Diagram, g: Diagram, h: Diagram) -> i64:
 
 
 def estimate(result: Diagram, f: object, g: object, h: object, made: u32) -> cython.int:
-    """Guess the size of a result in the base. It is counted only when the guess has doubled, which the work paid for."""
+    """Guess the size of a result in the base. Counting only when the guess has doubled costs little."""
     if result.handle.node < 2:
         return 0
     _inherit(result, f)

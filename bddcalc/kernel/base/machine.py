@@ -102,7 +102,7 @@ def evaluate(base: Base, code: u32, f: u32, g: u32, h: u32, budget: i64, live_li
     at: u32 = 1
     crowd: size_t = max(CROWD, 2 * cast(size_t, m.count))
     misses_before: u64 = m.misses
-    tracer: _Tracer = _Tracer(base) if listening() else None
+    tracer: _Tracer | None = _Tracer(base) if listening() else None
     try:
         while budget > 0:
             stint: i64 = min(_longest_stint(base), cast(size_t, budget))
@@ -231,7 +231,8 @@ class _Tracer:
     def __init__(self, base: Base) -> None:
         self.base, self.open_calls = base, []
         first: Call = base.m.calls[1]
-        nodes, pending = {}, [first.f, first.g, first.h]
+        nodes: dict = {}
+        pending = [first.f, first.g, first.h]
         while pending and len(nodes) <= MOST_DETAILS:
             node: u32 = pending.pop()
             if 2 <= node < FIRST_NUMBER and node not in nodes:

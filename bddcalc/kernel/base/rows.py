@@ -10,7 +10,6 @@ visible and hidden ones, each a short list of (id, lo, hi); their counts; size) 
 lower, upper_nodes, lower_nodes, size) after it, when the variables have traded those names.
 """
 
-from collections import Counter
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
@@ -19,12 +18,22 @@ from cython import address, cast, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.base.diagram import Diagram, diagrams_of
 from cython.cimports.bddcalc.kernel.base.layout import FIRST_NUMBER, NO_NODE, Handle, SharedNode
 from cython.cimports.bddcalc.kernel.base.nodes import Base
-from cython.cimports.bddcalc.kernel.base.swapping import FREE, Descent, Row, append, classify, drop_hidden, enter_solitary, listed, separate, transmogrify
+from cython.cimports.bddcalc.kernel.base.swapping import (
+    FREE,
+    Descent,
+    Row,
+    append,
+    classify,
+    drop_hidden,
+    enter_solitary,
+    listed,
+    separate,
+    transmogrify,
+)
 from cython.cimports.bddcalc.kernel.events import listening
-from cython.cimports.bddcalc.kernel.intrinsics import highest_bit, prefetch, u32, u64
+from cython.cimports.bddcalc.kernel.intrinsics import highest_bit, u32, u64
 from cython.cimports.bddcalc.kernel.limits import spend
 from cython.cimports.bddcalc.kernel.memory import Block, reallocate, release
-from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node, is_redundant
 from cython.cimports.libc.string import memset
 
 from bddcalc.kernel.errors import TooLarge
