@@ -5,6 +5,7 @@ from random import Random
 
 from tables import random_table
 
+from bddcalc.kernel.base.ordering import reorder
 from bddcalc.kernel.scope import Scope
 from bddcalc.values.family import from_function
 from bddcalc.values.names import Label
@@ -21,6 +22,13 @@ class World:
         self.workspace.store.engine = ("auto", "stack", "base")[seed % 3]
         self.numbers = self.workspace.declare([Label("x", (index,)) for index in range(variable_count)])
         self.variables = [self.workspace.variable(number) for number in self.numbers]
+        self.is_restless = seed % 4 >= 2
+        self.shuffle()
+
+    def shuffle(self):
+        """Change the order, in half of the worlds."""
+        if self.is_restless:
+            reorder(self.workspace.store, self.rng.sample(self.numbers, len(self.numbers)))
 
     def points(self, scope=None):
         """In the lexicographic order of the current levels."""
@@ -38,8 +46,9 @@ class World:
     def subject(self):
         """A function or a family, and its solutions in order."""
         f, holds = self.function()
-        found = [point for point in self.points(f.scope) if holds(point)]
-        return (f if self.rng.random() < 0.5 else from_function(f)), found
+        value = f if self.rng.random() < 0.5 else from_function(f)
+        self.shuffle()
+        return value, [point for point in self.points(f.scope) if holds(point)]
 
     def widened(self, value, found, scope):
         """The solutions over a wider scope."""

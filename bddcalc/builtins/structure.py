@@ -73,7 +73,7 @@ def scope(workspace: Workspace, *fs: DiagramValue | Quantity | list[DiagramValue
     >>> scope(a & (b | ~b))
     {a, b}
     """
-    return VariableSet(workspace, union_of([f.scope for f in spread(fs)]))
+    return structure.Variables(workspace, union_of([f.scope for f in spread(fs)]))
 
 
 @builtin(group="Structure")
@@ -83,7 +83,7 @@ def support(workspace: Workspace, *fs: DiagramValue | Quantity | list[DiagramVal
     >>> support(a & (b | ~b))
     {a}
     """
-    return VariableSet(workspace, union_of([structure.support(f) for f in spread(fs)]))
+    return structure.Variables(workspace, union_of([structure.support(f) for f in spread(fs)]))
 
 
 @builtin(group="Structure")

@@ -36,7 +36,7 @@ class Function(DiagramValue, Arithmetic):
         diagram = workspace.store.apply(operator, self.diagram, other.diagram)
         return Function(workspace, diagram, self.scope.union(other.scope))
 
-    def _with_scope(self, scope: Scope) -> Function:
+    def with_scope(self, scope: Scope) -> Function:
         return Function(self.workspace, self.diagram, scope)
 
     def _operand(self, other: object) -> Function | None:

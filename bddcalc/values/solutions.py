@@ -1,6 +1,7 @@
 """Counting, listing and sampling the solutions of a function or a family.
 
-Event `counted` (Algorithm C): diagram, counts (each node's c_k, over the scope from its level down) and total.
+Event `counted` (Algorithm C): diagram, counts (each node's c_k, over the scope from its level down), total, and the levels
+of the scope.
 """
 
 from __future__ import annotations
@@ -50,7 +51,7 @@ def _count_aloud(value: DiagramValue, packed: Packed) -> int:
         for node in range(len(counts), len(counts) + width):
             limits.spend(64)
             counts.append(fold.value(node) << free_below)
-    events.emit("counted", diagram=packed, counts=counts, total=total)
+    events.emit("counted", diagram=packed, counts=counts, total=total, levels=value.scope_levels())
     return total
 
 

@@ -66,7 +66,7 @@ class DiagramValue(Solvable):
 
     def widened(self, variables: Scope | None) -> DiagramValue:
         """The same, about these variables too. They are free in a function, and absent from a family's members."""
-        return self if variables is None else self._with_scope(self.scope.union(variables))
+        return self if variables is None else self.with_scope(self.scope.union(variables))
 
-    def _with_scope(self, scope: Scope) -> DiagramValue:
+    def with_scope(self, scope: Scope) -> DiagramValue:
         return type(self)(self.workspace, self.diagram, scope)

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING
 
 from bddcalc.kernel import census
 from bddcalc.kernel.scope import Scope, union_of
+from bddcalc.values.arrays import VariableArray
+from bddcalc.values.sets import VariableSet
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function
 from bddcalc.values.quantity import Quantity, digits_above
@@ -15,6 +17,17 @@ from bddcalc.values.quantity import Quantity, digits_above
 if TYPE_CHECKING:
     from bddcalc.kernel.packed import Packed
     from bddcalc.values.solvable import DiagramValue
+
+
+class Variables(VariableSet):
+    """A scope or a support: a set that also equals the list of its variables, in declaration order."""
+
+    __slots__ = ()
+    __hash__ = VariableSet.__hash__
+
+    def __eq__(self, other: object) -> bool:
+        listed = other.as_list() if isinstance(other, VariableArray) else other
+        return self.as_list() == listed if isinstance(listed, list) else super().__eq__(other)
 
 
 def _packed_forms(values: Sequence[DiagramValue]) -> list[Packed]:

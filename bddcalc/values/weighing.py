@@ -7,10 +7,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from math import lcm
 from typing import TYPE_CHECKING
 
 from bddcalc.kernel import limits, rules
 from bddcalc.kernel.fold import Fold
+from bddcalc.kernel.scope import Scope
 from bddcalc.values.forms import plain_number
 from bddcalc.values.polling import polled
 from bddcalc.values.polynomial import Polynomial, binomial_power, check_size
@@ -82,17 +84,30 @@ def _gf_of_levels(packed: Packed, count: int) -> Polynomial:
     return Polynomial(_digits(number, bits, number.bit_length() // bits + 1))
 
 
+def weighted_sum(value: DiagramValue, weights: Mapping[int, tuple[Number, Number]]) -> Number:
+    """The sum over all solutions of the product of the variables' weights, each given as (if false, if true)."""
+    packed = value.diagram.packed()
+    scales, wholes = [], {}
+    for variable in polled(value.scope):
+        lo, hi = weights[variable]
+        scales.append(scale := lcm(lo.denominator, hi.denominator))
+        wholes[variable] = lo.numerator * scale // lo.denominator, hi.numerator * scale // hi.denominator
+    pairs = [wholes.pop(variable) for variable in _variables_upwards(value, packed)]
+    if all(lo >= 0 and hi >= 0 for lo, hi in pairs):
+        number = _weigh(packed, pairs)
+    else:  # in two's complement
+        bits = _digit_bits(_product([abs(lo) + abs(hi) for lo, hi in pairs]))
+        number = _weigh(packed, pairs, bits)
+        number -= number >> bits - 1 << bits
+    others = [lo + hi if packed.rule == rules.BDD else lo for lo, hi in wholes.values()]
+    return plain_number(Fraction(number * _product(others), _product(scales)))
+
+
 def reliability(value: DiagramValue, chances: Mapping[int, Number]) -> Number:
     """The probability of a solution when each variable is true with its own chance (ex. 26)."""
-    packed = value.diagram.packed()
-    variables = _variables_upwards(value, packed)
-    ratios = [chances[variable].as_integer_ratio() for variable in variables]
-    numerators = [_weigh(packed, [(whole - part, part) for part, whole in ratios])]
-    if packed.rule == rules.ZDD:
-        absent = [chances[variable].as_integer_ratio() for variable in set(value.scope).difference(variables)]
-        numerators += [whole - part for part, whole in absent]
-        ratios += absent
-    return plain_number(Fraction(_product(numerators), _product([whole for _, whole in ratios])))
+    if value.diagram.rule == rules.BDD:  # a variable without nodes would only multiply both sides of the fraction
+        value = value.with_scope(Scope(_variables_upwards(value, value.diagram.packed())))
+    return weighted_sum(value, {variable: (1 - chances[variable], chances[variable]) for variable in polled(value.scope)})
 
 
 def reliability_polynomial(value: DiagramValue) -> Polynomial:

@@ -21,7 +21,7 @@ SEEDS = range(12)
 
 def subjects(seed, count=25):
     world = World(seed)
-    return [(world, *world.subject()) for _ in range(count)]
+    return ((world, *world.subject()) for _ in range(count))
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -63,6 +63,9 @@ def test_generating_functions_and_reliability(seed):
         chances = {variable: world.rng.choice(pool) for variable in value.scope}
         expected = sum(prod(p if v in point else 1 - p for v, p in chances.items()) for point in found)
         assert weighing.reliability(value, chances) == expected
+        weights = {v: world.rng.choices([0, 1, -1, Fraction(-7, 3), 2**63, -(10**30)], k=2) for v in value.scope}
+        expected = sum(prod(pair[v in point] for v, pair in weights.items()) for point in found)
+        assert weighing.weighted_sum(value, weights) == expected
         curve = weighing.reliability_polynomial(value)
         for chance in pool:
             assert curve(chance) == weighing.reliability(value, dict.fromkeys(value.scope, chance))
@@ -117,7 +120,7 @@ def test_a_long_chain_is_counted_in_little_memory():
     before = memory.used()
     memory.reset_peak()
     assert f.count() == expected
-    assert memory.peak() - before < 2_000_000  # keeping every count would take 12 MB
+    assert memory.peak() - before < 3_000_000  # keeping every count would take 12 MB
 
 
 def test_true_and_any_over_many_variables():

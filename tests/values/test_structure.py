@@ -30,6 +30,7 @@ def test_profiles_count_subtables(seed, of_family):
         made = [world.function() for _ in range(world.rng.choice([1, 1, 2, 4]))]
         scope = union_of([f.scope for f, _ in made] + [Scope([2])])
         values = [from_function(f, scope) if of_family else f.widened(scope) for f, _ in made]
+        world.shuffle()
         tables = ["".join("01"[holds(point)] for point in world.points(scope)) for _, holds in made]
         layers = [subtables(tables, depth) for depth in range(len(scope) + 1)]
         nodes = [{table for table in layer if is_node(table, of_family)} for layer in layers[:-1]]
