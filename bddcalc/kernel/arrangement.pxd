@@ -8,6 +8,7 @@ from bddcalc.kernel.memory cimport Block
 cdef class Arrangement:
     cdef Block memory
     cdef u32 count
+    cdef double thin_bits
     cdef u32* starts  # the neighbours of v are neighbors[starts[v]] up to neighbors[starts[v + 1]]
     cdef u32* neighbors
     cdef u32* vertex_at

@@ -13,7 +13,8 @@ from cython.cimports.bddcalc.kernel.limits import spend
 from cython.cimports.bddcalc.kernel.memory import Block
 from cython.cimports.libc.math import exp2, ldexp, log2
 
-# A vertex with one edge on either side of the frontier has about 3 states in a path problem, and any other about 4.
+# A vertex on the frontier multiplies the states by about 4. In a search that tracks degrees, as one for paths does, that
+# falls to about 3 if the vertex is thin: if it has only one edge behind it, or only one ahead.
 THIN_BITS = cython.declare(double, 1.585)
 THICK_BITS = cython.declare(double, 2)
 LONGEST_MOVE = cython.declare(u32, 48)
@@ -34,10 +35,11 @@ class Arrangement:
         met: Any
         prices: Any
 
-    def __init__(self, adjacency: Sequence[Sequence[int]]) -> None:
+    def __init__(self, adjacency: Sequence[Sequence[int]], tracks_degrees: bool) -> None:
         count: size_t = len(adjacency)
         words: size_t = 6 * count + 1 + sum(map(len, adjacency))
         self.count, self.memory = count, Block()
+        self.thin_bits = THIN_BITS if tracks_degrees else THICK_BITS
         self.prices = cast(p_double, self.memory.zeroed((count + 1) * sizeof(double) + words * sizeof(u32)))
         self.vertex_at = cast(pointer[u32], self.prices + count + 1)
         self.place_of = self.vertex_at + count
@@ -80,7 +82,7 @@ class Arrangement:
                     self.met[later] += 1
                     thick += _is_thick(self.starts + later, self.met[later])
             self.widths[place] = width
-            bits: double = THIN_BITS * (width - thick) + THICK_BITS * thick
+            bits: double = self.thin_bits * (width - thick) + THICK_BITS * thick
             total = max(total, bits) + log2(1 + exp2(min(total, bits) - max(total, bits)))
             spend(self.starts[vertex + 1] - self.starts[vertex] + 8)
         return total

@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 
 
 class _EdgeSweep(Sweep):
-    def __init__(self, graph: Graph) -> None:
-        super().__init__(graph.workspace, graph.edge_variables())
+    def __init__(self, graph: Graph, tracks_degrees: bool = True) -> None:
+        super().__init__(graph.workspace, graph.edge_variables(tracks_degrees))
         self.edges = [graph.ends[position] for position in self.positions]
         self.isolated = set(range(len(graph.vertices))).difference(*self.edges)
 
@@ -48,13 +48,13 @@ def degrees(graph: Graph, allowed: Sequence[frozenset[int]]) -> Family:
 
 
 def forests(graph: Graph) -> Family:
-    sweep = _EdgeSweep(graph)
+    sweep = _EdgeSweep(graph, tracks_degrees=False)
     return sweep.family(Components(sweep.edges, (), acyclic=True))
 
 
 def trees(graph: Graph, terminals: Collection[int]) -> Family:
     """The trees that reach all of a set of vertices. A vertex on its own is a tree."""
-    sweep = _EdgeSweep(graph)
+    sweep = _EdgeSweep(graph, tracks_degrees=False)
     if not terminals or sweep.isolated.intersection(terminals):
         return sweep.constant(len(terminals) <= 1)
     return sweep.family(Components(sweep.edges, terminals, acyclic=True))
@@ -62,7 +62,7 @@ def trees(graph: Graph, terminals: Collection[int]) -> Family:
 
 def connecting(graph: Graph, terminals: Collection[int]) -> Family:
     """The sets of edges that put all of a set of vertices in one component."""
-    sweep = _EdgeSweep(graph)
+    sweep = _EdgeSweep(graph, tracks_degrees=False)
     if len(terminals) <= 1:
         terminals = ()
     if sweep.isolated.intersection(terminals):

@@ -7,11 +7,11 @@ variables, unless they have the same vertices and edges in the same sequence: th
 
 from __future__ import annotations
 
+import itertools
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
-from itertools import count
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bddcalc.kernel.errors import TooLarge
@@ -124,22 +124,13 @@ class Graph(Value):
             parallels.setdefault(ends if self.directed or ends[0] < ends[1] else ends[::-1], []).append(position)
         return parallels
 
-    @cached_property
-    def ranks(self) -> list[int]:
-        """By place: where each vertex comes when variables are declared."""
-        if self.keep_order:
-            return list(range(len(self.vertices)))
-        from bddcalc.values.narrowing import narrow_ranks
-
-        return narrow_ranks(len(self.vertices), self.ends)
-
     def vertex_variables(self) -> list[int]:
         """The variable numbers of `vertices`."""
         return self._variables("vertex")
 
-    def edge_variables(self) -> list[int]:
-        """The variable numbers of `edges`."""
-        return self._variables("edge")
+    def edge_variables(self, tracks_degrees: bool = True) -> list[int]:
+        """The variable numbers of `edges`. If they are new, their order suits the kind of search that asks."""
+        return self._variables("edge", tracks_degrees)
 
     def color_variables(self, colors: int) -> list[int]:
         """The variable numbers of the first vertex's colours, then the second's, and so on."""
@@ -166,9 +157,9 @@ class Graph(Value):
 
     @cached_property
     def _groups(self) -> dict[str, Declared]:
-        return vars(self.workspace).setdefault("graph_variables", {}).setdefault(self._shape, {})
+        return self.workspace.graph_variables.setdefault(self._shape, {})
 
-    def _variables(self, group: str) -> list[int]:
+    def _variables(self, group: str, tracks_degrees: bool = True) -> list[int]:
         declared = self.declared_variables()
         if group in declared:
             return declared[group]
@@ -176,7 +167,7 @@ class Graph(Value):
         if not indices:
             return []
         name = self._free_name(group.split()[0])
-        sequence = self._declaration_sequence(group, len(indices))
+        sequence = self._declaration_sequence(group, len(indices), tracks_degrees)
         numbers = [0] * len(indices)
         added = self.workspace.declare([Label(name, indices[position]) for position in polled(sequence)])
         for position, number in zip(sequence, added, strict=True):
@@ -199,16 +190,19 @@ class Graph(Value):
             raise TooLarge(f"so many colours need more than {MOST_VARIABLES:,} variables, which is the limit")
         return list(polled((vertex, color) for vertex in self.vertices for color in range(1, int(colors) + 1)))
 
-    def _declaration_sequence(self, group: str, size: int) -> list[int]:
-        ranks = self.ranks
+    def _declaration_sequence(self, group: str, size: int, tracks_degrees: bool) -> list[int]:
+        from bddcalc.values.narrowing import narrow_ranks
+
+        count = len(self.vertices)
+        ranks = range(count) if self.keep_order else narrow_ranks(count, self.ends, tracks_degrees)
         if group == "edge":
             return edge_sequence(ranks, self.ends)
-        each = size // len(self.vertices)
+        each = size // count
         return sorted(range(size), key=lambda position: ranks[position // each])
 
     def _free_name(self, stem: str) -> str:
         workspace = self.workspace
-        names = (f"{stem}{number}" if number > 1 else stem for number in count(1))
+        names = (f"{stem}{number}" if number > 1 else stem for number in itertools.count(1))
         taken = (workspace.arrays, workspace.singles, workspace.names, workspace.definitions)
         return next(name for name in names if not any(name in each for each in taken))
 

@@ -38,8 +38,11 @@ def adjacency_of(vertex_count: int, ends: Iterable[tuple[int, int]]) -> Adjacenc
     return [sorted(set(each)) for each in polled(neighbors)]
 
 
-def narrow_ranks(vertex_count: int, ends: Iterable[tuple[int, int]]) -> list[int]:
-    """Where each of the vertices 0, 1, … should come, for edges that will go by their earlier end, then their later one."""
+def narrow_ranks(vertex_count: int, ends: Iterable[tuple[int, int]], tracks_degrees: bool = True) -> list[int]:
+    """Where each of the vertices 0, 1, … should come, for edges that will go by their earlier end, then their later one.
+
+    On a grid, a search that `tracks_degrees` does best by rows, and one that tracks only components by diagonals.
+    """
     adjacency = adjacency_of(vertex_count, ends)
     order: list[int] = []
     for members in _components(adjacency):
@@ -48,7 +51,8 @@ def narrow_ranks(vertex_count: int, ends: Iterable[tuple[int, int]]) -> list[int
             continue
         local = {vertex: index for index, vertex in enumerate(members)}
         part = [[local[neighbor] for neighbor in adjacency[vertex]] for vertex in polled(members)]
-        order += [members[index] for index in _order_component(part, len(members) / vertex_count)]
+        best = _order_component(Arrangement(part, tracks_degrees), part, len(members) / vertex_count)
+        order += map(members.__getitem__, best)
     return sorted(range(vertex_count), key=order.__getitem__)
 
 
@@ -71,8 +75,7 @@ def _explore(adjacency: Adjacency, source: int, distances: list[int]) -> list[in
     return reached
 
 
-def _order_component(adjacency: Adjacency, share: float) -> list[int]:
-    row = Arrangement(adjacency)
+def _order_component(row: Arrangement, adjacency: Adjacency, share: float) -> list[int]:
     starts = _best_starts(row, adjacency)
     best_bits, best = starts[0]
     if best_bits > HOPELESS_BITS:

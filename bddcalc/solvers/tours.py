@@ -1,0 +1,174 @@
+"""Closed knight's tours that a half turn of the board leaves as they are, after Knuth's program OBDD.
+
+Folding each square onto its mate under the half turn leaves a bipartite graph, in which a move is odd if it ends in the
+lower half. Two perfect matchings of that graph that form one cycle unfold into a tour if the cycle has an odd number of
+odd moves, and otherwise into two cycles, each the other's image: a pseudo-tour. Such a pair of matchings is the same
+thing as a Hamiltonian cycle of the folded graph, so the pairs are counted as one family and never tried one by one.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from bddcalc.kernel import rules
+from bddcalc.kernel.fold import Fold
+from bddcalc.kernel.set_lists import each_set
+from bddcalc.kernel.synthesis import Synthesizer
+from bddcalc.solvers.frontier.builder import build
+from bddcalc.solvers.frontier.counters import Counters
+from bddcalc.solvers.frontier.paths import Paths
+from bddcalc.values.constraints import between
+from bddcalc.values.errors import CalcError
+from bddcalc.values.function import Function, combine
+from bddcalc.values.graph import check_size, edge_sequence
+from bddcalc.values.names import Label
+from bddcalc.values.narrowing import narrow_ranks
+from bddcalc.values.polling import polled
+from bddcalc.values.value import Value
+
+if TYPE_CHECKING:
+    from bddcalc.values.workspace import Workspace
+
+# (rows down, columns right), in the sequence that gives the sizes which the program reports
+JUMPS = [(2, -1), (-2, 1), (2, 1), (-2, -1), (1, -2), (-1, 2), (1, 2), (-1, -2)]
+
+
+class Tour(Value):
+    """A closed tour: for each square, row by row, the number of the move that reaches it."""
+
+    __slots__ = ("board",)
+    kind = "tour"
+
+    def __init__(self, board: list[list[int]]) -> None:
+        numbers = [number for row in board for number in row]
+        rectangular = len({len(row) for row in board}) == 1
+        if not numbers or not rectangular or set(numbers) != set(range(1, len(numbers) + 1)):
+            raise CalcError("a tour numbers the squares of a rectangular board from 1 up")
+        self.board = board
+
+    def as_list(self) -> list[Any]:
+        return self.board
+
+    def item(self, indices: tuple[Any, ...]) -> Any:
+        sides = len(self.board), len(self.board[0])
+        inside = (isinstance(index, int) and 1 <= index <= side for index, side in zip(indices, sides, strict=False))
+        if len(indices) > 2 or not all(inside):
+            raise CalcError(f"a tour is indexed by a row from 1 to {sides[0]} and a column from 1 to {sides[1]}")
+        row = self.board[indices[0] - 1]
+        return row if len(indices) == 1 else row[indices[1] - 1]
+
+    def __eq__(self, other: object) -> bool:
+        return self.board == other.board if isinstance(other, Tour) else NotImplemented
+
+
+class Census(NamedTuple):
+    tours: int
+    pseudo: int
+    example: Tour | None
+
+
+class SymmetricTours(Value):
+    """Each field is worked out when it is first read. Squares count from 0 here, row by row."""
+
+    kind = "symmetric tours"
+
+    def __init__(self, workspace: Workspace, rows: int, columns: int) -> None:
+        if min(rows, columns) < 1:
+            raise CalcError("a board needs at least one row and one column")
+        if rows % 2 or columns % 2:
+            raise CalcError(
+                f"symmetric tours need both sides to be even, and this board is {rows} by {columns}",
+                "with an odd side, a half turn changes the colours of the squares or leaves one in place;"
+                " `hamiltonian_cycles(knight_graph(m, n))` has all the closed tours of any board",
+            )
+        check_size(rows * columns, 2 * rows * columns)
+        self.workspace, self.rows, self.columns = workspace, rows, columns
+        self.half = rows * columns // 2
+        self._matchings: tuple[Any, Function] | None = None
+
+    @cached_property
+    def moves(self) -> list[tuple[int, int]]:
+        """From each even square of the top half."""
+        squares = (divmod(square, self.columns) for square in polled(range(self.half)))
+        return [
+            (row * self.columns + column, (row + down) * self.columns + column + right)
+            for row, column in squares
+            if (row + column) % 2 == 0
+            for down, right in JUMPS
+            if 0 <= row + down < self.rows and 0 <= column + right < self.columns
+        ]
+
+    def _mate(self, square: int) -> int:
+        return 2 * self.half - 1 - square
+
+    def _folded(self) -> list[tuple[int, int]]:
+        return [(start, min(end, self._mate(end))) for start, end in polled(self.moves)]
+
+    @property
+    def matchings(self) -> Function:
+        """Each square of the folded board is at one chosen move. A variable names the two squares, counted from 1."""
+        workspace, name = self.workspace, f"move{self.rows}x{self.columns}"
+        # A statement that fails takes back the variables that it declared.
+        if self._matchings is None or self._matchings[0] is not workspace.arrays.get(name):
+            numbers = workspace.declare([Label(name, (start + 1, end + 1)) for start, end in polled(self.moves)])
+            self._matchings = workspace.arrays.get(name), self._match(numbers)
+        return self._matchings[1]
+
+    def _match(self, numbers: list[int]) -> Function:
+        workspace = self.workspace
+        meeting: list[list[Function]] = [[] for _ in range(self.half)]
+        for number, ends in polled(zip(numbers, self._folded(), strict=True)):
+            for square in ends:
+                meeting[square].append(workspace.variable(number))
+        by_color: list[list[Function]] = [[], []]
+        for square, variables in enumerate(polled(meeting, 16)):
+            by_color[sum(divmod(square, self.columns)) % 2].append(between(workspace, 1, 1, variables))
+        result = combine(workspace, rules.AND, by_color[0])
+        for matched_once in by_color[1]:
+            result &= matched_once
+        return result
+
+    @cached_property
+    def census(self) -> Census:
+        folded = self._folded()
+        if len({square for ends in folded for square in ends}) < self.half:
+            return Census(0, 0, None)
+        sequence = edge_sequence(narrow_ranks(self.half, folded), folded)
+        moves, steps = [self.moves[position] for position in sequence], range(len(sequence))
+        cycles = build(Paths([folded[position] for position in sequence], None, directed=False, spanning=True), steps)
+        odd_moves = [[0] if end >= self.half else [] for _, end in moves]
+        odd_sets = build(Counters(odd_moves, [frozenset(range(1, len(moves) + 1, 2))]), steps)
+        tours = Synthesizer().apply(rules.AND, cycles, odd_sets)
+        first = next(each_set(tours), None)
+        example = None if first is None else self._unfold([moves[step] for step in first])
+        count = Fold(tours).count()
+        return Census(count, Fold(cycles).count() - count, example)
+
+    def _unfold(self, moves: list[tuple[int, int]]) -> Tour:
+        joined: list[list[int]] = [[] for _ in range(2 * self.half)]
+        for start, end in moves:
+            for here, there in ((start, end), (end, start)):
+                joined[here].append(there)
+                joined[self._mate(here)].append(self._mate(there))
+        numbers = [0] * len(joined)
+        square = 0
+        for number in range(1, len(joined) + 1):
+            numbers[square] = number
+            square = min(joined[square], key=lambda each: (numbers[each], each))
+        return Tour([numbers[start : start + self.columns] for start in range(0, len(numbers), self.columns)])
+
+    def fields(self) -> tuple[str, ...]:
+        return "matchings", "tours", "pseudo", "example"
+
+    def _read_field(self, name: str) -> Any:
+        if name == "matchings":
+            return self.matchings
+        if name == "example" and self.census.example is None:
+            raise CalcError(f"the {self.rows} by {self.columns} board has no symmetric tour")
+        return getattr(self.census, name)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, SymmetricTours):
+            return NotImplemented
+        return (self.rows, self.columns) == (other.rows, other.columns)
