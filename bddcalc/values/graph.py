@@ -16,7 +16,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.rules import MOST_VARIABLES
-from bddcalc.values.arrays import VariableArray
 from bddcalc.values.errors import CalcError
 from bddcalc.values.names import Index, Label, did_you_mean, spell_indices
 from bddcalc.values.polling import polled
@@ -30,10 +29,15 @@ Vertex = int | str
 
 
 class Declared(NamedTuple):
-    """A group of variables. It is void once its array has left the workspace."""
+    """A group of variables, with the last of them to be declared."""
 
-    array: VariableArray
     numbers: list[int]
+    last: int
+    label: Label
+
+    def stands(self, workspace: Workspace) -> bool:
+        """Whether no failed statement has taken the variables back. Later ones may be equal, but are not the same."""
+        return self.last < len(workspace.labels) and workspace.labels[self.last] is self.label
 
 
 class Graph(Value):
@@ -138,18 +142,26 @@ class Graph(Value):
 
     def declared_variables(self) -> dict[str, list[int]]:
         """The variable numbers of each group that has been declared. This declares nothing."""
-        arrays = self.workspace.arrays
-        return {group: numbers for group, (array, numbers) in self._groups.items() if arrays.get(array.name) is array}
+        return {group: each.numbers for group, each in self._groups.items() if each.stands(self.workspace)}
 
     def restore_variables(self, groups: Mapping[str, Sequence[int]]) -> None:
-        """Take back what `declared_variables` gave, in a workspace that has those variables again."""
+        """Take back what `declared_variables` gave, in a workspace that has those variables again.
+
+        If an equal graph has other variables here already, the two stay apart.
+        """
+        present = self.declared_variables()
+        if any(present.get(group, list(numbers)) != list(numbers) for group, numbers in groups.items()):
+            self._groups = dict(self._groups)
         labels = self.workspace.labels
         for group, numbers in groups.items():
             known = [labels[number] for number in numbers if 0 <= number < len(labels)]
             indices = [label.indices for label in known]
             if len({label.name for label in known}) != 1 or indices != self._indices(group):
                 raise CalcError(f"these are not the {group} variables of this graph")
-            self._groups[group] = Declared(self.workspace.arrays[known[0].name], list(numbers))
+            self._register(group, list(numbers))
+
+    def _register(self, group: str, numbers: list[int]) -> None:
+        self._groups[group] = Declared(numbers, max(numbers), self.workspace.labels[max(numbers)])
 
     @cached_property
     def _shape(self) -> tuple[Any, ...]:
@@ -172,7 +184,7 @@ class Graph(Value):
         added = self.workspace.declare([Label(name, indices[position]) for position in polled(sequence)])
         for position, number in zip(sequence, added, strict=True):
             numbers[position] = number
-        self._groups[group] = Declared(self.workspace.arrays[name], numbers)
+        self._register(group, numbers)
         return numbers
 
     def _indices(self, group: str) -> list[Index]:

@@ -7,7 +7,6 @@ from subgraphs import Subgraph, arcs, is_independent, members, random_graph, sub
 
 from bddcalc.solvers import edge_families, vertex_families
 from bddcalc.solvers.frontier import builder, sweep
-from bddcalc.values.graph import Graph
 from bddcalc.values.workspace import Workspace
 
 
@@ -73,3 +72,58 @@ def test_families_agree_with_brute_force(check):
     rng, workspace = random.Random(1), Workspace()
     for _ in range(200):
         check(random_graph(rng, workspace), rng)
+
+
+@pytest.mark.parametrize("check", [check_edge_families, check_vertex_families])
+def test_families_agree_with_brute_force_after_reordering(any_calc, check):
+    rng = random.Random(2)
+    for _ in range(12):
+        graph = any_calc.workspace.names["G"] = random_graph(rng, any_calc.workspace)
+        variables = any_calc("G.x + G.e + colors(G, 2) + colors(G, 3)")
+        any_calc.workspace.names["shuffled"] = rng.sample(variables, len(variables))
+        any_calc("reorder(shuffled)")
+        check(graph, rng)
+
+
+def wheel(spokes):
+    """With the rim's edges after all the spokes, the whole rim is on the frontier."""
+    return [[0, rim] for rim in range(1, spokes + 1)] + [[rim, rim % spokes + 1] for rim in range(1, spokes + 1)]
+
+
+@pytest.mark.parametrize("fingerprint_bits", [63, 3])
+def test_states_of_several_words(calc, monkeypatch, fingerprint_bits):
+    monkeypatch.setattr(sweep, "build", partial(builder.build, fingerprint_bits=fingerprint_bits))
+    calc(f"W = graph({wheel(70)}, vertices=0..70); K = complete(70)")
+    assert calc("count(cycles(W))") == 70 * 69 + 1
+    assert calc("count(independent_sets(K))") == 71
+    assert calc("count(cliques(W))") == 1 + 71 + 140 + 70
+    assert calc("count(dominating_sets(K))") == 2**70 - 1
+    calc(f"W = graph({wheel(71)}, vertices=0..71)")
+    assert calc("count(perfect_matchings(W))") == 71
+    assert calc(f"count(spanning_trees(graph({wheel(13)}, vertices=0..13)))") == 271441  # a Lucas number, less 2
+
+
+def test_paths_without_edges(calc):
+    assert calc("paths(grid(2, 2), 3, 3) == {{}} and hamiltonian_paths(grid(2, 2), 3, 3) == {}") is True
+    assert calc("hamiltonian_paths(grid(1, 1), 1) == {{}} and paths(grid(1, 1), 1) == {}") is True
+
+
+@pytest.mark.parametrize(
+    ("family", "expected"),
+    [
+        ("spanning_trees(complete(0))", 1),
+        ("kernels(complete(0))", 1),
+        ("colorings(complete(0), 3)", 1),
+        ("hamiltonian_cycles(complete(0))", 0),
+        ("connected(cycle(4), terminals=[])", 16),
+        ("spanning_trees(complete(9))", 9**7),
+        ("hamiltonian_cycles(complete(9))", 20160),
+        ("perfect_matchings(grid(8, 8))", 12988816),
+        ("hamiltonian_cycles(knight_graph(6, 6))", 9862),
+        ("dominating_sets(grid(5, 5))", 10982565),
+        ("paths(digraph([[u, v] for u in 1..7 for v in 1..7 if u != v]), 1, 7)", 326),
+        ("cycles(cycle(3000))", 1),
+    ],
+)
+def test_known_counts(calc, family, expected):
+    assert calc(f"count({family})") == expected
