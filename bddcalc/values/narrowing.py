@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from heapq import heappop, heappush
-from itertools import permutations
+from itertools import permutations, product
+from operator import add, sub
 
 
 from bddcalc.kernel.arrangement import Arrangement
@@ -18,11 +19,14 @@ Adjacency = list[list[int]]
 
 NOTABLE_BITS = 0.4  # a gain too small to give up the order that users wrote
 HOPELESS_BITS = 200  # annealing would not bring such a job within reach
+ALWAYS_TRIED = 5  # starting orders
 STATES_PER_BUILDING_STEP = 64  # a step is a vertex or an edge of a starting order
+LEAST_BUILDING_STEPS = 10_000
 MOST_BUILDING_STEPS = 1_000_000
 STATES_PER_ANNEALING_STEP = 16  # a step is a look at one neighbour
 MOST_ANNEALING_STEPS = 200_000_000
-HEATS = (1.0, 4.0, 2.0, 8.0)
+HEATS = (1.0, 0.25, 2.0, 0.5)  # in turn, as shares of what a cooling has the time to settle
+STEPS_PER_VERTEX_AND_HEAT = 6_000
 LEAST_STEPS_PER_VERTEX = 2_000  # in one cooling
 MOST_STEPS_PER_VERTEX = 50_000
 MOST_COOLINGS = 12
@@ -83,11 +87,12 @@ def _order_component(row: Arrangement, adjacency: Adjacency, share: float) -> li
     most = MOST_ANNEALING_STEPS * share
     each = min(2**best_bits / STATES_PER_ANNEALING_STEP / MOST_COOLINGS, MOST_STEPS_PER_VERTEX * len(adjacency))
     each = min(max(each, LEAST_STEPS_PER_VERTEX * min(len(adjacency), 200)), most / len(starts))
+    heat = min(4.0, each / len(adjacency) / STEPS_PER_VERTEX_AND_HEAT)
     for done in range(MOST_COOLINGS):
         if done >= len(starts) and done * each >= min(most, 2**best_bits / STATES_PER_ANNEALING_STEP):
             break
-        row.arrange(starts[done % len(starts)][1])
-        order = row.anneal(int(each), HEATS[done % len(HEATS)])
+        row.arrange(starts[done % len(starts)][1] if done % len(starts) else best)
+        order = row.anneal(int(each), heat * HEATS[done % len(HEATS)])
         if (bits := row.arrange(order)) < best_bits:
             best_bits, best = bits, order
     return best
@@ -102,40 +107,45 @@ def _best_starts(row: Arrangement, adjacency: Adjacency) -> list[tuple[float, li
         ranked += [(row.arrange(each), each) for each in (order, order[::-1])]
         ranked = sorted(ranked, key=lambda entry: entry[0])[:3]
         worthwhile = 2 ** min(ranked[0][0], HOPELESS_BITS) / STATES_PER_BUILDING_STEP
-        if tried >= 2 and tried * size > min(MOST_BUILDING_STEPS, worthwhile):
+        if tried >= ALWAYS_TRIED and tried * size > min(MOST_BUILDING_STEPS, max(LEAST_BUILDING_STEPS, worthwhile)):
             break
     return ranked
 
 
 def _starting_orders(adjacency: Adjacency) -> Iterator[list[int]]:
     """Greedy growth suits graphs like trees, and sweeps between far corners suit graphs like maps and meshes."""
-    vertices = range(len(adjacency))
     corners = _corners(adjacency)
     yield _grow(adjacency, corners[0], _subtree_sizes(adjacency, corners[0]))
-    yield sorted(vertices, key=corners[0].__getitem__)
-    for near, other in permutations(corners, 2):
+    for near, other in product(corners[:2], corners[2:]):
         # On a mesh, the distances to the two ends of a side have the same sum all along a row.
-        for sign in (1, -1):
-            keys = [(first + sign * second, first) for first, second in zip(near, other, strict=True)]
-            yield sorted(vertices, key=keys.__getitem__)
-        if near is corners[0]:
-            yield _grow(adjacency, other, other)
+        yield _sorted_by(map(add, near, other), near)
+    for near, other in permutations(corners, 2):
+        yield _sorted_by(near, other)
+        yield _sorted_by(map(sub, near, other), near)
+    for near in corners:
+        yield _grow(adjacency, near, near)
+
+
+def _sorted_by(keys: Iterable[int], tie_breaks: list[int]) -> list[int]:
+    combined = [key * len(tie_breaks) + tie_break for key, tie_break in zip(keys, tie_breaks, strict=True)]
+    return sorted(range(len(combined)), key=combined.__getitem__)
 
 
 def _corners(adjacency: Adjacency) -> list[list[int]]:
-    """The distances from each of four vertices that are far apart."""
+    """The distances from each of four vertices: two that are far apart, and one off to each side of them."""
 
-    def farthest_from(remoteness: Sequence[int]) -> list[int]:
+    def from_remotest(remoteness: Sequence[int]) -> list[int]:
         most = max(remoteness)
         candidates = (vertex for vertex, distance in enumerate(remoteness) if distance == most)
         distances = [-1] * len(adjacency)
         _explore(adjacency, min(candidates, key=lambda vertex: len(adjacency[vertex])), distances)
         return distances
 
-    first = farthest_from(farthest_from([0] * len(adjacency)))
-    second = farthest_from(first)
-    third = farthest_from(list(map(min, first, second)))
-    return [first, second, third, farthest_from(third)]
+    first = from_remotest(from_remotest([0] * len(adjacency)))
+    second = from_remotest(first)
+    third = from_remotest([one + other if one and other else 0 for one, other in zip(first, second, strict=True)])
+    detours = [sum(distances) if all(distances) else 0 for distances in zip(first, second, third, strict=True)]
+    return [first, second, third, from_remotest(detours)]
 
 
 def _subtree_sizes(adjacency: Adjacency, distances: list[int]) -> list[int]:

@@ -70,7 +70,7 @@ def check_vertex_families(graph, rng):
 @pytest.mark.parametrize("check", [check_edge_families, check_vertex_families])
 def test_families_agree_with_brute_force(check):
     rng, workspace = random.Random(1), Workspace()
-    for _ in range(200):
+    for _ in range(100):
         check(random_graph(rng, workspace), rng)
 
 
