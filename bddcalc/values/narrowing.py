@@ -18,6 +18,7 @@ from bddcalc.values.polling import polled
 Adjacency = list[list[int]]
 
 NOTABLE_BITS = 0.4  # a gain too small to give up the order that users wrote
+TRIVIAL_BITS = 10  # a job so small that the order which users wrote will do
 HOPELESS_BITS = 200  # annealing would not bring such a job within reach
 ALWAYS_TRIED = 5  # starting orders
 STATES_PER_BUILDING_STEP = 64  # a step is a vertex or an edge of a starting order
@@ -80,7 +81,10 @@ def _explore(adjacency: Adjacency, source: int, distances: list[int]) -> list[in
 
 
 def _order_component(row: Arrangement, adjacency: Adjacency, share: float) -> list[int]:
-    starts = _best_starts(row, adjacency)
+    written = list(range(len(adjacency)))
+    if row.arrange(written) <= TRIVIAL_BITS:
+        return written
+    starts = _best_starts(row, adjacency, written)
     best_bits, best = starts[0]
     if best_bits > HOPELESS_BITS:
         return best
@@ -98,10 +102,9 @@ def _order_component(row: Arrangement, adjacency: Adjacency, share: float) -> li
     return best
 
 
-def _best_starts(row: Arrangement, adjacency: Adjacency) -> list[tuple[float, list[int]]]:
+def _best_starts(row: Arrangement, adjacency: Adjacency, written: list[int]) -> list[tuple[float, list[int]]]:
     """Three orders with their costs, the best first."""
     size = len(adjacency) + sum(map(len, adjacency)) // 2
-    written = list(range(len(adjacency)))
     ranked = [(row.arrange(written) - NOTABLE_BITS, written)]
     for tried, order in enumerate(_starting_orders(adjacency), 1):
         ranked += [(row.arrange(each), each) for each in (order, order[::-1])]
@@ -145,7 +148,7 @@ def _corners(adjacency: Adjacency) -> list[list[int]]:
     second = from_remotest(first)
     third = from_remotest([one + other if one and other else 0 for one, other in zip(first, second, strict=True)])
     detours = [sum(distances) if all(distances) else 0 for distances in zip(first, second, third, strict=True)]
-    return [first, second, third, from_remotest(detours)]
+    return [*sorted((first, second)), third, from_remotest(detours)]
 
 
 def _subtree_sizes(adjacency: Adjacency, distances: list[int]) -> list[int]:

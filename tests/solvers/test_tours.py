@@ -45,7 +45,9 @@ def test_the_example_is_a_symmetric_tour(calc, rows, columns):
 
 
 def test_json_has_the_board(calc):
-    assert json.loads(json_line(calc("symmetric_tours(6, 6)")))["example"] == calc("symmetric_tours(6, 6).example").board
+    assert (
+        json.loads(json_line(calc("symmetric_tours(6, 6)")))["example"] == calc("symmetric_tours(6, 6).example").board
+    )
 
 
 @pytest.mark.parametrize(

@@ -144,7 +144,10 @@ class GraphPicture(Picture):
 
     def dot(self) -> str:
         graph = self.graph
-        lines = ["graph [layout=neato, overlap=scale]", f'node [style=filled, fontname="{FONT}", width=0.3, height=0.3]']
+        lines = [
+            "graph [layout=neato, overlap=scale]",
+            f'node [style=filled, fontname="{FONT}", width=0.3, height=0.3]',
+        ]
         for place, name in enumerate(self.names):
             fill_colour, stroke = self._paint(place)
             pin = "" if graph.board is None else f', pos="{place % graph.board[1]},{-(place // graph.board[1])}!"'
@@ -152,7 +155,9 @@ class GraphPicture(Picture):
         for position, (first, second) in enumerate(graph.ends):
             stroke, pen = self._pen(position)
             weight = "" if graph.weights is None else f", label={quoted(number_text(graph.weights[position]))}"
-            lines.append(f'v{first} {"->" if graph.directed else "--"} v{second} [color="{stroke}", penwidth={pen}{weight}]')
+            lines.append(
+                f'v{first} {"->" if graph.directed else "--"} v{second} [color="{stroke}", penwidth={pen}{weight}]'
+            )
         return f"{'di' * graph.directed}graph picture {{\n  " + ";\n  ".join(lines) + ";\n}\n"
 
 
