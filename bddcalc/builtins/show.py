@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from bddcalc.values.workspace import Workspace
 
 LONGEST_ROOT_NAME = 24
+STEPS_AS_TEXT = 50
+STEPS_ON_A_PAGE = 300
 
 
 @builtin(group="Show", book="figure 21")
@@ -59,6 +61,44 @@ def draw(
         context.write(picture.text(columns))
     else:
         _save(to, WRITERS[to.suffix.lower()](picture))
+
+
+@builtin(group="Show", book="exercise 67")
+def trace(
+    context: Context,
+    expression: Unevaluated,
+    *,
+    to: Path | None = None,
+    limit: int | None = None,
+    engine: str | None = None,
+) -> Any:
+    """Work out an expression step by step, and give its value.
+
+    The steps are those of the real engines: the operand stack, Algorithm S, depth-first calls, Algorithm C, swaps,
+    sifting and searches. Operators run on Algorithm S unless `engine="base"` is given or set. The trace is cut after
+    `limit=` steps. `to="t.html"` writes a page that steps forwards and backwards, with the diagrams beside the words.
+
+    >>> trace(a & ~a)
+    """
+    from bddcalc.render.text import inline
+    from bddcalc.render.trace import record
+    from bddcalc.render.trace.page import to_page
+    from bddcalc.render.trace.story import Story
+
+    _require_one_of("engine", engine, ["stack", "base"])
+    if to is not None:
+        _require_one_of("to", to.suffix.lower(), [".html", ".htm"], "the file's name must end in")
+    if limit is not None and limit < 1:
+        raise ArgumentError("limit", "`limit=` must be 1 or more")
+    workspace = context.workspace
+    story = Story(limit or (STEPS_AS_TEXT if to is None else STEPS_ON_A_PAGE))
+    engine = engine or ("base" if workspace.settings.engine == "base" else "stack")
+    value = record(workspace, expression.evaluate, story, engine)
+    if to is not None:
+        _save(to, to_page(expression.source, story, "Done." if value is None else f"Result: {inline(value)}").encode())
+    elif story.steps:
+        context.write(story.text(get_terminal_size().columns))
+    return value
 
 
 def _picture(

@@ -23,6 +23,7 @@ from bddcalc.render.pictures.scene import (
     Text,
     printable,
 )
+from bddcalc.solvers.latin.problem import SYMBOLS
 
 Square = tuple[int, int]
 
@@ -99,12 +100,12 @@ def tour_board(moves: Sequence[Sequence[int]]) -> Board:
     return Board(cells, sorted(numbers, key=numbers.__getitem__))
 
 
-def square_board(symbols: Sequence[Sequence[str]], given: Sequence[Sequence[bool]]) -> Board:
-    """A latin square, with the cells that were given shaded."""
+def square_board(rows: Sequence[Sequence[int]], given: Sequence[Sequence[int]]) -> Board:
+    """A latin square, with 0 for a hole, and with the cells that were given shaded."""
     return Board(
         {
-            (row, column): Cell(0, symbol, *((SHADED, INK) if given[row][column] else (PAPER, PLOT_COLOURS[0])))
-            for row, line in enumerate(symbols)
+            (row, column): Cell(0, SYMBOLS[symbol], *((SHADED, INK) if given[row][column] else (PAPER, PLOT_COLOURS[0])))
+            for row, line in enumerate(rows)
             for column, symbol in enumerate(line)
         }
     )

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
 
-from bddcalc.kernel import limits
+from bddcalc.kernel import limits, rules
 from bddcalc.values.names import spell_indices
 
 if TYPE_CHECKING:
@@ -21,7 +21,7 @@ Arc = tuple[int, int]  # a node, and 0 for its LO branch or 1 for its HI
 
 class Branch(NamedTuple):
     level: int
-    lo: int | None  # None while a trace has not got so far
+    lo: int | None  # None for a node whose branches are not shown
     hi: int | None
 
 
@@ -34,7 +34,8 @@ class Figure:
     row_names: Mapping[int, str]  # by level
     labels: Mapping[int, str]
     marked: Collection[int] = ()
-    marked_arcs: Collection[Arc] = field(default=())
+    marked_arcs: Collection[Arc] = ()
+    rule: int = rules.BDD
 
     def rows(self) -> dict[int, list[int]]:
         rows: dict[int, list[int]] = {level: [] for level in sorted({each.level for each in self.branches.values()})}
@@ -45,6 +46,15 @@ class Figure:
     def arcs(self, node: int) -> list[tuple[int, int]]:
         """Each side that leads somewhere, with its target."""
         return [(side, target) for side, target in enumerate(self.branches[node][1:]) if target is not None]
+
+    def heights(self, scope_levels: Sequence[int]) -> dict[int, int]:
+        """For each node, how many variables there are from its own down."""
+        heights = {level: len(scope_levels) - place for place, level in enumerate(scope_levels)}
+        return {0: 0, 1: 0} | {node: heights[branch.level] for node, branch in self.branches.items()}
+
+    def free_between(self, heights: Mapping[int, int], node: int, target: int) -> int:
+        """How many variables an arc leaves free. In a ZDD those that it skips are false."""
+        return heights[node] - heights[target] - 1 if self.rule == rules.BDD else 0
 
     def numbered(self) -> Figure:
         return replace(self, labels={node: str(node) for node in self.branches})
@@ -120,6 +130,7 @@ def figure_of(workspace: Workspace, named: Sequence[tuple[str, Packed]]) -> tupl
         renumbered(branches, order, number),
         [(name, number[root]) for (name, _), root in zip(named, roots, strict=True)],
     )
+    figure = replace(figure, rule=named[0][1].rule)
     return figure, [[number[node] for node in shared] for shared in translations]
 
 

@@ -7,7 +7,6 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from bddcalc.kernel import rules
 from bddcalc.render.numbers import counted
 from bddcalc.render.pictures import boards
 from bddcalc.render.pictures.diagram import DiagramPicture
@@ -47,36 +46,28 @@ def diagram_picture(named: Named, nodes: str, mark: VariableSet | None, most_nod
         figure = figure.numbered()
     elif nodes != "variables":
         levels = sorted({level for value in values for level in value.scope_levels()})
-        labels = (_counts if nodes == "counts" else _beads)(figure, levels, values[0].diagram.rule)
+        labels = (_counts if nodes == "counts" else _beads)(figure, levels)
         figure = replace(figure, labels=labels)
     if mark is not None:
         figure = figure.following({workspace.store.level_of[variable] for variable in mark.members})
     return DiagramPicture(figure)
 
 
-def _heights(figure: Figure, levels: Sequence[int]) -> dict[int, int]:
-    """For each node, how many variables there are from its own down."""
-    heights = {level: len(levels) - place for place, level in enumerate(levels)}
-    return {0: 0, 1: 0} | {node: heights[branch.level] for node, branch in figure.branches.items()}
-
-
-def _counts(figure: Figure, levels: Sequence[int], rule: int) -> dict[int, str]:
-    heights, counts = _heights(figure, levels), {0: 0, 1: 1}
+def _counts(figure: Figure, levels: Sequence[int]) -> dict[int, str]:
+    heights, counts = figure.heights(levels), {0: 0, 1: 1}
     for node in sorted(figure.branches):
-        skips = [(target, heights[node] - heights[target] - 1) for _, target in figure.arcs(node)]
-        counts[node] = sum(counts[target] << (skipped if rule == rules.BDD else 0) for target, skipped in skips)
+        counts[node] = sum(counts[target] << figure.free_between(heights, node, target) for _, target in figure.arcs(node))
     return {node: short(counts[node]) for node in figure.branches}
 
 
-def _beads(figure: Figure, levels: Sequence[int], rule: int) -> dict[int, str]:
+def _beads(figure: Figure, levels: Sequence[int]) -> dict[int, str]:
     if len(levels) > MOST_BEAD_VARIABLES:
         message = f"beads of {len(levels)} variables do not fit in a node: the limit is {MOST_BEAD_VARIABLES}"
         raise CalcError(message, "`beads(f)` lists them")
-    heights, tables = _heights(figure, levels), {0: "0", 1: "1"}
+    heights, tables = figure.heights(levels), {0: "0", 1: "1"}
     for node in sorted(figure.branches):
-        half = 1 << heights[node] - 1
-        halves = (tables[target] for _, target in figure.arcs(node))
-        tables[node] = "".join(each * (half // len(each)) if rule == rules.BDD else each.ljust(half, "0") for each in halves)
+        halves = (tables[target] * 2 ** figure.free_between(heights, node, target) for _, target in figure.arcs(node))
+        tables[node] = "".join(half.ljust(1 << heights[node] - 1, "0") for half in halves)
     return {node: tables[node] for node in figure.branches}
 
 
@@ -119,6 +110,13 @@ def other_picture(name: str, value: Any, mark: VariableSet | None) -> Picture:
             return boards.tour_board(value.board)
         case "symmetric tours" if value.field("tours"):
             return boards.tour_board(value.field("example").board)
+        case "latin square" | "partial latin square":
+            return boards.square_board(value.rows, getattr(value, "problem", value).rows)
+        case "exact cover":
+            if (board := boards.tiling_board(value.options)) is None:
+                hint = 'name the items that are cells as "3,4" or "r3c4"'
+                raise CalcError("this solution is not a tiling of a board, so it has no picture", hint)
+            return board
     hint = "a solution is marked on its graph or diagram: draw(G, mark=s)" if kind_of(value) == "set" else None
     raise CalcError(f"there is no picture of {a_kind(value)}", hint)
 

@@ -40,7 +40,7 @@ def draw_figure(figure: Figure) -> list[str]:
         lines += [(printable(figure.row_names[level]), [(column, item.text) for column, item in placed]), ("", stubs)]
     margin = max(len(name) for name, _ in lines) + GAP if figure.branches else 0
     left = min(column for _, line in lines for column, _ in line)
-    return [(name.ljust(margin) + _join(line, left)).rstrip() for name, line in lines]
+    return [(name.ljust(margin) + _join(line, left)).rstrip() for name, line in lines if line]
 
 
 def _join(pieces: Sequence[tuple[int, str]], left: int) -> str:

@@ -1,0 +1,140 @@
+"""Algorithm S, told when it has finished: its templates going down, and their reduction coming up."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
+
+from bddcalc.kernel import rules
+from bddcalc.render.numbers import counted
+from bddcalc.render.pictures.diagram import DiagramPicture
+from bddcalc.render.pictures.figure import (
+    SINKS,
+    Branch,
+    Figure,
+    figure_of,
+    figure_of_branches,
+    plain_name,
+    reading_order,
+    renumbered,
+)
+from bddcalc.render.trace.story import MOST_NODES_TOLD, Narrator, node_name
+
+if TYPE_CHECKING:
+    from bddcalc.kernel.packed import Packed
+
+Pair = tuple[int, int]
+
+# By operator, for BDDs; and for ZDDs where families have another sign.
+FORMULAS = [
+    *("false", "f & g", "f & ~g", "f", "~f & g", "g", "f ^ g", "f | g"),
+    *("~(f | g)", "f <-> g", "~g", "g -> f", "~f", "f -> g", "~(f & g)", "true"),
+]
+FAMILY_FORMULAS = {rules.BUT_NOT: "f - g", rules.NOT_BUT: "g - f"}
+
+
+@dataclass
+class Run:
+    """One call, with templates and nodes numbered as the engine numbers them."""
+
+    formula: str
+    f: Packed
+    g: Packed
+    widths: dict[int, int] = field(default_factory=dict)  # templates by level
+    pairs: dict[int, Pair] = field(default_factory=dict)
+    links: dict[int, Branch] = field(default_factory=dict)
+    results: dict[int, int] = field(default_factory=dict)
+
+
+def _template_name(template: int | None) -> str:
+    return SINKS[template or 0] if (template or 0) < 2 else f"t{(template or 0) - 1}"
+
+
+class SynthesisNarrator(Narrator):
+    run: Run
+
+    def on_synthesis(self, operator: int, f: Packed, g: Packed) -> None:
+        formula = FAMILY_FORMULAS.get(operator) if f.rule == rules.ZDD else None
+        self.run = Run(formula or FORMULAS[operator], f, g)
+
+    def on_templates(self, level: int, first: int, count: int, pairs: Sequence[Pair]) -> None:
+        self.run.widths[level] = count
+        self.run.pairs.update(enumerate(pairs, first))
+
+    def on_reduced(self, level: int, first: int, links: Sequence[Pair], results: Sequence[int]) -> None:
+        self.run.links.update(enumerate((Branch(level, *link) for link in links), first))
+        self.run.results.update(enumerate(results, first))
+
+    def on_synthesized(self, result: Packed) -> None:
+        run = self.run
+        heading = f"Algorithm S computes {run.formula}; f has {counted(run.f.size(), 'node')} and g has {run.g.size()}."
+        if not run.widths:
+            self.story.tell(heading, f"  The roots alone decide: the result is {SINKS[result.root]}.")
+        elif self.story.is_full or max(run.f.size(), run.g.size(), sum(run.widths.values())) > MOST_NODES_TOLD:
+            self.story.tell(heading)
+            self._tell_widths(result)
+        else:
+            self._tell_in_full(heading, result)
+        del self.run
+
+    def _tell_widths(self, result: Packed) -> None:
+        nodes = dict(zip(result.levels(), result.widths(), strict=True))
+        for level, count in self.run.widths.items():
+            self.story.tell(f"  down at {plain_name(self.workspace, level)}: {counted(count, 'template')}")
+        for level, count in reversed(self.run.widths.items()):
+            outcome = f"{counted(nodes.get(level, 0), 'node')} from {counted(count, 'template')}"
+            self.story.tell(f"  up at {plain_name(self.workspace, level)}: {outcome}")
+
+    def _tell_in_full(self, heading: str, result: Packed) -> None:
+        run = self.run
+        (f, [f_numbers]), (g, [g_numbers]), (outcome, [result_numbers]) = (
+            figure_of(self.workspace, [named]) for named in (("f", run.f), ("g", run.g), (run.formula, result))
+        )
+        order = reading_order(run.links, [2])
+        number = {0: 0, 1: 1} | {template: place for place, template in enumerate(order, 2)}
+        pairs = {number[each]: (f_numbers[run.pairs[each][0]], g_numbers[run.pairs[each][1]]) for each in order}
+        results = {0: 0, 1: 1} | {number[each]: result_numbers[run.results[each]] for each in order}
+        meld = figure_of_branches(self.workspace, renumbered(run.links, order, number), [("meld", 2)])
+        meld = replace(meld, labels={template: _template_name(template) for template in meld.branches})
+        operands = [("", DiagramPicture(figure.numbered())) for figure in (f, g)]
+        self.story.tell(heading, pictures=operands, needed=True)
+        self._tell_descent(f.numbered(), g.numbered(), meld, pairs)
+        self._tell_ascent(meld, results, outcome.numbered(), result.rule)
+        picture = DiagramPicture(outcome.numbered())
+        self.story.tell(f"  The result has {counted(result.size(), 'node')}.", pictures=[("", picture)], needed=True)
+
+    def _tell_descent(self, f: Figure, g: Figure, meld: Figure, pairs: dict[int, Pair]) -> None:
+        for level, templates in meld.rows().items():
+            lines = [f"  down at {meld.row_names[level]}: {counted(len(templates), 'template')}"]
+            for template in templates:
+                left, right = map(node_name, pairs[template])
+                lo, hi = map(_template_name, meld.branches[template][1:])
+                lines.append(f"    {_template_name(template)} = {left} ◇ {right}   LO {lo}  HI {hi}")
+            figures = [
+                ("", replace(f, marked=[pairs[template][0] for template in templates])),
+                ("", replace(g, marked=[pairs[template][1] for template in templates])),
+                ("templates", replace(meld, marked=templates)),
+            ]
+            self.story.tell(*lines, pictures=[(caption, DiagramPicture(figure)) for caption, figure in figures])
+
+    def _tell_ascent(self, meld: Figure, results: dict[int, int], outcome: Figure, rule: int) -> None:
+        for level, templates in reversed(meld.rows().items()):
+            makers: dict[int, int] = {}
+            lines = []
+            for template in templates:
+                lo, hi = (results[target] for _, target in meld.arcs(template))
+                node = results[template]
+                if node == lo:
+                    fate = f"is {node_name(lo)}, since {'its branches agree' if rule == rules.BDD else 'HI is ⊥'}"
+                elif makers.setdefault(node, template) == template:
+                    fate = f"makes node {node}"
+                else:
+                    fate = f"is node {node}, the same as {_template_name(makers[node])}"
+                lines.append(f"    {_template_name(template)}: LO {node_name(lo)}  HI {node_name(hi)}   {fate}")
+            figures = [("templates", replace(meld, marked=templates)), ("result", replace(outcome, marked=makers))]
+            self.story.tell(
+                f"  up at {meld.row_names[level]}: {counted(len(makers), 'node')}",
+                *lines,
+                pictures=[(caption, DiagramPicture(figure)) for caption, figure in figures],
+            )
