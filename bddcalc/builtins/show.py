@@ -42,6 +42,7 @@ def draw(
 
     >>> draw(a & ~b)
     """
+    from bddcalc.render.pictures import Drawing
     from bddcalc.render.pictures.files import WRITERS
 
     _require_one_of("nodes", nodes, ["variables", "numbers", "counts", "beads"])
@@ -58,7 +59,7 @@ def draw(
     else:
         picture = _picture(context.workspace, values, nodes, mark, plot, columns if to is None else None)
     if to is None:
-        context.write(picture.text(columns))
+        context.write(Drawing.of(picture, columns))
     else:
         _save(to, WRITERS[to.suffix.lower()](picture))
 
@@ -115,7 +116,9 @@ def _picture(
     diagrams = [_diagrams_in(workspace, name, value) for name, value in given]
     if not all(diagrams):
         if len(given) > 1:
-            raise ArgumentError(diagrams.index([]), "only functions, or families, can be drawn together", "a solution goes in mark=")
+            raise ArgumentError(
+                diagrams.index([]), "only functions, or families, can be drawn together", "a solution goes in mark="
+            )
         if plot is not None:
             raise ArgumentError("plot", f"`plot={spell_string(plot)}` needs a function or a family")
         return subjects.other_picture(*given[0], mark)
@@ -148,11 +151,19 @@ def _diagrams_in(workspace: Workspace, name: str, value: Any) -> list[tuple[str,
         value = as_family(workspace, value)
     if isinstance(value, DiagramValue):
         return [(name, value)]
-    entries = value if isinstance(value, list) else value.as_list() if isinstance(value, Value) and value.kind == "array" else []
+    entries = (
+        value
+        if isinstance(value, list)
+        else value.as_list()
+        if isinstance(value, Value) and value.kind == "array"
+        else []
+    )
     if not entries or not all(isinstance(entry, DiagramValue | bool) for entry in entries):
         return []
     stem = name if name.isidentifier() else "f"
-    return [root for place, entry in enumerate(entries, 1) for root in _diagrams_in(workspace, f"{stem}[{place}]", entry)]
+    return [
+        root for place, entry in enumerate(entries, 1) for root in _diagrams_in(workspace, f"{stem}[{place}]", entry)
+    ]
 
 
 def _require_one_of(option: str, value: str | None, allowed: Collection[str], words: str = "") -> None:

@@ -104,7 +104,9 @@ def square_board(rows: Sequence[Sequence[int]], given: Sequence[Sequence[int]]) 
     """A latin square, with 0 for a hole, and with the cells that were given shaded."""
     return Board(
         {
-            (row, column): Cell(0, SYMBOLS[symbol], *((SHADED, INK) if given[row][column] else (PAPER, PLOT_COLOURS[0])))
+            (row, column): Cell(
+                0, SYMBOLS[symbol], *((SHADED, INK) if given[row][column] else (PAPER, PLOT_COLOURS[0]))
+            )
             for row, line in enumerate(rows)
             for column, symbol in enumerate(line)
         }

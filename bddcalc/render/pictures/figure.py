@@ -87,7 +87,9 @@ def _short_names(workspace: Workspace, levels: Sequence[int]) -> list[str]:
     return names if fit else [str(row) for row in range(1, len(levels) + 1)]
 
 
-def figure_of_branches(workspace: Workspace, branches: Mapping[int, Branch], roots: Sequence[tuple[str, int]]) -> Figure:
+def figure_of_branches(
+    workspace: Workspace, branches: Mapping[int, Branch], roots: Sequence[tuple[str, int]]
+) -> Figure:
     levels = sorted({branch.level for branch in branches.values()})
     short = dict(zip(levels, _short_names(workspace, levels), strict=True))
     labels = {node: short[branch.level] for node, branch in branches.items()}

@@ -8,7 +8,18 @@ from fractions import Fraction
 from math import ceil, floor
 
 from bddcalc.render.numbers import approximation
-from bddcalc.render.pictures.scene import FAINT, GRID, PLOT_COLOURS, Curve, Picture, Point, Scene, Shape, Text, printable
+from bddcalc.render.pictures.scene import (
+    FAINT,
+    GRID,
+    PLOT_COLOURS,
+    Curve,
+    Picture,
+    Point,
+    Scene,
+    Shape,
+    Text,
+    printable,
+)
 from bddcalc.values.value import Number
 
 WIDTH, HEIGHT = 340, 200
@@ -118,7 +129,9 @@ class Curves(Picture):
         first, last = short(across[0]), short(across[-1])
         footing = f"{' ' * (margin + 2)}{first}{self.across.center(room - len(first) - len(last))}{last}"
         key = "  ".join(f"{DOTS[place % len(DOTS)]} {printable(name)}" for place, (name, _) in enumerate(self.series))
-        return "\n".join([self.title, *lines, f"{' ' * margin} └{'─' * room}", footing, *[key] * (len(self.series) > 1)])
+        return "\n".join(
+            [self.title, *lines, f"{' ' * margin} └{'─' * room}", footing, *[key] * (len(self.series) > 1)]
+        )
 
     def scene(self) -> Scene:
         across, up = self._axes()

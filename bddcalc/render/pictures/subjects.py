@@ -56,7 +56,9 @@ def diagram_picture(named: Named, nodes: str, mark: VariableSet | None, most_nod
 def _counts(figure: Figure, levels: Sequence[int]) -> dict[int, str]:
     heights, counts = figure.heights(levels), {0: 0, 1: 1}
     for node in sorted(figure.branches):
-        counts[node] = sum(counts[target] << figure.free_between(heights, node, target) for _, target in figure.arcs(node))
+        counts[node] = sum(
+            counts[target] << figure.free_between(heights, node, target) for _, target in figure.arcs(node)
+        )
     return {node: short(counts[node]) for node in figure.branches}
 
 

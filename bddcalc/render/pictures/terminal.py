@@ -149,7 +149,9 @@ def _strokes(net: Net, columns: Sequence[int], end: int, below_its_track: int) -
         return dict.fromkeys([end] if below_its_track > 0 else columns, strokes[UP])
     left, right = min(end, *columns), max(end, *columns)
     return {
-        column: strokes[UP * (column in columns) | DOWN * (column == end) | LEFT * (column > left) | RIGHT * (column < right)]
+        column: strokes[
+            UP * (column in columns) | DOWN * (column == end) | LEFT * (column > left) | RIGHT * (column < right)
+        ]
         for column in range(left, right + 1)
     }
 

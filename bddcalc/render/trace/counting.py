@@ -42,7 +42,9 @@ class CountNarrator(Narrator):
             lines = []
             for node in nodes:
                 skips = [(target, figure.free_between(heights, node, target)) for _, target in figure.arcs(node)]
-                terms = [f"{brief(1 << skipped)}·" * (skipped > 0) + f"c({node_name(target)})" for target, skipped in skips]
+                terms = [
+                    f"{brief(1 << skipped)}·" * (skipped > 0) + f"c({node_name(target)})" for target, skipped in skips
+                ]
                 lines.append(f"    c({node}) = {' + '.join(terms)} = {brief(counts[node])}")
             labels = labels | {node: short(counts[node]) for node in nodes}
             figures = [("nodes", figure.numbered()), ("counts", replace(figure, labels=labels))]

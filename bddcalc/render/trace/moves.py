@@ -13,6 +13,7 @@ from bddcalc.values.solvable import DiagramValue
 WIDEST_ENTRY = 26
 MOST_ENTRIES = 4
 DEEPEST_INDENT = 16
+BOOKKEEPING = ("size", "part", "match")  # actions of a search that would drown its choices
 
 
 def _clipped(text: str) -> str:
@@ -34,5 +35,6 @@ class MoveNarrator(Narrator):
         ]
         self.story.tell(f"{f'{action} {_clipped(text)}':<28}  stack: {' │ '.join(entries)}", pictures=pictures)
 
-    def on_move(self, level: int, text: str, **_: Any) -> None:
-        self.story.tell(f"{'  ' * min(level, DEEPEST_INDENT)}level {level}: {text}")
+    def on_move(self, action: str, level: int, text: str, **_: Any) -> None:
+        if action not in BOOKKEEPING:
+            self.story.tell(f"{'  ' * min(level, DEEPEST_INDENT)}level {level}: {text}")

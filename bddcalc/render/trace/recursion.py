@@ -43,8 +43,8 @@ class RecursionNarrator(Narrator):
         fields = f"{plain_name(self.workspace, level)}, LO {self._name(lo)}  HI {self._name(hi)}"
         self._tell(len(self.open_calls), f"new node {self._name(node)} on {fields}", [node])
 
-    def _name(self, node: int) -> str:
-        return node_name(self.numbers.setdefault(node, len(self.numbers)))
+    def _name(self, node: int | str) -> str:
+        return node if isinstance(node, str) else node_name(self.numbers.setdefault(node, len(self.numbers)))
 
     def _tell(self, depth: int, text: str, nodes: Sequence[int]) -> None:
         self.story.tell("  " * (1 + min(depth, DEEPEST_INDENT)) + text, pictures=self._pictures(nodes))
@@ -59,5 +59,5 @@ class RecursionNarrator(Narrator):
                 drawable.add(node)
         branches = renumbered(self.known, [node for node in self.known if node in drawable], self.numbers)
         figure = figure_of_branches(self.workspace, branches, [(name, self.numbers[node]) for name, node in self.roots])
-        figure = replace(figure.numbered(), marked=[self.numbers[node] for node in marked])
+        figure = replace(figure.numbered(), marked=[self.numbers[node] for node in marked if node in self.numbers])
         return [("", DiagramPicture(figure))] if branches else []

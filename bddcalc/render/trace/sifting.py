@@ -113,6 +113,8 @@ def size_curves(workspace: Workspace, reorderings: Sequence[tuple[str, Callable[
         with listening_with([taker], taker.story):
             evaluate()
         if not taker.sizes:
-            raise CalcError(f"`{name}` swapped no levels, so there is nothing to plot", 'try draw(sift(), plot="sizes")')
+            raise CalcError(
+                f"`{name}` swapped no levels, so there is nothing to plot", 'try draw(sift(), plot="sizes")'
+            )
         series.append((name, taker.sizes))
     return _plot(series)
