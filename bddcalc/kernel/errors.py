@@ -28,5 +28,9 @@ class OutOfTime(LimitReached):
         return f"out of time (the limit is {self.seconds:g} s)"
 
 
+class OutOfSteps(Exception):
+    """Work passed the bound that its caller set with `limits.stop_at_step`. Users never see this."""
+
+
 class TooLarge(Exception):
     """A request is past a fixed limit, such as the number of variables or the nodes of one diagram."""

@@ -12,12 +12,14 @@ from cython.cimports.bddcalc.kernel.intrinsics import i64
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 
 from bddcalc.kernel import machine, memory
-from bddcalc.kernel.errors import OutOfMemory, OutOfTime
+from bddcalc.kernel.errors import OutOfMemory, OutOfSteps, OutOfTime
 
 STEPS_PER_POLL = cython.declare(i64, 1 << 15)
 SECONDS_PER_WATCH = cython.declare(cython.double, 0.02)
 
 _steps_left = cython.declare(i64, STEPS_PER_POLL)
+_steps_spent = cython.declare(i64, 0)
+_last_step = cython.declare(i64, 1 << 62)
 _interrupt_countdown = cython.declare(i64, -1)
 _time_limit = cython.declare(cython.double, 0)
 _deadline = cython.declare(cython.double, 0)
@@ -51,6 +53,15 @@ def poll() -> cython.int:
 
 def spend(steps: i64) -> cython.int:
     """Account for so many steps of a few nanoseconds each, and poll when they add up."""
+    global _steps_spent
+    _steps_spent += steps
+    if _steps_spent > _last_step:
+        raise OutOfSteps
+    return pace(steps)
+
+
+def pace(steps: i64) -> cython.int:
+    """As `spend`, for steps whose number depends on the threads, and so must not count in `steps_spent`."""
     global _steps_left
     _steps_left -= steps
     if _steps_left < 0 or _interrupt_countdown >= 0:
@@ -101,6 +112,17 @@ def set_time_limit(seconds: float | None) -> None:
     global _time_limit, _deadline
     _time_limit = seconds or 0
     _deadline = monotonic() + seconds if seconds else 0
+
+
+def steps_spent() -> int:
+    """A clock that runs the same on every machine and any number of threads."""
+    return _steps_spent
+
+
+def stop_at_step(step: int | None) -> None:
+    """Have `spend` raise OutOfSteps once `steps_spent` passes this; None calls it off."""
+    global _last_step
+    _last_step = 1 << 62 if step is None else min(step, 1 << 62)
 
 
 def observe(observer: Callable[[str, int, int], None] | None) -> None:

@@ -18,7 +18,7 @@ from cython.cimports.bddcalc.kernel.intrinsics import (
     u32,
     u64,
 )
-from cython.cimports.bddcalc.kernel.limits import spend
+from cython.cimports.bddcalc.kernel.limits import pace
 from cython.cimports.bddcalc.kernel.memory import allocate_zeroed, release, try_reallocate
 from cython.cimports.bddcalc.kernel.queues import (
     BATCH_LENGTH,
@@ -76,7 +76,7 @@ class Lanes:
                 shift.next_item = shift.stop
                 shift.stop = min(item_count, shift.stop + items_per_poll)
                 run_in_chunks(_work_shift, address(shift), self.count, 1)
-                spend(min(work, WORK_PER_POLL))
+                pace(min(work, WORK_PER_POLL))
         return self.check()
 
     def check(self) -> cython.int:

@@ -16,7 +16,7 @@ from cython.cimports.bddcalc.kernel.intrinsics import (
     spin_pause,
     yield_thread,
 )
-from cython.cimports.bddcalc.kernel.limits import spend
+from cython.cimports.bddcalc.kernel.limits import pace
 from cython.cimports.bddcalc.kernel.team import Task
 from cython.cimports.cpython.pythread import (
     WAIT_LOCK,
@@ -117,7 +117,7 @@ def run_in_chunks(task: Task, context: p_void, count: size_t, chunk: size_t) -> 
     if count <= chunk or _threads == 1 or _busy:
         while start < count:
             task(context, start, min(start + chunk, count))
-            spend(min(chunk, count - start))
+            pace(min(chunk, count - start))
             start += chunk
         return 0
     chunks: i64 = (count + chunk - 1) // chunk
@@ -129,7 +129,7 @@ def run_in_chunks(task: Task, context: p_void, count: size_t, chunk: size_t) -> 
     spins: cython.int = 0
     try:
         while _run_one_chunk():
-            spend(chunk)
+            pace(chunk)
     finally:
         chunks -= max(0, atomic_swap(address(_unclaimed), 0))
         while atomic_load(address(_finished)) < chunks:

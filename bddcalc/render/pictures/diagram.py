@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from bddcalc.render.pictures.figure import SINKS, Figure
 from bddcalc.render.pictures.graphviz import FONT, POINTS_PER_INCH, Layout, lay_out, quoted
@@ -29,7 +29,7 @@ MOST_WITH_SHARED_SINKS = 6
 
 class Vertex(NamedTuple):
     label: str
-    shape: str  # "ellipse", "box" or "none"
+    shape: Literal["ellipse", "box", "none"]
     width: float
     height: float
     marked: bool
@@ -122,8 +122,7 @@ class DiagramPicture(Picture):
             centre = layout.centres[name]
             if vertex.shape != "none":
                 fill, stroke = (ACCENT_FILL, ACCENT) if vertex.marked else (PAPER, INK)
-                shape = "box" if vertex.shape == "box" else "ellipse"
-                scene.shapes.append(Shape(shape, centre, vertex.width, vertex.height, fill, stroke))
+                scene.shapes.append(Shape(vertex.shape, centre, vertex.width, vertex.height, fill, stroke))
             size = min(12, vertex.height * 0.7) if vertex.shape == "box" else 12
             scene.texts.append(Text(centre, vertex.label, size, italic=vertex.shape == "none"))
         left = scene.bounds()[0] - 6

@@ -70,11 +70,11 @@ class Bars(Picture):
         """At most so many bars, each the tallest of a stretch; and the length of the stretches."""
         each = max(1, ceil(len(self.bars) / most))
         stretches = (self.bars[start : start + each] for start in range(0, len(self.bars), each))
-        return [max(stretch, key=lambda bar: abs(bar[1])) for stretch in stretches], each
+        return [max(stretch, key=lambda bar: max(bar[1], -bar[1])) for stretch in stretches], each
 
     def text(self, columns: int) -> str:
         bars, each = self._tallest(MOST_BAR_LINES)
-        rows = [(printable(name), short(value), abs(value)) for name, value in bars]
+        rows = [(printable(name), short(value), abs(Fraction(value))) for name, value in bars]
         name_width, value_width = (max((len(row[part]) for row in rows), default=0) for part in (0, 1))
         room = max(10, min(60, columns - name_width - value_width - 4))
         tallest = max((row[2] for row in rows), default=0) or 1

@@ -116,8 +116,7 @@ def other_picture(name: str, value: Any, mark: VariableSet | None) -> Picture:
             return boards.square_board(value.rows, getattr(value, "problem", value).rows)
         case "exact cover":
             if (board := boards.tiling_board(value.options)) is None:
-                hint = 'name the items that are cells as "3,4" or "r3c4"'
-                raise CalcError("this solution is not a tiling of a board, so it has no picture", hint)
+                raise CalcError("this solution is not a tiling of a board", 'name its cells like "3,4" or "r3c4"')
             return board
     hint = "a solution is marked on its graph or diagram: draw(G, mark=s)" if kind_of(value) == "set" else None
     raise CalcError(f"there is no picture of {a_kind(value)}", hint)
