@@ -13,7 +13,7 @@ from cython.cimports.bddcalc.kernel.limits import spend
 from cython.cimports.bddcalc.kernel.memory import Block
 from cython.cimports.libc.math import exp2, ldexp, log2
 
-# A vertex on the frontier multiplies the states by about 4. In a search that tracks degrees, as one for paths does, that
+# A vertex on the frontier multiplies the states by about 4. In a search that tracks degrees, as for paths, that
 # falls to about 3 if the vertex is thin: if it has only one edge behind it, or only one ahead.
 THIN_BITS = cython.declare(double, 1.585)
 THICK_BITS = cython.declare(double, 2)

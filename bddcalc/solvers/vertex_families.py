@@ -46,7 +46,7 @@ def dominating_sets(graph: Graph) -> Family:
 def kernels(graph: Graph) -> Family:
     """Independent sets to which every other vertex has an edge.
 
-    Without directions, the flag that keeps a vertex out also says that it has such an edge. With them that takes a second.
+    The flag that keeps a vertex out also says that it has such an edge; only a digraph needs a second flag for that.
     """
     count = len(graph.vertices)
     first_flag = count if graph.directed else 0

@@ -11,7 +11,6 @@ from heapq import heappop, heappush
 from itertools import permutations, product
 from operator import add, sub
 
-
 from bddcalc.kernel.arrangement import Arrangement
 from bddcalc.values.polling import polled
 
@@ -44,7 +43,7 @@ def adjacency_of(vertex_count: int, ends: Iterable[tuple[int, int]]) -> Adjacenc
 
 
 def narrow_ranks(vertex_count: int, ends: Iterable[tuple[int, int]], tracks_degrees: bool = True) -> list[int]:
-    """Where each of the vertices 0, 1, … should come, for edges that will go by their earlier end, then their later one.
+    """Where each of the vertices 0, 1, … should come, for edges that go by their earlier end, then their later one.
 
     On a grid, a search that `tracks_degrees` does best by rows, and one that tracks only components by diagonals.
     """

@@ -1,11 +1,12 @@
-"""Build and count a family of subgraphs of a square grid with Graphillion: FAMILY SIDE TRAVERSAL."""
+"""Build and count a family of subgraphs of a square grid with Graphillion: FAMILY SIDE TRAVERSAL THREADS."""
 
 import sys
 
 from graphillion import GraphSet
 
 
-def main(family: str, side: int, traversal: str) -> None:
+def main(family: str, side: int, traversal: str, threads: int) -> None:
+    GraphSet.omp_set_num_threads(threads)
     last = side * side
     edges = []
     for vertex in range(1, last + 1):
@@ -24,4 +25,4 @@ def main(family: str, side: int, traversal: str) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], int(sys.argv[2]), sys.argv[3])
+    main(sys.argv[1], int(sys.argv[2]), sys.argv[3], int(sys.argv[4]))

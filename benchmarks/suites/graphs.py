@@ -16,7 +16,10 @@ def on_grid(family: str, side: int, arguments: str, traversal: str, answer: str)
         name=f"{family} {side}",
         group="Graphillion",
         ours=bddcalc("-e", f"count({family}(grid({side}, {side}){arguments}))"),
-        peers={"Graphillion": peer("graphs", family, side, traversal)},
+        peers={
+            "Graphillion": peer("graphs", family, side, traversal, 1),
+            "Graphillion, all cores": peer("graphs", family, side, traversal, os.cpu_count() or 1),
+        },
         answer=answer,
     )
 

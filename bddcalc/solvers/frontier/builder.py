@@ -61,6 +61,11 @@ class Spec:
 class Builder:
     if TYPE_CHECKING:
         spec: Spec
+        merger: Merger
+        states: Block
+        children: Block
+        keys: Block
+        links: Block
         ids: Any
         words: int
         going_on: int

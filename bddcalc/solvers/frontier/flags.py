@@ -57,7 +57,7 @@ class Flags(Spec):
 
 
 class Cliques(Flags):
-    """Here a flag lets a vertex in: it is up while all the chosen ones raise it. With none chosen, all flags are down."""
+    """Here a flag lets a vertex in: it is up while all the chosen ones raise it, and down until one is chosen."""
 
     def advance(self, state: pointer[u64], take: cython.bint) -> cython.int:
         started: cython.bint = any_bits(address(self.cells), state, ~cast(u64, 0))

@@ -21,7 +21,7 @@ class Seating(NamedTuple):
 
 
 def seat(touches: Sequence[Iterable[Hashable]]) -> Seating:
-    """Give each thing one cell from the first step that touches it to the last. Others have the cell before and after."""
+    """Give each thing one cell, from the first step that touches it to the last, after which the cell is vacant."""
     last_step = {thing: step for step, things in enumerate(polled(touches, 64)) for thing in things}
     cell_of: dict[Hashable, int] = {}
     first_step: dict[Hashable, int] = {}
