@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
@@ -22,11 +23,22 @@ from bddcalc.values.graph import Graph
 from bddcalc.values.names import did_you_mean
 
 
-class _LibraryOutput(StreamOutput):
+class LibraryOutput(StreamOutput):
     """Values are returned instead of shown, and remarks go to the log."""
 
     def show(self, value: Any) -> None:
         pass
+
+    def write(self, text: str) -> None:
+        """What `draw` writes can also give a picture, which a notebook shows instead."""
+        shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+        picture = text.svg() if hasattr(shell, "kernel") and hasattr(text, "svg") else None
+        if picture is None:
+            super().write(text)
+        else:
+            from IPython.display import display
+
+            display({"text/plain": str(text), "image/svg+xml": picture}, raw=True)
 
     def note(self, text: str) -> None:
         logging.getLogger("bddcalc").info(text)
@@ -34,7 +46,7 @@ class _LibraryOutput(StreamOutput):
 
 @cache
 def the_session() -> Session:
-    return Session(_LibraryOutput())
+    return Session(LibraryOutput())
 
 
 @contextmanager

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
+import sys
 from typing import Any
 
-from bddcalc.api.calculator import evaluate, using_session
-from bddcalc.api.display import picture_of
+from bddcalc.api.calculator import LibraryOutput, evaluate, using_session
 from bddcalc.language.diagnostics import format_error
 from bddcalc.render.text import show
-from bddcalc.shell.output import StreamOutput
 from bddcalc.shell.session import FAILURES
 
 
@@ -19,13 +18,12 @@ class CellFailed(Exception):
         return str(self).split("\n")
 
 
-class _CellOutput(StreamOutput):
+class _CellOutput(LibraryOutput):
     def show(self, value: Any) -> None:
-        from IPython.display import display
+        self.write(show(value))
 
-        # Text is the answer; only what `draw` makes is a picture.
-        picture = picture_of(value) if getattr(value, "kind", "") == "picture" else None
-        display({"text/plain": show(value), **({"image/svg+xml": picture} if picture else {})}, raw=True)
+    def note(self, text: str) -> None:
+        print(text, file=sys.stderr)
 
 
 def load_ipython_extension(ipython: Any) -> None:

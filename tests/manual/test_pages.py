@@ -19,6 +19,7 @@ from pathlib import Path
 import pytest
 from dialogues import CHECKOUT, UPDATING, Replay, exchanges, matches, tidied
 
+from bddcalc.api.calculator import the_session
 from bddcalc.shell.dialogue import PROMPT
 
 # builtins.md repeats the docstrings, which have a test of their own.
@@ -96,6 +97,7 @@ def test_page(path, tmp_path, monkeypatch):
     if (CHECKOUT / "examples").is_dir():
         shutil.copytree(CHECKOUT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
+    the_session.cache_clear()
     written = path.read_text(encoding="utf-8")
     if "import networkx" in written:
         pytest.importorskip("networkx")
