@@ -122,7 +122,8 @@ def variables(declarations: str) -> Any:
 def _converted(entry: Builtin, arguments: tuple[object, ...], keywords: dict[str, object]) -> dict[Any, Any]:
     """The arguments by position or keyword. A keyword of None is left out."""
     values: dict[Any, Any] = {}
-    for place, thing in [*enumerate(arguments), *(pair for pair in keywords.items() if pair[1] is not None)]:
+    given: list[tuple[Any, object]] = list(enumerate(arguments))
+    for place, thing in given + [pair for pair in keywords.items() if pair[1] is not None]:
         if entry.takes_unevaluated(place):
             values[place] = _unevaluated(entry, thing)
         else:

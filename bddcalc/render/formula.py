@@ -24,8 +24,6 @@ def formula_of(f: Function) -> str | None:
     if f.constant is not None:
         return "true" if f.constant else "false"
     workspace = f.workspace
-    if len(f.scope) > MOST_VARIABLES and workspace.store.extent(f.diagram)[1] > MOST_NODES << 10:
-        return None
     packed = f.diagram.packed()
     support_size = packed.run_count - 1
     if support_size > MOST_VARIABLES or packed.node_count > min(MOST_NODES, MOST_TABLE_BITS >> support_size):

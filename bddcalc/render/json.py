@@ -38,5 +38,6 @@ def _with_safe_numbers(data: object) -> object:
     if isinstance(data, list | tuple):
         return [_with_safe_numbers(entry) for entry in data]
     if isinstance(data, int | Fraction) and not isinstance(data, bool):
-        return int(data) if data.denominator == 1 and abs(data) <= LARGEST_SAFE_INTEGER else number_text(data)
+        is_safe = data.denominator == 1 and abs(data.numerator) <= LARGEST_SAFE_INTEGER
+        return data.numerator if is_safe else number_text(data)
     return repr(data) if isinstance(data, float) and not math.isfinite(data) else data

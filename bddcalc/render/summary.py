@@ -11,12 +11,14 @@ from bddcalc.values.solutions import count
 if TYPE_CHECKING:
     from bddcalc.values.solvable import DiagramValue
 
-QUICK_COUNT_WORDS = 20_000_000  # additions of machine words, at worst
+QUICK_COUNT_WORDS = 100_000_000  # additions of machine words, on average
+WORDS_PER_NODE = 12  # what visiting a node costs, in the same unit
 
 
 def quick_count(value: DiagramValue) -> int | None:
     """The number of solutions, unless finding it might take a noticeable time."""
-    if value.diagram.packed().node_count * (4 + len(value.scope) // 64) > QUICK_COUNT_WORDS:
+    packed = value.diagram.packed()
+    if packed.node_count * (WORDS_PER_NODE + packed.run_count // 128) > QUICK_COUNT_WORDS:
         return None
     return count(value)
 

@@ -17,7 +17,7 @@ def sum_text(terms: Iterable[tuple[Number, str]]) -> str:
     for coefficient, factor in terms:
         if coefficient == 0:
             continue
-        size = number_text(abs(coefficient))
+        size = number_text(coefficient).removeprefix("-")
         signs = (" + ", " - ") if pieces else ("", "-")
         pieces += [signs[coefficient < 0], size if not factor else factor if size == "1" else f"{size}*{factor}"]
     return "".join(pieces) or "0"

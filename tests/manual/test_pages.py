@@ -53,6 +53,8 @@ def corrected(found, run):
     for typed, output in found:
         results = [tidied(output)] if typed[0].startswith("$") and REACHES_OUT.search(" ".join(typed)) else run(typed)
         is_right = any(matches(tidied(output), each) for each in results)
+        is_meant_to_fail = "error:" in tidied(output)
+        assert is_right or is_meant_to_fail or "error:" not in results[0], "\n".join([*typed, results[0]])
         lines += typed + (output if is_right else results[0].splitlines())
     return "".join(f"{line}\n" for line in lines)
 

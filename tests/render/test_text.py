@@ -62,8 +62,9 @@ def test_a_long_list_of_compound_items_has_one_a_line(calc):
 
 def test_a_huge_diagram_is_not_counted(calc, monkeypatch):
     monkeypatch.setattr(summary, "count", None)
-    shown = calc.output("vars x[1..40000]; any(x)")
-    assert shown == "a function of 40000 variables\ncount(_) gives its solutions over 40000 variables · 40002 nodes"
+    monkeypatch.setattr(summary, "QUICK_COUNT_WORDS", 1000)
+    assert calc.output("vars x[1..400]; any(x)").endswith("\ncount(_) gives its solutions over x[1..400] · 402 nodes")
+    assert calc.output("powerset(x)").startswith("a family over x[1..400] · 401 nodes\n{{}, {x[1]}, ")
 
 
 def test_deep_lists_do_not_recurse(calc):
