@@ -18,6 +18,8 @@ from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node, Packed
 from cython.cimports.bddcalc.kernel.team import run_in_chunks
 from cython.cimports.libc.string import memcpy
 
+SCRATCH_KEPT = cython.declare(size_t, 1 << 24)  # bytes; a wider level gives its scratch back at once
+
 
 def shared_widths(diagrams: Sequence[Packed]) -> dict[int, int]:
     """The number of distinct nodes on each level that has any. The diagrams have one rule."""
@@ -73,7 +75,7 @@ def _take_census(diagrams: Any, places: Any, entries: Block | None) -> tuple:
     run: u32
     for diagram in diagrams:
         numbering = Block()
-        numbers: pointer[u32] = cast(pointer[u32], numbering.fresh(diagram.node_count * sizeof(u32)))
+        numbers: pointer[u32] = cast(pointer[u32], numbering.fresh(2 * sizeof(u32)))
         numbers[0], numbers[1] = 0, 1
         numberings.append(numbering)
         for run in range(1, diagram.run_count):
@@ -92,6 +94,8 @@ def _take_census(diagrams: Any, places: Any, entries: Block | None) -> tuple:
             _note_parents(entries, total, total + width, cast(pointer[u32], scratch.data), 2 * width, places[level] + 1)
         widths[level] = width
         total += width
+        if scratch.capacity > SCRATCH_KEPT:
+            scratch.clear()
     roots = []
     for diagram, numbering in zip(diagrams, numberings, strict=True):
         roots.append(cast(pointer[u32], numbering.data)[diagram.root])
@@ -117,9 +121,12 @@ def _merge_level(merger: Merger, runs: list, first_number: u32, scratch: Block) 
         run_in_chunks(_translate, address(job), width, 1 << 13)
         job.pairs += width
     count = merger.merge(cast(pointer[u64], pairs), count, first_number, merged, cast(pointer[u64], pairs))
+    if scratch.capacity > SCRATCH_KEPT:
+        merger.clear()
     for diagram, numbering, run in runs:
         width = diagram.runs[run + 1].start - diagram.runs[run].start
-        memcpy(cast(pointer[u32], numbering.data) + diagram.runs[run].start, merged, width * sizeof(u32))
+        numbers: pointer[u32] = cast(pointer[u32], numbering.reserve(diagram.runs[run + 1].start * sizeof(u32)))
+        memcpy(numbers + diagram.runs[run].start, merged, width * sizeof(u32))
         merged += width
     return count
 

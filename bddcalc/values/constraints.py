@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 Term = tuple[int, int, bool]  # as in `kernel.builders`
 
 SEARCH_COST = 64  # of a node found by interval search, in nodes made from a table of partial sums
-MOST_PARTIAL_SUMS = 1 << 30
+FEW_PARTIAL_SUMS, MOST_PARTIAL_SUMS = 1 << 12, 1 << 30
 NARROW_COUNT = 8  # up to which a counter for each value is cheaper than adders
 
 
@@ -157,6 +157,8 @@ def _positive_terms(store: Store, weights: Mapping[int, int]) -> tuple[list[Term
 
 def _suits_a_table(terms: Sequence[Term], bound: int, total: int) -> bool:
     """Whether making a node for every undecided partial sum is likely to beat a search for the distinct ones."""
+    if total == len(terms) or total * len(terms) <= FEW_PARTIAL_SUMS:
+        return True
     if total >> 62:
         return False
     prefix = partial_sums = most_nodes = 0
@@ -165,8 +167,7 @@ def _suits_a_table(terms: Sequence[Term], bound: int, total: int) -> bool:
         partial_sums += width
         most_nodes += min(width, 1 << min(place, len(terms) - place, 62))
         prefix += weight
-    all_ones = total == len(terms)
-    return all_ones or partial_sums <= min(SEARCH_COST * most_nodes, MOST_PARTIAL_SUMS)
+    return partial_sums <= min(SEARCH_COST * most_nodes, MOST_PARTIAL_SUMS)
 
 
 def sum_test(store: Store, terms: Sequence[tuple[int, Diagram]], bound: int, equality: bool) -> Diagram:
