@@ -9,6 +9,7 @@ from bddcalc.kernel import limits
 
 QUICK_BITS = 2000  # below the least limit that Python can be told to put on `str`
 READABLE_BITS = 100
+SHORTFALL_BITS = 20  # so near a power of two, a count is written as a difference
 
 
 def digits(number: int) -> str:
@@ -57,7 +58,11 @@ def brief(count: int) -> str:
     """A count for a summary: exact while it is readable."""
     if count.bit_length() <= READABLE_BITS:
         return str(count)
-    return f"2**{count.bit_length() - 1}" if count.bit_count() == 1 else f"about {approximation(count, 4)}"
+    power = (count - 1).bit_length()
+    shortfall = (1 << power) - count
+    if shortfall.bit_length() <= SHORTFALL_BITS:
+        return f"2**{power} - {shortfall}" if shortfall else f"2**{power}"
+    return f"about {approximation(count, 4)}"
 
 
 def counted(count: int, noun: str) -> str:

@@ -24,4 +24,5 @@ def test_approximations_hold_at_any_magnitude():
 
 
 def test_brief_counts_say_when_they_are_rounded():
-    assert [brief(count) for count in (10**30, 2**200, 2**200 - 1)] == [str(10**30), "2**200", "about 1.607e60"]
+    counts = {10**30: str(10**30), 2**200: "2**200", 2**200 - 3: "2**200 - 3", 2**200 + 1: "about 1.607e60"}
+    assert {count: brief(count) for count in counts} == counts

@@ -10,7 +10,7 @@ from bddcalc.render.text import inline
         ("(a | b) & (c | d)", "(a | b) & (c | d)\n9 of 16 solutions over a, b, c, d · 6 nodes"),
         ("a | ~a", "true\n2 of 2 solutions over a · 1 node"),
         ("all([])", "true"),
-        ("any(x)", "a function of 300 variables\nabout 2.037e90 of 2**300 solutions over x[1..300] · 302 nodes"),
+        ("any(x)", "a function of 300 variables\n2**300 - 1 of 2**300 solutions over x[1..300] · 302 nodes"),
         (
             "parity(x[2..60 by 2])",
             "a function of 30 variables\n536870912 of 2**30 solutions over 30 variables · 61 nodes",

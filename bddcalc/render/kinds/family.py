@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from bddcalc.render.numbers import counted
 from bddcalc.render.summary import figures, json_figures, quick_count, size_text
-from bddcalc.render.variables import names_of, set_text
+from bddcalc.render.variables import MOST_TO_NAME, names_of, set_text
 
 if TYPE_CHECKING:
     from bddcalc.kernel.scope import Scope
@@ -21,6 +21,8 @@ LINE_WIDTH = 79
 
 
 def _all_members(family: Family) -> list[str] | None:
+    if family.diagram.packed().node_count > MOST_CHARACTERS:
+        return None
     texts: list[str] = []
     room = MOST_CHARACTERS
     for member in family.members():
@@ -44,8 +46,10 @@ def show(family: Family) -> str:
     if members is not None:
         return _filled(members)
     count = quick_count(family)
-    first = [_abridged(family, member) for member in islice(family.members(), SAMPLE_SIZE)]
     heading = figures(family, "a family" if count is None else f"a family of {counted(count, 'set')}")
+    if family.diagram.packed().run_count > MOST_TO_NAME:
+        return heading
+    first = [_abridged(family, member) for member in islice(family.members(), SAMPLE_SIZE)]
     return f"{heading}\n{_filled(first if count == len(first) else [*first, '…'])}"
 
 
