@@ -16,6 +16,7 @@ from bddcalc.language.diagnostics import format_error, place_of
 from bddcalc.language.lexer import scan
 from bddcalc.language.parser import CLOSERS, OPENERS
 from bddcalc.language.registry import Builtin, Unevaluated
+from bddcalc.render.text import inline
 from bddcalc.shell.output import Output, StreamOutput
 from bddcalc.shell.session import Session
 from bddcalc.values.errors import CalcError
@@ -125,7 +126,7 @@ def _converted(entry: Builtin, arguments: tuple[object, ...], keywords: dict[str
     given: list[tuple[Any, object]] = list(enumerate(arguments))
     for place, thing in given + [pair for pair in keywords.items() if pair[1] is not None]:
         if entry.takes_unevaluated(place):
-            values[place] = _unevaluated(entry, thing)
+            values[place] = _unevaluated(thing)
         else:
             is_about_graph = isinstance(values.get(0), Graph)
             named = with_nodes_named(thing, values[0]) if is_about_graph else thing
@@ -133,10 +134,12 @@ def _converted(entry: Builtin, arguments: tuple[object, ...], keywords: dict[str
     return values
 
 
-def _unevaluated(entry: Builtin, text: object) -> Unevaluated:
-    if not isinstance(text, str):
-        raise TypeError(f"`{entry.name}` takes the text of an expression, in quotes")
-    return Unevaluated(text, text if text.isidentifier() else None, lambda: evaluate(text))
+def _unevaluated(thing: object) -> Unevaluated:
+    """A string is the text of an expression, as `trace` needs. Anything else Python has evaluated already."""
+    if isinstance(thing, str):
+        return Unevaluated(thing, thing if thing.isidentifier() else None, lambda: evaluate(thing))
+    value = as_value(the_session().workspace, thing)
+    return Unevaluated(inline(value), None, lambda: value)
 
 
 @cache
