@@ -195,6 +195,8 @@ def quantify(bound_count: int, evaluator: Evaluator, node: Node, operands: list[
             return logic.and_exists(as_function(workspace, join_formulas(workspace, "&", operands)), last, scope)
         operands = [_join(evaluator, None, conjunction, "&", conjunction.children, operands)]
     quantifier = logic.exists if node.tokens[0][0] == "EXISTS" else logic.forall
+    if kind_of(operands[0]) == "family":
+        return logic.through_function(operands[0], lambda function: quantifier(function, scope))
     return quantifier(_function(workspace, body, word, operands[0]), scope)
 
 

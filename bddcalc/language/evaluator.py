@@ -74,6 +74,7 @@ class Evaluator:
         self.workspace.declare(new)
         self._declarations = self.workspace.declarations
         self.new_labels += new
+        self.workspace.protected.update([label.name for label in new])
 
     def keep_new_variables(self) -> None:
         """Call this before a value is stored, since it may mention them."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from bddcalc.language import lists
-from bddcalc.language.diagnostics import error_at, located
+from bddcalc.language.diagnostics import abridge, error_at, located
 from bddcalc.values.arrays import VariableArray, expand_indices
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Variable
@@ -53,7 +53,7 @@ def find_name(declares: Declares, is_indexed: bool, evaluator: Evaluator, node: 
     if (element := _quoted_element(workspace, name)) is not None:
         return element
     if name in workspace.definitions or node.text == "_" or not name or not _may_declare(evaluator, declares):
-        raise unknown_name(evaluator, node, in_formula=declares is True)
+        raise unknown_name(evaluator, node, declares)
     if is_indexed:
         evaluator.growing_arrays.add(name)
         return VariableArray(workspace, name)
@@ -61,7 +61,7 @@ def find_name(declares: Declares, is_indexed: bool, evaluator: Evaluator, node: 
     return workspace.variable_named(name)
 
 
-def unknown_name(evaluator: Evaluator, node: Node, in_formula: bool = False) -> CalcError:
+def unknown_name(evaluator: Evaluator, node: Node, declares: Declares = False) -> CalcError:
     workspace, name = evaluator.workspace, node.name
     if node.text == "_":
         return error_at(node, "`_` is the last value shown, and none has been")
@@ -72,12 +72,18 @@ def unknown_name(evaluator: Evaluator, node: Node, in_formula: bool = False) -> 
     stem = name.rstrip("0123456789")
     if stem != name and stem.removesuffix("_") in workspace.arrays:
         hint = f"did you mean `{stem.removesuffix('_')}[{name[len(stem) :]}]`?"
-    if not in_formula and (builtin := evaluator.find_builtin(name)):
+    if declares is not True and (builtin := evaluator.find_builtin(name)):
         hint = f"`{name}` is a built-in: call it as {builtin.signature}"
-    if hint is None:
-        spelled = spell_name(name)
-        hint = f"declare it with `vars {spelled}`" if in_formula else f"give it a value first: `{spelled} = …`"
-    return error_at(node, f"unknown name `{name}`", hint)
+    return error_at(node, f"unknown name `{name}`", hint or _ways_to_name(node, declares))
+
+
+def _ways_to_name(node: Node, declares: Declares) -> str:
+    spelled = spell_name(node.name)
+    if declares is True:
+        return f"declare it with `vars {spelled}`"
+    if declares:
+        return f"first give it a value, `{spelled} = …`, or declare it, `vars {spelled}`"
+    return f"first give it a value: `{spelled} = …`" + (f", or -D {spelled}=…" if node.script.name else "")
 
 
 def index_or_declare(declares: Declares, evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
@@ -107,5 +113,9 @@ def read_field(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
             return subject.field(name.name)
         except CalcError as error:
             raise located(error, name) from None
-    hint = f"write {name.name}({node.children[0].text})" if evaluator.find_builtin(name.name) else None
+    hint = (
+        f"write {name.name}({abridge(node.children[0].unbracketed().text)})"
+        if evaluator.find_builtin(name.name)
+        else None
+    )
     raise error_at(name, f"{a_kind(subject)} has no field `{name.name}`", hint)

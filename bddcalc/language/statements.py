@@ -32,7 +32,6 @@ _SOLE_OWNER = _references({"": []}, "")
 
 
 def show(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
-    evaluator.keep_new_variables()
     if operands[0] is not None:
         evaluator.host.show(operands[0])
 
@@ -46,11 +45,18 @@ def help_or_value(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
     return call_builtin(evaluator, "help") if value is None else value
 
 
+def _variable_is_no_value(node: Node) -> CalcError:
+    hint = f"choose another name, or give it a value inside one function: f[{node.text} := true]"
+    return error_at(node, f"`{node.name}` is a variable, and cannot be assigned to", hint)
+
+
 def require_assignable(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
-    name = node.name
-    if name not in evaluator.workspace.names and evaluator.workspace.is_variable_name(name):
-        hint = f"choose another name, or give it a value inside one function: f[{node.text} := true]"
-        raise error_at(node, f"`{name}` is a variable, and cannot be assigned to", hint)
+    """A name that a file or a graph chose for its variables is not the user's to avoid, so a value may hide it."""
+    workspace, name = evaluator.workspace, node.name
+    if name in workspace.protected:
+        raise _variable_is_no_value(node)
+    if workspace.is_variable_name(name):
+        workspace.note(f"{name} now hides a variable of that name, which is written `{name}` in backquotes")
 
 
 def assign(name: str, evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
@@ -79,8 +85,8 @@ def updated_value(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
 def update(name: str, evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
     names = evaluator.workspace.names
     if name not in names:
-        if not any(label.name == name for label in evaluator.new_labels):
-            require_assignable(evaluator, node.children[0], operands)
+        if evaluator.workspace.is_variable_name(name) and all(label.name != name for label in evaluator.new_labels):
+            raise _variable_is_no_value(node.children[0])
         raise unknown_name(evaluator, node.children[0])
     is_extension = type(operands[0]) is list and type(names[name]) is list and node.tokens[0][1][0] == "+"
     if is_extension and _references(names, name) == _SOLE_OWNER:
@@ -121,6 +127,7 @@ def declare(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
                 workspace.declare_array(declaration.children[0].name, group)
             except (CalcError, TooLarge) as error:
                 raise located(error, declaration) from None
+    workspace.protected.update(filter(workspace.is_variable_name, (each.children[0].name for each in node.children)))
     workspace.auto_declare = False
 
 
@@ -155,7 +162,6 @@ def check(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
 def include(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
     if not isinstance(operands[0], str):
         raise error_at(node.children[0], f"`include` needs a path in quotes, but this is {a_kind(operands[0])}")
-    evaluator.keep_new_variables()
     try:
         evaluator.host.include(operands[0])
     except BaseException as error:

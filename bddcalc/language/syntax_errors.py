@@ -50,10 +50,15 @@ def _pending_tokens(values: list[Any]) -> list[Token]:
 
 def _form_hint(values: list[Any]) -> str | None:
     """How the innermost unfinished construct is written."""
-    for terminal, _, _ in reversed(_pending_tokens(values)):
+    terminals = [token[0] for token in _pending_tokens(values)]
+    if terminals[-3:] == ["DEF", "OPEN", "CLOSE"] or terminals[-2:] == ["DEF", "OPEN"]:
+        terminals.append("DEF")
+    for terminal in reversed(terminals):
+        if terminal in ("FOR", "IF") and not OPENERS.keys().isdisjoint(terminals):
+            return "the form is `[e for i in xs if c]`"
         if terminal in _FORMS:
             return f"the form is `{_FORMS[terminal]}`"
-        if terminal in ("DO", "THEN", "ELSE", "COLON", "ASSIGN", "OPEN_LIST", "OPEN_SET", "OPEN"):
+        if terminal in ("DO", "THEN", "ELSE", "COLON", "ASSIGN", *OPENERS):
             break
     return None
 
@@ -93,6 +98,9 @@ def _hint_after_operand(token: Token, previous: Token, values: list[Any]) -> str
     if terminal in ("ASSIGN", "UPDATE"):
         if previous[0] in ("TRUE", "FALSE"):
             return f"`{previous[1]}` is a constant"
+        pending = [each[0] for each in _pending_tokens(values)]
+        if pending[-1:] in (["IF"], ["ELIF"], ["WHILE"], ["ASSERT"]):
+            return "write `==` to compare"
         return _form_hint(values) or "only a plain name can be assigned to; write `==` to compare"
     if terminal == "BECOMES":
         return "write `=` to name a value; `:=` belongs in a substitution, f[a := g]"
@@ -132,7 +140,8 @@ def explain(
         return error_at(
             opener, f"this `{opener.text}` is never closed", hint.partition(",")[0] if token[1] == ";" else hint
         )
-    if terminal in ("END", "ELSE", "ELIF") and not any(each[0] in _BLOCK_OPENERS for each in _pending_tokens(values)):
+    is_in_block = any(each[0] in _BLOCK_OPENERS for each in _pending_tokens(values))
+    if terminal in ("END", "ELSE", "ELIF") and not is_in_block and (previous[0] == "SEPARATOR" or not wants_operand):
         return error_at(place, f"this `{token[1]}` belongs to no `if`, `for` or `while`", _keyword_hint(token))
     if not wants_operand:
         return error_at(place, f"did not expect {_quote(token)} here", _hint_after_operand(token, previous, values))

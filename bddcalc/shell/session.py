@@ -18,7 +18,7 @@ from bddcalc.language.parser import parse
 from bddcalc.shell.deadline import deadline
 from bddcalc.shell.output import Output, StreamOutput, wants_color
 from bddcalc.values.errors import CalcError
-from bddcalc.values.names import Label, spell_label
+from bddcalc.values.names import Label, spell_label, spell_string
 from bddcalc.values.workspace import Definition, Workspace
 
 if TYPE_CHECKING:
@@ -54,29 +54,20 @@ class Session:
     def run(self, text: str, name: str | None = None) -> Any:
         """Run statements, and give the value of the last if it shows one. Any of `FAILURES` may be raised."""
         with self._running():
-            statements = parse(Script(text.replace("\r\n", "\n"), name))[::-1]
-            shown = self._shown
-            while statements and not self._asks_to_quit(statements[-1]):
-                shown = self._shown
-                self._run_statement(statements.pop())
-        return self.workspace.names.get("_") if self._shown > shown else None
+            return self._run_statements(parse(Script(text.replace("\r\n", "\n"), name)))
 
     def run_file(self, path: str) -> Any:
-        from bddcalc.formats.text import read_text
-
         real_path = os.path.realpath(path)
         if real_path in self._files:
             circle = [*self._files[self._files.index(real_path) :], real_path]
             raise CalcError(f"{path} includes itself: {' -> '.join(map(os.path.basename, circle))}")
         if len(self._files) >= MOST_INCLUDE_DEPTH:
             raise CalcError(f"includes are nested too deeply: the limit is {MOST_INCLUDE_DEPTH}")
-        text = read_text(path, self.note)
         outer_directory, self.workspace.directory = self.workspace.directory, os.path.dirname(path)
         self._files.append(real_path)
         try:
-            return self.run(text, path)
-        except CalcError as error:
-            raise _as_data_file(path, text, error) from None
+            with self._running():
+                return self._run_statements(_parse_file(path, self.note))
         finally:
             self._files.pop()
             self.workspace.directory = outer_directory
@@ -105,6 +96,15 @@ class Session:
         finally:
             self._depth -= 1
 
+    def _run_statements(self, statements: list[Node]) -> Any:
+        self.evaluator.keep_new_variables()
+        statements.reverse()
+        shown = self._shown
+        while statements and not self._asks_to_quit(statements[-1]):
+            shown = self._shown
+            self._run_statement(statements.pop())
+        return self.workspace.names.get("_") if self._shown > shown else None
+
     def _asks_to_quit(self, statement: Node) -> bool:
         if statement.kind != "show" or statement.text not in ("quit", "exit"):
             return False
@@ -112,20 +112,14 @@ class Session:
 
     def _run_statement(self, statement: Node) -> None:
         if self.workspace.settings.timer and self._depth == 1 and statement.kind != "set":
-            with self._timed():
+            from bddcalc.values.statistics import timed
+
+            with timed(self.workspace.store, self.note):
                 self.evaluator.run(statement)
         else:
             self.evaluator.run(statement)
         if self.on_statement is not None and self._depth == 1:
             self.on_statement(statement.text)
-
-    @contextmanager
-    def _timed(self) -> Iterator[None]:
-        from time import perf_counter
-
-        start = perf_counter()
-        yield
-        self.note(f"{perf_counter() - start:.3f} s")
 
     def tidy(self) -> None:
         """Give back the memory that only makes the next operation faster."""
@@ -133,6 +127,7 @@ class Session:
         memory.return_to_system()
 
     def show(self, value: Any) -> None:
+        self.evaluator.keep_new_variables()
         self.workspace.names["_"] = value
         self._shown += 1
         self.output.show(value)
@@ -164,6 +159,21 @@ class Session:
         return list(builtins.all_builtins())
 
 
-def _as_data_file(path: str, text: str, error: CalcError) -> CalcError:
-    """A better error where what was run as a script is a diagram, a circuit or other data."""
-    return error
+def _parse_file(path: str, note: Callable[[str], None]) -> list[Node]:
+    from bddcalc.formats.text import decode, read_bytes
+
+    data, text = read_bytes(path), ""
+    try:
+        text = decode(data, path, note=note)
+        return parse(Script(text, path))
+    except CalcError as error:
+        from bddcalc.formats.registry import NATIVE_MAGIC, recognize
+
+        # Other tools, too, save diagrams as .bdd files.
+        if data.startswith(NATIVE_MAGIC):
+            error.hint = (
+                f"this is a saved file, not a script: read it with load_workspace({spell_string(path)}) or `load`"
+            )
+        elif not text or recognize(text):
+            error.hint = f"this looks like data, not a script: read it with F = load({spell_string(path)})"
+        raise

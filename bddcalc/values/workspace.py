@@ -41,6 +41,7 @@ class Workspace:
         self.names: dict[str, Any] = {}  # what users have assigned; no variables
         self.singles: dict[str, int] = {}  # the variables without an index
         self.arrays: dict[str, VariableArray] = {}
+        self.protected: set[str] = set()  # names that users gave to variables, which no value may take
         self.definitions: dict[str, Definition] = {}
         self.auto_declare = True  # until the first `vars`
         self.declarations = 0  # calls of `declare`
@@ -122,6 +123,8 @@ class Workspace:
                 self.arrays[name].numbers.pop(indices, None)
                 if not self.arrays[name].numbers:
                     del self.arrays[name]
+            if not self.is_variable_name(name):
+                self.protected.discard(name)
         del self.labels[count:]
         if len(self.store.level_of) > count:
             self.store.remove_variables_from(count)
