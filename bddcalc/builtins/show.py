@@ -41,6 +41,12 @@ def draw(
     "reliability", or "sizes" for the size after each move of a reordering, as in `draw(sift(), plot="sizes")`.
 
     >>> draw(a & ~b)
+       a & ~b
+          ┃
+    a    (a)
+         ⊥ ┃
+    b     (b)
+          ⊤ ⊥
     """
     from bddcalc.render.pictures import Drawing
     from bddcalc.render.pictures.files import WRITERS
@@ -79,7 +85,11 @@ def trace(
     sifting and searches. Operators run on Algorithm S unless `engine="base"` is given or set. The trace is cut after
     `limit=` steps. `to="t.html"` writes a page that steps forwards and backwards, with the diagrams beside the words.
 
-    >>> trace(a & ~a)
+    >>> trace(1 + 2)
+    push 1                   stack: 1
+    push 2                   stack: 1 │ 2
+    pop 2, push 1 + 2        stack: 3
+    3
     """
     from bddcalc.render.text import inline
     from bddcalc.render.trace import record

@@ -124,7 +124,9 @@ class DiagramPicture(Picture):
                 fill, stroke = (ACCENT_FILL, ACCENT) if vertex.marked else (PAPER, INK)
                 scene.shapes.append(Shape(vertex.shape, centre, vertex.width, vertex.height, fill, stroke))
             size = min(12, vertex.height * 0.7) if vertex.shape == "box" else 12
-            scene.texts.append(Text(centre, vertex.label, size, italic=vertex.shape == "none"))
+            scene.texts.append(
+                Text(centre, vertex.label, size, italic=vertex.shape == "none" and len(vertex.label) == 1)
+            )
         left = scene.bounds()[0] - 6
         for level, members in zip(self.figure.rows(), ranks, strict=False):
             place = left, layout.centres[members[0]][1]

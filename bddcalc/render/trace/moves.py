@@ -10,30 +10,40 @@ from bddcalc.render.text import inline
 from bddcalc.render.trace.story import MOST_NODES_TOLD, Narrator
 from bddcalc.values.solvable import DiagramValue
 
-WIDEST_ENTRY = 26
+WIDEST_ENTRY = 20
+STACK_WIDTH = 44
 MOST_ENTRIES = 4
 DEEPEST_INDENT = 16
 BOOKKEEPING = ("size", "part", "match")  # actions of a search that would drown its choices
 
 
-def _clipped(text: str) -> str:
+def _clipped(text: str, width: int) -> str:
     text = " ".join(text.split())
-    return text if len(text) <= WIDEST_ENTRY else text[: WIDEST_ENTRY - 1] + "…"
+    return text if len(text) <= width else text[: width - 1] + "…"
 
 
 class MoveNarrator(Narrator):
     def on_operand(self, text: str, taken: Sequence[Any], stack: Sequence[Any]) -> None:
         if self.story.is_full:
             return self.story.tell()
-        entries = ["…"] * (len(stack) > MOST_ENTRIES) + [_clipped(inline(value)) for value in stack[-MOST_ENTRIES:]]
+        entries = [self._spell(value) for value in stack[-MOST_ENTRIES:]]
+        while len(" │ ".join(entries)) > STACK_WIDTH:
+            del entries[0]
+        entries[:0] = "…" * (len(entries) < len(stack))
         action = f"pop {len(taken)}, push" if taken else "push"
         pictures = [
             ("top of the stack" if place == len(stack) else f"stack entry {place}", picture)
             for place, value in list(enumerate(stack, 1))[-MOST_ENTRIES:]
             if isinstance(value, DiagramValue)
-            and (picture := diagram_picture([(_clipped(inline(value)), value)], "variables", None, MOST_NODES_TOLD))
+            and (picture := diagram_picture([(self._spell(value), value)], "variables", None, MOST_NODES_TOLD))
         ]
-        self.story.tell(f"{f'{action} {_clipped(text)}':<28}  stack: {' │ '.join(entries)}", pictures=pictures)
+        self.story.tell(f"{_clipped(f'{action} {text}', 24):<24} stack: {' │ '.join(entries)}", pictures=pictures)
+
+    def _spell(self, value: Any) -> str:
+        """A diagram by the user's name for it, if it has one."""
+        names = (name for name, named in self.workspace.names.items() if named is value and name != "_")
+        name = next(names, None) if isinstance(value, DiagramValue) else None
+        return _clipped(name or inline(value), WIDEST_ENTRY)
 
     def on_move(self, action: str, level: int, text: str, **_: Any) -> None:
         if action not in BOOKKEEPING:
