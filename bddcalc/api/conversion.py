@@ -39,7 +39,7 @@ def as_value(workspace: Workspace, thing: object) -> Any:
     if isinstance(thing, Iterable) and not isinstance(thing, Mapping | bytes):
         items = [as_value(workspace, item) for item in thing]
         return _from_set(workspace, items) if isinstance(thing, set | frozenset) else items
-    raise TypeError(f"bddcalc has no value for a {type(thing).__name__}")
+    raise TypeError(f"bddcalc has no value for a Python object of type {type(thing).__name__}")
 
 
 def _exact(number: Any) -> int | Fraction:

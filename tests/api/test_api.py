@@ -60,7 +60,7 @@ def test_python_objects_become_values(tmp_path):
     assert evaluate("r.k[2]", r={"k": range(5, 9)}) == 6
     (tmp_path / "t.txt").write_text("one\n")
     assert bddcalc.lines(tmp_path / "t.txt") == ["one"]
-    with pytest.raises(TypeError, match="no value for a complex"):
+    with pytest.raises(TypeError, match="no value for .* complex"):
         bddcalc.abs(1j)
     with pytest.raises(CalcError, match="nan"):
         bddcalc.abs(float("nan"))
