@@ -43,12 +43,24 @@ cdef struct Survey:
     i64 next_block, block_count
     int variable_count, block_bits
     bint worst
+    u64 bound
 
 
 @cython.final
 cdef class Chart:
     cdef Survey survey
     cdef size_t walker_count
+    cdef readonly size_t present_size  # in branch nodes
     cdef u32* first_rows
     cdef int _load(self, list rows, object leaves) except -1
     cdef int _survey_blocks(self, object blocks) except -1
+
+cdef void _take_turn(void* context, size_t number, size_t _stop) noexcept nogil
+cdef bint _is_hopeless(Survey* survey, u32 subset) noexcept nogil
+cdef bint _reach_subset(Walker* walker) noexcept nogil
+cdef bint _make_room(Room* room, size_t size) noexcept nogil
+cdef bint _fix_variable(Walker* walker, int fixed) noexcept nogil
+cdef size_t _merge(u64* keys, u32 count, u32* ids, u32* table, int table_bits) noexcept nogil
+cdef void _derive_traits(Row* row, int variable) noexcept nogil
+cdef void _tally(Row* row, u32* totals) noexcept nogil
+cdef void _choose_way(Survey* survey, Walker* walker, Frame* frame) noexcept nogil

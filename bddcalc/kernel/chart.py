@@ -6,6 +6,7 @@ decreasing order, so that each can at once work out its best way to the full set
 
 Consecutive subsets differ in their first variables, which are on top of the diagram, so on average a visit rebuilds
 one row. Subsets that agree on their last variables form a block; blocks with equally many of those run in parallel.
+The search for the lightest path skips the subsets from which every way is heavier than an order already known.
 """
 
 from array import array
@@ -38,7 +39,7 @@ MOST_VARIABLES = DEPTHS - 1
 
 BLOCK_BITS = cython.declare(cython.int, 12)
 STEPS_PER_TURN = cython.declare(i64, 1 << 21)
-LARGEST_WORD = cython.declare(u64, 0xFFFFFFFF)
+HOPELESS = cython.declare(u64, 0xFFFFFFFF)  # the cost of a subset through which no best path can lead
 GOLDEN_RATIO = cython.declare(u64, 0x9E3779B97F4A7C15)
 NIBBLE_ONES = cython.declare(u64, 0x1111111111111111)
 LOW_NIBBLES = cython.declare(u64, 0x0F0F0F0F0F0F0F0F)
@@ -56,6 +57,7 @@ class Chart:
 
     if TYPE_CHECKING:
         survey: Any
+        present_size: int
 
     def __init__(self, rows: list, leaves: Any) -> None:
         if len(rows) > MOST_VARIABLES:
@@ -96,6 +98,7 @@ class Chart:
         memcpy(traits_space, words_of(leaves), len(leaves) * sizeof(u32))
         first[len(rows)] = Row(NULL, traits_space, len(leaves))
         variable: cython.int
+        index: size_t
         for variable in range(len(rows) - 1, -1, -1):
             width: size_t = len(rows[variable]) // 2
             traits_space -= width
@@ -103,18 +106,22 @@ class Chart:
             first[variable] = Row(cast(pointer[Node], links_space), traits_space, width)
             links_space += 2 * width
             _derive_traits(first + variable, variable)
+            for index in range(width):
+                self.present_size += traits_space[index] >> variable & 1
         number: size_t
         for number in range(self.walker_count):
             self.survey.walkers[number].frames[0] = self.survey.walkers.frames[0]
             self.survey.walkers[number].subset = -1
         return 0
 
-    def extreme_path(self, worst: bool) -> tuple[int, bool, list[int]]:
+    def extreme_path(self, worst: bool, attainable: u64 = 1 << 62) -> tuple[int, bool, list[int]]:
         """The branch nodes of the best or worst order, whether its ZDDs reach the empty family, and that order.
 
         Of equally good orders it gives the one that keeps closest to the present one, from the top.
+        Knowing that some order has at most `attainable` branch nodes speeds up the search for the best.
         """
         self.survey.worst = worst
+        self.survey.bound = HOPELESS if worst else min(attainable, self.present_size)
         high_bits: cython.int = self.survey.variable_count - self.survey.block_bits
         layers = [array("I") for _ in range(high_bits + 1)]
         for block in reversed(range(1 << high_bits)):
@@ -149,9 +156,6 @@ class Chart:
         return 0
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
 def _take_turn(context: p_void, number: size_t, _stop: size_t) -> cython.void:
     """Let one walker work for some milliseconds."""
     survey: pointer[Survey] = cast(pointer[Survey], context)
@@ -164,23 +168,39 @@ def _take_turn(context: p_void, number: size_t, _stop: size_t) -> cython.void:
                 return
             walker.block_start = survey.blocks[claim] << survey.block_bits
             walker.subset = walker.block_start + (1 << survey.block_bits) - 1
-        frame: pointer[Frame] = walker.frames + walker.depth
-        if frame.subset == walker.subset:
-            _choose_way(survey, walker, frame)
-            walker.subset -= 1
-            walker.subsets_done += 1
-            continue
-        variable: cython.int = highest_bit(frame.subset ^ walker.subset)
-        if frame.subset & ((2 << variable) - 1):
-            walker.depth -= 1
-        elif not _fix_variable(walker, variable):
+        if _is_hopeless(survey, walker.subset):
+            survey.costs[walker.subset] = HOPELESS
+        elif _reach_subset(walker):
+            _choose_way(survey, walker, walker.frames + walker.depth)
+        else:
             walker.starved = True
             return
+        walker.subset -= 1
+        walker.subsets_done += 1
+        walker.steps += 8
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
+def _is_hopeless(survey: pointer[Survey], subset: u32) -> cython.bint:
+    """Whether every way on from here is."""
+    unfixed: u32 = ~subset & (1 << survey.variable_count) - 1
+    hopeless: cython.bint = unfixed != 0
+    while unfixed and hopeless:
+        hopeless = survey.costs[subset | 1 << lowest_bit(unfixed)] == HOPELESS
+        unfixed &= unfixed - 1
+    return hopeless
+
+
+def _reach_subset(walker: pointer[Walker]) -> cython.bint:
+    """Pop frames down to the last variables that the next subset shares, and fix its others. False without memory."""
+    while walker.frames[walker.depth].subset != walker.subset:
+        variable: cython.int = highest_bit(walker.frames[walker.depth].subset ^ walker.subset)
+        if walker.frames[walker.depth].subset & (2 << variable) - 1:
+            walker.depth -= 1
+        elif not _fix_variable(walker, variable):
+            return False
+    return True
+
+
 def _make_room(room: pointer[Room], size: size_t) -> cython.bint:
     if size > room.capacity:
         moved: p_void = try_reallocate(room.data, size + size // 4)
@@ -190,9 +210,6 @@ def _make_room(room: pointer[Room], size: size_t) -> cython.bint:
     return True
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
 def _fix_variable(walker: pointer[Walker], fixed: cython.int) -> cython.bint:
     """Push the frame in which one more variable is fixed: two copies of the rows above it, merged from the bottom."""
     parent: pointer[Frame] = walker.frames + walker.depth
@@ -230,9 +247,6 @@ def _fix_variable(walker: pointer[Walker], fixed: cython.int) -> cython.bint:
     return True
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
 def _merge(keys: pointer[u64], count: u32, ids: pointer[u32], table: pointer[u32], table_bits: cython.int) -> size_t:
     """Keep the first of each set of equal keys, set ids[k] to where keys[k] went, and give the number kept.
 
@@ -271,9 +285,6 @@ def _merge(keys: pointer[u64], count: u32, ids: pointer[u32], table: pointer[u32
     return kept
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
 def _derive_traits(row: pointer[Row], variable: cython.int) -> cython.void:
     nodes: pointer[Node] = row.nodes
     traits: pointer[u32] = row.traits
@@ -287,9 +298,6 @@ def _derive_traits(row: pointer[Row], variable: cython.int) -> cython.void:
         traits[index] = lo | hi & inherited | branches << variable
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
 def _tally(row: pointer[Row], totals: pointer[u32]) -> cython.void:
     """Count each trait's subfunctions, adding sixteen 4-bit counters in a word and spilling them into 8-bit ones."""
     nibbles = cython.declare(u64[4])
@@ -321,9 +329,6 @@ def _tally(row: pointer[Row], totals: pointer[u32]) -> cython.void:
             totals[bit] += row.traits[done] >> bit & 1
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
 def _choose_way(survey: pointer[Survey], walker: pointer[Walker], frame: pointer[Frame]) -> cython.void:
     """A cost is twice the branch nodes from here down, plus 1 if a LO branch leads to the empty family on the way."""
     totals = cython.declare(u32[32])
@@ -338,5 +343,9 @@ def _choose_way(survey: pointer[Survey], walker: pointer[Walker], frame: pointer
         cost: u64 = survey.costs[frame.subset | 1 << variable] + 2 * cast(u64, totals[variable])
         extreme = min(extreme, (cost ^ flip) << 8 | variable)
     cost = ((extreme ^ flip) >> 8) | (totals[HAS_MEMBERS] != totals[HAS_EMPTY_SET])
-    walker.overflowed |= cost > LARGEST_WORD
+    walker.overflowed |= survey.worst and cost >= HOPELESS
+    # Roots and leaves apart, there are no more subfunctions here than nodes above.
+    spare: u64 = walker.frames[0].rows[0].width + walker.frames[0].rows[survey.variable_count].width
+    if cost >= HOPELESS or cost // 2 + frame.rows[0].width > survey.bound + spare:
+        cost = HOPELESS
     survey.costs[frame.subset], survey.choices[frame.subset] = cost, extreme & 0xFF

@@ -4,11 +4,14 @@ from array import array
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bddcalc.kernel import limits, rules
+from bddcalc.kernel import events, limits, rules
+from bddcalc.kernel.base import ordering
 from bddcalc.kernel.chart import Chart, family_traits
 from bddcalc.kernel.packed import Packed
+from bddcalc.kernel.store import Store
 
-_NODES_PER_POLL = 1 << 12
+_LEVELS_WORTH_SIFTING = 12
+_LEAVES = array("I", [0, 0, family_traits(False, False), family_traits(True, True)])
 
 
 class Extreme(NamedTuple):
@@ -19,14 +22,27 @@ class Extreme(NamedTuple):
 def extreme_order(diagrams: Sequence[Packed], worst: bool) -> Extreme:
     """The least or greatest shared size, sinks included, over all orders of the levels in use."""
     levels = sorted({level for diagram in diagrams for level in diagram.levels()})
-    leaf_traits = {rules.BDD: [0, 0], rules.ZDD: [family_traits(False, False), family_traits(True, True)]}
-    leaves = array("I", [traits for rule in (rules.BDD, rules.ZDD) for traits in leaf_traits[rule]])
     rows = _shared_rows(diagrams, levels)
-    branch_nodes, reaches_empty, order = Chart(rows, leaves).extreme_path(worst)
+    attainable = rules.MOST_NODES if worst or len(levels) < _LEVELS_WORTH_SIFTING else _sifted_size(diagrams, levels)
+    branch_nodes, reaches_empty, order = Chart(rows, _LEAVES).extreme_path(worst, attainable)
     sinks = {0} if reaches_empty else set()
     for diagram in diagrams:
         sinks.update([diagram.root] if diagram.root < 2 else [1] if diagram.rule == rules.ZDD else [0, 1])
     return Extreme(branch_nodes + len(sinks), [levels[row] for row in order])
+
+
+def _sifted_size(diagrams: Sequence[Packed], levels: list[int]) -> int:
+    """What sifting achieves on copies of the diagrams."""
+    store = Store()
+    place = dict(zip(levels, store.add_variables(len(levels)), strict=True))
+    copies = [store.adopt(diagram.relabel([place[level] for level in diagram.levels()])) for diagram in diagrams]
+    listener = events.listen(None)  # a trace would take these levels for those of the workspace
+    try:
+        ordering.sift(store, None, True)
+    finally:
+        events.listen(listener)
+    rows = _shared_rows([copy.packed() for copy in copies], list(place.values()))
+    return Chart(rows, _LEAVES).present_size
 
 
 def _shared_rows(diagrams: Sequence[Packed], levels: list[int]) -> list[array]:
@@ -50,8 +66,7 @@ def _unfold(diagram: Packed, levels: list[int]) -> list[dict[int, tuple[int, int
         for node in nodes:
             own_level, lo, hi = diagram.node(node) if node > 1 else (-1, 0, 0)
             layer[node] = (lo, hi) if own_level == level else (node, node if diagram.rule == rules.BDD else 0)
-            if len(layer) % _NODES_PER_POLL == 0:
-                limits.poll()
+            limits.spend(64)
         layers.append(layer)
         nodes = {branch for branches in layer.values() for branch in branches}
     return layers
