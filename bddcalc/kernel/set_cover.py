@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from bddcalc.kernel import limits
 
-_WORK_PER_POLL = 1 << 13
+_STEPS_PER_ENTRY = 32
 _SWAPS_PER_ROW = 12
 
 
@@ -25,13 +25,10 @@ class OutOfWork(Exception):
 class Budget:
     def __init__(self, work: int) -> None:
         self.left = work
-        self._next_poll = work
 
     def spend(self, work: int) -> None:
         self.left -= work
-        if self.left < self._next_poll:
-            self._next_poll = self.left - _WORK_PER_POLL
-            limits.poll()
+        limits.spend(_STEPS_PER_ENTRY * work)
         if self.left < 0:
             raise OutOfWork
 

@@ -8,20 +8,20 @@ from bddcalc.kernel.dag import reduce_dag
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.packed import Packed, constant
 
-_STEPS_PER_POLL = 1024
+_STEPS_PER_NODE = 64
 
 
 def pack_sets(sets: Iterable[Iterable[int]]) -> Packed:
     """The ZDD of these sets. It is their trie, with LO leading to the next sibling, reduced."""
     members = set()
-    for count, member in enumerate(sets):
-        members.add(tuple(sorted(member)))
-        if count % _STEPS_PER_POLL == 0:
-            limits.poll()
+    for unsorted in sets:
+        member = tuple(sorted(unsorted))
+        members.add(member)
+        limits.spend(_STEPS_PER_NODE + len(member))
     # The HI branch of entry 0, which the reduction ignores, stands for the root pointer.
     levels, los, his = array("I", [0, 0]), array("I", [0, 1]), array("I", [0, 1])
     path = [0]
-    for count, member in enumerate(sorted(members)):
+    for member in sorted(members):
         depth = 0
         while depth + 1 < len(path) and levels[path[depth + 1]] == member[depth]:
             depth += 1
@@ -35,8 +35,7 @@ def pack_sets(sets: Iterable[Iterable[int]]) -> Packed:
             links[parent] = path[-1]
             links, parent = his, path[-1]
         links[parent] = 1
-        if count % _STEPS_PER_POLL == 0:
-            limits.poll()
+        limits.spend(_STEPS_PER_NODE * len(path))
     return reduce_dag(rules.ZDD, levels, los, his, [his[0]])[0]
 
 
@@ -44,7 +43,6 @@ def each_set(family: Packed) -> Iterator[tuple[int, ...]]:
     """The members in dictionary order, as people list sets: (), (0,), (0, 1), (0, 2), (1,), ..."""
     chosen: list[int] = []
     pending = [(family.root, 0, -1)]
-    steps = 0
     while pending:
         node, depth, level = pending.pop()
         chosen[depth:] = [level] if level >= 0 else []
@@ -55,10 +53,7 @@ def each_set(family: Packed) -> Iterator[tuple[int, ...]]:
         pending += reversed(children)
         if node == 1:
             yield tuple(chosen)
-        steps += 1 + len(children)
-        if steps > _STEPS_PER_POLL:
-            steps = 0
-            limits.poll()
+        limits.spend(_STEPS_PER_NODE * (1 + len(children)))
 
 
 def pack_combinations(levels: Sequence[int], size: int) -> Packed:

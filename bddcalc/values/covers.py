@@ -96,7 +96,7 @@ def least_terms(lower: Function, upper: Function) -> tuple[Terms, bool]:
     """An irredundant cover, and whether it is proved to have the fewest terms."""
     interval = _Interval(lower, upper)
     cover = interval.irredundant()
-    primes = _run(interval.store, "primes", interval.upper)
+    primes = _run(interval.store, "primes", interval.upper, budget=STEPS_FOR_PRIMES)
     if cover.packed.root < 2 or (primes is not None and primes.equals(cover.packed)):
         return cover, True
     if primes is not None and Fold(primes).count() <= MOST_PRIMES:

@@ -77,6 +77,6 @@ def _sum_of_terms(m: pointer[Machine], terms: u32, g: u32, h: u32) -> u32:
     return make(m, BDD_RULE, level, lo, call(m, BDD_OR, neither, call(m, SUM_OF_TERMS, by_variable.hi, 0)))
 
 
-PRIMES = cython.declare(u32, define("primes", _primes, ZDD_RULE))
+PRIMES = cython.declare(u32, define("primes", _primes, ZDD_RULE, 1))
 IRREDUNDANT = cython.declare(u32, define("irredundant cover", _irredundant, ZDD_RULE))
-SUM_OF_TERMS = cython.declare(u32, define("sum of terms", _sum_of_terms, BDD_RULE))
+SUM_OF_TERMS = cython.declare(u32, define("sum of terms", _sum_of_terms, BDD_RULE, 1))
