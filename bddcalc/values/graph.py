@@ -63,10 +63,10 @@ class Graph(Value):
         self.workspace, self.directed, self.keep_order = workspace, directed, keep_order
         self.edges = [(as_vertex(first), as_vertex(second)) for first, second in polled(edges)]
         if vertices is None:
-            vertices = sorted_vertices(end for edge in self.edges for end in edge)
+            vertices = sorted_vertices(end for edge in polled(self.edges) for end in edge)
         self.vertices = [as_vertex(vertex) for vertex in polled(vertices)]
         check_size(len(self.vertices), len(self.edges))
-        self.places = {vertex: place for place, vertex in enumerate(self.vertices)}
+        self.places = {vertex: place for place, vertex in enumerate(polled(self.vertices))}
         self.weights = None if weights is None else list(weights)
         self.board = None if board is None else (board[0], board[1])
         self.arrays: dict[type, GraphArray] = {}
@@ -85,7 +85,7 @@ class Graph(Value):
         if self.weights is not None:
             if len(self.weights) != len(self.edges):
                 raise CalcError(f"there are {len(self.weights)} weights for {len(self.edges)} edges")
-            for edge, weight in zip(self.edges, self.weights, strict=True):
+            for edge, weight in zip(polled(self.edges), self.weights, strict=True):
                 if not isinstance(weight, int | Fraction):
                     raise CalcError(f"the weight of [{spell_indices(edge)}] must be a number, not {a_kind(weight)}")
         if self.board and (min(self.board) < 1 or self.board[0] * self.board[1] != len(self.vertices)):
@@ -182,7 +182,7 @@ class Graph(Value):
         sequence = self._declaration_sequence(group, len(indices), tracks_degrees)
         numbers = [0] * len(indices)
         added = self.workspace.declare([Label(name, indices[position]) for position in polled(sequence)])
-        for position, number in zip(sequence, added, strict=True):
+        for position, number in zip(polled(sequence), added, strict=True):
             numbers[position] = number
         self._register(group, numbers)
         return numbers
@@ -193,8 +193,8 @@ class Graph(Value):
         if group == "edge":
             if len(self._parallels) == len(self.edges):
                 return list(self.edges)
-            copies = {edge: copy for edges in self._parallels.values() for copy, edge in enumerate(edges, 1)}
-            return [(*edge, copies[position]) for position, edge in enumerate(self.edges)]
+            copies = {edge: copy for edges in polled(self._parallels.values()) for copy, edge in enumerate(edges, 1)}
+            return [(*edge, copies[position]) for position, edge in enumerate(polled(self.edges))]
         stem, _, colors = group.partition(" ")
         if stem != "color" or not colors.isdecimal():
             raise CalcError(f"a graph has no {group} variables")
@@ -203,14 +203,15 @@ class Graph(Value):
         return list(polled((vertex, color) for vertex in self.vertices for color in range(1, int(colors) + 1)))
 
     def _declaration_sequence(self, group: str, size: int, tracks_degrees: bool) -> list[int]:
-        from bddcalc.values.narrowing import narrow_ranks
+        from bddcalc.values.narrowing import narrow_ranks, narrow_vertex_ranks
 
         count = len(self.vertices)
-        ranks = range(count) if self.keep_order else narrow_ranks(count, self.ends, tracks_degrees)
         if group == "edge":
+            ranks = range(count) if self.keep_order else narrow_ranks(count, self.ends, tracks_degrees)
             return edge_sequence(ranks, self.ends)
+        ranks = range(count) if self.keep_order else narrow_vertex_ranks(count, self.ends)
         each = size // count
-        return sorted(range(size), key=lambda position: ranks[position // each])
+        return sorted(range(size), key=[ranks[position // each] for position in polled(range(size))].__getitem__)
 
     def _free_name(self, stem: str) -> str:
         workspace = self.workspace
@@ -241,8 +242,8 @@ class Graph(Value):
 
 def edge_sequence(ranks: Sequence[int], ends: Sequence[tuple[int, int]]) -> list[int]:
     """The positions of the edges, by their earlier end and then their later one."""
-    keys = [sorted((ranks[first], ranks[second])) for first, second in polled(ends)]
-    return sorted(range(len(ends)), key=[earlier * len(ranks) + later for earlier, later in keys].__getitem__)
+    pairs = (sorted((ranks[first], ranks[second])) for first, second in polled(ends))
+    return sorted(range(len(ends)), key=[earlier * len(ranks) + later for earlier, later in pairs].__getitem__)
 
 
 def as_vertex(value: object) -> Vertex:

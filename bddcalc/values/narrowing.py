@@ -53,11 +53,22 @@ def narrow_ranks(vertex_count: int, ends: Iterable[tuple[int, int]], tracks_degr
         if len(members) <= 3:
             order += members
             continue
-        local = {vertex: index for index, vertex in enumerate(members)}
+        local = {vertex: index for index, vertex in enumerate(polled(members))}
         part = [[local[neighbor] for neighbor in adjacency[vertex]] for vertex in polled(members)]
         best = _order_component(Arrangement(part, tracks_degrees), part, len(members) / vertex_count)
         order += map(members.__getitem__, best)
     return sorted(range(vertex_count), key=order.__getitem__)
+
+
+def narrow_vertex_ranks(vertex_count: int, ends: Iterable[tuple[int, int]]) -> list[int]:
+    """The like for a search that decides vertices.
+
+    Such a search must remember the earlier vertices that have a later neighbour, and one that decides edges the later
+    vertices that have an earlier one. So each order is the other's mirror image.
+    """
+    last = vertex_count - 1
+    mirrored = narrow_ranks(vertex_count, ((last - first, last - second) for first, second in ends))
+    return [last - rank for rank in reversed(mirrored)]
 
 
 def _components(adjacency: Adjacency) -> Iterator[list[int]]:
@@ -129,7 +140,7 @@ def _starting_orders(adjacency: Adjacency) -> Iterator[list[int]]:
 
 
 def _sorted_by(keys: Iterable[int], tie_breaks: list[int]) -> list[int]:
-    combined = [key * len(tie_breaks) + tie_break for key, tie_break in zip(keys, tie_breaks, strict=True)]
+    combined = [key * len(tie_breaks) + tie_break for key, tie_break in zip(keys, polled(tie_breaks), strict=True)]
     return sorted(range(len(combined)), key=combined.__getitem__)
 
 
@@ -146,7 +157,7 @@ def _corners(adjacency: Adjacency) -> list[list[int]]:
     first = from_remotest(from_remotest([0] * len(adjacency)))
     second = from_remotest(first)
     third = from_remotest([one + other if one and other else 0 for one, other in zip(first, second, strict=True)])
-    detours = [sum(distances) if all(distances) else 0 for distances in zip(first, second, third, strict=True)]
+    detours = [sum(distances) if all(distances) else 0 for distances in zip(polled(first), second, third, strict=True)]
     return [*sorted((first, second)), third, from_remotest(detours)]
 
 

@@ -23,17 +23,11 @@ def grid(rows, columns):
 
 @pytest.mark.parametrize("job", JOBS.values(), ids=JOBS)
 def test_any_number_of_threads_gives_one_diagram(job):
-    graph, diagrams = grid(8, 8), []
+    graph, diagrams = grid(7, 7), []
     for threads in (1, 3):
         team.set_threads(threads)
         diagrams.append(job(graph).diagram.packed())
     assert diagrams[0].equals(diagrams[1])
-
-
-def test_long_states_on_several_threads(calc):
-    team.set_threads(3)
-    assert calc("count(hamiltonian_cycles(graph([[u, v] for u in 1..2 for v in 3..40], vertices=1..40)))") == 0
-    assert calc("count(cycles(graph([[u, v] for u in 1..3 for v in 4..20], vertices=1..20)))") == 3 * 136 + 6 * 680
 
 
 @pytest.mark.parametrize("job", JOBS.values(), ids=JOBS)

@@ -5,6 +5,7 @@ from itertools import combinations, product
 import pytest
 from subgraphs import Subgraph, arcs, is_independent, members, random_graph, subsets
 
+from bddcalc.kernel import team
 from bddcalc.solvers import edge_families, vertex_families
 from bddcalc.solvers.frontier import builder, sweep
 from bddcalc.values.workspace import Workspace
@@ -93,6 +94,7 @@ def wheel(spokes):
 @pytest.mark.parametrize("fingerprint_bits", [63, 3])
 def test_states_of_several_words(calc, monkeypatch, fingerprint_bits):
     monkeypatch.setattr(sweep, "build", partial(builder.build, fingerprint_bits=fingerprint_bits))
+    team.set_threads(3)
     calc(f"W = graph({wheel(70)}, vertices=0..70); K = complete(70)")
     assert calc("count(cycles(W))") == 70 * 69 + 1
     assert calc("count(independent_sets(K))") == 71
@@ -100,7 +102,7 @@ def test_states_of_several_words(calc, monkeypatch, fingerprint_bits):
     assert calc("count(dominating_sets(K))") == 2**70 - 1
     calc(f"W = graph({wheel(71)}, vertices=0..71)")
     assert calc("count(perfect_matchings(W))") == 71
-    assert calc(f"count(spanning_trees(graph({wheel(13)}, vertices=0..13)))") == 271441  # a Lucas number, less 2
+    assert calc(f"count(spanning_trees(graph({wheel(15)}, vertices=0..15)))") == 1860496  # a Lucas number, less 2
 
 
 def test_paths_without_edges(calc):
@@ -123,6 +125,9 @@ def test_paths_without_edges(calc):
         ("dominating_sets(grid(5, 5))", 10982565),
         ("paths(digraph([[u, v] for u in 1..7 for v in 1..7 if u != v]), 1, 7)", 326),
         ("cycles(cycle(3000))", 1),
+        ("dominating_sets(graph([[leaf, 100] for leaf in 1..99]))", 2**99 + 1),
+        ("kernels(graph([[leg, 0] for leg in 1..60] + [[leg, -leg] for leg in 1..60]))", 2**60),
+        ("colorings(graph([[hub, leaf] for hub in 1..2 for leaf in -50..-1]), 4)", 4 * 3**50 + 12 * 2**50),
     ],
 )
 def test_known_counts(calc, family, expected):
