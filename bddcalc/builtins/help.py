@@ -95,11 +95,12 @@ def _builtin_page(name: str) -> str | None:
     if entry is None:
         return None
     paragraphs, examples = prose_and_examples(entry.doc)
-    arguments = [*entry.shape.named.values(), *filter(None, [entry.shape.star])]
-    takes = "; ".join(f"{each.name}: {each.expected}" for each in arguments if not _takes_anything(each.expected))
+    shape = entry.shape
+    arguments = {each.name: each for each in [*shape.positional, shape.star, *shape.named.values()] if each}.values()
+    takes = [(f"  {each.name}", str(each.expected)) for each in arguments if not _takes_anything(each.expected)]
     place = f"Group: {entry.group}." + (f" In TAOCP 7.1.4: {entry.book}." if entry.book else "")
     prose = [paragraph if paragraph.startswith((" ", "- ")) else _wrapped(paragraph) for paragraph in paragraphs]
-    heading = entry.signature + (f"\n{_wrapped(takes, '  ')}" if takes else "")
+    heading = entry.signature + (f"\n{_listing(takes)}" if takes else "")
     return "\n\n".join(filter(None, [heading, *prose, examples, _wrapped(place)]))
 
 

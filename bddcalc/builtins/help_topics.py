@@ -125,7 +125,7 @@ else was declared. `over=` widens the scope of one query.
 6""",
     ),
     "settings": Topic(
-        "set engine autosift memory threads seed timer",
+        "set engine autosift memory threads seed timer cluster",
         """\
 What `set name = value` changes.
 
@@ -135,11 +135,12 @@ What `set name = value` changes.
   threads    how many may work at once
   seed       makes `sample` repeatable
   timer      true: say how long each statement takes
+  cluster    the address of a Dask scheduler that shares searches, or false
 
 >>> set memory = "2G\"""",
     ),
     "prompt": Topic(
-        "keys history quit exit demo who tab symbols unicode",
+        "keys history quit exit demo who reset clear tab symbols unicode",
         """\
 Keys and commands of the interactive prompt.
 
@@ -154,6 +155,7 @@ Keys and commands of the interactive prompt.
   who                    list your variables, values and definitions
   history                show the statements that have succeeded
   history "file.bdd"     write them as a script
+  clear, reset           clear the screen; forget everything and start afresh
   demo, demo NAME        list the guided tours, or take one""",
     ),
 }

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from bddcalc.values.workspace import Workspace
 
 MOST_CHOICES = 300
-COMMAND_WORDS = ("demo", "exit", "history", "quit", "who")
+COMMAND_WORDS = ("clear", "demo", "exit", "history", "quit", "reset", "who")
 _WORD = r"(?:[^\W\d]\w*)?\Z"
 
 

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import re
+import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from bddcalc.builtins import find_builtin
 from bddcalc.builtins import help as pages
+from bddcalc.kernel.scope import Scope
 from bddcalc.language.diagnostics import abridge
 from bddcalc.language.parser import is_incomplete
 from bddcalc.render.text import inline
 from bddcalc.render.variables import scope_text
 from bddcalc.shell.progress import progress_line
 from bddcalc.shell.session import FAILURES
+from bddcalc.shell.tours import catalogue
 from bddcalc.shell.transcript import Transcript
 from bddcalc.values.names import spell_name
 from bddcalc.values.value import kind_of
@@ -28,16 +31,19 @@ _QUOTED = r"""["'](?P<argument>[^"'\n]*)["']"""
 _COMMANDS = [
     ("search", r"\?\?\s*(?P<argument>.+)"),
     ("help", r"\?\s*(?P<argument>.*)"),
-    ("help", r"(?P<word>help)\s+(?P<argument>[\w ]+)"),
+    ("help", r"(--|[:/\\])help"),
+    ("help", r"(?P<word>help|man)\s+(?P<argument>[\w ]+)"),
     ("help", r"(?P<word>help)\((?P<argument>[a-z]+|[-&|^~!<>=+*/%.]+)\)"),  # keywords and operators would not parse
     ("help", r"(?P<argument>(?P<word>\w+))\?"),
+    ("clear", r"(?P<word>clear|cls)(\(\))?"),
+    ("reset", r"(?P<word>reset)(\(\))?"),
     ("quit", r"(?P<word>quit|exit)(\(\))?|:q"),
     ("who", r"(?P<word>who)(\(\))?"),
     ("history", r"(?P<word>history)(\(\))?"),
     ("history", rf"(?P<word>history)[ (]*{_QUOTED}\)?"),
     ("history", r"(?P<word>history) +(?P<argument>[\w~./\\][^\s\"']*)"),
-    ("demo", r"(?P<word>demos?)(\(\))?"),
-    ("demo", r"""(?P<word>demo)[ (]+["']?(?P<argument>\w+)["']?\)?"""),
+    ("demo", r"(bddcalc +)?(?P<word>demos?|tutorial)(\(\))?"),
+    ("demo", r"""(bddcalc +)?(?P<word>demo)[ (]+["']?(?P<argument>\w+)["']?\)?"""),
 ]
 
 
@@ -64,8 +70,8 @@ class Dialogue:
                 word = parts.get("word") or ""
                 if word in workspace.names or word in workspace.definitions or workspace.is_variable_name(word):
                     return None
-                if name == "help" and word and not find_builtin(word):
-                    return None
+                if entry.rstrip().endswith("?") and word and not find_builtin(word):
+                    return None  # the start of `c ? g : h`
                 return Command(name, parts.get("argument") or "")
         return None
 
@@ -73,8 +79,8 @@ class Dialogue:
         """Whether more lines are needed. Two empty lines end any entry, so that its error can be seen."""
         return not re.search(r"\n[ \t]*\n[ \t]*\Z", entry) and not self.command_in(entry) and is_incomplete(entry)
 
-    def respond(self, entry: str) -> int:
-        """Carry out an entry, report any failure, and give the exit status that it would have in a script."""
+    def respond(self, entry: str) -> None:
+        """Carry out an entry and report any failure. Leaving, resetting and giving a tour are the caller's job."""
         command = self.command_in(entry)
         try:
             with progress_line():
@@ -83,8 +89,7 @@ class Dialogue:
                 else:
                     self._obey(command)
         except FAILURES as error:
-            return self.session.report(error)
-        return 0
+            self.session.report(error)
 
     def _obey(self, command: Command) -> None:
         session, argument = self.session, command.argument
@@ -98,14 +103,14 @@ class Dialogue:
             session.note(self.transcript.save(session.workspace.resolve(argument)))
         elif command.name == "history":
             session.write("\n".join(self.transcript.statements) or "# no statement has run yet")
-        elif command.name == "demo":
-            from bddcalc.shell.tours import catalogue
+        elif command.name == "clear" and sys.stdout.isatty():
+            from prompt_toolkit.shortcuts import clear
 
+            clear()
+        elif command.name == "demo":
             session.write(catalogue("demo"))
 
     def _inventory(self) -> list[str]:
-        from bddcalc.kernel.scope import Scope
-
         workspace = self.session.workspace
         groups = {name: array.numbers.values() for name, array in workspace.arrays.items()}
         variables = [", ".join(map(spell_name, workspace.singles))] if workspace.singles else []

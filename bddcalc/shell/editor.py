@@ -28,6 +28,7 @@ from bddcalc.language.lexer import scan
 from bddcalc.shell import colors, completion
 from bddcalc.shell.dialogue import CONTINUATION, PROMPT, Dialogue
 from bddcalc.shell.output import wants_color
+from bddcalc.shell.symbols import with_symbols
 
 if TYPE_CHECKING:
     from bddcalc.values.workspace import Workspace
@@ -160,6 +161,8 @@ class Editor:
             return
         if not buffer.text:
             buffer.insert_text(self._suggestion)
+        if (converted := with_symbols(buffer.text)) != buffer.text:
+            buffer.document = Document(converted)
         _outdent_block_word(buffer)
         if self._dialogue.is_unfinished(buffer.text):
             _break_line(buffer)

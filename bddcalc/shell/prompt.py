@@ -65,6 +65,10 @@ class _TourWanted(Exception):
         self.tour = tour
 
 
+class _ResetWanted(Exception):
+    pass
+
+
 class _Conversation:
     def __init__(self, session: Session, earlier: Sequence[str] = ()) -> None:
         if isinstance(session.output, StreamOutput) and not session.output.json:
@@ -87,6 +91,8 @@ class _Conversation:
         command = self._dialogue.command_in(entry)
         if command and command.name == "quit":
             raise EOFError
+        if command and command.name == "reset":
+            raise _ResetWanted
         try:
             if command and command.name == "demo" and command.argument:
                 raise _TourWanted(find_tour(command.argument))
@@ -111,20 +117,36 @@ def run_prompt(session: Session, earlier: Sequence[str] = ()) -> int:
             conversation.go_on()
         except EOFError:
             return 0
+        except _ResetWanted:
+            session.workspace.names.clear()  # our caller still holds the old session
+            session = _session_like(session)
+            conversation = _Conversation(session)
+            session.note("All variables, values and definitions are forgotten.")
         except _TourWanted as wish:
-            run_tours(wish.tour, session.time_limit)
+            run_tours(wish.tour, session)
             session.note("You have left the tour, and your own values are back.")
 
 
-def run_tours(tour: Tour, time_limit: float | None = None) -> None:
+def _session_like(model: Session) -> Session:
+    """An empty session under the same flags."""
+    session = Session(model.output)
+    session.time_limit = model.time_limit
+    settings = model.workspace.settings
+    for name in settings.flagged:
+        session.workspace.settings.change(name, getattr(settings, name))
+    session.workspace.settings.flagged |= settings.flagged
+    return session
+
+
+def run_tours(tour: Tour, model: Session) -> None:
     """Give a tour, and any others that the learner asks for in it, each in a workspace of its own."""
     while True:
-        session = Session()
-        session.time_limit = time_limit
         try:
-            _give_tour(tour, session)
+            _give_tour(tour, _session_like(model))
         except EOFError:
             return
+        except _ResetWanted:
+            continue
         except _TourWanted as wish:
             tour = wish.tour
 

@@ -18,6 +18,8 @@ KINDS_IN_THE_LANGUAGE = {"number", "truth value", "function", "quantity", "set",
 
 
 class ScreenOutput(StreamOutput):
+    _has_explained_sums = False
+
     def show(self, value: Any) -> None:
         text = show(value)
         is_cut = isinstance(value, list) and len(text) > LONGEST_LIST
@@ -30,6 +32,9 @@ class ScreenOutput(StreamOutput):
             self.note(f"{counted(len(value), 'item')}; print(_) shows them all")
         elif isinstance(value, Fraction) and value.denominator != 1:
             self.note(f"≈ {approximation(value)}")
+        elif kind_of(value) == "quantity" and not self._has_explained_sums:
+            self._has_explained_sums = True
+            self.note("+ and * do arithmetic; for logic, write | for or and & for and")
 
     def note(self, text: str) -> None:
         is_plain = "\x1b" not in text

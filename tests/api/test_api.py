@@ -84,7 +84,7 @@ def test_only_print_prints_and_remarks_are_logged(capsys, caplog):
     with caplog.at_level(logging.INFO, "bddcalc"):
         evaluate('1; print("two"); set timer = true; 3')
     assert capsys.readouterr() == ("two\n", "")
-    assert caplog.messages[-1].endswith(" s")
+    assert caplog.messages[-1][0].isdigit()
 
 
 def test_errors_carry_their_caret_and_hint():

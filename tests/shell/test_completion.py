@@ -3,7 +3,7 @@ import pytest
 from bddcalc.language.lexer import STRAY, scan
 from bddcalc.shell.colors import colored_pieces
 from bddcalc.shell.completion import choices, enclosing_builtin
-from bddcalc.shell.symbols import SYMBOLS
+from bddcalc.shell.symbols import SYMBOLS, with_symbols
 
 
 @pytest.fixture
@@ -56,6 +56,10 @@ def test_the_enclosing_call_is_found_through_brackets():
 
 def test_every_symbol_is_in_the_language():
     assert [symbol for symbol in SYMBOLS.values() if next(scan(symbol))[0] == STRAY] == []
+
+
+def test_symbol_names_are_converted_outside_strings():
+    assert with_symbols(r'\not a \or b \what "\to" # \and') == r'¬ a ∨ b \what "\to" # \and'
 
 
 @pytest.mark.parametrize("text", ["count( a ∧ 1.5 ) # why  ", 'f"a{b}c', 'f"', '"open \\', "  $ `x", ""])

@@ -10,6 +10,7 @@ from bddcalc.builtins.help import groups, overview, page_about
 from bddcalc.builtins.help_topics import TOPICS
 from bddcalc.shell.dialogue import PROMPT, Dialogue
 from bddcalc.shell.progress import describe
+from bddcalc.shell.screen import ScreenOutput
 
 
 @pytest.fixture
@@ -22,15 +23,17 @@ def say(tmp_path, monkeypatch):
 def test_the_ways_to_ask_for_help_agree(say):
     page = say("help(count)")
     assert page.startswith("count(f, over=)") and "bdd> count(a | b)" in page
-    assert {say(entry) for entry in ["?count", "? count", "help count", 'help("count")', "count?"]} == {page}
-    assert say("help") == say("?") == say("help()") == overview()
+    assert {say(entry) for entry in ["?count", "? count", "man count", "help count", 'help("count")', "count?"]} == {
+        page
+    }
+    assert say("help") == say("?") == say("--help") == say("help()") == overview()
 
 
 def test_help_knows_keywords_operators_groups_and_own_names(say):
     assert say("help(vars)").startswith("Declaring variables")
     assert say("?->") == say("help(&)") == say("?operators")
     assert "hamiltonian_paths" in say("?edge families")
-    say("size = maximize(a, a)")
+    say("vars a; size = maximize(a, a)")
     assert "`size` is a record" in say("?size") and "Its fields: value, solution" in say("help(size)")
     assert "Group: Structure" in say("?size")
     assert say("help(~a)") == "`~a` is a function: ~a"
@@ -96,6 +99,18 @@ def test_a_piped_prompt_outlives_errors_and_remembers_its_flags():
     done = subprocess.run(command, input="1/0\nn *\nm\nhistory\nquit\n7\n", capture_output=True, text=True)
     assert (done.returncode, done.stdout) == (0, "6\nn = 2\nm = 3\nn *\nm\n")
     assert "zero" in done.stderr
+
+
+def test_reset_starts_afresh_under_the_same_flags():
+    command = [sys.executable, "-m", "bddcalc", "--json", "--engine", "base", "-i"]
+    done = subprocess.run(command, input="vars f\nreset\nf = 2\nf\nhistory\n", capture_output=True, text=True)
+    assert done.stdout == '{"kind": "number", "value": 2}\n{"kind": "string", "value": "f = 2\\nf"}\n'
+
+
+def test_a_sum_is_explained_once(calc, capsys):
+    calc.session.output = ScreenOutput()
+    calc("a + b; a * b")
+    assert capsys.readouterr().err.count("write | for or") == 1
 
 
 def test_progress_has_a_bar_only_when_the_total_is_known():

@@ -29,7 +29,7 @@ def main(arguments: list[str], session: Session) -> int:
         from bddcalc.shell.prompt import run_tours
 
         limits.set_time_limit(None)  # it would count the time spent reading
-        run_tours(tour, session.time_limit)
+        run_tours(tour, session)
     else:
         run_straight_through(tour, session)
     return 0
