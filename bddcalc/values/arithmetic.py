@@ -57,4 +57,4 @@ class Arithmetic:
         return self * 1
 
     def __abs__(self) -> Any:
-        return _operations().extreme(self.workspace, [+self, -self], greatest=True)
+        return _operations().magnitude(self.workspace, self)

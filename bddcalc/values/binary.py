@@ -98,7 +98,7 @@ class Adder:
         self._steps: list[tuple[Diagram, list[Diagram]]] = []  # each finished column's bit and carries
 
     def bits(self) -> list[Diagram]:
-        """All of them, for a sum that is never negative."""
+        """All but the sign."""
         bits = [self.bit(place) for place in range(self._width)]
         while bits and bits[-1].constant is False:
             bits.pop()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from itertools import product
 from math import lcm
 from typing import TYPE_CHECKING, Any
 
@@ -127,8 +128,12 @@ def _product(left: Quantity, right: Quantity) -> Quantity:
         left, right = _shortest(left), _shortest(right)
     parts = [left.scaled(right.offset), right.scaled(left.offset, -left.offset * right.offset)]
     rows = left.all_terms()
-    for factor, g in right.all_terms() if rows else ():
-        parts += [as_quantity(workspace, f if f is g else f & g).scaled(weight * factor) for weight, f in polled(rows)]
+    columns = right.all_terms() if rows else []
+    conjunctions: dict[frozenset[int], Function] = {}  # so that those of f & g and g & f make one term
+    for (factor, g), (weight, f) in polled(product(columns, rows), every=64):
+        if (pair := frozenset((id(f), id(g)))) not in conjunctions:
+            conjunctions[pair] = f if f is g else f & g
+        parts.append(as_quantity(workspace, conjunctions[pair]).scaled(weight * factor))
     return _about(_add_all(workspace, parts), scope)
 
 
@@ -147,7 +152,7 @@ def _shortest(quantity: Quantity) -> Quantity:
 
 
 def digits_above(quantity: Quantity, least: Number, scale: int) -> list[Diagram]:
-    """The bits of (quantity - least) * scale, which is never negative and has whole coefficients."""
+    """The bits of (quantity - least) * scale, which has whole coefficients. They hold where it is not negative."""
     if scale != 1 or least != 0:
         quantity = quantity.scaled(scale, -least * scale)
     return quantity.adder().bits()
@@ -243,7 +248,8 @@ def choose(condition: Function, yes: object, no: object) -> Quantity | Number:
     return _simplest(_about(_either(condition, first, second), condition.scope | first.scope | second.scope))
 
 
-def _either(condition: Function, yes: Quantity, no: Quantity) -> Quantity:
+def _either(condition: Function, yes: Quantity, no: Quantity, least: Number | None = None) -> Quantity:
+    """`least` is a lower bound on the result, if one is known that is better than the branches' own."""
     workspace = condition.workspace
     if condition.constant is not None:
         return yes if condition.constant else no
@@ -251,7 +257,8 @@ def _either(condition: Function, yes: Quantity, no: Quantity) -> Quantity:
     difference = _add_all(workspace, [yes, no.scaled(-1)])
     if difference.constant is not None:
         return _about(_add_all(workspace, [no, as_quantity(workspace, condition).scaled(difference.offset)]), scope)
-    scale, least = lcm(yes.denominator(), no.denominator()), min(yes.bounds()[0], no.bounds()[0])
+    scale = lcm(yes.denominator(), no.denominator())
+    least = min(yes.bounds()[0], no.bounds()[0]) if least is None else least
     choices = digits_above(yes, least, scale), digits_above(no, least, scale)
     digits = Circuit(workspace.store).select(condition.diagram, *choices)
     return from_digits(workspace, 0, digits, scope).scaled(Fraction(1, scale), least)
@@ -262,8 +269,14 @@ def extreme(workspace: Workspace, items: Iterable[object], greatest: bool) -> Qu
     best, *others = [as_quantity(workspace, item) for item in items]
     scope = union_of([best.scope, *(other.scope for other in others)])
     for other in others:
-        best = _either(as_function(workspace, best >= other if greatest else best <= other), best, other)
+        least = max(best.bounds()[0], other.bounds()[0]) if greatest else None
+        best = _either(as_function(workspace, best >= other if greatest else best <= other), best, other, least)
     return _simplest(_about(best, scope))
+
+
+def magnitude(workspace: Workspace, value: object) -> Quantity | Number:
+    signed = as_quantity(workspace, value)
+    return _simplest(_either(as_function(workspace, signed >= 0), signed, signed.scaled(-1), least=0))
 
 
 def word(workspace: Workspace, functions: Sequence[Function]) -> Quantity | Number:

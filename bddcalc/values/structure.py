@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 from bddcalc.kernel import census
 from bddcalc.kernel.scope import Scope, union_of
 from bddcalc.values.arrays import VariableArray
-from bddcalc.values.sets import VariableSet
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function
 from bddcalc.values.quantity import Quantity, digits_above
+from bddcalc.values.sets import VariableSet
 
 if TYPE_CHECKING:
     from bddcalc.kernel.packed import Packed

@@ -107,7 +107,9 @@ def reliability(value: DiagramValue, chances: Mapping[int, Number]) -> Number:
     """The probability of a solution when each variable is true with its own chance (ex. 26)."""
     if value.diagram.rule == rules.BDD:  # a variable without nodes would only multiply both sides of the fraction
         value = value.with_scope(Scope(_variables_upwards(value, value.diagram.packed())))
-    return weighted_sum(value, {variable: (1 - chances[variable], chances[variable]) for variable in polled(value.scope)})
+    return weighted_sum(
+        value, {variable: (1 - chances[variable], chances[variable]) for variable in polled(value.scope)}
+    )
 
 
 def reliability_polynomial(value: DiagramValue) -> Polynomial:
