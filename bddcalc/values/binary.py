@@ -82,19 +82,22 @@ class Circuit:
 
 
 class Adder:
-    """The bits of a constant plus positive multiples of BDDs, in two's complement. Each is made on demand."""
+    """The bits of a constant plus multiples of BDDs, in two's complement. Each is made on demand."""
 
     def __init__(self, store: Store, constant: int, terms: Iterable[tuple[int, Diagram]]) -> None:
         self._circuit = Circuit(store)
-        self._constant = greatest = constant
+        least = greatest = constant
         self._columns: dict[int, list[Diagram]] = {}
         for weight, diagram in terms:
-            greatest += weight
+            least, greatest = least + min(weight, 0), greatest + max(weight, 0)
+            if weight < 0:  # w * f is w + |w| * ~f
+                weight, diagram = -weight, store.negate(diagram)
             while weight:
                 limits.spend(64)
                 self._columns.setdefault(weight.bit_length() - 1, []).append(diagram)
                 weight ^= 1 << weight.bit_length() - 1
-        self._width = max(constant.bit_length(), greatest.bit_length())
+        self._constant = least
+        self._width = max(least.bit_length(), greatest.bit_length())
         self._steps: list[tuple[Diagram, list[Diagram]]] = []  # each finished column's bit and carries
 
     def bits(self) -> list[Diagram]:
@@ -110,14 +113,26 @@ class Adder:
         place = min(place, self._width)
         while len(self._steps) <= place:
             carries = self._steps[-1][1] if self._steps else []
-            self._steps.append(self._add_column(len(self._steps), carries))
+            self._steps.append(self._add_column(len(self._steps), carries, self._circuit.true))
             carries.clear()
         return self._steps[place][0]
 
-    def _add_column(self, place: int, carries: list[Diagram]) -> tuple[Diagram, list[Diagram]]:
+    def zero(self) -> Diagram:
+        """Where the sum is 0. Each column is added only where all lower bits are 0, which keeps a product small."""
+        circuit = self._circuit
+        alive = circuit.true
+        carries: list[Diagram] = []
+        for place in range(self._width + 1):
+            carries = [circuit.gate(rules.AND, carry, alive) for carry in carries]
+            bit, carries = self._add_column(place, carries, alive)
+            alive = circuit.gate(rules.BUT_NOT, alive, bit)
+        return alive
+
+    def _add_column(self, place: int, carries: list[Diagram], care: Diagram) -> tuple[Diagram, list[Diagram]]:
         """Terms and carries alternate, so that each intermediate is a bit of a partial sum, as in shift-and-add."""
         circuit = self._circuit
         own = self._columns.get(place, []) + [circuit.true] * (self._constant >> place & 1)
+        own = [circuit.gate(rules.AND, bit, care) for bit in own]
         pairs = zip_longest(own, carries) if len(own) > len(carries) else zip_longest(carries, own)
         inputs = [bit for bit in chain.from_iterable(pairs) if bit is not None] or [circuit.false]
         total, passed_on = inputs[0], []

@@ -180,6 +180,8 @@ def sum_test(store: Store, terms: Sequence[tuple[int, Diagram]], bound: int, equ
             return store.constant(count < 0 and not equality)
         diagrams = [diagram if weight > 0 else store.negate(diagram) for weight, diagram in terms]
         return _count_diagrams(store, diagrams, Verdicts(count, b"\1" * equality, False, not equality))
+    if equality and len({weight for weight, _ in terms}) * 2 < len(terms):  # crowded columns, as in a product
+        return Adder(store, -bound, terms).zero()
     gains = Adder(store, max(0, -bound), [(weight, diagram) for weight, diagram in terms if weight > 0]).bits()
     losses = Adder(store, max(0, bound), [(-weight, diagram) for weight, diagram in terms if weight < 0]).bits()
     return Circuit(store).equal(gains, losses) if equality else Circuit(store).at_least(gains, losses)

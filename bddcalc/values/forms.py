@@ -92,10 +92,7 @@ class Quantity(Value, Arithmetic):
     def adder(self) -> Adder:
         """The source of the binary digits, when every coefficient is whole."""
         if self._adder is None:
-            offset, terms = self._gathered()
-            store = self.workspace.store
-            positive = [(abs(weight), each if weight > 0 else store.negate(each)) for weight, each in polled(terms)]
-            self._adder = Adder(store, offset + sum(weight for weight, _ in terms if weight < 0), positive)
+            self._adder = Adder(self.workspace.store, *self._gathered())
         return self._adder
 
     def _gathered(self: Any) -> tuple[int, list[tuple[int, Diagram]]]:

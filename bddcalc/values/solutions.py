@@ -1,7 +1,7 @@
 """Counting, listing and sampling the solutions of a function or a family.
 
-Event `counted` (Algorithm C): diagram, counts (each node's c_k, over the scope from its level down), total, and the levels
-of the scope.
+Event `counted` (Algorithm C): diagram, counts (each node's c_k, over the scope from its level down), total, and the
+levels of the scope.
 """
 
 from __future__ import annotations

@@ -105,7 +105,7 @@ def weighted_sum(value: DiagramValue, weights: Mapping[int, tuple[Number, Number
 
 def reliability(value: DiagramValue, chances: Mapping[int, Number]) -> Number:
     """The probability of a solution when each variable is true with its own chance (ex. 26)."""
-    if value.diagram.rule == rules.BDD:  # a variable without nodes would only multiply both sides of the fraction
+    if value.diagram.rule == rules.BDD:  # the variables without nodes cannot matter
         value = value.with_scope(Scope(_variables_upwards(value, value.diagram.packed())))
     return weighted_sum(
         value, {variable: (1 - chances[variable], chances[variable]) for variable in polled(value.scope)}

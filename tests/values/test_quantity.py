@@ -83,6 +83,15 @@ def test_many_small_weights(seed):
         assert [value_at(world, result, point) for result in results] == expected + [value >> k & 1 for k in range(8)]
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_factoring(seed):
+    world = World(seed, 10)
+    x, y = (quantity.word(world.workspace, half) for half in (world.variables[:5], world.variables[5:]))
+    for target in (0, 1, 12, 391, 961, 962, 1024, -6):
+        assert (x * y == target).count() == sum(p * q == target for p in range(32) for q in range(32))
+        assert (7 - x * y == target).count() == sum(7 - p * q == target for p in range(32) for q in range(32))
+
+
 def test_powers_with_a_quantity_as_exponent():
     world = World(0, 3)
     a, b, c = world.variables
