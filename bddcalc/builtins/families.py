@@ -20,10 +20,10 @@ if TYPE_CHECKING:
 def family(f: Solvable, *, over: VariableSet | None = None) -> Family:
     """The solutions of a function or a problem, each as the set of its true variables. `over=xs` widens the scope.
 
-    >>> family(a | b) == {{a}, {b}, {a, b}}
-    true
-    >>> family(a, over=[a, b]) == {{a}, {a, b}}
-    true
+    >>> family(a | b)
+    {{a}, {a, b}, {b}}
+    >>> family(a & b, over=[a, b, c])
+    {{a, b}, {a, b, c}}
     """
     value = f.as_diagram().widened(None if over is None else over.members)
     return families.from_function(value) if isinstance(value, Function) else families.as_family(value.workspace, value)
@@ -33,10 +33,10 @@ def family(f: Solvable, *, over: VariableSet | None = None) -> Family:
 def function(f: Solvable, *, over: VariableSet | None = None) -> Function:
     """The function that is true on the members of a family, or the one that `primes`, `dnf` or `cnf` stands for.
 
-    >>> function({{a}, {b}}) == (a ^ b)
-    true
-    >>> function({{a}}, over=[a, b]) == (a & ~b)
-    true
+    >>> function({{a}, {b}})
+    a ^ b
+    >>> function({{a}}, over=[a, b])
+    a & ~b
     """
     value = f.function if kind_of(f) == "term list" else f.as_diagram()  # type: ignore[attr-defined]
     value = value.widened(None if over is None else over.members)
@@ -47,8 +47,8 @@ def function(f: Solvable, *, over: VariableSet | None = None) -> Function:
 def powerset(xs: VariableSet) -> Family:
     """Every subset of these variables.
 
-    >>> powerset([a, b]) == {{}, {a}, {b}, {a, b}}
-    true
+    >>> powerset([a, b])
+    {{}, {a}, {a, b}, {b}}
     """
     return families.powerset(xs.workspace, xs.members)
 
@@ -57,8 +57,8 @@ def powerset(xs: VariableSet) -> Family:
 def choose(xs: VariableSet, k: int) -> Family:
     """Every set of k of these variables.
 
-    >>> choose([a, b, c], 2) == {{a, b}, {a, c}, {b, c}}
-    true
+    >>> choose([a, b, c], 2)
+    {{a, b}, {a, c}, {b, c}}
     """
     if k < 0:
         raise ArgumentError(1, "a set cannot have a negative number of elements")
@@ -69,8 +69,8 @@ def choose(xs: VariableSet, k: int) -> Family:
 def join(f: Family, g: Family) -> Family:
     """The unions of a member of f with a member of g; also `f * g` and `f ⊔ g`.
 
-    >>> join({{a}, {b}}, {{b}, {c}}) == {{a, b}, {a, c}, {b}, {b, c}}
-    true
+    >>> join({{a}, {b}}, {{b}, {c}})
+    {{a, b}, {a, c}, {b}, {b, c}}
     """
     return f.join(g)
 
@@ -79,8 +79,8 @@ def join(f: Family, g: Family) -> Family:
 def disjoint_join(f: Family, g: Family) -> Family:
     """The unions of a member of f with a member of g that shares nothing with it.
 
-    >>> disjoint_join({{a}, {b}}, {{b}, {c}}) == {{a, b}, {a, c}, {b, c}}
-    true
+    >>> disjoint_join({{a}, {b}}, {{b}, {c}})
+    {{a, b}, {a, c}, {b, c}}
     """
     return f.disjoint_join(g)
 
@@ -89,8 +89,8 @@ def disjoint_join(f: Family, g: Family) -> Family:
 def meet(f: Family, g: Family) -> Family:
     """The intersections of a member of f with a member of g; also `f ⊓ g`.
 
-    >>> meet({{a, b}, {c}}, {{b, d}}) == {{b}, {}}
-    true
+    >>> meet({{a, b}, {c}}, {{b, d}})
+    {{}, {b}}
     """
     return f.meet(g)
 
@@ -99,8 +99,8 @@ def meet(f: Family, g: Family) -> Family:
 def delta(f: Family, g: Family) -> Family:
     """The symmetric differences of a member of f and a member of g; also `f ⊞ g`.
 
-    >>> delta({{a, b}, {c}}, {{a}}) == {{b}, {a, c}}
-    true
+    >>> delta({{a, b}, {c}}, {{a}})
+    {{a, c}, {b}}
     """
     return f.delta(g)
 
@@ -109,8 +109,8 @@ def delta(f: Family, g: Family) -> Family:
 def maximal(f: Family) -> Family:
     """The members that no other member contains; also `f↑`.
 
-    >>> maximal({{a}, {a, b}, {c}}) == {{a, b}, {c}}
-    true
+    >>> maximal({{a}, {a, b}, {c}})
+    {{a, b}, {c}}
     """
     return f.maximal()
 
@@ -119,8 +119,8 @@ def maximal(f: Family) -> Family:
 def minimal(f: Family) -> Family:
     """The members that contain no other member; also `f↓`.
 
-    >>> minimal({{a}, {a, b}, {c}}) == {{a}, {c}}
-    true
+    >>> minimal({{a}, {a, b}, {c}})
+    {{a}, {c}}
     """
     return f.minimal()
 
@@ -129,8 +129,8 @@ def minimal(f: Family) -> Family:
 def nonsubsets(f: Family, g: Family) -> Family:
     """The members of f that no member of g contains; also `f ↗ g`.
 
-    >>> nonsubsets({{a}, {a, c}}, {{a, b}}) == {{a, c}}
-    true
+    >>> nonsubsets({{a}, {a, c}}, {{a, b}})
+    {{a, c}}
     """
     return f.nonsubsets(g)
 
@@ -139,8 +139,8 @@ def nonsubsets(f: Family, g: Family) -> Family:
 def nonsupersets(f: Family, g: Family) -> Family:
     """The members of f that contain no member of g; also `f ↘ g`.
 
-    >>> nonsupersets({{a}, {a, c}}, {{c}}) == {{a}}
-    true
+    >>> nonsupersets({{a}, {a, c}}, {{c}})
+    {{a}}
     """
     return f.nonsupersets(g)
 
@@ -149,10 +149,10 @@ def nonsupersets(f: Family, g: Family) -> Family:
 def subsets(f: Family, g: Family | None = None) -> Family:
     """The members of f that some member of g contains. Without g, all the subsets of the members of f.
 
-    >>> subsets({{a}, {a, c}}, {{a, b}}) == {{a}}
-    true
-    >>> subsets({{a, b}}) == {{}, {a}, {b}, {a, b}}
-    true
+    >>> subsets({{a}, {a, c}}, {{a, b}})
+    {{a}}
+    >>> subsets({{a, b}})
+    {{}, {a}, {a, b}, {b}}
     """
     return f.subsets() if g is None else f - f.nonsubsets(g)
 
@@ -161,10 +161,10 @@ def subsets(f: Family, g: Family | None = None) -> Family:
 def supersets(f: Family, g: Family | None = None) -> Family:
     """The members of f that contain some member of g. Without g, all the sets in its scope that contain a member of f.
 
-    >>> supersets({{a}, {a, c}}, {{c}}) == {{a, c}}
-    true
-    >>> supersets({{a}, {b}}) == {{a}, {b}, {a, b}}
-    true
+    >>> supersets({{a}, {a, c}}, {{c}})
+    {{a, c}}
+    >>> supersets({{a}, {b}})
+    {{a}, {a, b}, {b}}
     """
     return f.supersets() if g is None else f - f.nonsupersets(g)
 
@@ -173,8 +173,8 @@ def supersets(f: Family, g: Family | None = None) -> Family:
 def hitting(f: Family) -> Family:
     """The minimal sets that share an element with every member; also `f♯`.
 
-    >>> hitting({{a, b}, {c}}) == {{a, c}, {b, c}}
-    true
+    >>> hitting({{a, b}, {c}})
+    {{a, c}, {b, c}}
     """
     return f.hitting()
 
@@ -183,8 +183,8 @@ def hitting(f: Family) -> Family:
 def closure(f: Family) -> Family:
     """The intersections of one or more members.
 
-    >>> closure({{a, b}, {b, c}}) == {{a, b}, {b, c}, {b}}
-    true
+    >>> closure({{a, b}, {b, c}})
+    {{a, b}, {b}, {b, c}}
     """
     return f.closure()
 
@@ -193,8 +193,8 @@ def closure(f: Family) -> Family:
 def largest(f: Family) -> Family:
     """The members with the most elements.
 
-    >>> largest({{a}, {a, b}, {c, d}}) == {{a, b}, {c, d}}
-    true
+    >>> largest({{a}, {a, b}, {c, d}})
+    {{a, b}, {c, d}}
     """
     return f.largest()
 
@@ -203,8 +203,8 @@ def largest(f: Family) -> Family:
 def smallest(f: Family) -> Family:
     """The members with the fewest elements.
 
-    >>> smallest({{a}, {a, b}, {c, d}}) == {{a}}
-    true
+    >>> smallest({{a}, {a, b}, {c, d}})
+    {{a}}
     """
     return f.smallest()
 

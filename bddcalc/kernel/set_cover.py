@@ -7,8 +7,11 @@ beat it or to prove it least. Work is counted in table entries visited, so the a
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import chain
+from math import inf
 from random import Random
 from typing import NamedTuple
 
@@ -16,6 +19,9 @@ from bddcalc.kernel import limits
 
 _STEPS_PER_ENTRY = 32
 _SWAPS_PER_ROW = 12
+_PRICE_ROUNDS = 30
+_FIRST_PACE, _SLOWING = 1.0, 0.9
+_TOLERANCE = 1e-3  # far above the rounding errors of a bound, and far below the difference of two costs
 
 
 class OutOfWork(Exception):
@@ -52,6 +58,7 @@ class Table:
     def __init__(self, rows: Sequence[int], costs: Sequence[int], budget: Budget) -> None:
         self.columns_of, self.costs, self.budget = rows, costs, budget
         self.rows_of = [0] * len(costs)
+        self.prices = [0.0] * len(rows)
         for row, columns in enumerate(rows):
             budget.spend(columns.bit_count())
             for column in bits_of(columns):
@@ -135,34 +142,62 @@ class Table:
     def lower_bound(self, part: Part) -> int:
         return sum(map(self._least_cost, self._independent_rows(part)))
 
-    def _merit(self, part: Part, column: int) -> float:
-        """A column is worth more for rows that few others cover."""
-        rows = self.rows_of[column] & part.rows
-        self.budget.spend(rows.bit_count())
-        return sum(1 / (self.columns_of[row] & part.columns).bit_count() for row in bits_of(rows)) / self.costs[column]
+    def _relax(self, part: Part, most: int) -> tuple[float, dict[int, float]]:
+        """A Lagrangian lower bound, and each column's cost less the prices of its rows. Past `most` it need not go.
+
+        The prices move along subgradients, starting from where the last call left them.
+        """
+        rows = [*bits_of(part.rows)]
+        served = {column: [*bits_of(self.rows_of[column] & part.rows)] for column in bits_of(part.columns)}
+        work = sum(map(len, served.values())) // 8 + len(served) + len(rows)
+        self.budget.spend(4 * work)
+        prices, pace = self.prices, _FIRST_PACE
+        best: tuple[float, dict[int, float]] = (-inf, {})
+        for _ in range(_PRICE_ROUNDS):
+            self.budget.spend(work)
+            net = {column: self.costs[column] - sum(map(prices.__getitem__, each)) for column, each in served.items()}
+            bargains = [column for column, cost in net.items() if cost < 0]
+            bound = sum(map(prices.__getitem__, rows)) + sum(map(net.__getitem__, bargains))
+            if bound > best[0]:
+                best = bound, net
+            else:
+                pace *= _SLOWING
+            takers = Counter(chain.from_iterable(map(served.__getitem__, bargains)))
+            slopes = [(row, 1 - takers.get(row, 0)) for row in rows]
+            steepness = sum([slope * slope for row, slope in slopes if slope > 0 or prices[row]])
+            if bound > most + _TOLERANCE or not steepness:
+                break
+            step = pace * (most + 1 - bound) / steepness
+            for row, slope in slopes:
+                prices[row] = max(0.0, prices[row] + step * slope)
+        return best
+
+    def _choices(self, part: Part, most: int) -> list[Part]:
+        """Smaller parts, the most hopeful last, that hold all the ways to finish a core at a cost of at most `most`."""
+        independent = self._independent_rows(part)
+        if sum(map(self._least_cost, independent)) > most:
+            return []
+        bound, net = self._relax(part, most)
+        slack = most - bound + _TOLERANCE
+        if slack < 0:
+            return []
+        if too_dear := sum(1 << column for column, cost in net.items() if cost > slack):
+            return [part._replace(columns=part.columns ^ too_dear)]
+        column = min(bits_of(independent[0]), key=net.__getitem__)
+        return [part._replace(columns=part.columns ^ 1 << column), self.take(part, column)]
 
     def cheaper_covers(self, whole: Part, limit: int) -> Iterator[int]:
         """Ever cheaper covers that cost less than `limit`. If it ends, the last is the cheapest."""
         pending = [whole]
         while pending:
             part = self.core(pending.pop())
-            if part is None:
+            if part is None or (spent := self.cost_of(part.chosen)) >= limit:
                 continue
-            independent = self._independent_rows(part)
-            bound = self.cost_of(part.chosen) + sum(map(self._least_cost, independent))
-            if bound >= limit:
-                continue
-            if not independent:
-                limit = bound
+            if part.rows:
+                pending += self._choices(part, limit - 1 - spent)
+            else:
+                limit = spent
                 yield part.chosen
-                continue
-            # A column that serves none of the independent rows adds its whole cost to the bound.
-            outside = part.columns ^ sum(independent)
-            if outside and bound + self._least_cost(outside) >= limit:
-                pending.append(part._replace(columns=part.columns ^ outside))
-                continue
-            column = max((self._merit(part, column), column) for column in bits_of(independent[0]))[1]
-            pending += [part._replace(columns=part.columns ^ 1 << column), self.take(part, column)]
 
 
 class LocalSearch:
@@ -260,7 +295,7 @@ def least_cover(rows: Sequence[int], weights: Sequence[int], budget: Budget) -> 
     """
     cover, proved = _fewest_columns(Table(rows, [1] * len(weights), budget))
     with suppress(OutOfWork):
-        per_column = sum(weights) + 1
+        per_column = sum(weights[column] for column in bits_of(cover)) + 1
         table = Table(rows, [per_column + weight for weight in weights], Budget(budget.left // 16))
         for lighter in table.cheaper_covers(table.whole(), table.cost_of(cover)):
             cover = lighter
