@@ -40,7 +40,7 @@ def plural(count: int, noun: str) -> str:
 @contextmanager
 def listening(listener: Callable[[dict[str, Any]], None] | None) -> Iterator[None]:
     """Pass the moves of a search to `listener`."""
-    previous = events.listen(listener and (lambda kind, details: listener(details)))
+    previous = events.listen(None if listener is None else lambda kind, details: listener(details))
     try:
         yield
     finally:

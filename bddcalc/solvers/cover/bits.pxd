@@ -1,4 +1,7 @@
-from bddcalc.kernel.intrinsics cimport lowest_bit, u32, u64
+from bddcalc.kernel.intrinsics cimport lowest_bit, popcount, u32, u64
+
+cdef enum:
+    ALL_COVERED = 0x7FFFFFFF
 
 # An option is a run of slots. A slot is an item, or (from `item_count` on) an item with a colour.
 cdef struct Matrix:
@@ -13,7 +16,6 @@ cdef struct Matrix:
 
 # A row has `words` words of options, then a bit for each primary item: `width` words in all.
 cdef struct Table:
-    u32 level
     u32 words
     u32 width
     u32 item_count
@@ -47,3 +49,27 @@ cdef inline u32 list_members(u64* bits, u32 words, u32* names, u32* members) noe
             count += 1
             rest &= rest - 1
     return count
+
+
+cdef inline u64 scarcest_item(Table* table, u64* row, u64* cost) noexcept nogil:
+    # The least number of options (or ALL_COVERED) in the high half, and the first item with so few in the low half.
+    cdef u64 best = <u64>ALL_COVERED << 32
+    cdef size_t words = table.words
+    cdef size_t width = table.width
+    cdef size_t item_word, word
+    cdef u64 rest, item, size
+    cdef u64 first = row[0]
+    cdef u64 second = row[1] if words > 1 else 0
+    cdef u64* options
+    for item_word in range(width - words):
+        rest = row[words + item_word]
+        cost[0] += popcount(rest) * (words + 1)
+        while rest and (words <= 2 or best >> 32):  # on short vectors, a test for a dead end costs more than it saves
+            item = 64 * item_word + lowest_bit(rest)
+            options = table.conflicts + item * width
+            size = popcount(first & options[0]) + popcount(second & options[1])
+            for word in range(2, words):
+                size += popcount(row[word] & options[word])
+            best = min(best, size << 32 | item)
+            rest &= rest - 1
+    return best

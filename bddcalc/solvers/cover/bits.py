@@ -5,7 +5,7 @@ those rows from a copy of what is left, and nothing needs undoing.
 """
 
 import cython
-from cython import cast, p_void, pointer, size_t, sizeof
+from cython import address, cast, p_void, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.intrinsics import u32, u64
 from cython.cimports.bddcalc.kernel.memory import try_reallocate
 from cython.cimports.bddcalc.solvers.cover.bits import Matrix, Table, bit
@@ -33,6 +33,23 @@ def _make_room(table: pointer[Table], option_count: size_t, entry_count: size_t,
     return True
 
 
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _add_user(
+    table: pointer[Table], local: pointer[u32], slot: u32, column: pointer[u64], option_bit: u64, used: pointer[u32]
+) -> u32:
+    """Enter an option in the slot's row, which may be a new one. Give the place of that row."""
+    place: u32 = local[slot]
+    if place == NONE:
+        place = used[0] * table.width
+        table.items[used[0]], local[slot] = slot, place
+        used[0] += 1
+    column[place] |= option_bit
+    return place
+
+
 def pack_table(
     table: pointer[Table],
     matrix: pointer[Matrix],
@@ -54,40 +71,38 @@ def pack_table(
         return 0
     conflicts: pointer[u64] = table.conflicts
     local: pointer[u32] = matrix.local
+    slots: pointer[u32] = matrix.slots
+    conflicts_at: pointer[u32] = table.conflicts_at
+    first_colour: u32 = matrix.item_count
     memset(conflicts, 0, (slot_count + 1) * width * sizeof(u64))
     memcpy(table.options, options, option_count * sizeof(u32))
 
     # `items` goes on past the primary ones, with every slot that has a row.
-    used: u32
-    for used in range(item_count):
-        table.items[used], local[items[used]] = items[used], used * width
-        conflicts[used * width + words + (used >> 6)] = bit(used)
-        table.rows[words + (used >> 6)] |= bit(used)
-    used = item_count
+    item: u32
+    for item in range(item_count):
+        table.items[item], local[items[item]] = items[item], item * width
+        conflicts[item * width + words + (item >> 6)] = bit(item)
+        table.rows[words + (item >> 6)] |= bit(item)
+    used: u32 = item_count
     filled: u32 = 0
     entry: u32
     slot: u32
     for option in range(option_count):
+        column: pointer[u64] = conflicts + (option >> 6)
         table.starts[option] = filled
         table.rows[option >> 6] |= bit(option)
         for entry in range(matrix.starts[options[option]], matrix.starts[options[option] + 1]):
-            slot = matrix.slots[entry]
-            while True:  # a coloured slot, then its item
-                if local[slot] == NONE:
-                    table.items[used], local[slot] = slot, used * width
-                    used += 1
-                conflicts[local[slot] + (option >> 6)] |= bit(option)
-                if slot < matrix.item_count:
-                    break
-                slot = matrix.item_of[slot]
-            table.conflicts_at[filled] = local[matrix.slots[entry]]
+            slot = slots[entry]
+            if slot >= first_colour:
+                _add_user(table, local, matrix.item_of[slot], column, bit(option), address(used))
+            conflicts_at[filled] = _add_user(table, local, slot, column, bit(option), address(used))
             filled += 1
     table.starts[option_count] = filled
 
     word: u32
     for entry in range(item_count, used):
         slot = table.items[entry]
-        if slot >= matrix.item_count:  # a colour rules out the other users of its item
+        if slot >= first_colour:  # a colour rules out the other users of its item
             for word in range(words):
                 conflicts[local[slot] + word] ^= conflicts[local[matrix.item_of[slot]] + word]
     for entry in range(used):

@@ -56,6 +56,3 @@ cdef class CoverWalker(Walker):
     cdef void _enter_in_sets(self, u32 level, u32 option) noexcept nogil
     cdef void _hide(self, Stage* stage, u32 option) noexcept nogil
     cdef void _toggle(self, u32 option, int change) noexcept nogil
-
-
-cdef u64 _scarcest_in_table(Table* table, u64* row, u64* cost) noexcept nogil

@@ -8,12 +8,11 @@ import cython
 from cython import address, cast, p_char, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.intrinsics import lowest_bit, popcount, u32, u64
 from cython.cimports.bddcalc.kernel.memory import release
-from cython.cimports.bddcalc.solvers.cover.bits import Table, bit, list_members, pack_table
+from cython.cimports.bddcalc.solvers.cover.bits import ALL_COVERED, Table, bit, list_members, pack_table, scarcest_item
 from cython.cimports.bddcalc.solvers.cover.walker import TABLE_COUNT, Entry, Item, Stage
 from cython.cimports.bddcalc.solvers.search.walker import LOG_SIZE, NONE, SOLVED, Walker
 from cython.cimports.libc.string import memcpy, memset
 
-NO_ITEM = cython.declare(u64, 0xFFFFFFFFFFFFFFFF)
 LEVELS_AHEAD = cython.declare(u32, 8)
 WORDS_PER_ENTRY = cython.declare(u64, 8)  # a table counts about so many words while a set hides one entry
 
@@ -171,11 +170,11 @@ class CoverWalker(Walker):
         table: pointer[Table] = stage.table
         item: u32 = 0
         if subject == NONE:
-            best: u64 = _scarcest_in_table(table, stage.row, address(self.counters.cost))
-            if best == NO_ITEM:
-                return SOLVED
+            best: u64 = scarcest_item(table, stage.row, address(self.counters.cost))
             if best >> 32 == 0:
                 return 0
+            if best >> 32 == ALL_COVERED:
+                return SOLVED
             item = cast(u32, best)
             if best >> 32 > 1 and self._shortening_pays(level):
                 self._pack(level)
@@ -310,26 +309,3 @@ class CoverWalker(Walker):
         index: u32
         for index in range(count):
             self.key[listed[index] >> 6] |= bit(listed[index])
-
-
-def _scarcest_in_table(table: pointer[Table], row: pointer[u64], cost: pointer[u64]) -> u64:
-    """The number of options in the high half and the item in the low half, or NO_ITEM."""
-    best: u64 = NO_ITEM
-    words: size_t = table.words
-    width: size_t = table.width
-    steps: u64 = 0
-    item_word: size_t
-    word: size_t
-    for item_word in range(width - words):
-        rest: u64 = row[words + item_word]
-        while rest and best >> 32:
-            item: u64 = 64 * item_word + lowest_bit(rest)
-            options: pointer[u64] = table.conflicts + item * width
-            size: u64 = 0
-            for word in range(words):
-                size += popcount(row[word] & options[word])
-            best = min(best, size << 32 | item)
-            steps += words + 1
-            rest &= rest - 1
-    cost[0] += steps
-    return best

@@ -6,6 +6,8 @@ the third kind: a cell needs a symbol, a column's symbol needs a row, a symbol's
 one line must all differ. They are refined into parts that share no values, and only a part that changed is filtered.
 """
 
+from typing import TYPE_CHECKING
+
 import cython
 from cython import address, cast, p_uchar, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.intrinsics import lowest_bit, popcount, u8, u32, u64
@@ -40,6 +42,11 @@ LEAST_FILTERED = cython.declare(cython.int, 4)
 
 
 class Board(Walker):
+    if TYPE_CHECKING:
+        mark: Mark
+        forced_count: int
+        failed: bool
+
     def lay_out(self, order: size_t, cells: bytes) -> u32:
         """Set up the domains for cells given row by row, with 0 for a hole. Give the number of holes."""
         self.order = order

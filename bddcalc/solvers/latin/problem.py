@@ -111,7 +111,7 @@ class PartialSquare(SearchProblem):
 
     def listing(self, search: Search, limit: int | None) -> Iterator[bytes]:
         """The attempt that finds the first completion goes on to the others."""
-        return search.solutions(limit, None if limit == 0 else find_first(search, self.order))
+        return search.solutions(limit, None if limit == 0 else find_first(search, self.order, self.holes))
 
     def codes_in(self, solution: bytes) -> Sequence[int]:
         return array("I", solution)
@@ -129,7 +129,7 @@ class PartialSquare(SearchProblem):
     def name_subject(self, subject: int) -> str:
         if not subject:
             return "the square"
-        return ", ".join(map(_name_line, sorted(subject.to_bytes(2, "little"))))
+        return ", ".join(map(_name_line, sorted(subject.to_bytes(3, "little")[:2])))
 
     def name_move(self, move: int) -> str:
         if not move:

@@ -1,15 +1,29 @@
 """The search for completions: branch on a smallest domain, and among those on the one that has run empty most often.
 
-The root has one move, which draws the consequences of the givens. The lore is the tallies, by variable, and a seed:
-unless that is 0, it breaks the remaining ties, and the most promising value is tried first.
+The root has one move, which draws the consequences of the givens. Below it a subject is the option to try first, and
+so also names a variable. The lore is the tallies, by variable, and a seed. A seed other than 0 marks a hunt for one
+completion: the first levels follow `beliefs`, the seed breaks ties, and the option with fewest rivals goes first.
 """
 
 import cython
 from cython import address, cast, p_char, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.intrinsics import lowest_bit, popcount, scramble, u32, u64
-from cython.cimports.bddcalc.solvers.latin.board import LINES, Board, Mark, line_after, option_at, turned, variable_of
+from cython.cimports.bddcalc.solvers.latin.beliefs import Belief, likeliest_option
+from cython.cimports.bddcalc.solvers.latin.board import (
+    LINES,
+    Board,
+    Mark,
+    line_after,
+    option_at,
+    turned,
+    value_bit,
+    variable_of,
+)
 from cython.cimports.bddcalc.solvers.search.walker import LOG_SIZE, NONE, SOLVED
 from cython.cimports.libc.string import memcpy, memset
+
+OPTIONS_PER_HOLE = cython.declare(size_t, 8)  # with more, a square needs no guesses
+HOLES_PER_GUESS = cython.declare(size_t, 12)
 
 
 class LatinWalker(Board):
@@ -17,6 +31,10 @@ class LatinWalker(Board):
         hole_count: size_t = self.lay_out(order, cells)
         self.swaps, self.learning = swaps, True
         self.marks = cast(pointer[Mark], self.claim(hole_count + 3, sizeof(Mark)))
+        self.beliefs.capacity = OPTIONS_PER_HOLE * hole_count
+        self.beliefs.options = cast(pointer[Belief], self.claim(self.beliefs.capacity, sizeof(Belief)))
+        self.beliefs.totals = cast(pointer[cython.double], self.claim(LINES * order, sizeof(cython.double)))
+        self.guessed_levels = hole_count // HOLES_PER_GUESS
         # Which swaps are still possible depends on what was placed, and not only on what is left.
         self.prepare(hole_count + 1, hole_count * order + 1, 0 if swaps else 3 * hole_count // 64 + 1)
 
@@ -35,25 +53,38 @@ class LatinWalker(Board):
             return 1
         if self.failed:
             return 0
-        seed: u64 = self.tallies[LINES * self.order]
         if subject == NONE:
-            subject = self._choose(level, seed)
+            subject = self._first_option(level)
             if subject == NONE:
                 return SOLVED
-        self.path[level].subject = subject
-        degree: u32 = 0
-        rest: u64 = self.domains[variable_of(self.order, subject)]
+        self.path[level].subject = moves[0] = subject
+        degree: u32 = 1
+        rest: u64 = self.domains[variable_of(self.order, subject)] ^ value_bit(subject)
         while rest:
-            option: u32 = option_at(subject & 255, subject >> 8 & 63, lowest_bit(rest))
-            move: u64 = (self._rank(option, seed) if seed else 0) << 32 | option
-            place: u32 = degree
-            while place and moves[place - 1] > move:
-                moves[place] = moves[place - 1]
-                place -= 1
-            moves[place] = move
+            moves[degree] = subject & 0xC0FFFF | lowest_bit(rest) << 16
             degree += 1
             rest &= rest - 1
         return degree
+
+    def _first_option(self, level: u32) -> u32:
+        seed: u64 = self.tallies[LINES * self.order]
+        if seed and level <= self.guessed_levels:
+            guess: u32 = likeliest_option(self, address(self.beliefs), seed)
+            if guess:
+                return guess
+        variable: u32 = self._choose(level, seed)
+        if variable == NONE:
+            return NONE
+        best: u32 = 0
+        best_rank: u64 = NONE
+        rest: u64 = self.domains[variable_of(self.order, variable)]
+        while rest:
+            option: u32 = option_at(variable & 255, variable >> 8 & 63, lowest_bit(rest))
+            rank: u64 = self._rank(option, seed) if seed else 0
+            if rank < best_rank:
+                best, best_rank = option, rank
+            rest &= rest - 1
+        return best
 
     def _choose(self, level: u32, seed: u64) -> u32:
         best: u32 = NONE

@@ -28,18 +28,22 @@ from bddcalc.kernel import memory
 from bddcalc.kernel.errors import OutOfMemory
 
 WORDS_PER_SLICE = cython.declare(size_t, 1 << 18)  # of solutions and log
-PROBE_COST = cython.declare(u64, 100)
+PROBE_COST = cython.declare(u64, 200)
 MOST_WORTH = cython.declare(u64, 1 << 28)
 # Beyond what it has saved there, the memo may spend on each level this much and a 256th of the cost so far.
-TRIAL_COST = cython.declare(u64, 1 << 16)
+TRIAL_COST = cython.declare(u64, 1 << 17)
 
 
 class Walker:
     if TYPE_CHECKING:
+        blocks: list[Block]
+        deepest: int
+        widest: int
+        wanted: int
+        logging: bool
+        remembering: bool
 
         def __getattr__(self, name: str) -> Any: ...
-
-        def __setattr__(self, name: str, value: Any) -> None: ...
 
     def __cinit__(self) -> None:
         self.blocks, self.limb_memory = [], Block()

@@ -27,8 +27,6 @@ class Weaver:
 
         def __getattr__(self, name: str) -> Any: ...
 
-        def __setattr__(self, name: str, value: Any) -> None: ...
-
     def __init__(self, levels: Any) -> None:
         """`levels` is an `array("I")` with the level of each option's variable."""
         self.knot_memory, self.table_memory, self.cache_memory = Block(), Block(), Block()
