@@ -14,6 +14,7 @@ from bddcalc.kernel import limits, memory
 QUIET_SECONDS = 0.7  # since the last output
 SECONDS_PER_REDRAW = 0.1
 BAR_WIDTH = 20
+ECHO_WIDTH = 2  # of the ^C that the terminal may write after the line
 
 
 def describe(activity: str, done: int, total: int, seconds: float, used: int) -> str:
@@ -32,25 +33,31 @@ def describe(activity: str, done: int, total: int, seconds: float, used: int) ->
 class ProgressLine:
     def __init__(self, terminal: TextIO) -> None:
         self._terminal = terminal
+        self._drawn = 0  # columns
+        self.start()
+
+    def start(self) -> None:
+        limits.observe(self.update)
         self._start = monotonic()
         self._next_drawing = self._start + QUIET_SECONDS
-        self._drawn = 0  # columns
 
     def update(self, activity: str, done: int, total: int) -> None:
         now = monotonic()
         if now < self._next_drawing:
             return
         self._next_drawing = now + SECONDS_PER_REDRAW
-        width = os.get_terminal_size(self._terminal.fileno()).columns or 80
-        line = describe(activity, done, total, now - self._start, memory.used()).ljust(self._drawn)[: width - 3]
+        room = (os.get_terminal_size(self._terminal.fileno()).columns or 80) - ECHO_WIDTH - 1
+        line = describe(activity, done, total, now - self._start, memory.used())
+        while len(line) > room and " | " in line:
+            line = line.rpartition(" | ")[0]
+        line = line.ljust(self._drawn)[:room]
         self._drawn = len(line)
         self._terminal.write(f"\r{line}")
         self._terminal.flush()
 
     def erase(self) -> None:
         if self._drawn:
-            # Two more columns, for the ^C that the terminal may have echoed.
-            self._terminal.write(f"\r{' ' * (self._drawn + 2)}\r")
+            self._terminal.write(f"\r{' ' * (self._drawn + ECHO_WIDTH)}\r")
             self._terminal.flush()
             self._drawn = 0
         self._next_drawing = monotonic() + QUIET_SECONDS
@@ -61,10 +68,10 @@ class _Erasing:
 
     def __init__(self, stream: TextIO, line: ProgressLine) -> None:
         self._stream = stream
-        self._line = line
+        self.line = line
 
     def write(self, text: str) -> int:
-        self._line.erase()
+        self.line.erase()
         return self._stream.write(text)
 
     def __getattr__(self, name: str) -> Any:
@@ -74,13 +81,19 @@ class _Erasing:
 @contextmanager
 def progress_line() -> Iterator[None]:
     """Show progress during the block, if stderr is a terminal. Write through `sys.stdout` and `sys.stderr` inside."""
-    if isinstance(sys.stderr, _Erasing) or not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
+    if isinstance(sys.stderr, _Erasing):  # one step of a longer command, such as a tour
+        sys.stderr.line.start()
+        try:
+            yield
+        finally:
+            sys.stderr.line.erase()
+        return
+    if not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
         yield
         return
     line = ProgressLine(sys.stderr)
     results: Any = _Erasing(sys.stdout, line) if sys.stdout.isatty() else sys.stdout
     remarks: Any = _Erasing(sys.stderr, line)
-    limits.observe(line.update)
     try:
         with redirect_stdout(results), redirect_stderr(remarks):
             yield

@@ -5,7 +5,6 @@ from __future__ import annotations
 import sys
 from typing import TYPE_CHECKING
 
-from bddcalc.kernel import limits
 from bddcalc.shell.arguments import UsageError
 from bddcalc.shell.dialogue import PROMPT
 from bddcalc.shell.tours import Tour, catalogue, find_tour
@@ -28,7 +27,6 @@ def main(arguments: list[str], session: Session) -> int:
     if sys.stdin and sys.stdin.isatty() and sys.stdout.isatty():
         from bddcalc.shell.prompt import run_tours
 
-        limits.set_time_limit(None)  # it would count the time spent reading
         run_tours(tour, session)
     else:
         run_straight_through(tour, session)
