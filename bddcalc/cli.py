@@ -50,6 +50,10 @@ def _status_of(arguments: list[str]) -> int:
         return _complain(str(error), 1)
     except OSError as error:
         return _complain(f"error: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}", 1)
+    except Exception as error:
+        if sys.flags.dev_mode:
+            raise
+        return _complain(f"internal error: {error!r}\nthis is a fault of bddcalc; PYTHONDEVMODE=1 shows where it is", 1)
 
 
 def _prepare_streams() -> None:

@@ -192,7 +192,12 @@ def abs_(number: Number | Quantity | float) -> object:
 
 @builtin(group="General")
 def lines(workspace: Workspace, path: Path) -> list[str]:
-    """The lines of a text file, as strings, without their line ends or the blank lines at the end of the file."""
+    """The lines of a text file, as strings, without their line ends or the blank lines at the end of the file.
+
+    >>> save(a ^ b, "odd.csv")
+    >>> lines("odd.csv")
+    ["a,b", "0,1", "1,0"]
+    """
     from bddcalc.formats.text import read_text
 
     text = read_text(path, workspace.note).rstrip("\n")

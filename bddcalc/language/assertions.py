@@ -57,7 +57,8 @@ def _witness(evaluator: Evaluator, symbol: str, left: Any, right: Any) -> list[s
 
 
 def _sides(evaluator: Evaluator, symbol: str, left: Any, right: Any) -> list[str]:
-    lines, path = [], []
+    lines: list[str] = []
+    path: list[str] = []
     while symbol == "==" and (lefts := as_list(left)) is not None and (rights := as_list(right)) is not None:
         if "set" in (kind_of(left), kind_of(right)):
             break

@@ -19,6 +19,10 @@ if TYPE_CHECKING:
     from bddcalc.language.syntax import Node
     from bddcalc.values.workspace import Definition
 
+# What other tools call some built-ins.
+_OTHER_WORDS = {"truth_table": "table", "solve": "first", "sat": "first", "satisfy": "first", "satcount": "count"}
+_OTHER_WORDS |= {"models": "solutions", "plot": "draw", "show": "draw", "nodes": "size", "length": "len"}
+
 
 def is_callable(value: object) -> bool:
     return isinstance(value, Value) and type(value).call is not Value.call
@@ -77,7 +81,8 @@ class CallSite:
         """Fail before the arguments are worked out."""
         workspace, name = evaluator.workspace, node.name
         if name not in workspace.definitions and name not in workspace.names and not workspace.is_variable_name(name):
-            hint = did_you_mean(name, [*workspace.definitions, *evaluator.host.builtin_names()])
+            known = [*workspace.definitions, *evaluator.host.builtin_names()]
+            hint = did_you_mean(_OTHER_WORDS.get(name, name), known)
             raise error_at(node, f"there is no built-in or definition `{name}`", hint or "`help` lists the built-ins")
 
     def call(self, evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
@@ -106,7 +111,7 @@ class CallSite:
     def direct_call(self, evaluator: Evaluator, classes: tuple[type, ...]) -> Callable[..., Any] | None:
         """The built-in itself, if it takes arguments of these classes as they are."""
         builtin = evaluator.find_builtin(self.name) if self.is_plain and self.name else None
-        return builtin and builtin.direct_call(evaluator.host, classes)
+        return None if builtin is None else builtin.direct_call(evaluator.host, classes)
 
     def point_at_argument(self, error: CalcError) -> None:
         if isinstance(error, ArgumentError) and error.argument in self.places:

@@ -175,7 +175,7 @@ class Expected:
             return MISFIT
         if all(map(self.fits, set(map(type, items)))):
             return items
-        converted = []
+        converted: list[Any] = []
         for item in self._spread(items):
             if len(converted) % 1024 == 1023:
                 limits.poll()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from bddcalc.kernel import limits, rules
@@ -95,39 +94,38 @@ def _join_others(evaluator: Evaluator, node: Node, symbol: str, operands: list[A
     return operands[0]
 
 
-def _join(
-    evaluator: Evaluator, use: Use | None, node: Node, symbol: str, parts: Sequence[Node], operands: list[Any]
-) -> Any:
+def _refuse_operand(use: Use | None, node: Node, position: int, operand: Any) -> CalcError:
+    """In `sum(x) == 2 & f` the fault is not the `2`, but the missing brackets."""
+    part, comparison = node.children[position], use.comparison if use else None
+    if comparison and kind_of(operand) in ("quantity", "number"):
+        left, right = comparison.children
+        if part.end == left.end or part.start == right.start:
+            return pitfalls.quantity_against_formula(comparison, node)
+    return _not_a_function(part, f"`{node.tokens[max(position - 1, 0)][1]}`", operand)
+
+
+def _join(evaluator: Evaluator, use: Use | None, node: Node, symbol: str, operands: list[Any]) -> Any:
     if all(map(_is_formula, operands)):
         return join_formulas(evaluator.workspace, symbol, operands)
-    for position, (part, operand) in enumerate(zip(parts, operands, strict=True)):
-        is_suspect = kind_of(operand) in ("quantity", "number", "string")
-        if not _is_formula(operand) and (
-            is_suspect or symbol not in _ON_FAMILIES_TOO or not isinstance(operand, Value)
-        ):
-            comparison = use.comparison if use else None
-            if (
-                comparison
-                and is_suspect
-                and (part.end == comparison.children[0].end or part.start == comparison.children[1].start)
-            ):
-                raise pitfalls.quantity_against_formula(comparison, node)
-            raise _not_a_function(part, f"`{node.tokens[min(max(position - 1, 0), len(node.tokens) - 1)][1]}`", operand)
+    for position, operand in enumerate(operands):
+        has_own_operator = symbol in _ON_FAMILIES_TOO and isinstance(operand, Value) and kind_of(operand) != "quantity"
+        if not has_own_operator and not _is_formula(operand):
+            raise _refuse_operand(use, node, position, operand)
     formulas = next(position for position, operand in enumerate(operands) if not _is_formula(operand))
     if formulas > 1:
         operands[:formulas] = [join_formulas(evaluator.workspace, symbol, operands[:formulas])]
     return _join_others(evaluator, node, symbol, operands)
 
 
-def join(use: Use, parts: Sequence[Node], evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
+def join(use: Use, evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
     comparison = _settle_verdicts(node, operands)
-    result = _join(evaluator, use, node, SYMBOLS[node.kind], parts, operands)
+    result = _join(evaluator, use, node, SYMBOLS[node.kind], operands)
     return Verdict(result, comparison) if comparison and use.is_joined and isinstance(result, bool) else result
 
 
 def update_logically(evaluator: Evaluator, node: Node, symbol: str, operands: list[Any]) -> Any:
     """The value that `&=`, `|=` or `^=` assigns."""
-    return _join(evaluator, None, node, symbol, node.children, operands)
+    return _join(evaluator, None, node, symbol, operands)
 
 
 def negate(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
@@ -193,7 +191,7 @@ def quantify(bound_count: int, evaluator: Evaluator, node: Node, operands: list[
         if all(map(_is_formula, operands)):
             last = as_function(workspace, operands.pop())
             return logic.and_exists(as_function(workspace, join_formulas(workspace, "&", operands)), last, scope)
-        operands = [_join(evaluator, None, conjunction, "&", conjunction.children, operands)]
+        operands = [_join(evaluator, None, conjunction, "&", operands)]
     quantifier = logic.exists if node.tokens[0][0] == "EXISTS" else logic.forall
     if kind_of(operands[0]) == "family":
         return logic.through_function(operands[0], lambda function: quantifier(function, scope))

@@ -20,18 +20,25 @@ _LONG_CHAIN = 64  # brackets around fewer operands than this are followed as wri
 _DECIDING_VALUES = {"loose_and": False, "loose_or": True}
 
 
-def _chain_operands(node: Node) -> list[Node]:
-    """The operands of `&`, `|` or `^`. A long nest of one operator is opened up, so that it takes linear time."""
-    if all(child.kind != "bracketed" for child in node.children):
-        return node.children
-    operands, pending = [], node.children[::-1]
+def _is_associative(node: Node) -> bool:
+    return node.kind != "sum" or all(token[0] == "PLUS" for token in node.tokens)
+
+
+def _opened_up(node: Node) -> Node:
+    """A long nest of one of `&`, `|`, `^` and `+` as a single chain, which takes linear time."""
+    if all(child.kind != "bracketed" for child in node.children) or not _is_associative(node):
+        return node
+    operands, tokens, pending = [], node.tokens[:], node.children[::-1]
     while pending:
         inner = pending[-1].unbracketed()
-        if inner.kind == node.kind:
+        if inner.kind == node.kind and _is_associative(inner):
             pending[-1:] = inner.children[::-1]
+            tokens += inner.tokens
         else:
             operands.append(pending.pop())
-    return operands if len(operands) >= _LONG_CHAIN else node.children
+    if len(operands) < _LONG_CHAIN:
+        return node
+    return Node(node.kind, node.script, node.start, node.end, operands, sorted(tokens, key=lambda token: token[2]))
 
 
 class ExpressionCompiler(Assembler):
@@ -190,6 +197,7 @@ class ExpressionCompiler(Assembler):
                 self.emit((shortcuts.Numeric if quick else machine.Apply)(so_far, arithmetic.operate_at, 2, quick))
 
     def _sum(self, node: Node, use: Use) -> Steps:
+        node = _opened_up(node)
         if len(node.children) == 2:
             return self._product(node, use)
         return self._operands(node, NUMBER if use.is_number else FORMULA, arithmetic.add_up)
@@ -203,11 +211,11 @@ class ExpressionCompiler(Assembler):
         self.emit((shortcuts.Numeric if quick else machine.Apply)(node, action, 2, quick))
 
     def _tight_chain(self, node: Node, use: Use) -> Steps:
-        operands, symbol = _chain_operands(node), connectives.SYMBOLS[node.kind]
-        for operand in operands:
+        node, symbol = _opened_up(node), connectives.SYMBOLS[node.kind]
+        for operand in node.children:
             yield operand, Use(declares=True, is_asserted=True) if use.is_asserted and symbol == "&" else FORMULA
-        action = partial(connectives.join, use, operands)
-        self.emit(shortcuts.Connective(node, action, len(operands), connectives.OPERATORS[symbol]))
+        action = partial(connectives.join, use)
+        self.emit(shortcuts.Connective(node, action, len(node.children), connectives.OPERATORS[symbol]))
 
     _and = _or = _xor = _tight_chain
 
@@ -216,7 +224,7 @@ class ExpressionCompiler(Assembler):
         is_asserted = use.is_asserted and node.kind == "loose_and"
         is_condition = deciding is not None and not use.may_vary
         operand_use = Use(declares=True, is_joined=True, is_condition=is_condition, is_asserted=is_asserted)
-        action, exits = partial(connectives.join, use, node.children), []
+        action, exits = partial(connectives.join, use), []
         for count, child in enumerate(node.children, 1):
             yield child, operand_use
             if deciding is not None and count < len(node.children):

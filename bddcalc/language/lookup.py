@@ -73,7 +73,7 @@ def unknown_name(evaluator: Evaluator, node: Node, declares: Declares = False) -
     if stem != name and stem.removesuffix("_") in workspace.arrays:
         hint = f"did you mean `{stem.removesuffix('_')}[{name[len(stem) :]}]`?"
     if declares is not True and (builtin := evaluator.find_builtin(name)):
-        hint = f"`{name}` is a built-in: call it as {builtin.signature}"
+        return error_at(node, f"`{name}` is a built-in, not a value", f"call it as {builtin.signature}")
     return error_at(node, f"unknown name `{name}`", hint or _ways_to_name(node, declares))
 
 

@@ -163,7 +163,7 @@ class Defer(Branch):
     """Leave the code up to the target for a built-in to run, unless a definition has taken its name, the shortcut."""
 
     def run(self, machine: Machine) -> cython.int:
-        if self.shortcut not in machine.workspace.definitions:
+        if self.shortcut not in machine.definitions:
             later = Machine(machine.evaluator, machine.code, machine.slots)
             machine.stack.append(self.action(self.node, later.execute, machine.position, self.target))
             machine.position = self.target
@@ -182,7 +182,7 @@ class Call(Apply):
         self.name, self.is_plain = site.name, site.is_plain
 
     def run(self, machine: Machine) -> cython.int:
-        definition = machine.workspace.definitions.get(self.name)
+        definition = machine.definitions.get(self.name)
         if definition is None or not (self.is_plain or self.shortcut.reaches_definition(machine.stack)):
             return self.call_other(machine)
         if len(machine.callers) >= MOST_CALL_DEPTH:
@@ -221,7 +221,10 @@ class Machine:
         callers: list[tuple[Any, int, Any]]
 
     def __init__(self, evaluator: Any, code: Any, slots: Any) -> None:
-        self.evaluator, self.workspace, self.code, self.slots = evaluator, evaluator.workspace, code, slots
+        self.evaluator, self.code, self.slots = evaluator, code, slots
+        self.workspace = workspace = evaluator.workspace
+        self.names, self.singles, self.arrays = workspace.names, workspace.singles, workspace.arrays
+        self.variables, self.definitions, self.apply = workspace.variables, workspace.definitions, workspace.store.apply
 
     def take(self, count: cython.Py_ssize_t) -> list:
         first: cython.Py_ssize_t = len(self.stack) - count

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import cython
+from cython.cimports.bddcalc.kernel.scope import Scope
 from cython.cimports.bddcalc.language.machine import Apply, Machine, Perform
 from cython.cimports.cpython.long import PyLong_AsLongAndOverflow
 
@@ -31,14 +32,14 @@ def _on_small_numbers(operator: Any, left: Any, right: Any) -> Any:
         return None
 
 
-def _on_functions(operator: Any, f: Any, g: Any) -> Any:
+def _on_functions(machine: Machine, operator: Any, f: Any, g: Any) -> Any:
     """As `Function.apply`, whose two Python calls would cost more than a small operation does; or None."""
     if not (isinstance(f, Function) and isinstance(g, Function)):
         return None
     result = _allocate(Function)
-    result.workspace = workspace = f.workspace
-    result.diagram = workspace.store.apply(operator, f.diagram, g.diagram)
-    result.scope = f.scope.union(g.scope)
+    scope: Scope = f.scope
+    result.workspace, result.scope = machine.workspace, scope.union(g.scope)
+    result.diagram = machine.apply(operator, f.diagram, g.diagram)
     return result
 
 
@@ -46,11 +47,10 @@ class LoadName(Apply):
     """The shortcut is the name."""
 
     def run(self, machine: Machine) -> cython.int:
-        workspace = machine.workspace
-        value = workspace.names.get(self.shortcut)
+        value = machine.names.get(self.shortcut)
         if value is None:
-            number = workspace.singles.get(self.shortcut)
-            value = workspace.arrays.get(self.shortcut) if number is None else workspace.variables.get(number)
+            number = machine.singles.get(self.shortcut)
+            value = machine.arrays.get(self.shortcut) if number is None else machine.variables.get(number)
         if value is None:
             return Apply.run(self, machine)
         machine.stack.append(value)
@@ -76,7 +76,7 @@ class Connective(Apply):
     def run(self, machine: Machine) -> cython.int:
         stack = machine.stack
         first: cython.Py_ssize_t = len(stack) - self.count
-        result = _on_functions(self.shortcut, stack[first], stack[first + 1]) if self.count == 2 else None
+        result = _on_functions(machine, self.shortcut, stack[first], stack[first + 1]) if self.count == 2 else None
         if result is None:
             table: cython.int = self.shortcut
             truth: cython.int = stack[first] is True
@@ -111,8 +111,9 @@ class Index(Apply):
                 return Apply.run(self, machine)
         subject, position, value = stack[first], stack[first + 1], None
         if type(subject) is VariableArray:
-            number = subject.numbers.get((position,) if self.count == 2 else tuple(stack[first + 1 :]))
-            value = machine.workspace.variables.get(number)
+            numbers: dict = subject.numbers
+            number = numbers.get((position,) if self.count == 2 else tuple(stack[first + 1 :]))
+            value = machine.variables.get(number)
             if value is None and number is not None:
                 value = machine.workspace.variable(number)
         elif type(subject) is list and self.count == 2 and _is_small(position) and 0 < position <= len(subject):
@@ -129,16 +130,16 @@ class Guard(Perform):
     """Nothing need be checked before an assignment to the shortcut, if that names a value already."""
 
     def run(self, machine: Machine) -> cython.int:
-        return 0 if self.shortcut in machine.workspace.names else Perform.run(self, machine)
+        return 0 if self.shortcut in machine.names else Perform.run(self, machine)
 
 
 class Assign(Perform):
     """The shortcut is the name."""
 
     def run(self, machine: Machine) -> cython.int:
-        if machine.evaluator.new_labels or self.shortcut in machine.workspace.definitions:
+        if machine.evaluator.new_labels or self.shortcut in machine.definitions:
             return Perform.run(self, machine)
-        machine.workspace.names[self.shortcut] = machine.stack.pop()
+        machine.names[self.shortcut] = machine.stack.pop()
         return 0
 
 
@@ -147,11 +148,13 @@ class Update(Perform):
 
     def run(self, machine: Machine) -> cython.int:
         name, logical, numeric = self.shortcut
-        names, result = machine.workspace.names, None
+        names, result = machine.names, None
         top: cython.Py_ssize_t = len(machine.stack) - 1
         if logical is not None:
             result = (
-                None if machine.evaluator.new_labels else _on_functions(logical, names.get(name), machine.stack[top])
+                None
+                if machine.evaluator.new_labels
+                else _on_functions(machine, logical, names.get(name), machine.stack[top])
             )
         elif numeric is not None:
             result = _on_small_numbers(numeric, names.get(name), machine.stack[top])

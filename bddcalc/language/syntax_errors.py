@@ -21,6 +21,11 @@ _STRAY_HINTS = {
     **dict.fromkeys("–—", "write a plain `-`"),
 }
 _BLOCK_OPENERS = ("FOR", "WHILE", "IF")
+_OPERAND_ENDS = ("NAME", "NUMBER", "STRING", *CLOSERS)
+_STATEMENT_WORDS = ("assert", "def", "del", "exists", "forall", "include", "vars", "while")
+_FOREIGN_OPERATORS = {"nand": "~(a & b)", "nor": "~(a | b)", "implies": "a -> b", "mod": "a % b"}
+_FOREIGN_OPERATORS |= dict.fromkeys(("xnor", "iff", "equiv"), "a <-> b")
+_FOREIGN_STATEMENTS = {"let": "leave out `let`", "import": 'write include "file.bdd"', "load": 'write F = load("file")'}
 _FORMS = {
     "FOR": "for i in 1..n do … end",
     "WHILE": "while c do … end",
@@ -69,8 +74,6 @@ def _stray(place: Place, previous: Token) -> CalcError:
         if character == "}":
             return error_at(place, "this `}` closes nothing", "in an f-string, write `}}` for a brace")
         return error_at(place, "this string has no closing quote")
-    if character == "'" and previous[0] in ("NAME", *CLOSERS) and place.start == previous[2] + len(previous[1]):
-        return error_at(place, "`'` is not an operator", "write ~a for the complement of a")
     if character in "\"'`":
         return error_at(place, f"this {'name' if character == '`' else 'string'} has no closing {character}")
     shown = f"`{character}`" if character.isprintable() else f"U+{ord(character):04X}"
@@ -93,31 +96,45 @@ def _unfinished(script: Script, previous: Token, brackets: list[Token], values: 
     return located(error, place_of_token(script, token))
 
 
+def _hint_for_assignment(previous: Token, values: list[Any]) -> str:
+    pending = [token[0] for token in _pending_tokens(values) if token[0] not in _OPERAND_ENDS]
+    if previous[0] in ("TRUE", "FALSE"):
+        return f"`{previous[1]}` is a constant"
+    if pending[-1:] in (["IF"], ["ELIF"], ["WHILE"], ["ASSERT"]):
+        return "write `==` to compare"
+    if pending[-1:] == ["OPEN_LIST"] and previous[0] != "CLOSE_LIST":
+        return "a substitution is written f[a := g], and a comparison `==`"
+    if pending[-1:] == ["OPEN"] and previous[0] == "CLOSE" and "DEF" not in pending:
+        return "write `f = …` to name a formula, or `def f(a, b) = …` for one with parameters"
+    return _form_hint(values) or "only a plain name can be assigned to; write `==` to compare"
+
+
+def _hint_for_two_operands(token: Token, previous: Token, values: list[Any]) -> str:
+    if token[1].lower() in _FOREIGN_OPERATORS:
+        return f"write {_FOREIGN_OPERATORS[token[1].lower()]}"
+    word = previous[1]
+    is_first_word = previous[0] == "NAME" and all(each[0] == "SEPARATOR" for each in _pending_tokens(values[:-1]))
+    if is_first_word and len(word) > 2:
+        return _FOREIGN_STATEMENTS.get(word) or _near_keyword(word) or f"a call has brackets: {word}(…)"
+    operator = "*" if previous[0] == "NUMBER" else "&"
+    return _form_hint(values) or f"an operator, such as `{operator}`, or a comma is missing before it"
+
+
+def _near_keyword(word: str) -> str | None:
+    return did_you_mean(word, [keyword for keyword in _STATEMENT_WORDS if keyword[0] == word[0]])
+
+
 def _hint_after_operand(token: Token, previous: Token, values: list[Any]) -> str | None:
     terminal = token[0]
     if terminal in ("ASSIGN", "UPDATE"):
-        if previous[0] in ("TRUE", "FALSE"):
-            return f"`{previous[1]}` is a constant"
-        pending = [each[0] for each in _pending_tokens(values)]
-        if pending[-1:] in (["IF"], ["ELIF"], ["WHILE"], ["ASSERT"]):
-            return "write `==` to compare"
-        return _form_hint(values) or "only a plain name can be assigned to; write `==` to compare"
+        return _hint_for_assignment(previous, values)
     if terminal == "BECOMES":
         return "write `=` to name a value; `:=` belongs in a substitution, f[a := g]"
     if terminal == "IF":
         return "a choice between two values is written `c ? g : h`"
     if terminal == "COLON" and any(each[0] == "OPEN_LIST" for each in _pending_tokens(values)[-2:]):
         return "a range is written 1..n"
-    if terminal not in OPERAND_STARTS:
-        return _form_hint(values)
-    statement = values[-1] if values else None
-    is_first_word = previous[0] == "NAME" and not _pending_tokens(values[:-1]) and statement is not None
-    if is_first_word and previous[1] in ("print", "help", "count", "size", "draw"):
-        return f"a call has brackets: {previous[1]}(…)"
-    if is_first_word and len(previous[1]) > 2 and (hint := did_you_mean(previous[1], sorted(KEYWORDS))):
-        return hint
-    operator = "*" if previous[0] == "NUMBER" else "&"
-    return _form_hint(values) or f"an operator, such as `{operator}`, or a comma is missing before it"
+    return _hint_for_two_operands(token, previous, values) if terminal in OPERAND_STARTS else _form_hint(values)
 
 
 def explain(
@@ -125,6 +142,8 @@ def explain(
 ) -> CalcError:
     """`values` is the parser's stack, and `accepted` what its state could have taken instead of `token`."""
     terminal, place = token[0], place_of_token(script, token)
+    if token[1].startswith("'") and previous[0] in ("NAME", *CLOSERS) and token[2] == previous[2] + len(previous[1]):
+        return error_at(Place(script, token[2], token[2] + 1), "`'` is not an operator", "write a'b + c as ~a & b | c")
     if terminal == STRAY:
         return _stray(place, previous)
     if terminal == FINISH:

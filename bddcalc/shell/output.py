@@ -33,7 +33,7 @@ class StreamOutput:
         if self.json:
             from bddcalc.render.json import json_line as render
         else:
-            from bddcalc.render.text import show as render  # type: ignore[assignment]
+            from bddcalc.render.text import show as render
 
         _put(render(value), self.stream or sys.stdout)
 

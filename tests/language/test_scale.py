@@ -25,6 +25,7 @@ def names(count):
         ("size(" + " & ".join(names(20_000)) + ")", 20_002),
         ("size(" + " -> ".join(names(DEPTH)) + ")", DEPTH + 2),
         ("count(" + " + ".join(names(DEPTH)) + " == 1)", DEPTH),
+        ("count(1 == " + " + (".join(names(DEPTH)) + ")" * DEPTH, DEPTH),
         ("def down(n) = n == 0 ? 0 : 1 + down(n - 1); down(100000)", 100_000),
     ],
     ids=lambda case: str(case)[:24],
