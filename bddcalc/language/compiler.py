@@ -145,7 +145,7 @@ def compile_statement(evaluator: Evaluator, statement: Node) -> Program:
 
 def compile_definition(evaluator: Evaluator, source: str) -> Definition:
     """The definition that `source` makes, which must be one `def` and no more. Nothing is run."""
-    parsed = parse(Script(source))
+    parsed = list(parse(Script(source)))
     if [statement.kind for statement in parsed] != ["def"]:
         raise CalcError("expected one definition")
     return _StatementCompiler(evaluator).definition(parsed[0])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 import cython
@@ -16,6 +17,7 @@ from bddcalc.values.errors import CalcError
 _ACTIONS = cython.declare(list, TABLES.actions)
 _RULES = cython.declare(list, TABLES.rules)
 
+TOKENS_PER_PART = 50_000  # the tree of a million statements would take gigabytes
 OPENERS = {"OPEN": ")", "OPEN_LIST": "]", "OPEN_SET": "}"}
 CLOSERS = frozenset({"CLOSE", "CLOSE_LIST", "CLOSE_SET"})
 CONTINUERS = frozenset(
@@ -34,26 +36,40 @@ _STATEMENT_STARTS = frozenset({"VARS", "DEL", "DEF", "FOR", "WHILE", "IF", "ASSE
 class _Parser:
     def __init__(self, script: Script) -> None:
         self.script = script
-        self.states: list[Any] = [TABLES.start]
+        self.states: list[Any] = []
         self.values: list[Any] = []
         self.open_blocks = 0
-        self.tokens: list[Token] = []
-        for token in scan(script.text):
-            if token[0] != "COMMENT":
-                self.tokens.append(token)
-                if not len(self.tokens) & 0xFFF:
-                    limits.poll()
-        self.tokens.append((FINISH, "", len(script.text)))
+        self.unread = scan(script.text)
+        self.finish = (FINISH, "", len(script.text))
+        self.ahead: list[Token] = []
 
-    def parse(self) -> Node:
+    def _read(self) -> Any:
+        for token in self.unread:
+            if token[0] != "COMMENT":
+                return token
+        return self.finish
+
+    def _peek(self, distance: int) -> Token:
+        while len(self.ahead) <= distance:
+            self.ahead.append(self._read())
+        return self.ahead[distance]
+
+    def parse_part(self) -> list[Node]:
+        """The next statements: all that remain, unless they are very many."""
+        self.states, self.values = [TABLES.start], []
         brackets: list[Token] = []
-        previous: Token = ("SEPARATOR", "", 0)
-        for index, token in enumerate(self.tokens):
+        previous: Token = ("SEPARATOR", "\n", 0)
+        count: cython.Py_ssize_t = 0
+        while previous[0] != FINISH:
+            token = self.ahead.pop(0) if self.ahead else self._read()
             terminal = token[0]
+            count += 1
+            if count & 0xFFF == 0:
+                limits.poll()
             if token[1] == "\n" and terminal == "SEPARATOR" and (brackets or previous[0] in CONTINUERS):
                 continue
             if terminal == NEAR_KEYWORD or (previous[0] == "DOT" and token[1].isidentifier()):
-                terminal = "NAME" if previous[0] == "DOT" else self._keyword_or_name(index)
+                terminal = "NAME" if previous[0] == "DOT" else self._keyword_or_name(token)
                 token = (terminal, token[1], token[2])
             if not self._take(token):
                 from bddcalc.language.syntax_errors import explain
@@ -65,10 +81,19 @@ class _Parser:
                 brackets.pop()
             elif terminal in ("FOR", "WHILE", "IF", "END") and not brackets:
                 self.open_blocks += -1 if terminal == "END" else 1
+            elif terminal == "SEPARATOR" and count > TOKENS_PER_PART and not self.open_blocks:
+                self.ahead.insert(0, self.finish)
             previous = token
-            if index & 0xFFF == 0xFFF:
-                limits.poll()
-        return self.values[0].children[0]
+        statements, self.values = self.values[0].children[0].children, []
+        return statements
+
+    def statements(self, part: list[Node]) -> Iterator[Node]:
+        """These statements and then the rest, keeping none once it is handed out."""
+        while part or self._peek(0) is not self.finish:
+            part = part or self.parse_part()
+            part.reverse()
+            while part:
+                yield part.pop()
 
     def _accepted(self) -> dict[str, int]:
         return _ACTIONS[self.states[len(self.states) - 1]]
@@ -118,34 +143,35 @@ class _Parser:
         children = [part for part in parts if type(part) is not tuple]
         return Node(kind, self.script, start, end, children, [part for part in parts if type(part) is tuple])
 
-    def _keyword_or_name(self, index: int) -> str:
+    def _keyword_or_name(self, token: Token) -> str:
         """A word such as `End` or `IN` is a keyword only where it could not be a name."""
-        _, word, start = self.tokens[index]
+        _, word, start = token
         keyword, accepted = TABLES.spellings[word.lower()], self._accepted()
         if keyword not in accepted or keyword in ("TRUE", "FALSE"):
             return "NAME"
         if "NAME" not in accepted:
             return keyword
-        follower, _, follower_start = self.tokens[index + 1]
+        follower, _, follower_start = self._peek(0)
         is_apart = follower_start > start + len(word)
         if keyword in _BLOCK_WORDS and (not self.open_blocks or follower in _AFTER_BLOCK_WORD | _STATEMENT_STARTS):
             return keyword if self.open_blocks else "NAME"
         if follower == "MINUS":
-            return keyword if is_apart and self.tokens[index + 2][2] == follower_start + 1 else "NAME"
+            return keyword if is_apart and self._peek(1)[2] == follower_start + 1 else "NAME"
         if follower in ("OPEN", "OPEN_LIST") and not is_apart:
             return keyword if follower == "OPEN" and keyword in ("ASSERT", "IF", "WHILE", "NOT") else "NAME"
         return keyword if follower in OPERAND_STARTS else "NAME"
 
 
-def parse(script: Script) -> list[Node]:
-    """The statements of a script."""
-    return _Parser(script).parse().children
+def parse(script: Script) -> Iterator[Node]:
+    """The statements of a script. A fault of syntax is raised at once, unless it is far into a very long script."""
+    parser = _Parser(script)
+    return parser.statements(parser.parse_part())
 
 
 def is_incomplete(text: str) -> bool:
     """Whether the text stops inside a bracket or a block, or after an operator."""
     try:
-        parse(Script(text))
+        list(parse(Script(text)))
     except CalcError as error:
         return isinstance(error, IncompleteInput)
     return False

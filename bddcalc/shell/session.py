@@ -96,13 +96,14 @@ class Session:
         finally:
             self._depth -= 1
 
-    def _run_statements(self, statements: list[Node]) -> Any:
+    def _run_statements(self, statements: Iterator[Node]) -> Any:
         self.evaluator.keep_new_variables()
-        statements.reverse()
         shown = self._shown
-        while statements and not self._asks_to_quit(statements[-1]):
+        for statement in statements:
+            if self._asks_to_quit(statement):
+                break
             shown = self._shown
-            self._run_statement(statements.pop())
+            self._run_statement(statement)
         return self.workspace.names.get("_") if self._shown > shown else None
 
     def _asks_to_quit(self, statement: Node) -> bool:
@@ -159,7 +160,7 @@ class Session:
         return list(builtins.all_builtins())
 
 
-def _parse_file(path: str, note: Callable[[str], None]) -> list[Node]:
+def _parse_file(path: str, note: Callable[[str], None]) -> Iterator[Node]:
     from bddcalc.formats.text import decode, read_bytes
 
     data, text = read_bytes(path), ""

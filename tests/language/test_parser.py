@@ -6,7 +6,7 @@ import pytest
 from lark import Lark, Tree
 from lark.exceptions import LarkError
 
-from bddcalc.language import lexer, tables
+from bddcalc.language import lexer, parser, tables
 from bddcalc.language.diagnostics import Script
 from bddcalc.language.parser import is_incomplete, parse
 from bddcalc.values.errors import CalcError
@@ -83,7 +83,7 @@ def test_the_driver_accepts_what_lark_accepts():
         except LarkError:
             expected = False
         try:
-            found = isinstance(parse(Script(text)), list)
+            found = all(parse(Script(text)))
         except CalcError:
             found = False
         assert found == expected, text
@@ -158,3 +158,11 @@ def test_every_label_parses_back(calc, name, indices):
 
 def test_scanning_faulty_text_never_fails():
     assert [token[0] for token in lexer.scan('a @ "b # c')] == ["NAME", "STRAY", "STRAY", "NAME", "COMMENT"]
+
+
+@pytest.mark.parametrize("part_size", [1, 2, 3, 7])
+def test_a_long_script_is_parsed_in_parts(calc, monkeypatch, part_size):
+    monkeypatch.setattr(parser, "TOKENS_PER_PART", part_size)
+    script = ";;;;;;;;;\nn = 1 +\n 1; END = [n,\n n]\nfor i in END\ndo n *= i; n += 1 end\n\n;n # done\n"
+    assert calc(script) == 11
+    assert "never closed" in calc.error(script + "n = 0; (")
