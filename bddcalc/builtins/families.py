@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from bddcalc.kernel import rules
+from bddcalc.language.coercion import flatten
 from bddcalc.language.registry import ArgumentError, builtin
 from bddcalc.values import family as families
+from bddcalc.values.errors import CalcError
 from bddcalc.values.family import Family
 from bddcalc.values.function import Function, as_function
 from bddcalc.values.value import kind_of
@@ -63,6 +66,28 @@ def choose(xs: VariableSet, k: int) -> Family:
     if k < 0:
         raise ArgumentError(1, "a set cannot have a negative number of elements")
     return families.choose(xs.workspace, xs.members, k)
+
+
+@builtin(group="Families")
+def union(workspace: Workspace, *fs: Family | list[Family]) -> Family:
+    """The sets that are in at least one family of a list.
+
+    >>> union(choose([a, b, c], k) for k in [0, 3])
+    {{}, {a, b, c}}
+    """
+    return families.combine(workspace, rules.OR, flatten(list(fs)) or [families.from_sets(workspace, [])])
+
+
+@builtin(group="Families")
+def intersection(workspace: Workspace, *fs: Family | list[Family]) -> Family:
+    """The sets that are in every family of a list.
+
+    >>> intersection([powerset([a, b]), powerset([b, c])])
+    {{}, {b}}
+    """
+    if not (operands := flatten(list(fs))):
+        raise CalcError("an intersection needs at least one family")
+    return families.combine(workspace, rules.AND, operands)
 
 
 @builtin(group="Families", book="exercise 203")

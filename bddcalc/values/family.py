@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from bddcalc.kernel import rules, set_lists
@@ -249,6 +249,12 @@ def choose(workspace: Workspace, scope: Scope, size: int) -> Family:
     """The subsets of the scope that have so many elements."""
     packed = set_lists.pack_combinations(_levels_of(workspace, scope), size)
     return Family(workspace, workspace.store.adopt(packed), scope)
+
+
+def combine(workspace: Workspace, operator: int, families: Sequence[Family]) -> Family:
+    """The union or the intersection of one or more families, in a good order of combination."""
+    diagram = workspace.store.combine(operator, [family.diagram for family in families])
+    return Family(workspace, diagram, union_of(family.scope for family in families))
 
 
 def as_family(workspace: Workspace, value: object) -> Family:

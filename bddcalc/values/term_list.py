@@ -49,14 +49,19 @@ class TermList(Problem):
         length = count if limit is None else min(count, limit)
         if length > MOST_LISTED:
             raise TooLarge(f"this would list more than {MOST_LISTED:,} terms, which is the limit: ask for fewer")
+        return [self._as_function(term) for term in polled(islice(self.literals(), length), 64)]
+
+    def _as_function(self, term: list[tuple[int, bool]]) -> Function:
         variable = self.workspace.variable
-        operator = rules.OR if self.form == "cnf" else rules.AND
-        return [
-            combine(
-                self.workspace, operator, [variable(number) if sign else ~variable(number) for number, sign in term]
-            )
-            for term in polled(islice(self.literals(), length), 64)
-        ]
+        literals = [variable(number) if sign else ~variable(number) for number, sign in term]
+        return combine(self.workspace, rules.OR if self.form == "cnf" else rules.AND, literals)
+
+    def item(self, indices: tuple[Any, ...]) -> Function:
+        last = min(self.count(), MOST_LISTED)
+        if len(indices) != 1 or type(indices[0]) is not int or not 1 <= indices[0] <= last:
+            message = f"an index here is one number from 1 to {last}" if last else "there are no terms"
+            raise CalcError(message, "`.terms` is a plain list")
+        return self._as_function(next(islice(self.literals(), indices[0] - 1, None)))
 
     def as_list(self) -> list[Function]:
         return self.solutions(None)

@@ -108,3 +108,8 @@ def test_a_search_that_gives_up_says_so(calc, monkeypatch, bound):
 
 def test_other_verbs_point_to_the_function(calc):
     assert "function(T)" in calc.error("gf(primes(a | b))")
+
+
+def test_terms_are_indexed_from_one(calc):
+    assert calc("T = cnf(a ^ b); [T[1], T[2]] == T.terms")
+    assert "from 1 to 2" in calc.error("T[3]")

@@ -17,14 +17,14 @@ def _literal_texts(terms: TermList, term: list[tuple[int, bool]]) -> list[str]:
 
 
 def _formula(terms: TermList, most_literals: int) -> tuple[str, bool]:
-    """As many terms as fit, and whether that is all of them."""
+    """As many terms as fit (one even if it does not, within reason), and whether that is all of them."""
     is_cnf = terms.form == "cnf"
     inner, outer, empty_term, no_terms = (" | ", " & ", "false", "true") if is_cnf else (" & ", " | ", "true", "false")
     bracketed = is_cnf and terms.count() > 1
     texts: list[str] = []
     for term in terms.literals():
         most_literals -= len(term)
-        if most_literals < 0:
+        if most_literals < 0 and (texts or len(term) > MOST_LITERALS):
             return outer.join([*texts, "…"]), False
         text = inner.join(_literal_texts(terms, term)) or empty_term
         texts.append(f"({text})" if bracketed and len(term) > 1 else text)
