@@ -11,6 +11,7 @@ DUAL = {AND: OR, OR: AND}
 # Costs are in letters.
 OPERATOR_COST = {AND: 0, OR: 0, XOR: 0.25, CHOICE: 0.75}
 COMPOUND_CHOICE_COST = 1.1
+INNER_CHOICE_COST = 0.5
 CALL_COST = 4
 NESTING_COST = 1.5  # so that `a & b | a & c | b & c` is not factored to save a single letter
 
@@ -37,8 +38,8 @@ class Expression(NamedTuple):
         if self.operator == VARIABLE:
             return 1 + self.negated / 64
         own = NESTING_COST * (depth > 1) + OPERATOR_COST.get(self.operator, CALL_COST)
-        if self.operator == CHOICE and any(operand.operands for operand in self.operands):
-            own += COMPOUND_CHOICE_COST
+        if self.operator == CHOICE:
+            own += INNER_CHOICE_COST * (depth > 0) + COMPOUND_CHOICE_COST * any(each.operands for each in self.operands)
         return own + sum(operand.cost(depth + 1) for operand in self.operands)
 
     def text(self, name_of: Callable[[int], str], list_of: Callable[[list[int]], str]) -> str:

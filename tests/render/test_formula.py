@@ -22,6 +22,7 @@ from bddcalc.render.formula import formula_of
         "a ? b : c",
         "a ? (b ? c : d) : (b ? e : f)",
         "(~a | ~b) & (~b | ~c) & (~c | ~d) & (~d | ~e)",
+        "(~a | b) & (~b | c) & (~c | d)",
         "exactly(1, [a, b, c])",
         "atleast(2, [a, b, c, d, e])",
         "atmost(1, x[1..20])",
