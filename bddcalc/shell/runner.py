@@ -50,6 +50,9 @@ def _run_script(session: Session, kind: str, script: str) -> str:
         session.run(script, "<-e>")
         return script
     if script != "-":
+        if not os.path.exists(script) and (script == "help" or any(mark in script for mark in "&|^(=")):
+            hint = "`bddcalc --help` tells how to run it" if script == "help" else "to run text, put -e before it"
+            raise CalcError(f"{script}: no such file", hint)
         session.run_file(script)
         return f"include {spell_string(os.path.abspath(script))}"
     from bddcalc.formats.text import decode, unpack

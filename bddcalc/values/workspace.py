@@ -33,6 +33,14 @@ class Definition(NamedTuple):
     program: Any
 
 
+def _drop_numbers_from(count: int, numbers: dict[Any, int]) -> None:
+    """The numbers rise in the order of the dictionary, so those to go are all of it or its tail."""
+    if next(iter(numbers.values()), count) >= count:
+        numbers.clear()
+    while numbers and next(reversed(numbers.values())) >= count:
+        numbers.popitem()
+
+
 class Workspace:
     def __init__(self) -> None:
         self.store = Store()
@@ -114,17 +122,14 @@ class Workspace:
             raise
 
     def forget_variables_from(self, count: int) -> None:
-        for number in range(count, len(self.labels)):
-            name, indices = self.labels[number]
-            self.variables.pop(number, None)
-            if not indices:
-                self.singles.pop(name, None)
-            elif name in self.arrays:
-                self.arrays[name].numbers.pop(indices, None)
-                if not self.arrays[name].numbers:
-                    del self.arrays[name]
-            if not self.is_variable_name(name):
-                self.protected.discard(name)
+        for name, array in list(self.arrays.items()):
+            _drop_numbers_from(count, array.numbers)
+            if not array.numbers:
+                del self.arrays[name]
+        _drop_numbers_from(count, self.singles)
+        for number in [number for number in self.variables if number >= count]:
+            del self.variables[number]
+        self.protected = set(filter(self.is_variable_name, self.protected))
         del self.labels[count:]
         if len(self.store.level_of) > count:
             self.store.remove_variables_from(count)

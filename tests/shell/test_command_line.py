@@ -64,6 +64,7 @@ def test_json_gives_one_object_a_line():
         (["--version"], 0, f"bddcalc {bddcalc.__version__}"),
         (["-e", "assert 1 == 2"], 1, "<-e>:1:8: error: assertion failed"),
         (["missing.bdd"], 1, "missing.bdd"),
+        (["a & b"], 1, "put -e before it"),
         (["--jsn"], 2, "did you mean --json?"),
         (["--engine", "fast"], 2, '"stack"'),
         (["--memory", "lots"], 2, "2G"),
