@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 class CountNarrator(Narrator):
     def on_counted(self, diagram: Packed, counts: Sequence[int], total: int, levels: Sequence[int]) -> None:
-        heading = f"Algorithm C counts the solutions of {counted(diagram.size(), 'node')}, from c(⊥) = 0 and c(⊤) = 1."
+        heading = "Algorithm C counts the solutions of f, from c(⊥) = 0 and c(⊤) = 1."
         if diagram.size() <= MOST_NODES_TOLD and not self.story.is_full:
             self._tell_in_full(heading, diagram, counts, levels)
         else:

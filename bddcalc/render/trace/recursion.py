@@ -24,7 +24,11 @@ class RecursionNarrator(Narrator):
         self.numbers = {0: 0, 1: 1} | {node: number for number, node in enumerate(reversed(order), 2)}
         self.open_calls: list[tuple[str, Sequence[int]]] = []
         self.is_announced = True
-        self.story.tell(f"The base computes {operation} depth first.", pictures=self._pictures([]), needed=True)
+        self.story.tell(
+            f"The base computes {operation}({', '.join('fgh'[: len(operands)])}) depth first.",
+            pictures=self._pictures([]),
+            needed=True,
+        )
 
     def on_call(self, operation: str, operands: Sequence[int], depth: int) -> None:
         if not self.is_announced:
