@@ -39,21 +39,6 @@ class Circuit:
         carry = self.gate(rules.OR, self.gate(rules.AND, f, g), self.gate(rules.AND, half, h))
         return self.gate(rules.XOR, half, h), carry
 
-    def thresholds(self, diagrams: Sequence[Diagram], most: int) -> list[Diagram]:
-        """Entry k, up to `most`, is true where at least k of the diagrams are. Neighbours are merged in pairs."""
-        layer = [[self.true, diagram][: most + 1] for diagram in diagrams] or [[self.true]]
-        while len(layer) > 1:
-            merged = [self._merge(layer[index - 1], layer[index], most) for index in range(1, len(layer), 2)]
-            layer = merged + layer[2 * len(merged) :]
-        return layer[0]
-
-    def _merge(self, left: Sequence[Diagram], right: Sequence[Diagram], most: int) -> list[Diagram]:
-        merged = [self.false] * min(most + 1, len(left) + len(right) - 1)
-        for count, f in enumerate(left):
-            for total, g in enumerate(right[: len(merged) - count], count):
-                merged[total] = self.gate(rules.OR, merged[total], self.gate(rules.AND, f, g))
-        return merged
-
     def equal(self, left: Sequence[Diagram], right: Sequence[Diagram]) -> Diagram:
         agreements = [self.gate(rules.EQUIVALENT, *pair) for pair in zip_longest(left, right, fillvalue=self.false)]
         return self.store.combine(rules.AND, agreements or [self.true])
@@ -97,20 +82,30 @@ class Adder:
                 self._columns.setdefault(weight.bit_length() - 1, []).append(diagram)
                 weight ^= 1 << weight.bit_length() - 1
         self._constant = least
-        self._width = max(least.bit_length(), greatest.bit_length())
+        self.width = max(least.bit_length(), greatest.bit_length())
         self._steps: list[tuple[Diagram, list[Diagram]]] = []  # each finished column's bit and carries
 
     def bits(self) -> list[Diagram]:
         """All but the sign."""
-        bits = [self.bit(place) for place in range(self._width)]
+        bits = [self.bit(place) for place in range(self.width)]
         while bits and bits[-1].constant is False:
             bits.pop()
         return bits
 
+    def saturated(self, width: int) -> list[Diagram]:
+        """So many low bits of a sum that is never negative, and then the OR of the rest. Call this first, if at all."""
+        bits = [self.bit(place) for place in range(width)]
+        if width >= self.width:
+            return bits
+        beyond = [diagram for place, column in self._columns.items() if place >= width for diagram in column]
+        beyond += self._steps[-1][1] if width else []
+        store = self._circuit.store
+        return [*bits, store.combine(rules.OR, [store.constant(self._constant >> width > 0), *beyond])]
+
     def bit(self, place: int) -> Diagram:
-        if place >= self._width and self._constant >= 0:
+        if place >= self.width and self._constant >= 0:
             return self._circuit.false
-        place = min(place, self._width)
+        place = min(place, self.width)
         while len(self._steps) <= place:
             carries = self._steps[-1][1] if self._steps else []
             self._steps.append(self._add_column(len(self._steps), carries, self._circuit.true))
@@ -122,7 +117,7 @@ class Adder:
         circuit = self._circuit
         alive = circuit.true
         carries: list[Diagram] = []
-        for place in range(self._width + 1):
+        for place in range(self.width + 1):
             carries = [circuit.gate(rules.AND, carry, alive) for carry in carries]
             bit, carries = self._add_column(place, carries, alive)
             alive = circuit.gate(rules.BUT_NOT, alive, bit)

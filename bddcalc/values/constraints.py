@@ -20,7 +20,9 @@ Term = tuple[int, int, bool]  # as in `kernel.builders`
 
 SEARCH_COST = 64  # of a node found by interval search, in nodes made from a table of partial sums
 FEW_PARTIAL_SUMS, MOST_PARTIAL_SUMS = 1 << 12, 1 << 30
-NARROW_COUNT = 8  # up to which a counter for each value is cheaper than adders
+NARROW_WINDOW = 8  # undecided partial sums, up to which expanding a sum of any functions is cheaper than adding it
+SMALL_FUNCTION = 32  # nodes
+SMALL_WEIGHT = 8
 
 
 class Verdicts(NamedTuple):
@@ -39,10 +41,6 @@ class Verdicts(NamedTuple):
         if count >= self.end:
             return self.above
         return self.below if count < self.first else bool(self.table[count - self.first])
-
-    def mirrored(self, total: int) -> Verdicts:
-        """The same verdicts, for total - count."""
-        return Verdicts(total + 1 - self.end, self.table[::-1], self.above, self.below)
 
 
 def between(workspace: Workspace, low: int, high: int, functions: Sequence[Function]) -> Function:
@@ -84,23 +82,34 @@ def _count_functions(workspace: Workspace, functions: Sequence[Function], verdic
         certain = sum(function.constant is True for function in functions)
         diagram = _count_functions(workspace, varying, verdicts._replace(first=verdicts.first - certain)).diagram
     else:
-        diagram = _count_diagrams(store, [function.diagram for function in polled(functions)], verdicts)
+        diagram = _judge_sum(store, [(1, function.diagram) for function in polled(functions)], verdicts)
     return Function(workspace, diagram, scope)
 
 
-def _count_diagrams(store: Store, diagrams: Sequence[Diagram], verdicts: Verdicts) -> Diagram:
-    circuit = Circuit(store)
-    diagrams = sorted(diagrams, key=lambda diagram: -store.extent(diagram)[0])
-    if (mirrored := verdicts.mirrored(len(diagrams))).end < verdicts.end:
-        diagrams, verdicts = [store.negate(diagram) for diagram in polled(diagrams)], mirrored
-    if verdicts.end > NARROW_COUNT:
-        bits = Adder(store, 0, [(1, diagram) for diagram in diagrams]).bits()
+def _judge_sum(store: Store, terms: Sequence[tuple[int, Diagram]], verdicts: Verdicts) -> Diagram:
+    """The verdict on a sum of small positive multiples of functions.
+
+    It is either expanded a term at a time, with an `ite` for each undecided partial sum, or read off its binary digits.
+    An `ite` that puts a small function on top of what is known costs next to nothing, whatever the size of the rest.
+    """
+    terms = sorted(terms, key=lambda term: -store.extent(term[1])[0])
+    total = sum([weight for weight, _ in terms])
+    are_small = all(store.extent(diagram)[1] <= SMALL_FUNCTION for _, diagram in terms)
+    if not are_small and min(verdicts.end, total - verdicts.first) > NARROW_WINDOW:
+        bits = Adder(store, 0, terms).saturated(verdicts.end.bit_length())
         return look_up(store, bytes(map(verdicts.at, range(1 << len(bits)))), bits[::-1])
-    result = store.constant(verdicts.at(0))
-    for count, reached in enumerate(circuit.thresholds(diagrams, max(0, verdicts.end))):
-        if count and verdicts.at(count) != verdicts.at(count - 1):
-            result = circuit.gate(rules.XOR, result, reached)
-    return result
+    sinks = store.constant(False), store.constant(True)
+    undecided: dict[int, Diagram] = {}  # by the sum of the terms that are not yet taken
+    taken = 0
+
+    def outcome(partial: int) -> Diagram:
+        return undecided[partial] if partial in undecided else sinks[verdicts.at(partial)]
+
+    for weight, diagram in polled(terms, every=16):
+        taken += weight
+        window = polled(range(max(0, verdicts.first - taken), min(total - taken + 1, verdicts.end)))
+        undecided = {each: store.ite(diagram, outcome(each + weight), outcome(each)) for each in window}
+    return outcome(0)
 
 
 def look_up(store: Store, table: bytes, inputs: Sequence[Diagram]) -> Diagram:
@@ -172,16 +181,18 @@ def _suits_a_table(terms: Sequence[Term], bound: int, total: int) -> bool:
 
 def sum_test(store: Store, terms: Sequence[tuple[int, Diagram]], bound: int, equality: bool) -> Diagram:
     """As `linear_test`, for a weighted sum of any functions."""
-    if len(magnitudes := {abs(weight) for weight, _ in terms}) == 1:
-        unit = magnitudes.pop()
+    unit = gcd(*[weight for weight, _ in terms])
+    total = sum([abs(weight) for weight, _ in terms]) // unit
+    if total <= SMALL_WEIGHT * len(terms):
         count, excess = divmod(bound - sum(weight for weight, _ in terms if weight < 0), unit)
         count += excess > 0
-        if not 0 <= count <= len(terms) or (equality and excess):
+        if not 0 <= count <= total or (equality and excess):
             return store.constant(count < 0 and not equality)
-        diagrams = [diagram if weight > 0 else store.negate(diagram) for weight, diagram in terms]
-        return _count_diagrams(store, diagrams, Verdicts(count, b"\1" * equality, False, not equality))
+        positive = [(abs(weight) // unit, each if weight > 0 else store.negate(each)) for weight, each in polled(terms)]
+        return _judge_sum(store, positive, Verdicts(count, b"\1" * equality, False, not equality))
     if equality and len({weight for weight, _ in terms}) * 2 < len(terms):  # crowded columns, as in a product
         return Adder(store, -bound, terms).zero()
-    gains = Adder(store, max(0, -bound), [(weight, diagram) for weight, diagram in terms if weight > 0]).bits()
-    losses = Adder(store, max(0, bound), [(-weight, diagram) for weight, diagram in terms if weight < 0]).bits()
-    return Circuit(store).equal(gains, losses) if equality else Circuit(store).at_least(gains, losses)
+    gains = Adder(store, max(0, -bound), [(weight, diagram) for weight, diagram in terms if weight > 0])
+    losses = Adder(store, max(0, bound), [(-weight, diagram) for weight, diagram in terms if weight < 0])
+    sides = [side.saturated(min(gains.width, losses.width)) for side in (gains, losses)]
+    return Circuit(store).equal(*sides) if equality else Circuit(store).at_least(*sides)

@@ -92,6 +92,22 @@ def test_factoring(seed):
         assert (7 - x * y == target).count() == sum(7 - p * q == target for p in range(32) for q in range(32))
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_long_sums_of_functions(seed):
+    world = World(seed, 5 + seed % 2 * 3)
+    made = [(world.rng.choice([1, 1, 2, 3, 64 if seed < 3 else 4]), *world.function()) for _ in range(45)]
+    form = sum(weight * f for weight, f, _ in made)
+    values = [sum(weight * holds(point) for weight, _, holds in made) for point in world.points()]
+    counts = [sum(holds(point) for _, _, holds in made) for point in world.points()]
+    for bound in (0, 1, 15, 16, *world.rng.sample(values, 3)):
+        for comparison in (operator.eq, operator.le, operator.ge):
+            check(world, comparison(form, bound), [comparison(value, bound) for value in values])
+    for bound in (9, 14, 15, *world.rng.sample(counts, 3)):
+        check(
+            world, constraints.between(world.workspace, 0, bound, [f for _, f, _ in made]), [n <= bound for n in counts]
+        )
+
+
 def test_powers_with_a_quantity_as_exponent():
     world = World(0, 3)
     a, b, c = world.variables
