@@ -16,6 +16,7 @@ from bddcalc.kernel.fold import Fold
 from bddcalc.values import solutions, weighing
 from bddcalc.values.forms import Quantity, plain_number
 from bddcalc.values.function import Function
+from bddcalc.values.linearizing import linearize
 from bddcalc.values.quantity import as_quantity, digits_above
 
 if TYPE_CHECKING:
@@ -32,7 +33,9 @@ def top(value: DiagramValue, objective: Quantity, length: int) -> list[tuple[Num
     if value.diagram.constant is False:
         return []
     if not objective.is_linear:
-        return _top_by_digits(value, objective, length)
+        if (twin := linearize(value, objective)) is None:
+            return _top_by_digits(value, objective, length)
+        return [(gain, twin.restore(solution)) for gain, solution in top(twin.subject, twin.objective, length)]
     whole: Any = objective.scaled(objective.denominator())
     best = []
     for solution in _Ranking(value, whole.weights).best(length):
@@ -133,5 +136,7 @@ def variance(value: DiagramValue, objective: Quantity) -> Number:
     solutions.require_solution(value)
     if objective.is_linear:
         return plain_number(_linear_moments(value, objective)[1])
+    if (twin := linearize(value.widened(objective.scope), objective)) is not None:
+        return variance(twin.subject, twin.objective)
     square = as_quantity(value.workspace, objective * objective)
     return plain_number(mean(value, square) - mean(value, objective) ** 2)

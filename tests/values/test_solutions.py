@@ -9,7 +9,7 @@ from worlds import World, members
 from bddcalc.kernel import events, limits, memory, rules, team
 from bddcalc.kernel.errors import OutOfMemory, TooLarge
 from bddcalc.kernel.scope import Scope
-from bddcalc.values import constraints, objectives, quantity, solutions, structure, weighing
+from bddcalc.values import constraints, linearizing, objectives, quantity, solutions, structure, weighing
 from bddcalc.values.errors import CalcError
 from bddcalc.values.family import from_function
 from bddcalc.values.function import combine, constant
@@ -76,8 +76,11 @@ def test_generating_functions_and_reliability(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("is_linear", [True, False])
-def test_objectives(seed, is_linear):
+@pytest.mark.parametrize("method", ["linear", "tied variables", "binary digits"])
+def test_objectives(seed, method, monkeypatch):
+    is_linear = method == "linear"
+    if method == "binary digits":
+        monkeypatch.setattr(linearizing, "WIDEST_FRONTIER", -1)
     for world, value, found in subjects(seed, 15 if is_linear else 5):
         pool = [0, 1, 1, -1, 2, Fraction(-1, 3)] + [10**40, -(2**64), 2**63] * (is_linear and seed % 2)
         weights = {variable: world.rng.choice(pool) for variable in world.rng.sample(world.numbers, 4)}
@@ -94,6 +97,15 @@ def test_objectives(seed, is_linear):
             assert objectives.mean(value, objective) == average
             spread = sum((gain - average) ** 2 for gain in gains.values()) / len(found)
             assert objectives.variance(value, objective) == spread
+
+
+def test_the_greatest_cut_of_a_grid():
+    world = World(0, 128)
+    x = world.variables
+    cut = sum(x[i] ^ x[i + 8] for i in range(120)) + sum(x[i] ^ x[i + 1] for i in range(128) if i % 8 < 7)
+    anything = constant(world.workspace, True)
+    assert [gain for gain, _ in objectives.top(anything, cut, 3)] == [232, 232, 230]
+    assert objectives.variance(anything, cut) == Fraction(232, 4)
 
 
 @pytest.mark.parametrize("as_family", [False, True])
