@@ -1,7 +1,7 @@
 """The order of the variables, and the one door to both engines."""
 
 from collections.abc import Callable, Sequence
-from functools import partial as partial_call
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import cython
@@ -32,7 +32,7 @@ else:
 
 UNLIMITED = cython.declare(i64, 1 << 62)
 LEAST_GARBAGE = cython.declare(u32, 1 << 16)
-FIRST_SIFT = cython.declare(u32, 2000)
+FIRST_SIFT = cython.declare(u32, 500)
 # Autosift gives up its pass after handling so many nodes, and so many more for each node that there is.
 SIFT_WORK, SIFT_WORK_PER_NODE = 1 << 24, 1 << 10
 
@@ -171,15 +171,15 @@ class Store:
             second: u32 = self._operand(g)
             third: u32 = self._operand(h)
             before: u32 = base.m.count
-            partial: Any = [] if self.autosift and budget == UNLIMITED else None
-            limit: u32 = NO_NODE if partial is None else self._sift_at
-            node: u32 = evaluate(base, code, first, second, third, budget, limit, partial)
+            so_far: Any = [] if self.autosift and budget == UNLIMITED else None
+            limit: u32 = NO_NODE if so_far is None else self._sift_at
+            node: u32 = evaluate(base, code, first, second, third, budget, limit, so_far)
             if node != NO_NODE:
                 break
-            if partial is None:
+            if so_far is None:
                 return None
             # The results so far are held during the sift, which is how it learns what makes this operation large.
-            partial = [new_diagram(base, base.m.nodes[each].shelf & 1, each) for each in partial]
+            so_far = [new_diagram(base, base.m.nodes[each].shelf & 1, each) for each in so_far]
             self._autosift()
             self._sift_at = max(self._sift_at, min(2 * limit, cast(u32, NO_NODE)))
         self._base_operations += 1
@@ -209,8 +209,6 @@ class Store:
             base.collect()
             if base.survivors > self._sift_at:
                 self._autosift()
-            else:
-                self._sift_at = max(FIRST_SIFT, min(self._sift_at, 4 * base.survivors))
         elif fresh > base.survivors + LEAST_GARBAGE + base.handle_count:
             base.collect()
         return 0
@@ -219,24 +217,25 @@ class Store:
         from bddcalc.kernel.base.sifting import sift_all
 
         most_work = SIFT_WORK + SIFT_WORK_PER_NODE * self._base.survivors
-        self.rearrange(partial_call(sift_all, most_work=most_work), self.sift_floor)
+        self.rearrange(partial(sift_all, most_work=most_work), self.sift_floor)
         return 0
 
     def rearrange(self, job: Callable[[Any], Any], floor: int = 0) -> tuple[int, int]:
         """Change the order from level `floor` down (see `base.ordering`); give the sizes before and after."""
         from bddcalc.kernel.base.rows import rearrange
 
-        before, after, swaps, work = self._retried(partial_call(rearrange, self._base, self.variable_at, floor, job))
+        before, after, swaps, work = self._retried(partial(rearrange, self._base, self.variable_at, floor, job))
         self._reorderings += 1
         self._swaps += swaps
         self._swap_work += work
-        self._sift_at = max(FIRST_SIFT, min(2 * self._base.survivors, cast(u32, NO_NODE)))
+        self._sift_at = max(FIRST_SIFT, 2 * self._base.survivors)
         return before, after
 
     def equal(self, f: Diagram, g: Diagram) -> bool:
-        if f.variable >= 0 or g.variable >= 0:
-            (f if f.variable >= 0 else g).node()
-            (g if g.variable >= 0 else f).node()
+        if f.variable >= 0:
+            f.node()
+        if g.variable >= 0:
+            g.node()
         if f.handle.node == NO_NODE:
             f, g = g, f
         if f.handle.node == NO_NODE:
@@ -274,6 +273,7 @@ class Store:
         self._synthesizer.release_scratch()
         self.collect()
         self._base.shrink()
+        self._sift_at = min(self._sift_at, max(FIRST_SIFT, 2 * self._base.survivors))
 
     def statistics(self) -> dict[str, int]:
         """Counts since the start. `nodes` are those of the base, garbage included."""

@@ -51,7 +51,9 @@ def estimate(result: Diagram, f: object, g: object, h: object, made: u32) -> cyt
     _inherit(result, h)
     result.size = min(result.size + made, result.base.m.count)
     result.levels = min(result.levels, result.size, cast(u32, len(result.base.level_of)))
-    if result.size > 2 * result.counted + 64:
+    if made > 1 << 14 and 3 * made > result.size:  # mostly new, so that is guess enough
+        result.size = result.counted = made
+    elif result.size > 2 * result.counted + 64:
         extent: Extent = measure(result.base, result.handle.node)
         result.size, result.counted, result.levels = extent.nodes, extent.nodes, extent.levels
     return 0

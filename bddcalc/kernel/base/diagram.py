@@ -12,6 +12,8 @@ from cython.cimports.bddcalc.kernel.base.transfer import pack, share
 from cython.cimports.bddcalc.kernel.intrinsics import u32
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node, Packed, Run, new_packed
 
+from bddcalc.kernel.errors import OutOfMemory
+
 
 @cython.no_gc  # the collector would take the base away before `__dealloc__`
 @cython.freelist(32)
@@ -45,7 +47,12 @@ class Diagram:
     def packed(self) -> Packed:
         """The sequential form. Its levels hold until the next operation of the store, which may reorder."""
         if self._packed is None:
-            self.keep(_pack_literal(self) if self.variable >= 0 else pack(self.base, self.node(), self.rule))
+            try:
+                self.keep(_pack(self))
+            except OutOfMemory:
+                self.base.collect()
+                self.base.shrink()
+                self.keep(_pack(self))
         return self._packed
 
     def keep(self, packed: Packed) -> cython.void:
@@ -87,9 +94,11 @@ class Diagram:
 
 
 @cython.cfunc
-def _pack_literal(literal: Diagram) -> Packed:
+def _pack(diagram: Diagram) -> Packed:
+    if diagram.variable < 0:
+        return pack(diagram.base, diagram.handle.node, diagram.rule)
     packed: Packed = new_packed(BDD_RULE, 3, 2)
-    packed.nodes[2], packed.runs[1] = Node(literal.negated, not literal.negated), Run(literal.top_level(), 2)
+    packed.nodes[2], packed.runs[1] = Node(diagram.negated, not diagram.negated), Run(diagram.top_level(), 2)
     return packed
 
 

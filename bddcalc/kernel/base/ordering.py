@@ -19,14 +19,16 @@ if TYPE_CHECKING:
 def reorder(store: Store, variables: Sequence[int]) -> tuple[int, int]:
     """Have these distinct variables take, in this sequence, the levels that they hold now."""
     levels = sorted(map(store.level_of.__getitem__, variables))
-    new_levels = dict(zip(variables, levels, strict=True))
-    if len(new_levels) < len(variables):
+    if len(set(variables)) < len(variables):
         raise ValueError("a variable can take only one level")
+    goal_of = list(store.level_of)  # of all, since a first attempt that fails may move any
+    for variable, level in zip(variables, levels, strict=True):
+        goal_of[variable] = level
 
     def job(rows: Rows) -> dict[int, int]:
-        goals = [new_levels.get(variable, store.level_of[variable]) for variable in rows.variables()]
-        rows.arrange(sorted(rows.order(), key=goals.__getitem__), rows.first)
-        return new_levels
+        variable_of = rows.variables()
+        rows.arrange(sorted(rows.order(), key=lambda row: goal_of[variable_of[row]]), rows.first)
+        return {variable: goal_of[variable] for variable in (*variables, *variable_of)}
 
     return store.rearrange(job, levels[0] if levels else len(store.level_of))
 

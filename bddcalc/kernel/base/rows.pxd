@@ -16,6 +16,7 @@ cdef class Rows:
     cdef u32 words
     cdef u32 free  # a list of nodes, linked through LO
     cdef u32 live
+    cdef bint has_families
     cdef list levels  # by position
     cdef readonly u32 count
     cdef readonly u32 first  # the positions above this stay as they are
@@ -25,6 +26,7 @@ cdef class Rows:
     cdef void _close(self) noexcept
     cpdef u32 size(self) noexcept
     cdef bint interact(self, u32 one, u32 other) noexcept
+    cdef int account(self, u64 work) except -1
     cdef int swap(self, u32 position) except -1
     cdef int _exchange(self, u32 upper, u32 lower) except -1
     cdef int _prepare(self, Descent* descent, u32 upper, size_t tangled_count) except -1

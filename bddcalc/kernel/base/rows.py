@@ -36,7 +36,7 @@ from cython.cimports.bddcalc.kernel.limits import spend
 from cython.cimports.bddcalc.kernel.memory import Block, reallocate, release
 from cython.cimports.libc.string import memset
 
-from bddcalc.kernel.errors import TooLarge
+from bddcalc.kernel.errors import OutOfMemory, TooLarge
 from bddcalc.kernel.events import emit
 
 # Beyond 63 diagrams for each word, several share a bit; that only makes some variables seem to interact.
@@ -77,6 +77,7 @@ class Rows:
         rows: Any
         row_at: Any
         levels: list[int]
+        has_families: bool
         count: int
         first: int
         swaps: int
@@ -114,6 +115,7 @@ class Rows:
         while handle != address(base.ring):
             if 2 <= handle.node < NO_NODE:
                 nodes[handle.node].link += 1
+                self.has_families |= nodes[handle.node].shelf & 1
             handle = handle.following
 
     def __dealloc__(self) -> None:
@@ -188,9 +190,17 @@ class Rows:
         return [self.row_at[position] for position in range(self.first, self.count)]
 
     def arrange(self, order: list[int], first: u32) -> None:
-        """Bring these rows up into the positions from `first` on."""
-        for position, row in enumerate(order, first):
-            self.move(row, position)
+        """Bring these rows up into the positions from `first` on. If memory runs out, go back the same way."""
+        origins = []
+        row: u32
+        try:
+            for position, row in enumerate(order, first):
+                origins.append((row, self.rows[row].position))
+                self.move(row, position)
+        except OutOfMemory:
+            for row, position in reversed(origins):
+                self.move(row, position)
+            raise
 
     def move(self, row: u32, position: u32) -> cython.int:
         if row >= self.count or position >= self.count:
@@ -206,13 +216,17 @@ class Rows:
                 return True
         return False
 
+    def account(self, work: u64) -> cython.int:
+        """Work is counted in nodes handled."""
+        self.work += work
+        return spend(2 * work)
+
     def swap(self, position: u32) -> cython.int:
         """Exchange the rows at this position and the next."""
         upper: u32 = self.row_at[position]
         lower: u32 = self.row_at[position + 1]
         interacting: cython.bint = self.interact(upper, lower)
-        work: u64 = 4 + interacting * (cast(u64, self.rows[upper].width) + self.rows[lower].width)
-        spend(2 * work)
+        self.account(4 + interacting * (cast(u64, self.rows[upper].width) + self.rows[lower].width))
         if listening():
             kinds = classify(self.base.m.nodes, self.rows + upper, self.rows + lower, lower)
             emit("swap", upper=self.rows[upper].variable, lower=self.rows[lower].variable, size=self.size(), **kinds)
@@ -221,7 +235,6 @@ class Rows:
         self.row_at[position], self.row_at[position + 1] = lower, upper
         self.rows[lower].position, self.rows[upper].position = position, position + 1
         self.swaps += 1
-        self.work += work
         if listening():
             variables = {"upper": self.rows[lower].variable, "lower": self.rows[upper].variable}
             above, below = listed(self.base.m.nodes, self.rows + lower), listed(self.base.m.nodes, self.rows + upper)

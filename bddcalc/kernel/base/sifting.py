@@ -4,7 +4,7 @@ Events: `sift` (variable, level, size) at the start, `sift_move` (the same) afte
 """
 
 import cython
-from cython import address, pointer
+from cython import address, cast, pointer
 from cython.cimports.bddcalc.kernel.base.rows import Rows
 from cython.cimports.bddcalc.kernel.base.sifting import Best
 from cython.cimports.bddcalc.kernel.events import listening
@@ -51,15 +51,16 @@ def _explore(rows: Rows, row: u32, step: cython.int, growth: cython.double, best
     Only the rows ahead that interact with this one can shrink, each to one node at best; so can this row, going up.
     """
     end: u32 = rows.count - 1 if step > 0 else rows.first
-    savings: i64 = 1  # a ZDD may lose its last branch to the false sink
+    savings: i64 = rows.has_families  # a ZDD may lose its last branch to the false sink
     position: u32 = rows.rows[row].position
     while position != end:
         position += step
         savings += _savings(rows, row, rows.row_at[position])
+    rows.account((step * (cast(i64, end) - rows.rows[row].position)) // 4)
     least: u32 = rows.size()
     position = rows.rows[row].position
     while position != end and rows.size() <= growth * least:
-        if rows.size() - savings - (rows.rows[row].width if step < 0 else 0) >= best.size:
+        if rows.size() - savings - (rows.rows[row].width - 1 if step < 0 else 0) >= best.size:
             break
         position += step
         savings -= _savings(rows, row, rows.row_at[position])
