@@ -88,9 +88,10 @@ cdef inline u32 unique(Machine* m, u32 shelf, u32 lo, u32 hi) noexcept nogil:
 
 
 cdef inline u32 memo_slot(Machine* m, u32 code, u32 f, u32 g, u32 h) noexcept nogil:
-    # Symmetric in f and g, so that a slot can be fetched before a recursion has put its operands in order.
-    cdef u64 pair = <u64>f << 32 | g if f < g else <u64>g << 32 | f
-    return (scramble(pair + (<u64>h << 8 | code) * 0x2545F4914F6CDD1DULL) >> 32) & m.memo_mask
+    # Neighbours in the older operand, which a recursion tends to meet together, get neighbouring slots. So do (f, g)
+    # and (g, f), so that a slot can be fetched before a step has put its operands in order.
+    cdef u64 rest = (<u64>h << 32 | (g if f < g else f)) + code * 0x2545F4914F6CDD1DULL
+    return (((scramble(rest) >> 32) + 2 * (f if f < g else g)) ^ (f > g)) & m.memo_mask
 
 
 cdef inline u64 memo_key(u32 code, u32 f, u32 g) noexcept nogil:
