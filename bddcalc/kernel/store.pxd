@@ -25,4 +25,5 @@ cdef class Store:
     cdef Diagram _recurse(self, u32 code, object f, object g, object h, i64 budget)
     cdef u32 _operand(self, object operand) except? 0xFFFFFFFF
     cdef int _tidy(self) except -1
+    cdef u32 _doubled(self) noexcept
     cdef int _autosift(self) except -1

@@ -25,10 +25,8 @@ from bddcalc.kernel.errors import OutOfMemory, TooLarge
 from bddcalc.kernel.rules import AND, BUT_NOT, MOST_VARIABLES, NOT_BUT, OR
 from bddcalc.kernel.schedule import combine_all
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # for annotations elsewhere
     from bddcalc.kernel.base.diagram import Diagram
-else:
-    globals()["Diagram"] = Diagram
 
 UNLIMITED = cython.declare(i64, 1 << 62)
 LEAST_GARBAGE = cython.declare(u32, 1 << 16)
@@ -218,7 +216,11 @@ class Store:
 
         most_work = SIFT_WORK + SIFT_WORK_PER_NODE * self._base.survivors
         self.rearrange(partial(sift_all, most_work=most_work), self.sift_floor)
+        self._sift_at = self._doubled()
         return 0
+
+    def _doubled(self) -> u32:
+        return max(FIRST_SIFT, 2 * self._base.survivors)
 
     def rearrange(self, job: Callable[[Any], Any], floor: int = 0) -> tuple[int, int]:
         """Change the order from level `floor` down (see `base.ordering`); give the sizes before and after."""
@@ -228,7 +230,7 @@ class Store:
         self._reorderings += 1
         self._swaps += swaps
         self._swap_work += work
-        self._sift_at = max(FIRST_SIFT, 2 * self._base.survivors)
+        self._sift_at = min(self._sift_at, self._doubled())
         return before, after
 
     def equal(self, f: Diagram, g: Diagram) -> bool:
@@ -273,7 +275,7 @@ class Store:
         self._synthesizer.release_scratch()
         self.collect()
         self._base.shrink()
-        self._sift_at = min(self._sift_at, max(FIRST_SIFT, 2 * self._base.survivors))
+        self._sift_at = min(self._sift_at, self._doubled())
 
     def statistics(self) -> dict[str, int]:
         """Counts since the start. `nodes` are those of the base, garbage included."""

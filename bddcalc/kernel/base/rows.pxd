@@ -15,7 +15,7 @@ cdef class Rows:
     cdef u64* users  # `words` for each row: a bit for each diagram that has nodes there
     cdef u32 words
     cdef u32 free  # a list of nodes, linked through LO
-    cdef u32 live
+    cdef u32 live, most_live
     cdef bint has_families
     cdef list levels  # by position
     cdef readonly u32 count

@@ -36,11 +36,13 @@ from cython.cimports.bddcalc.kernel.limits import spend
 from cython.cimports.bddcalc.kernel.memory import Block, reallocate, release
 from cython.cimports.libc.string import memset
 
+from bddcalc.kernel import memory
 from bddcalc.kernel.errors import OutOfMemory, TooLarge
 from bddcalc.kernel.events import emit
 
 # Beyond 63 diagrams for each word, several share a bit; that only makes some variables seem to interact.
 MOST_USER_WORDS = cython.declare(u32, 8)
+ROOM_TO_RETURN = cython.declare(u64, 128)  # bytes for each node of the two rows
 
 
 def rearrange(base: Base, variable_at: list, floor: u32, job: Callable[["Rows"], Any]) -> tuple[int, ...]:
@@ -78,6 +80,7 @@ class Rows:
         row_at: Any
         levels: list[int]
         has_families: bool
+        most_live: int
         count: int
         first: int
         swaps: int
@@ -85,7 +88,7 @@ class Rows:
 
     def __init__(self, base: Base, variable_at: list, floor: u32) -> None:
         """Take over a base that has just been collected. Nothing is changed until nothing more can fail."""
-        self.base, self.live = base, base.m.count - 2
+        self.base, self.live, self.most_live = base, base.m.count - 2, base.m.count - 2
         self.row_memory, self.position_memory, self.table_memory, self.user_memory = Block(), Block(), Block(), Block()
         nodes: pointer[SharedNode] = base.m.nodes
         level_count: u32 = len(variable_at)
@@ -127,8 +130,8 @@ class Rows:
         """The interaction matrix, in factored form: two rows interact if some diagram uses both."""
         nodes: pointer[SharedNode] = self.base.m.nodes
         count: u32 = self.base.m.count
-        memory: Block = Block()
-        reach: pointer[u64] = cast(pointer[u64], memory.fresh(count * sizeof(u64)))
+        scratch: Block = Block()
+        reach: pointer[u64] = cast(pointer[u64], scratch.fresh(count * sizeof(u64)))
         sources: u32 = 0
         word: u32 = 0
         node: u32
@@ -239,6 +242,10 @@ class Rows:
             variables = {"upper": self.rows[lower].variable, "lower": self.rows[upper].variable}
             above, below = listed(self.base.m.nodes, self.rows + lower), listed(self.base.m.nodes, self.rows + upper)
             emit("swapped", **variables, upper_nodes=above, lower_nodes=below, size=self.size())
+        if self.live > self.most_live:  # on new ground: stop while there is still room to go back
+            self.most_live = self.live
+            if ROOM_TO_RETURN * (cast(u64, self.rows[upper].width) + self.rows[lower].width) > memory.available():
+                raise OutOfMemory(memory.limit())
         return 0
 
     def _exchange(self, upper: u32, lower: u32) -> cython.int:

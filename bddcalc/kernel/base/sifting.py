@@ -33,20 +33,16 @@ def sift_row(rows: Rows, row: u32, growth: cython.double) -> cython.int:
     best: Best = Best(rows.size(), start)
     _tell(rows, "sift", row)
     step: cython.int = 1 if 2 * start >= rows.first + rows.count else -1  # the nearer end first
-    try:
-        _explore(rows, row, step, growth, address(best))
-        _go(rows, row, start)
-        _explore(rows, row, -step, growth, address(best))
-    except OutOfMemory:
-        _go(rows, row, best.position)
-        raise
+    _explore(rows, row, step, growth, address(best))
+    _go(rows, row, start)
+    _explore(rows, row, -step, growth, address(best))
     _go(rows, row, best.position)
     return _tell(rows, "sifted", row)
 
 
 @cython.cfunc
 def _explore(rows: Rows, row: u32, step: cython.int, growth: cython.double, best: pointer[Best]) -> cython.int:
-    """Go one way for as long as a better position may lie ahead.
+    """Go one way for as long as a better position may lie ahead, and memory lasts.
 
     Only the rows ahead that interact with this one can shrink, each to one node at best; so can this row, going up.
     """
@@ -64,7 +60,10 @@ def _explore(rows: Rows, row: u32, step: cython.int, growth: cython.double, best
             break
         position += step
         savings -= _savings(rows, row, rows.row_at[position])
-        _go(rows, row, position)
+        try:
+            _go(rows, row, position)
+        except OutOfMemory:
+            break
         least = min(least, rows.size())
         if least < best.size:
             best[0] = Best(least, position)
