@@ -53,8 +53,8 @@ def constrain(f: Function, g: Function) -> Function:
 def simplify(f: Function, care: Function) -> Function:
     """A function that agrees with `f` wherever `care` is true. It is no larger than `f`, and needs no other variables.
 
-    >>> simplify(a & b | c, a | c)
-    b | c
+    >>> simplify(a & b | ~a & c, a | ~c)
+    a & b
     """
     return logic.simplify(f, care)
 

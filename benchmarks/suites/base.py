@@ -28,5 +28,7 @@ CASES = [
     recursion("reachability", 10, answer="3628800"),
     recursion("composition", 17),
     recursion("edits", 100_000),
-    Case("sifting the USA", bddcalc(WORKLOADS / "sifting.bdd"), {"CUDD": peer("base", "sifting", 0)}, answer="211954906"),
+    Case(
+        "sifting the USA", bddcalc(WORKLOADS / "sifting.bdd"), {"CUDD": peer("base", "sifting", 0)}, answer="211954906"
+    ),
 ]

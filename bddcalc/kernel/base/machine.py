@@ -59,6 +59,7 @@ MOST_STINT = cython.declare(size_t, 2048)
 # Garbage may yet be recalled, so a recursion collects only when it has piled up this many nodes, or memory is short.
 CROWD = cython.declare(size_t, 1 << 24)
 MOST_MEMOS = cython.declare(size_t, 1 << 28)
+TRACED_MEMOS = cython.declare(size_t, 1 << 14)  # so that a short trace is not confused by a memo lost to chance
 
 _steps = cython.declare(Step[256])
 _rules = cython.declare(cython.int[256])
@@ -230,6 +231,8 @@ class _Tracer:
 
     def __init__(self, base: Base) -> None:
         self.base, self.open_calls = base, []
+        if base.m.memo_mask < TRACED_MEMOS - 1:
+            base.resize_cache(TRACED_MEMOS)
         first: Call = base.m.calls[1]
         nodes: dict = {}
         pending = [first.f, first.g, first.h]
