@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
+from fractions import Fraction
 from functools import cached_property
 
 from bddcalc.formats.text import decode
-from bddcalc.kernel import limits
-from bddcalc.values.errors import FileError
+from bddcalc.values.errors import CalcError, FileError
+from bddcalc.values.polling import polled
 
-LINES_PER_POLL = 1024
 LONGEST_QUOTE = 40
 MOST_DIGITS = 18
+LONGEST_NUMBER = 4000
+NUMBER = r"[-+]?(?:[0-9]+/0*[1-9][0-9]*|(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?)"
 
 
 class Source:
@@ -27,11 +30,18 @@ class Source:
     def text(self) -> str:
         return decode(self.data, self.name, self.encoding, self._note)
 
+    def utf8(self) -> bytes:
+        """The text as bytes for a compiled reader; where they are plain already, without a copy."""
+        plain = self.data.isascii() and not any(byte in self.data for byte in (b"\r", b"\0", b"\x1a"))
+        return self.data if plain and self.encoding is None else self.text.encode()
+
+    def part(self, data: bytes, decoded: bool) -> Source:
+        """The same file, with only its first `data`, which come from `utf8` if `decoded`."""
+        return Source(self.name, data, "utf-8" if decoded else self.encoding, self._note)
+
     def lines(self, comment: str | None = None) -> Iterator[tuple[int, str]]:
         """Number and content of each line that is not blank, without outer spaces or anything from `comment` on."""
-        for number, line in enumerate(self.text.split("\n"), 1):
-            if number % LINES_PER_POLL == 0:
-                limits.poll()
+        for number, line in enumerate(polled(self.text.split("\n")), 1):
             if content := (line.partition(comment)[0] if comment else line).strip():
                 yield number, content
 
@@ -69,3 +79,18 @@ def quote(word: str) -> str:
     """A piece of a file, made short and printable for a message."""
     shown = word if len(word) <= LONGEST_QUOTE else word[:LONGEST_QUOTE] + "…"
     return "`" + "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in shown) + "`"
+
+
+def exact_number(word: str) -> int | Fraction | None:
+    """The value of `12`, `.35`, `1e-5` or `1/3`, or None for anything else."""
+    if len(word) > LONGEST_NUMBER or not re.fullmatch(NUMBER, word):
+        return None
+    value = Fraction(word)
+    return value.numerator if value.denominator == 1 else value
+
+
+def switch(option: str, value: object) -> bool | None:
+    """An option of `load` that is true, false or not given."""
+    if value is not None and (not isinstance(value, int) or value not in (0, 1)):
+        raise CalcError(f"`{option}=` is true or false")
+    return None if value is None else bool(value)

@@ -1,0 +1,47 @@
+"""Clauses with the same solutions, and fewer links between their variables."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from bddcalc.values.polling import polled
+
+Clause = tuple[int, ...]
+
+
+def tidy(clauses: Iterable[Iterable[int]]) -> list[Clause]:
+    """Without repeated literals, repeated clauses, or clauses that are always true."""
+    kept: dict[Clause, None] = {}
+    for clause in polled(clauses):
+        literals = set(clause)
+        if len(set(map(abs, literals))) == len(literals):
+            kept[tuple(sorted(literals))] = None
+    return list(kept)
+
+
+def propagate(clauses: list[Clause]) -> list[Clause]:
+    """Every forced literal as a clause of its own, and the other clauses without the forced variables."""
+    if () in clauses:
+        return [()]
+    forced = [clause[0] for clause in clauses if len(clause) == 1]
+    if not forced:
+        return clauses
+    holders = defaultdict(list)
+    for index, clause in enumerate(polled(clauses)):
+        for literal in clause:
+            holders[literal].append(index)
+    open_count = list(map(len, clauses))
+    true: set[int] = set()
+    for literal in polled(forced):
+        if -literal in true:
+            return [()]
+        if literal in true:
+            continue
+        true.add(literal)
+        for index in holders[-literal]:
+            open_count[index] -= 1
+            if open_count[index] == 1:
+                forced += [each for each in clauses[index] if -each not in true]
+    rest = ([each for each in clause if -each not in true] for clause in clauses if true.isdisjoint(clause))
+    return [(literal,) for literal in sorted(true)] + tidy(rest)

@@ -1,0 +1,168 @@
+"""Which formats there are, how a file's format is told, and the way in and out for all of them."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import nullcontext
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
+
+from bddcalc.formats.atomic import write_atomically
+from bddcalc.formats.source import Source
+from bddcalc.formats.text import read_bytes
+from bddcalc.values.errors import CalcError, FileError
+from bddcalc.values.names import did_you_mean
+from bddcalc.values.polling import polled
+
+if TYPE_CHECKING:
+    from bddcalc.values.workspace import Workspace
+
+
+class Format(NamedTuple):
+    """`reader` and `writer` are functions of a module of this package. `sign` matches a line that no other has."""
+
+    module: str
+    extensions: str = ""
+    sign: str | None = None
+    reader: str = "read"
+    writer: str | None = None
+
+    def function(self, name: str) -> Callable[..., Any]:
+        return getattr(import_module(f"bddcalc.formats.{self.module}"), name)
+
+
+FORMATS = {
+    "bddcalc": Format("native.file", ".bddcalc", writer="write"),
+    "cnf": Format("cnf", ".cnf .dimacs", r"p\s+cnf\s", writer="write"),
+    "bench": Format("bench", ".bench", r"input\s*\([^=]+\)\s*$"),
+    "blif": Format("blif", ".blif", r"\.(?:inputs|names|subckt)\s", writer="write"),
+    "pla": Format("pla", ".pla", r"\.[io]\s+\d", writer="write"),
+    "aiger": Format("aiger", ".aag .aig", r"aag(?:\s+\d+){5}"),
+    "dddmp": Format("dddmp", ".dddmp .add", r"\.ver\s+dddmp", writer="write"),
+    "nodes": Format("knuth.node_lists", "", r"(?:f\d+=)?[0-9a-f]+:\s*\(~\d+\?"),
+    "bdd": Format("knuth.node_lists", ".bdd", reader="read_bdd", writer="write_bdd"),
+    "zdd": Format("knuth.node_lists", ".zdd", reader="read_zdd", writer="write_zdd"),
+    "dlx": Format("dlx", ".dlx .xc .xcc .ccxc .mcc", writer="write"),
+    "latin": Format("latin", ".latin", writer="write"),
+    "pls": Format("latin", ".pls", r"order\s+\d+\s*$", writer="write_pls"),
+    "col": Format("col", ".col .clq", r"p\s+(?:edges?|col)\s+\d+\s+\d"),
+    "edges": Format("edges", ".edges .edgelist .el", writer="write"),
+    "adjacency": Format("adjacency", ".adj .adjlist"),
+    "words": Format("words", ".words"),
+    "csv": Format("spreadsheet", ".csv", writer="write"),
+    "tsv": Format("spreadsheet", ".tsv", writer="write_tabs"),
+    "solutions": Format("spreadsheet", reader="read_solutions", writer="write"),
+    "table": Format("spreadsheet", reader="read_table", writer="write"),
+    "json": Format("json_data", ".json", writer="write"),
+}
+ALIASES = {"aag": "aiger", "aig": "aiger", "iscas": "bench", "native": "bddcalc", "workspace": "bddcalc"}
+ALIASES |= {"bdd14": "bdd", "bdd15": "zdd", "knuth": "nodes", "dimacs": "cnf", "xcc": "dlx", "edgelist": "edges"}
+NATIVE_MAGIC = b"\x89BDC"
+COMPRESSORS = {".gz": "gzip", ".xz": "lzma", ".bz2": "bz2"}
+SAMPLE_LENGTH = 1 << 14
+# Where these are the extension, content that looks like another format is taken to be data.
+FREE_FORM = ("csv", "tsv", "json", "dlx", "edges", "adjacency", "words")
+
+
+def recognize(text: str) -> str | None:
+    """The format of which the text has a sure sign on one of its first lines, comments aside."""
+    lines = re.finditer(r"(?m)^[^\S\n]*+(?![#%]|[cC](?:\s|$))(\S.*)", text)
+    head = [match[1] for match, _ in zip(lines, range(4), strict=False)]
+    signs = ((name, each.sign) for name, each in FORMATS.items() if each.sign)
+    return next((name for name, sign in signs if any(re.match(sign, line, re.IGNORECASE) for line in head)), None)
+
+
+def _by_extension(path: str) -> str | None:
+    stem, extension = os.path.splitext(path.lower())
+    if extension in (*COMPRESSORS, ".txt"):
+        extension = os.path.splitext(stem)[1]
+    return next((name for name, each in FORMATS.items() if extension in each.extensions.split()), None)
+
+
+def _by_content(source: Source) -> str:
+    named = _by_extension(source.name)
+    if source.data.startswith(NATIVE_MAGIC) or named == "bddcalc":
+        return "bddcalc"
+    if source.data.startswith((b"aig ", b".ver DDDMP")):
+        return "aiger" if source.data.startswith(b"aig") else "dddmp"
+    if named in FREE_FORM:
+        return named
+    found = recognize(source.text)
+    if found == "nodes" and named in ("bdd", "zdd"):
+        return named
+    return found or named or _by_shape(source)
+
+
+def _by_shape(source: Source) -> str:
+    """Without a sign or a known extension, a file is a list of words if it looks like one, and otherwise of edges."""
+    if source.text.lstrip().startswith(("{", "[")):
+        return "json"
+    for name in ("dlx", "latin"):
+        if FORMATS[name].function("recognizes")(source.text[:SAMPLE_LENGTH]):
+            return name
+    return "words" if re.fullmatch(r"\s*+(?:[^\W\d][\w'’.-]*+[^\S\n]*+(?:\n\s*+|\Z))++", source.text) else "edges"
+
+
+def _named(name: str) -> str:
+    key = name.lower().removeprefix(".")
+    key = ALIASES.get(key) or (key if key in FORMATS else _by_extension(f"file.{key}")) or ""
+    if not key:
+        hint = did_you_mean(name, list(FORMATS)) or f"the formats are {', '.join(FORMATS)}"
+        raise CalcError(f'there is no format "{name}"', hint)
+    return key
+
+
+def open_source(workspace: Workspace, path: str, encoding: str | None = None) -> Source:
+    return Source(path, read_bytes(path), encoding, workspace.note)
+
+
+def load(workspace: Workspace, source: Source, format_name: str | None, options: Mapping[str, Any]) -> Any:
+    name = _by_content(source) if format_name is None else _named(format_name)
+    if name == "cnf" and format_name == "dimacs":
+        name = "col" if recognize(source.text) == "col" else name
+    reader = FORMATS[name].function(FORMATS[name].reader)
+    known = reader.__kwdefaults__ or {}
+    for option in options:
+        if option not in known and (option, options[option]) != ("order", "auto"):
+            takes = ", ".join(f"`{each}=`" for each in ["format", "encoding", *known])
+            raise CalcError(f"`{option}=` does not apply to the {name} format", f"it takes {takes}")
+    try:
+        with workspace.transaction():
+            return reader(workspace, source, **{key: value for key, value in options.items() if key in known})
+    except FileError as error:
+        if format_name is None and name == "edges" != _by_extension(source.name) and error.hint is None:
+            error.hint = f"it was read as an edge list; `format=` takes {', '.join(FORMATS)}"
+        raise
+
+
+def save(workspace: Workspace, value: object, path: str, format_name: str | None) -> None:
+    """An extension that means nothing else gives bddcalc's own format, which holds any value."""
+    name = (_by_extension(path) or _default_format(path, value)) if format_name is None else _named(format_name)
+    writer = FORMATS[name].writer
+    if writer is None:
+        writable = ", ".join(key for key, each in FORMATS.items() if each.writer)
+        raise CalcError(f"the {name} format can be read but not written", f"the formats for saving are {writable}")
+    write_chunks(path, FORMATS[name].function(writer)(workspace, value))
+
+
+def _default_format(path: str, value: object) -> str:
+    extension = os.path.splitext(path.lower())[1]
+    if extension in (".svg", ".png", ".pdf", ".dot", ".html"):
+        raise CalcError(f"`save` does not make pictures such as {extension} files", "use `draw(f, to=path)`")
+    return "edges" if extension in (".txt", ".dat") and getattr(value, "kind", "") == "graph" else "bddcalc"
+
+
+def write_chunks(path: str, chunks: Iterable[str | bytes]) -> None:
+    """Text goes out as UTF-8, compressed if the name ends in .gz, .xz or .bz2."""
+    with write_atomically(path) as file, _compressing(file, path) as stream:
+        for chunk in polled(chunks, 64):
+            stream.write(chunk.encode(errors="backslashreplace") if isinstance(chunk, str) else chunk)
+
+
+def _compressing(file: BinaryIO, path: str) -> Any:
+    module = COMPRESSORS.get(os.path.splitext(path.lower())[1])
+    if module == "gzip":
+        return import_module(module).GzipFile("", "wb", 6, file, mtime=0)
+    return import_module(module).open(file, "wb") if module else nullcontext(file)
