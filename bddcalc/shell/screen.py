@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import shutil
 import sys
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any
 
+from bddcalc.language.lexer import scan
 from bddcalc.render.numbers import approximation, counted
 from bddcalc.render.text import show
 from bddcalc.shell.colors import DIM, highlight, paint
@@ -13,8 +16,9 @@ from bddcalc.shell.output import StreamOutput, wants_color
 from bddcalc.values.value import kind_of
 
 LONGEST_LIST = 20_000  # characters
-LONGEST_COLORED = 5_000
-KINDS_IN_THE_LANGUAGE = {"number", "truth value", "function", "quantity", "set", "family", "list", "array"}
+KINDS_COLORED = {"number", "truth value", "function", "quantity", "set", "family", "list", "array"}
+KINDS_WRAPPED = KINDS_COLORED | {"polynomial", "record", "graph", "term list"}
+BREAK_AFTER = {"COMMA", "PLUS", "MINUS", "BAR", "AMPERSAND", "CARET"}
 
 
 class ScreenOutput(StreamOutput):
@@ -25,8 +29,11 @@ class ScreenOutput(StreamOutput):
         is_cut = isinstance(value, list) and len(text) > LONGEST_LIST
         if is_cut:
             text = text[: LONGEST_LIST // 20].rpartition(",")[0] + ", …]"
-        if wants_color(sys.stdout) and kind_of(value) in KINDS_IN_THE_LANGUAGE and len(text) <= LONGEST_COLORED:
-            text = "\n".join(map(_colored, text.split("\n")))
+        if sys.stdout.isatty() and kind_of(value) in KINDS_WRAPPED and len(text) <= LONGEST_LIST:
+            width = shutil.get_terminal_size().columns - 1
+            text = "\n".join(wrapped(line, width) for line in text.split("\n"))
+            if wants_color(sys.stdout) and kind_of(value) in KINDS_COLORED:
+                text = "\n".join(map(_colored, text.split("\n")))
         self.write(text)
         if is_cut:
             self.note(f"{counted(len(value), 'item')}; print(_) shows them all")
@@ -39,6 +46,23 @@ class ScreenOutput(StreamOutput):
     def note(self, text: str) -> None:
         is_plain = "\x1b" not in text
         super().note(paint(DIM, text) if is_plain and wants_color(sys.stderr) else text)
+
+
+def wrapped(line: str, width: int) -> str:
+    """Break a line after commas and operators, where the language lets it go on, but never inside an index."""
+    breaks, previous, is_in_index = [], "", False
+    for terminal, _, start in scan(line) if len(line) > width else ():
+        if previous in BREAK_AFTER and not is_in_index and line[start - 1] == " ":
+            breaks.append(start)
+        if terminal in ("OPEN_LIST", "CLOSE_LIST"):
+            is_in_index = terminal == "OPEN_LIST" and previous in ("NAME", "QUOTED_NAME")
+        previous = terminal
+    rows = [""]
+    for start, end in pairwise([0, *breaks, len(line)]):
+        if start and len(rows[-1]) + len(line[start:end].rstrip()) > width:
+            rows.append("  ")
+        rows[-1] += line[start:end]
+    return "\n".join(row.rstrip() for row in rows)
 
 
 def _colored(line: str) -> str:

@@ -10,7 +10,7 @@ from bddcalc.builtins.help import groups, overview, page_about
 from bddcalc.builtins.help_topics import TOPICS
 from bddcalc.shell.dialogue import PROMPT, Dialogue
 from bddcalc.shell.progress import describe
-from bddcalc.shell.screen import ScreenOutput
+from bddcalc.shell.screen import ScreenOutput, wrapped
 
 
 @pytest.fixture
@@ -111,6 +111,12 @@ def test_a_sum_is_explained_once(calc, capsys):
     calc.session.output = ScreenOutput()
     calc("a + b; a * b")
     assert capsys.readouterr().err.count("write | for or") == 1
+
+
+def test_long_results_wrap_between_items():
+    assert wrapped('[q[1, 2], q[1, 3], "a, b", -4]', 18) == '[q[1, 2], q[1, 3],\n  "a, b", -4]'
+    assert wrapped("q[1, 2] & q[1, 3] | c", 12) == "q[1, 2] &\n  q[1, 3] |\n  c"
+    assert wrapped("1" * 30, 10) == "1" * 30
 
 
 def test_progress_has_a_bar_only_when_the_total_is_known():
