@@ -150,7 +150,7 @@ def _select(items: list[Any] | str, positions: list[Any] | range) -> Any:
 
 def index(subject: Any, indices: list[Any]) -> Any:
     """`xs[i, j]` is `xs[i][j]`; after a list as index, the remaining indices go to each item chosen."""
-    if isinstance(subject, Value) and not isinstance(subject, VariableSet):
+    if isinstance(subject, Value) and (type(subject).item is not Value.item or not isinstance(subject, VariableSet)):
         return subject.item(tuple(map(spell_out, indices)))
     chosen, is_many = [subject], False
     for position in indices:

@@ -105,6 +105,7 @@ def test_formulas_agree_with_truth_tables(any_calc):
         ("[[1, 2], [3, 4]][1..2, 2]", [2, 4]),
         ("[[1, 2], [3, 4]][[2]]", [[3, 4]]),
         ('"hello"[2..4]', "ell"),
+        ("{a, b}[2] == b", True),
         ('[c for c in "ab"]', ["a", "b"]),
         ("[[i, j] for i in 1..3 if i != 2 for j in i..3 if j > 1]", [[1, 2], [1, 3], [3, 3]]),
         ("[u * v for u, v in [[1, 2], [3, 4]]]", [2, 12]),
