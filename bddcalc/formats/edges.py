@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
@@ -24,19 +25,20 @@ if TYPE_CHECKING:
 Edge = tuple[Vertex, Vertex, "Number | None"]
 
 MARKS = {"# undirected graph": False, "# directed graph": True}
-WHOLE_NUMBER = re.compile("0|-?[1-9][0-9]{0,400}")
+WHOLE_NUMBER = re.compile(r"(0|-?[1-9][0-9]{0,400})(?:\.0+)?")
 NETWORKX_DATA = r"\s+\{(?:'weight': ([^,}]*))?\}$"
 END_COLUMNS = (
     *(("source", "target"), ("from", "to"), ("u", "v"), ("src", "dst"), ("src", "dest"), ("source", "destination")),
     *(("tail", "head"), ("start", "end"), ("node1", "node2"), ("vertex1", "vertex2"), ("origin", "destination")),
 )
 WEIGHT_COLUMNS = ("weight", "cost", "length", "distance", "w", "value")
+SAMPLE_ROWS = 100
 HEADER_HINT = "say `header=true` if it is not an edge, or `header=false` if it is"
 
 
 def vertex_for(word: str) -> Vertex:
-    if WHOLE_NUMBER.fullmatch(word):
-        return int(word)
+    if match := WHOLE_NUMBER.fullmatch(word):
+        return int(match[1])
     return unquoted(word) if len(word) > 1 and word[0] == word[-1] == '"' else word
 
 
@@ -122,9 +124,8 @@ class _EdgeList:
             self.directed = kinds == {"directed"}
         others = [at for at, name in enumerate(names) if at not in self.columns and name not in ("type", "", "id")]
         weights = [names.index(name) for name in WEIGHT_COLUMNS if name in names]
-        if not weights and len(others) == 1 and rest and self._weight(rest[0], others[0]) is not None:
-            weights = others
-        self.columns += weights[:1]
+        numeric = [at for at in others if any(self._weight(row, at) is not None for row in rest[:SAMPLE_ROWS])]
+        self.columns += (weights or numeric * (len(numeric) == 1))[:1]
         if ignored := [quote(first[at]) for at in others if at not in self.columns]:
             self.source.note(line, f"these columns are ignored: {', '.join(ignored)}")
 
@@ -151,6 +152,16 @@ class _EdgeList:
     def _vertex(self, cell: str) -> Vertex:
         return sheets.text_in(cell) if self.delimiter and not WHOLE_NUMBER.fullmatch(cell) else vertex_for(cell)
 
+    def _may_be_loner(self, line: int) -> bool:
+        """One word is more often a cut line or a stray remark, unless the file is ours or the other cell is there."""
+        if self.delimiter:
+            return self.columns is not None and self.delimiter in self._lines[line - 1]
+        return self.directed is not None
+
+    @cached_property
+    def _lines(self) -> list[str]:
+        return self.source.text.split("\n")
+
     def content(self) -> tuple[list[Edge], list[Vertex]]:
         """The edges, and the vertices that have a line to themselves."""
         edges: list[Edge] = []
@@ -159,7 +170,7 @@ class _EdgeList:
             line, cells = row
             if self.columns:
                 cells = [cells[at] if at < len(cells) else "" for at in self.columns]
-            if cells[0] and not any(cells[1:]) and (self.directed is not None or (self.delimiter and self.columns)):
+            if cells[0] and not any(cells[1:]) and self._may_be_loner(line):
                 loners.append(self._vertex(cells[0]))
                 continue
             if not 2 <= len(cells) <= 3 or not all(cells[:2]):

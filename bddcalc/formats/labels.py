@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
+from unicodedata import is_normalized
 
 from bddcalc.values.names import Label
 from bddcalc.values.polling import polled
@@ -45,7 +46,9 @@ def texts_for(workspace: Workspace, variables: Sequence[int]) -> list[str]:
     """Like `words_for`, for formats that can quote: a name stands as it is wherever it reads back."""
     labels = map(workspace.labels.__getitem__, variables)
     return [
-        label.name if label.name == label.name.strip() != "" and label_for(label.name) == label else word
+        label.name
+        if _is_plain(label.name.strip().replace(" ", "_")) and label_for(label.name.strip()) == label
+        else word
         for label, word in zip(labels, words_for(workspace, variables), strict=True)
     ]
 
@@ -109,11 +112,12 @@ def _is_free(workspace: Workspace, word: str, label: Label, taken: set[Label]) -
 
 
 def _is_plain(name: str) -> bool:
-    return name.isprintable() and " " not in name and "#" not in name and "`" not in name and name[-1:] not in "\\"
+    survives = name.isprintable() and is_normalized("NFC", name)
+    return survives and " " not in name and "#" not in name and "`" not in name and name[-1:] not in "\\"
 
 
 def quoted(text: str, mark: str) -> str:
-    unsafe = " #\\" + mark
+    unsafe = " #\\" + mark + ("" if is_normalized("NFC", text) else text)
     pieces = (f"\\u{{{ord(letter):x}}}" if letter in unsafe or not letter.isprintable() else letter for letter in text)
     return mark + "".join(pieces) + mark
 

@@ -42,8 +42,9 @@ def delimiter_of(source: Source) -> str | None:
 
 def read_rows(source: Source, delimiter: str) -> list[Row]:
     """Cells lose their outer spaces. Comments, empty rows and columns, and a title above the table are left out."""
-    lines = ("\n" if line.startswith(COMMENT_STARTS) else line for line in io.StringIO(source.text))
-    reader = csv.reader(polled(lines), delimiter=delimiter, skipinitialspace=True, strict=False)
+    reader = csv.reader(
+        polled(_without_comments(source.text)), delimiter=delimiter, skipinitialspace=True, strict=False
+    )
     try:
         rows = [Row(reader.line_num, [cell if cell[:1] == "'" else cell.strip() for cell in cells]) for cells in reader]
     except (csv.Error, ValueError) as error:
@@ -53,6 +54,17 @@ def read_rows(source: Source, delimiter: str) -> list[Row]:
     rows = [row for row in rows if any(row.cells) and not re.fullmatch("(?i)sep=.?", "".join(row.cells))]
     used = sorted({column for row in polled(rows) for column, cell in enumerate(row.cells) if cell})
     return [Row(line, [cells[at] if at < len(cells) else "" for at in used]) for line, cells in polled(rows)]
+
+
+def _without_comments(text: str) -> Iterator[str]:
+    """Below the first row a comment needs a space after its mark, since `#N/A` is a cell."""
+    starts: tuple[str, ...] = COMMENT_STARTS
+    for line in io.StringIO(text):
+        if line.startswith(starts):
+            yield "\n"
+        else:
+            starts = ("# ", "% ") if line.strip() else starts
+            yield line
 
 
 def without_title(source: Source, rows: list[Row]) -> list[Row]:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import cached_property
+from unicodedata import normalize
 
 from bddcalc.formats.text import decode
 from bddcalc.values.errors import CalcError, FileError
@@ -28,7 +29,8 @@ class Source:
 
     @cached_property
     def text(self) -> str:
-        return decode(self.data, self.name, self.encoding, self._note)
+        """With accents composed, as keyboards type them; macOS may store them apart from their letters."""
+        return normalize("NFC", decode(self.data, self.name, self.encoding, self._note))
 
     def utf8(self) -> bytes:
         """The text as bytes for a compiled reader; where they are plain already, without a copy."""
@@ -38,6 +40,12 @@ class Source:
     def part(self, data: bytes, decoded: bool) -> Source:
         """The same file, with only its first `data`, which come from `utf8` if `decoded`."""
         return Source(self.name, data, "utf-8" if decoded else self.encoding, self._note)
+
+    def silenced(self) -> Source:
+        """The same file, for a first look that should cause no remarks."""
+        twin = Source(self.name, self.data, self.encoding)
+        twin.text = self.text
+        return twin
 
     def lines(self, comment: str | None = None) -> Iterator[tuple[int, str]]:
         """Number and content of each line that is not blank, without outer spaces or anything from `comment` on."""

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from bddcalc.formats import edges, sheets
 from bddcalc.formats.labels import texts_for
 from bddcalc.formats.solution_lists import function_of, solutions_in
-from bddcalc.formats.source import Source, quote
+from bddcalc.formats.source import Source, exact_number, quote
 from bddcalc.formats.subjects import unsuited
 from bddcalc.kernel.scope import union_of
 from bddcalc.values.errors import CalcError
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from bddcalc.values.workspace import Workspace
 
 TRUTH = {"0": False, "1": True, "false": False, "true": True}
+SURE_END_COLUMNS = [pair for pair in edges.END_COLUMNS if pair != ("u", "v")]
 HOLDS = "solutions, a graph, a table, or a list of rows of numbers and strings"
 
 
@@ -36,12 +37,27 @@ def _grid(source: Source) -> tuple[str, list[sheets.Row]]:
     return delimiter, rows
 
 
+def _truth(cell: str) -> bool | None:
+    """Spreadsheets and data frames also write 1.0 and TRUE."""
+    return TRUTH[cell.lower()] if cell.lower() in TRUTH else TRUTH.get(str(exact_number(cell)))
+
+
+def _has_solutions(source: Source) -> bool:
+    """Whether the cells under a row of names are mostly 0 and 1, and never another number."""
+    _, ((line, names), *rows) = _grid(source.silenced())
+    lowered = {name.lower() for name in names}
+    if any(exact_number(name) is not None for name in names) or any(lowered >= {*pair} for pair in SURE_END_COLUMNS):
+        return False
+    if not rows and len(names) == 2:
+        raise source.error(
+            line, "this may be one edge, or two variables", 'say `format="edges"` or `format="solutions"`'
+        )
+    others = [cell for row in polled(rows) for cell in row.cells if _truth(cell) is None]
+    return 2 * len(others) <= len(rows) * len(names) and all(exact_number(cell) is None for cell in others)
+
+
 def read(workspace: Workspace, source: Source, *, directed: object = None, header: object = None) -> Function | Graph:
-    """Rows of 0 and 1 under a row of names are solutions; anything else is an edge list."""
-    _, ((_, names), *rows) = _grid(source)
-    names_ends = any({*pair} <= {name.lower() for name in names} for pair in edges.END_COLUMNS if pair != ("u", "v"))
-    has_names = not names_ends and not any(name.lower() in TRUTH for name in names) and (rows or len(names) != 2)
-    if has_names and directed is header is None and all(cell.lower() in TRUTH for row in rows for cell in row.cells):
+    if directed is None and header is None and _has_solutions(source):
         return read_solutions(workspace, source)
     return edges.read(workspace, source, directed=directed, header=header)
 
@@ -51,13 +67,15 @@ def read_solutions(workspace: Workspace, source: Source) -> Function:
     names = list(map(sheets.text_in, cells))
     if not all(names) or len(set(names)) < len(names):
         raise source.error(first_line, "each column needs a name of its own")
+    members = []
     for line, cells in polled(rows):
-        for name, cell in zip(names, cells, strict=True):
-            if cell.lower() not in TRUTH:
-                raise source.error(line, f"{quote(name)} should be 0 or 1, not {quote(cell) if cell else 'empty'}")
-    return function_of(
-        workspace, names, ([at for at, cell in enumerate(row.cells) if TRUTH[cell.lower()]] for row in rows)
-    )
+        values = list(map(_truth, cells))
+        if None in values:
+            name, cell = names[values.index(None)], cells[values.index(None)]
+            cause = f"{quote(name)} should be 0 or 1, not {quote(cell) if cell else 'empty'}"
+            raise source.error(line, cause, 'if these are not solutions, say `format="edges"` or `format="table"`')
+        members.append([at for at, value in enumerate(values) if value])
+    return function_of(workspace, names, members)
 
 
 def read_table(workspace: Workspace, source: Source) -> Table:

@@ -77,10 +77,12 @@ def decode(data: bytes, name: str, encoding: str | None = None, note: Callable[[
         try:
             text = data.decode("utf-8")
         except UnicodeDecodeError as error:
-            text = data.decode("latin-1").translate(_windows_1252())
+            text = data.decode("utf-8", "surrogateescape").translate(_windows_1252())
             if note is not None and "\0" not in text:
-                line = _line_at(text, error.start)
-                note(f"{name}:{line}: not UTF-8, so read as Windows-1252, where this has `{text[error.start]}`")
+                first = len(data[: error.start].decode())
+                note(
+                    f"{name}:{_line_at(text, first)}: not UTF-8, so read as Windows-1252, where this has `{text[first]}`"
+                )
     # Marks turn up inside files that were joined end to end.
     text = _with_line_feeds(text.replace("\ufeff", "")).rstrip(DOS_END_OF_FILE)
     if "\0" in text:
@@ -141,8 +143,8 @@ def _decode_as(data: bytes, codec: str, name: str) -> str:
 
 
 def _windows_1252() -> dict[int, str]:
-    """Where that code page differs from Latin-1."""
-    return {code: letter for code in range(0x80, 0xA0) if (letter := bytes([code]).decode("cp1252", "ignore"))}
+    """A letter for each byte that "surrogateescape" has set aside. Any UTF-8 around such bytes stays what it is."""
+    return {0xDC00 + code: bytes([code]).decode("cp1252", "ignore") or chr(code) for code in range(0x80, 0x100)}
 
 
 def _with_line_feeds(text: str) -> str:

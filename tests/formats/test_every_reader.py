@@ -2,6 +2,7 @@ import gzip
 import os
 import random
 import re
+from unicodedata import normalize
 
 import pytest
 from sample_files import SAMPLES, loading
@@ -31,7 +32,7 @@ def resaved_forms(sample):
 @each_sample
 def test_a_file_saved_in_any_way_gives_the_same_value(name, new_calc, tmp_path):
     sample = SAMPLES[name]
-    for data in resaved_forms(sample):
+    for data in [*resaved_forms(sample), normalize("NFD", sample.text).encode()]:
         (tmp_path / name).write_bytes(data)
         assert new_calc()(f"F = {loading(tmp_path / name, sample.options)}; {sample.claim}") is True, data
 

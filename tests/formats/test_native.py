@@ -80,6 +80,7 @@ def test_a_file_of_version_1_still_loads(calc):
     assert calc("order()[1..4] == [x[4], b, `odd name`, a]") is True
     assert (calc.workspace.settings.engine, calc.workspace.settings.seed) == ("base", 7)
     assert "unknown" in calc.error("a & stranger")
+    assert "variable" in calc.error("a = 1")
 
 
 def test_a_workspace_comes_back_looking_the_same(new_calc):

@@ -21,6 +21,7 @@ def test_a_code_page_is_guessed_aloud_or_given():
     notes = []
     assert decode("a\né".encode("cp1252"), "a.txt", note=notes.append) == "a\né"
     assert notes == ["a.txt:2: not UTF-8, so read as Windows-1252, where this has `é`"]
+    assert decode("café ".encode() + b"\xa9", "a.txt") == "café ©"
     assert decode("жук".encode("cp1251"), "a.txt", encoding="cp1251") == "жук"
 
 

@@ -43,6 +43,7 @@ def write_workspace(workspace: Workspace) -> Iterator[bytes]:
         "definitions": [definition.source for definition in workspace.definitions.values()],
         "settings": SETTINGS.encode(writer, settings),
         "declared": not workspace.auto_declare,
+        "protected": sorted(workspace.protected),
     }
     return writer.chunks({**index, "owners": _owners(writer)})
 
@@ -101,7 +102,7 @@ def read_workspace(workspace: Workspace, source: Source, compile_definition: Cal
             settings = _checked_settings(reader.field("settings", SETTINGS))
         except CalcError as error:
             raise Invalid(error.message) from None
-        declared = reader.field("declared", TRUTH)
+        declared, protected = reader.field("declared", TRUTH), reader.field("protected", list_of(STRING))
         for target in [Workspace(), workspace] if workspace.labels else [workspace]:
             reader.enter(target, impose_order=True)
             names = reader.field("names", named(VALUE))
@@ -114,6 +115,7 @@ def read_workspace(workspace: Workspace, source: Source, compile_definition: Cal
         workspace.definitions.pop(name, None)
     workspace.names.update(names)
     workspace.definitions.update((definition.name, definition) for definition in definitions)
+    workspace.protected.update(filter(workspace.is_variable_name, protected))
     workspace.auto_declare &= not declared
     for name, value in settings.items():
         if name not in workspace.settings.flagged:
