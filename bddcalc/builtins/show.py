@@ -67,7 +67,7 @@ def draw(
     if to is None:
         context.write(Drawing.of(picture, columns))
     else:
-        _save(to, WRITERS[to.suffix.lower()](picture))
+        _save(context, to, WRITERS[to.suffix.lower()](picture))
 
 
 @builtin(group="Show", book="exercise 67")
@@ -102,11 +102,17 @@ def trace(
     if limit is not None and limit < 1:
         raise ArgumentError("limit", "`limit=` must be 1 or more")
     workspace = context.workspace
+    if expression.name is not None:
+        workspace.note(f"`{expression.name}` is worked out already; trace an operation, as in trace(a & b)")
     story = Story(limit or (STEPS_AS_TEXT if to is None else STEPS_ON_A_PAGE))
     engine = engine or ("base" if workspace.settings.engine == "base" else "stack")
     value = record(workspace, expression.evaluate, story, engine)
     if to is not None:
-        _save(to, to_page(expression.source, story, "Done." if value is None else f"Result: {inline(value)}").encode())
+        _save(
+            context,
+            to,
+            to_page(expression.source, story, "Done." if value is None else f"Result: {inline(value)}").encode(),
+        )
     elif story.steps:
         context.write(story.text(get_terminal_size().columns))
     return value
@@ -126,9 +132,9 @@ def _picture(
     diagrams = [_diagrams_in(workspace, name, value) for name, value in given]
     if not all(diagrams):
         if len(given) > 1:
-            raise ArgumentError(
-                diagrams.index([]), "only functions, or families, can be drawn together", "a solution goes in mark="
-            )
+            has_name = any(isinstance(value, str) for _, value in given)
+            hint = 'a file goes in to=, as in draw(f, to="f.svg")' if has_name else "a solution goes in mark="
+            raise ArgumentError(diagrams.index([]), "only functions, or families, can be drawn together", hint)
         if plot is not None:
             raise ArgumentError("plot", f"`plot={spell_string(plot)}` needs a function or a family")
         return subjects.other_picture(*given[0], mark)
@@ -182,8 +188,9 @@ def _require_one_of(option: str, value: str | None, allowed: Collection[str], wo
         raise ArgumentError(option, f"{words or f'`{option}=` must be'} {', '.join(others)} or {last}")
 
 
-def _save(path: Path, contents: bytes) -> None:
+def _save(context: Context, path: Path, contents: bytes) -> None:
     from bddcalc.formats.atomic import write_atomically
 
     with write_atomically(path) as file:
         file.write(contents)
+    context.workspace.note(f"wrote {path}")
