@@ -2,6 +2,7 @@
 
 import gc
 from contextlib import contextmanager
+from unittest.mock import patch
 
 import pytest
 
@@ -28,10 +29,13 @@ def halves_agree(store, literals):
 
 @contextmanager
 def memory_left(size):
+    """For the kernel alone, whatever the rest of the process takes."""
     limit = memory.limit()
-    memory.set_limit(limit - memory.available() + size)
+    memory.set_foreign(0)
+    memory.set_limit(memory.used() + size)
     try:
-        yield
+        with patch("bddcalc.kernel.machine.resident_bytes", return_value=0):
+            yield
     finally:
         memory.set_limit(limit)
 
