@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from time import process_time
 from typing import TYPE_CHECKING
 
@@ -36,6 +35,6 @@ def stats(workspace: Workspace) -> Record:
             "memory": memory.used(),
             "peak_memory": memory.peak(),
             "memory_limit": memory.limit(),
-            "seconds": Fraction(round(1000 * process_time()), 1000),
+            "seconds": round(process_time(), 3),
         }
     )
