@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Sequence
 from enum import Enum, auto
+from functools import partial
 from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -31,9 +32,11 @@ MOVE_COST = 300  # the steps that an operation is worth, however small it is
 SMALL_COST = 50_000  # differences below this say little
 TRAILING_HANDICAP = 4
 GREATEST_HANDICAP = 64
-POLISHING_COST = 300_000  # what each may spend after another has won, in search of a smaller result
-LEAST_ALLOWANCE = 100_000
-LAST_RESORT_DELAY = 500_000_000
+POLISHING_COST = 100_000  # what each may spend after another has won, in search of a smaller result
+LEAST_ALLOWANCE = 200_000
+STOPPAGE_PENALTY = 4  # a move that costs more than all those before it is a sign of worse to come
+SIFTING_LEEWAY = 4  # a pass that is stopped is mostly wasted
+LAST_RESORT_DELAY = 150_000_000
 
 
 class Sifting(Enum):
@@ -43,12 +46,16 @@ class Sifting(Enum):
 
 
 class Entry(NamedTuple):
-    """`order` is called at the first turn, once the leader has cost `delay`. A `share` of 2 doubles the turns."""
+    """`order` is called at the first turn, once the leader has cost `delay`.
+
+    A favourite has a `share` of the turns that is so many times the leader's. After `patience` steps turns are rare.
+    """
 
     order: Callable[[], Sequence[int]]
     plan: Plan
     delay: float = 0
     share: float = 1
+    patience: float = inf
     sifting: Sifting = Sifting.NONE
 
 
@@ -62,18 +69,26 @@ class _Attempt:
         self._moves = plan(draft)
         self._send(None)
 
-    def advance(self, allowance: float) -> int:
-        """Make one move, unless it takes more steps than the allowance. Give the steps spent."""
+    def advance(self, allowance: float, make_room: Callable[[], bool]) -> int:
+        """Make one move, unless it takes more steps than the allowance. Give the steps to charge."""
         before = limits.steps_spent()
         try:
             limits.stop_at_step(None if allowance == inf else before + int(allowance))
-            result = self._operation()
+            result = self._with_room(make_room)
         except OutOfSteps:
-            return limits.steps_spent() - before
+            return (limits.steps_spent() - before) * (1 if self.draft.autosift else STOPPAGE_PENALTY)
         finally:
             limits.stop_at_step(None)
         self._send(result)
         return limits.steps_spent() - before
+
+    def _with_room(self, make_room: Callable[[], bool]) -> Any:
+        try:
+            return self._operation()
+        except OutOfMemory:
+            if not make_room():
+                raise
+        return self._operation()
 
     def size(self) -> int:
         return sum(diagram.packed().node_count for diagram in self.results or ())
@@ -90,7 +105,7 @@ class _Contender:
     def __init__(self, entry: Entry) -> None:
         self.entry = entry
         self.steps = 0
-        self.cost = entry.delay * entry.share / TRAILING_HANDICAP
+        self.cost = entry.delay * (entry.share if entry.share > 1 else 1 / TRAILING_HANDICAP)
         self.attempt: _Attempt | None = None
 
     @property
@@ -108,7 +123,7 @@ class _Race:
         # The engines count their steps differently, and the order should not depend on a setting.
         self.engine = workspace.store.engine if len(entries) == 1 else "auto"
         self.running = list(map(_Contender, entries))
-        self.entered: set[tuple[Any, ...]] = set()
+        self.entered: dict[tuple[Any, ...], Entry] = {}
         self.fewest_steps = [inf] * (MILESTONES + 1)  # in which anyone has reached each milestone
 
     def first_to_finish(self) -> _Contender:
@@ -118,7 +133,8 @@ class _Race:
             chosen, *others = sorted(self.running, key=lambda each: each.cost * handicaps[each])
             next_turn = others[0].cost * handicaps[others[0]] / handicaps[chosen] if others else inf
             until_cost = max(next_turn, chosen.cost * 1.1)
-            self._run(chosen, until_cost, (LEAST_ALLOWANCE + until_cost) * chosen.entry.share)
+            leeway = 1 if chosen.entry.sifting is Sifting.NONE else SIFTING_LEEWAY
+            self._run(chosen, until_cost, leeway * (LEAST_ALLOWANCE + until_cost))
             if chosen.finished:
                 return chosen
 
@@ -137,6 +153,8 @@ class _Race:
 
     def _handicap(self, contender: _Contender, leader: _Contender) -> float:
         """A favourite is trusted even when it trails, since what it spends early pays off late."""
+        if contender.steps > contender.entry.patience:
+            return GREATEST_HANDICAP
         if contender is leader or contender.entry.share > 1:
             return 1
         excess = (contender.steps + SMALL_COST) / (self.fewest_steps[contender.milestone] + SMALL_COST)
@@ -149,7 +167,7 @@ class _Race:
                 self.running.remove(contender)
             while attempt and attempt.results is None and contender.cost <= until_cost:
                 before = attempt.milestone
-                spent = attempt.advance(allowance)
+                spent = attempt.advance(allowance, partial(self._discard_all_but, contender))
                 contender.steps += spent
                 contender.cost += spent + MOVE_COST
                 for milestone in range(before + 1, attempt.milestone + 1):
@@ -160,6 +178,13 @@ class _Race:
             if not self.running:
                 raise
 
+    def _discard_all_but(self, needy: _Contender) -> bool:
+        """Free the memory of the others, who start again when their turn comes. Say whether there was any."""
+        holders = [each for each in self.running if each is not needy and each.attempt and not each.finished]
+        for holder in holders:
+            holder.attempt, holder.steps = None, 0
+        return bool(holders)
+
     def _start(self, entry: Entry) -> _Attempt | None:
         """None if the entry would repeat another."""
         order, floor = fitted(self.workspace, self.labels, entry.order()), 0
@@ -168,9 +193,8 @@ class _Race:
             order, floor = sorted(order, key=lambda item: item not in old), len(old)
         sifts = entry.sifting is not Sifting.NONE and floor < len(order)
         identity = (entry.plan, sifts and floor + 1, *order)
-        if identity in self.entered and len(self.running) > 1:
+        if self.entered.setdefault(identity, entry) is not entry and len(self.running) > 1:
             return None
-        self.entered.add(identity)
         draft = new_draft(order)
         draft.engine, draft.autosift, draft.sift_floor = self.engine, sifts, floor
         return _Attempt(entry.plan, draft)

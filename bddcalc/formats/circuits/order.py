@@ -10,21 +10,26 @@ from bddcalc.formats.race import Entry, Plan, Sifting
 from bddcalc.kernel import limits
 from bddcalc.values.polling import polled
 
-ORDERING_COST = 100  # for each step of the chain
-SIFTING_SHARE = 8
+FILE_ORDER_HEAD_START = 200_000
+ORDERING_COST = 200  # for each step of the chain
+SIFTING_DELAY = 4_000_000
 MANY_LEAVES = 2000  # a pass of sifting takes time quadratic in the variables
 
 
 def guessing_entries(chain: Chain, signals: Sequence[int], plan: Plan) -> list[Entry]:
-    """Sifting from an interleaved order is the favourite. Fixed orders win on circuits that are large but easy."""
+    """Two fixed orders, and sifting, which becomes the favourite once those prove costly.
+
+    All walk from the deepest output first. The first takes each step's deepest operand first, the others last.
+    """
     depth = _depths(chain)
     roots = sorted((signal >> 1 for signal in signals), key=depth.__getitem__, reverse=True)
-    interleaved = cache(partial(_interleaved, chain, roots, depth.__getitem__))
-    delay = ORDERING_COST * len(chain.steps)
+    interleaved = cache(partial(_interleaved, chain, roots, lambda node: -depth[node]))
+    delay = FILE_ORDER_HEAD_START + ORDERING_COST * len(chain.steps)
+    sifting_share = 32 if chain.leaf_count <= MANY_LEAVES else 1
     return [
+        Entry(partial(_depth_first, chain, roots, depth.__getitem__), plan, FILE_ORDER_HEAD_START, share=4),
         Entry(interleaved, plan, delay),
-        Entry(partial(_depth_first, chain, roots, depth.__getitem__), plan, delay),
-        Entry(interleaved, plan, share=SIFTING_SHARE if chain.leaf_count <= MANY_LEAVES else 1, sifting=Sifting.NEW),
+        Entry(interleaved, plan, SIFTING_DELAY / 4 + delay, sifting_share, sifting=Sifting.NEW),
     ]
 
 

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Sequence
 from functools import partial
 from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
 from bddcalc.formats.circuits.build import build
+from bddcalc.formats.clauses.descent import Descent
 from bddcalc.kernel import rules
 from bddcalc.kernel.packed import cube
 from bddcalc.kernel.scope import Scope
@@ -38,6 +40,24 @@ def from_clauses(clauses: Sequence[Clause], shown_count: int, store: Store) -> M
     return (
         yield from conjoin([store.adopt(cube(rules.BDD, each).complement()) for each in falsifiers], shown_count, store)
     )
+
+
+def from_the_top(clauses: Sequence[Clause], shown_count: int, store: Store) -> Moves:
+    """By search instead, for clauses in which a forced variable has only its own."""
+    literals, starts = array("I"), array("I", [0])
+    for clause in polled(clauses):
+        if len(clause) > 1:
+            literals.extend([2 * store.level_of[abs(each) - 1] + (each < 0) for each in clause])
+            starts.append(len(literals))
+    descent = Descent(len(store.level_of), literals, starts)
+    while not (yield 0, descent.advance):
+        pass
+    found = descent.diagram()
+    forced = [(store.level_of[abs(clause[0]) - 1], clause[0] > 0) for clause in clauses if len(clause) == 1]
+    conjuncts = [store.adopt(found), store.adopt(cube(rules.BDD, forced)), store.constant(() not in clauses)]
+    whole = yield 1, partial(store.combine, rules.AND, conjuncts)
+    hidden = Scope(range(shown_count, len(store.level_of)))
+    return [(yield 1, partial(store.run, "exists", whole, hidden)) if hidden else whole]
 
 
 def from_gates(gates: Gates, shown_count: int, store: Store) -> Moves:

@@ -67,7 +67,7 @@ class Hypergraph:
         return order
 
     def by_closing(self) -> list[int]:
-        """From the bottom up, the variable that does most to complete clauses, which then prune early."""
+        """Next the variable that does most to complete clauses, so that they prune early. It suits either end."""
         missing = list(map(len, self.edges))
         score = [len(edges) / 1024 for edges in self.incident]
         heap = [(-value, variable) for variable, value in enumerate(score)]
@@ -87,7 +87,7 @@ class Hypergraph:
                         if other not in order:
                             score[other] += 1 / missing[index] ** 2
                             heappush(heap, (-score[other], other))
-        return list(reversed(order))
+        return list(order)
 
     def by_elimination(self) -> list[int]:
         """The tree of a minimum-degree elimination in preorder, so that a separator stands above what it separates."""

@@ -7,7 +7,7 @@ from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from bddcalc.formats.circuits.order import guessing_entries
-from bddcalc.formats.clauses.conjoin import from_clauses, from_gates
+from bddcalc.formats.clauses.conjoin import from_clauses, from_gates, from_the_top
 from bddcalc.formats.clauses.definitions import find_gates
 from bddcalc.formats.clauses.order import Hypergraph
 from bddcalc.formats.clauses.simplify import Clause, propagate, tidy
@@ -21,8 +21,9 @@ if TYPE_CHECKING:
     from bddcalc.values.names import Label
     from bddcalc.values.workspace import Workspace
 
-ORDERING_COST = 200  # for each literal
+ORDERING_COST = 1500  # for each literal
 SIFTING_DELAY = 3_000_000
+SEARCH_PATIENCE = 150_000_000  # by then a search holds some hundreds of megabytes
 
 
 def solve(
@@ -42,20 +43,28 @@ def solve(
 
 def _entries(clauses: list[Clause], as_in_file: Sequence[int], shown_count: int, file_order: bool) -> list[Entry]:
     count = len(as_in_file)
-    delay = ORDERING_COST * sum(map(len, clauses))
-    entries = []
-    if shown_count < count and (gates := find_gates(clauses, count, shown_count)).defined:
-        plan = partial(from_gates, gates, shown_count)
-        entries.append(Entry(lambda: as_in_file, plan))
-        if not file_order:
-            entries += guessing_entries(gates.chain, gates.conditions, plan)
     simpler = propagate(clauses)
-    sweep = partial(from_clauses, simpler, shown_count)
-    entries.append(Entry(lambda: as_in_file, sweep, delay * len(entries)))
+    delay = ORDERING_COST * sum(map(len, simpler))
+    sweep, search = (partial(plan, simpler, shown_count) for plan in (from_clauses, from_the_top))
+    # The search cannot quantify early, so it leads only where nothing is hidden.
+    favourite, second = (search, sweep) if shown_count == count else (sweep, search)
+    entries = [Entry(lambda: as_in_file, favourite), Entry(lambda: as_in_file, second, 2 * delay)]
     if not file_order:
         graph = Hypergraph(simpler, count)
-        tree = cache(graph.by_elimination)
-        entries.append(Entry(tree, sweep, share=2))
-        entries += [Entry(guess, sweep, delay) for guess in (graph.by_closing, graph.breadth_first, graph.by_force)]
-        entries.append(Entry(tree, sweep, delay + SIFTING_DELAY, sifting=Sifting.NEW))
+        tree, closing = cache(graph.by_elimination), cache(graph.by_closing)
+        entries += [
+            Entry(tree, favourite, delay / 100, share=4),
+            Entry(tree, second, delay),
+            Entry(closing, search, delay),
+        ]
+        entries += [
+            Entry(guess, sweep, 4 * delay) for guess in (lambda: closing()[::-1], graph.breadth_first, graph.by_force)
+        ]
+        entries.append(Entry(tree, sweep, 4 * delay + SIFTING_DELAY, sifting=Sifting.NEW))
+    entries = [each._replace(patience=SEARCH_PATIENCE) if each.plan is search else each for each in entries]
+    if shown_count < count and (gates := find_gates(clauses, count, shown_count)).defined:
+        plan = partial(from_gates, gates, shown_count)
+        guesses = [] if file_order else guessing_entries(gates.chain, gates.conditions, plan)
+        later = [each._replace(delay=each.delay + delay / 4, share=1) for each in entries]
+        return [Entry(lambda: as_in_file, plan), *guesses, *later]
     return entries
