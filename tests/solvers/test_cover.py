@@ -91,6 +91,12 @@ def test_a_solution_of_many_options_needs_no_recursion(calc):
     assert problem.as_diagram().diagram.packed().size() == 12_002
 
 
+def test_an_item_with_many_options_costs_no_more_than_their_number(calc):
+    with cover_of(calc.workspace, [["a"]] * 20_000).search() as search:
+        assert search.count() == 20_000
+    assert search.counters["cost"] < 100 * 20_000
+
+
 def test_the_empty_problem_has_the_empty_solution(calc):
     assert calc.output("P = cover([]); count(P); first(P); family(P) == {{}}") == "1\nno options\ntrue"
     assert calc('P = cover([], primary=["a"]); [count(P), solutions(P), count(family(P))]') == [0, [], 0]

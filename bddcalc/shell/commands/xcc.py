@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from contextlib import nullcontext
 from enum import IntFlag
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from bddcalc.formats import dlx
@@ -149,6 +150,7 @@ class _Run:
 
     def find_solutions(self, search: Search) -> None:
         spacing, limit, output = self.numbers["m"], self.numbers.get("t"), self.session.output
+        name_step = lru_cache(1 << 16)(self.name_step)
         if not spacing:
             search.count(limit)
             return
@@ -158,7 +160,7 @@ class _Run:
             if getattr(output, "json", False):
                 output.show(self.problem.solution_from(solution))
             else:
-                output.write("\n ".join([f"{number}:", *map(self.name_step, steps_of(solution))]))
+                output.write("\n ".join([f"{number}:", *map(name_step, steps_of(solution))]))
 
     def report_input(self) -> None:
         problem = self.problem

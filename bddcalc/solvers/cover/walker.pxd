@@ -20,6 +20,8 @@ cdef struct Stage:
     u64* row
     u32 option_count
     u32 hidden_count
+    u32 shared_count  # hidden once the subject is covered
+    u32 shared_effort
     u32 chosen
     u32 effort  # entries that the last move took out of sets
     bint dead
@@ -39,7 +41,8 @@ cdef class CoverWalker(Walker):
     cdef u32* listed_items
     cdef u64* live
     cdef u64* uncovered
-    cdef u32 option_words, item_words, applied, most_words
+    cdef u32 option_words, item_words, most_words
+    cdef u32 applied  # halves of moves, in the sparse sets
 
     cdef u32 branch(self, u32 level, u32 subject) noexcept nogil
     cdef void enter(self, u32 level, u64 move) noexcept nogil
@@ -54,5 +57,6 @@ cdef class CoverWalker(Walker):
     cdef bint _shortening_pays(self, u32 level) noexcept nogil
     cdef void _pack(self, u32 level) noexcept nogil
     cdef void _enter_in_sets(self, u32 level, u32 option) noexcept nogil
+    cdef void _undo_to(self, u32 halves) noexcept nogil
     cdef void _hide(self, Stage* stage, u32 option) noexcept nogil
     cdef void _toggle(self, u32 option, int change) noexcept nogil

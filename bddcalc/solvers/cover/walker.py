@@ -223,11 +223,19 @@ class CoverWalker(Walker):
         self.counters.updates += stage.option_count - stage[1].option_count
 
     def _enter_in_sets(self, level: u32, option: u32) -> cython.void:
-        self.retreat(level)
-        self.applied = level + 1
-        self.stages[level].chosen = option
-        stage: pointer[Stage] = self.stages + level + 1
-        stage.hidden_count, stage.effort, stage.dead = self.stages[level].hidden_count, 0, False
+        """A move has two halves. The first hides the options of the subject, and serves all its moves."""
+        parent: pointer[Stage] = self.stages + level
+        stage: pointer[Stage] = parent + 1
+        self._undo_to(2 * level + 1)
+        if self.applied == 2 * level:
+            subject: pointer[Item] = self.items + self.path[level].subject
+            stage.hidden_count, stage.effort = parent.hidden_count, 0
+            while subject.size:
+                self._hide(stage, self.entries[self.members[subject.start + subject.size - 1]].option)
+            parent.shared_count, parent.shared_effort = stage.hidden_count, stage.effort
+            self.counters.cost += 4 * cast(u64, stage.effort)
+        self.applied, parent.chosen = 2 * level + 2, option
+        stage.hidden_count, stage.effort, stage.dead = parent.shared_count, 0, False
         self._toggle(option, 1)
         entry: u32
         place: u32
@@ -243,6 +251,7 @@ class CoverWalker(Walker):
                     self._hide(stage, self.entries[rival].option)
         stage.option_count = self.matrix.option_count - stage.hidden_count
         self.counters.cost += 4 * cast(u64, stage.effort)
+        stage.effort += parent.shared_effort
 
     def _toggle(self, option: u32, change: cython.int) -> cython.void:
         """Cover the option's primary items and paint its coloured ones, or with a `change` of -1 undo that."""
@@ -278,13 +287,20 @@ class CoverWalker(Walker):
                 stage.dead = True
 
     def retreat(self, level: u32) -> cython.void:
+        self._undo_to(2 * level)
+
+    def _undo_to(self, halves: u32) -> cython.void:
         index: u32
         entry: u32
-        while self.applied > level:
+        while self.applied > halves:
             self.applied -= 1
-            stage: pointer[Stage] = self.stages + self.applied
-            self._toggle(stage.chosen, -1)
-            for index in range(stage.hidden_count, stage[1].hidden_count):
+            stage: pointer[Stage] = self.stages + self.applied // 2
+            start: u32 = stage.hidden_count
+            stop: u32 = stage.shared_count
+            if self.applied & 1:
+                self._toggle(stage.chosen, -1)
+                start, stop = stop, stage[1].hidden_count
+            for index in range(start, stop):
                 option: u32 = self.hidden[index]
                 self.live[option >> 6] ^= bit(option)
                 for entry in range(self.matrix.starts[option], self.matrix.starts[option + 1]):
