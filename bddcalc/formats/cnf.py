@@ -14,6 +14,8 @@ from bddcalc.formats.placement import keeps_file_order
 from bddcalc.formats.source import Source, exact_number, quote
 from bddcalc.formats.subjects import function_in
 from bddcalc.formats.terms import short_cover
+from bddcalc.kernel import limits
+from bddcalc.kernel.errors import OutOfSteps
 from bddcalc.kernel.rules import MOST_NODES, MOST_VARIABLES
 from bddcalc.values.names import Label
 from bddcalc.values.polling import polled
@@ -26,7 +28,8 @@ NAMING = re.compile(r"c\s+([0-9]{1,9})\$?\s+(.+)", re.IGNORECASE)
 COUNTED_THINGS = ("variables", "vars", "clauses", "literals", "solutions", "models")
 OTHER_DIALECTS = {"a": "QDIMACS quantifiers", "e": "QDIMACS quantifiers", "x": "XOR clauses"}
 CLAUSES_PER_NODE = 4
-MOST_CLAUSES_SOUGHT = 100_000
+FEW_CLAUSES = 1000
+STEPS_FOR_CLAUSES, STEPS_PER_NODE = 30_000_000, 500
 
 
 class Formula:
@@ -169,8 +172,7 @@ def write(workspace: Workspace, value: object) -> Iterator[str]:
         variables = sorted(function.scope, key=level_of.__getitem__)
         yield from (f"c {number} {word}\n" for number, word in enumerate(words_for(workspace, variables), 1))
     numbers = {variable: number for number, variable in enumerate(variables, 1)}
-    size = workspace.store.extent(function.diagram)[1]
-    terms = short_cover(~function, min(MOST_CLAUSES_SOUGHT, 1000 + CLAUSES_PER_NODE * size), value)
+    terms = _negated_clauses(function, value)
     if terms is None:
         yield from _with_helpers(function, {level_of[variable]: number for variable, number in numbers.items()})
         return
@@ -179,6 +181,18 @@ def write(workspace: Workspace, value: object) -> Iterator[str]:
         yield (
             "".join(f"{-numbers[variable] if positive else numbers[variable]} " for variable, positive in term) + "0\n"
         )
+
+
+def _negated_clauses(function: Function, value: object) -> list[tuple[tuple[int, bool], ...]] | None:
+    """None if a CNF without helpers would be much longer than one with them, or takes long to find."""
+    size, negation = function.diagram.packed().node_count, ~function
+    try:
+        limits.stop_at_step(limits.steps_spent() + STEPS_FOR_CLAUSES + STEPS_PER_NODE * size)
+        return short_cover(negation, FEW_CLAUSES + CLAUSES_PER_NODE * size, value)
+    except OutOfSteps:
+        return None
+    finally:
+        limits.stop_at_step(None)
 
 
 def _is_numbered(function: Function) -> bool:

@@ -28,7 +28,7 @@ Moves = Generator[tuple[float, Callable[[], Any]], Any, list["Diagram"]]
 Plan = Callable[["Store"], Moves]
 
 MILESTONES = 512
-MOVE_COST = 300  # the steps that an operation is worth, however small it is
+MOVE_COST = 500  # the steps that an operation is worth, however small it is
 SMALL_COST = 50_000  # differences below this say little
 TRAILING_HANDICAP = 4
 GREATEST_HANDICAP = 64
@@ -161,13 +161,14 @@ class _Race:
         return min(GREATEST_HANDICAP, TRAILING_HANDICAP * max(1, excess) ** 2)
 
     def _run(self, contender: _Contender, until_cost: float, allowance: float) -> None:
+        make_room = partial(self._discard_all_but, contender)
         try:
             attempt = contender.attempt = contender.attempt or self._start(contender.entry)
             if attempt is None:
                 self.running.remove(contender)
             while attempt and attempt.results is None and contender.cost <= until_cost:
                 before = attempt.milestone
-                spent = attempt.advance(allowance, partial(self._discard_all_but, contender))
+                spent = attempt.advance(allowance, make_room)
                 contender.steps += spent
                 contender.cost += spent + MOVE_COST
                 for milestone in range(before + 1, attempt.milestone + 1):

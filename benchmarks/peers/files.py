@@ -102,7 +102,17 @@ def peer_formula(program: str, path: str, order: str) -> tuple[float, Callable[[
     result = library.true
     for _, bucket in groupby(sorted(clauses, key=top, reverse=True), top):
         result &= reduce(and_, (reduce(or_, map(literals.__getitem__, clause)) for clause in bucket))
-    return idle, lambda: library.count(result)
+    return idle, lambda: count_exactly(library, result) if isinstance(library, Cudd) else library.count(result)
+
+
+def count_exactly(library: Cudd, f: Any) -> int:
+    """CUDD counts in floating point, which overflows past a thousand variables, so bddcalc counts its result."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "result.dddmp").as_posix()
+        library.manager.dump(path, [f])
+        session = Session()
+        session.run(f'F = load("{path}")[1]; answer = count(F) * 2**({len(library.variables)} - len(scope(F)))')
+        return session.workspace.names["answer"]
 
 
 def our_load(program: str, path: str, order: str) -> tuple[float, Callable[[], Any]]:

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 ORDERING_COST = 1500  # for each literal
 SIFTING_DELAY = 3_000_000
+FILE_ORDER_PATIENCE = 300_000
 SEARCH_PATIENCE = 150_000_000  # by then a search holds some hundreds of megabytes
 
 
@@ -62,6 +63,8 @@ def _entries(clauses: list[Clause], as_in_file: Sequence[int], shown_count: int,
         ]
         entries.append(Entry(tree, sweep, 4 * delay + SIFTING_DELAY, sifting=Sifting.NEW))
     entries = [each._replace(patience=SEARCH_PATIENCE) if each.plan is search else each for each in entries]
+    if not file_order:
+        entries[0] = entries[0]._replace(patience=FILE_ORDER_PATIENCE)
     if shown_count < count and (gates := find_gates(clauses, count, shown_count)).defined:
         plan = partial(from_gates, gates, shown_count)
         guesses = [] if file_order else guessing_entries(gates.chain, gates.conditions, plan)
