@@ -62,6 +62,8 @@ def test_completions_show_as_squares(any_calc):
     best = "maximize(L, sum(k * L.cell[i, j, k] * 4 ** (16 - 4 * i - j + 4) for i in 1..4 for j in 1..4 for k in 1..4))"
     assert any_calc.output(f"{best}.solution") == "1243\n2134\n4321\n3412"
     assert any_calc("[L.cell[1, 1, 1] == true, L.cell[1, 1, 2] == false, L.cell[1, 3, 1] == false]") == [True] * 3
+    assert any_calc("S = first(L, swaps=true); [S[3, 1], S.rows[4]]") == [4, [3, 4, 1, 2]]
+    assert "from 1 to 4" in any_calc.error("S[5, 1]")
     assert any_calc(any_calc.output("[L]")) == [any_calc("L")]
 
 

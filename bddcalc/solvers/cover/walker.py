@@ -4,6 +4,8 @@ Near the root each item has a sparse set of its options; undoing a move only enl
 is left, a subtree goes over to bit vectors (see `bits`), and to shorter ones further down. Both make the same choices.
 """
 
+from typing import TYPE_CHECKING
+
 import cython
 from cython import address, cast, p_char, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.intrinsics import lowest_bit, popcount, u32, u64
@@ -18,6 +20,9 @@ WORDS_PER_ENTRY = cython.declare(u64, 8)  # a table counts about so many words w
 
 
 class CoverWalker(Walker):
+    if TYPE_CHECKING:
+        applied: int
+
     def __init__(self, primary_count: u32, starts: bytes, slots: bytes, item_of: bytes, most_words: u32) -> None:
         """The arrays are those of a `bits.Matrix`. No bit vector of options gets more than `most_words` words."""
         matrix = address(self.matrix)

@@ -30,7 +30,7 @@ from bddcalc.kernel.errors import OutOfMemory
 WORDS_PER_SLICE = cython.declare(size_t, 1 << 18)  # of solutions and log
 PROBE_COST = cython.declare(u64, 200)
 MOST_WORTH = cython.declare(u64, 1 << 28)
-# Beyond what it has saved there, the memo may spend on each level this much and a 256th of the cost so far.
+# Beyond what it has saved there, the memo may spend on each level this much and a thousandth of the cost so far.
 TRIAL_COST = cython.declare(u64, 1 << 17)
 
 
@@ -40,6 +40,8 @@ class Walker:
         deepest: int
         widest: int
         wanted: int
+        past_cost: int
+        skipped_cost: int
         logging: bool
         remembering: bool
 
@@ -233,7 +235,7 @@ class Walker:
         """Settle this node from the memo, on levels where the memo earns its keep."""
         node: pointer[Level] = self.levels + level
         cost: u64 = self.past_cost + self.counters.cost
-        if node.spent > node.saved + TRIAL_COST + (cost >> 8):
+        if node.spent > node.saved + TRIAL_COST + (cost >> 10):
             return False
         price: u64 = PROBE_COST + 8 * self.memo.key_words + 2 * self.limbs
         node.spent += price
