@@ -7,7 +7,7 @@ import re
 from bddcalc.formats.circuits.chain import FALSE, Chain
 from bddcalc.formats.circuits.netlist import Circuit, Logic, Netlist, Place, constant, inverted, same
 from bddcalc.formats.circuits.record import circuit_reader
-from bddcalc.formats.labels import distinct
+from bddcalc.formats.labels import default_words, distinct
 from bddcalc.formats.source import Source, quote
 from bddcalc.formats.text import decode
 from bddcalc.kernel.rules import MOST_NODES, MOST_VARIABLES
@@ -25,6 +25,7 @@ SECTIONS = {
     "j": "justice properties",
     "f": "fairness constraints",
 }
+STEMS = {"i": "pi", "l": "lo", "o": "po"}
 SYMBOL = re.compile(r"([ilobcjf])([0-9]{1,18})\s+(.+)", re.IGNORECASE)
 LONGEST_DELTA_BITS = 35
 
@@ -168,8 +169,7 @@ class _Parser:
         raise self.place.error("the binary data of the AND gates is damaged")
 
     def _symbols(self) -> dict[str, list[str]]:
-        """What has no symbol is named like `i0`, as a symbol line would refer to it."""
-        names = {letter: [f"{letter}{index}" for index in range(self.counts[letter])] for letter in "ilo"}
+        names = {letter: default_words(stem, self.counts[letter]) for letter, stem in STEMS.items()}
         while (line := self._next_line()) and line.split()[0].lower() != "c":
             symbol = SYMBOL.fullmatch(line)
             if symbol is None and self.binary and line[0] == "c":

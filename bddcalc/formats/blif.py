@@ -26,6 +26,8 @@ IGNORED = {
     *(".input_drive", ".latch_order", ".max_input_load", ".output_load", ".output_required", ".param", ".wire"),
     *(".wire_load_slope", ".and_gate_delay"),
 }
+# Don't-cares are written as a model with this after its name, since ABC cannot compare circuits that have `.exdc`.
+DONT_CARES = ".exdc"
 NEEDS_LIBRARY = "needs a cell library; write the circuit with `.names` and `.latch` instead"
 REFUSED = {".gate": NEEDS_LIBRARY, ".mlatch": NEEDS_LIBRARY, ".mv": "is BLIF-MV", ".table": "is BLIF-MV"}
 
@@ -43,7 +45,9 @@ def parse(source: Source) -> Circuit:
                 sources.append(Source(path, read_bytes(path), source.encoding))
     if not models:
         raise source.error(source.last_line, "the file ends without a `.model`")
-    return flatten(next(iter(models.values())), models).circuit()
+    top = next(iter(models.values()))
+    top.dontcares = top.dontcares or models.get(top.name + DONT_CARES)
+    return flatten(top, models).circuit()
 
 
 class _Parser:
@@ -169,7 +173,7 @@ def write(workspace: Workspace, value: object) -> Iterator[str]:
     functions = [*design.outputs, *design.next]
     yield from _network(design, dict(zip(design.output_words + next_nets, functions, strict=True)), prefix)
     if any(function.constant is not False for function in design.dontcares):
-        yield f".exdc\n.inputs {' '.join(design.words)}\n.outputs {' '.join(design.output_words)}\n"
+        yield f".end\n.model bddcalc{DONT_CARES}\n.inputs {' '.join(design.words)}\n.outputs {' '.join(design.output_words)}\n"
         yield from _network(design, dict(zip(design.output_words, design.dontcares, strict=True)), prefix)
     yield ".end\n"
 

@@ -82,6 +82,11 @@ def numbered(name: str, numbers: Iterable[int]) -> list[Label]:
     return [Label(name, (number,)) for number in polled(numbers)]
 
 
+def default_words(stem: str, count: int) -> list[str]:
+    """For the nameless ports of a circuit. They are those that ABC gives, since it compares circuits by name."""
+    return [f"{stem}{index:0{len(str(count - 1))}}" for index in polled(range(count))]
+
+
 def distinct(words: Iterable[str], taken: Iterable[str] = ()) -> list[str]:
     """The words, with a number added to any that repeats another or is taken."""
     used = set(taken)

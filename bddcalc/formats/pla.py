@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from bddcalc.formats.circuits.chain import Chain
 from bddcalc.formats.circuits.netlist import Circuit
 from bddcalc.formats.circuits.record import as_design, circuit_reader
+from bddcalc.formats.labels import default_words
 from bddcalc.formats.source import Source, quote
 from bddcalc.formats.terms import short_cover
 from bddcalc.kernel import limits
@@ -154,8 +155,8 @@ def parse(source: Source) -> Circuit:
             free = chain.any_of([free, chain.any_of([on, off]) ^ 1])
         signals["outputs"].append(on if table.type == "fr" else chain.all_of([on, free ^ 1]))
         signals["dontcares"].append(free)
-    inputs = table.names.get(".i") or [f"x[{index + 1}]" for index in polled(range(input_count))]
-    outputs = table.names.get(".o") or [f"y[{index + 1}]" for index in polled(range(output_count))]
+    inputs = table.names.get(".i") or default_words("x", input_count)
+    outputs = table.names.get(".o") or default_words("z", output_count)
 
     def clash(output: int) -> Exception:
         first, second = _clashing_rows(table.rows, output)

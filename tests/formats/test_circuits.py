@@ -132,7 +132,9 @@ def test_constants_luts_and_external_dont_cares(calc, file):
 
 def test_the_properties_of_aiger_1_9_are_fields(calc, file):
     calc(f"F = load({file('c.aag', 'aag 2 1 1 0 0 1 1 1 1|2|4 2 4|5|3|2|2|4|1'.replace('|', chr(10)))})")
-    assert calc("[F.bad, F.constraints, F.justice, F.fairness, F.initial] == [[~l0], [~i0], [i0, l0], [1], 1]") is True
+    assert (
+        calc("[F.bad, F.constraints, F.justice, F.fairness, F.initial] == [[~lo0], [~pi0], [pi0, lo0], [1], 1]") is True
+    )
 
 
 def comparator(width):
@@ -212,7 +214,7 @@ DOUBLING = "".join(f".model m{at}|.subckt m{at + 1}|.subckt m{at + 1}|.end|" for
         (
             "c.pla",
             ".i 2|.o 1|.type fr|00 0|1- 1|-1 0",
-            "6: output `y[1]` is both 1 and 0 where this row meets that of line 5",
+            "6: output `z0` is both 1 and 0 where this row meets that of line 5",
         ),
         ("c.aag", "aag 3 2 0 1 1|2|4|6", "4: the file ends where its header promises an AND gate"),
         ("c.aag", "aag 2 0 0 1 2|2|2 4 1|4 2 1", "4: there is a combinational loop"),

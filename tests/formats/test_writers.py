@@ -151,7 +151,7 @@ def test_abc_finds_our_files_equivalent_to_their_sources(name, extension, calc, 
 
 
 @pytest.mark.skipif(ABC is None, reason="needs Berkeley ABC")
-@pytest.mark.parametrize("name", ["C17.blif", "ctrl.aig", "misex1.pla", "z4ml.blif"])
+@pytest.mark.parametrize("name", ["C17.blif", "bw.pla", "ctrl.aig", "inc.pla", "misex1.pla", "z4ml.blif"])
 def test_abc_agrees_on_real_circuits(name, calc, corpus):
     shutil.copy(corpus / "circuits" / name, name)
     for extension in ("blif", "pla"):
