@@ -132,10 +132,11 @@ def observe(observer: Callable[[str, int, int], None] | None) -> None:
     report(b"", 0, 0)
 
 
-def interrupt_after(polls: int | None) -> None:
-    """Act as if Ctrl-C were pressed after so many more polls; None calls it off. This is for tests."""
+def interrupt_after(polls: int | None) -> int:
+    """For tests: act as if Ctrl-C came after so many more polls; None calls it off. Give how many were left."""
     global _interrupt_countdown
-    _interrupt_countdown = -1 if polls is None else polls
+    left, _interrupt_countdown = _interrupt_countdown, -1 if polls is None else polls
+    return left
 
 
 set_memory_limit(machine.default_memory_limit())

@@ -12,6 +12,7 @@ from cython.cimports.bddcalc.kernel.intrinsics import (
     HAS_PAGES,
     atomic_add,
     atomic_load,
+    atomic_swap,
     i64,
     map_pages,
     trim_heap,
@@ -236,7 +237,6 @@ def return_to_system() -> None:
     trim_heap()
 
 
-def fail_allocation_after(successes: int | None) -> None:
-    """Refuse one allocation after so many more have been granted; None calls it off. This is for tests."""
-    global _failure_countdown
-    _failure_countdown = -1 if successes is None else successes
+def fail_allocation_after(successes: int | None) -> int:
+    """For tests: refuse one allocation after so many more; None calls it off. Give how many were left."""
+    return atomic_swap(cython.address(_failure_countdown), -1 if successes is None else successes)
