@@ -14,6 +14,8 @@ PACKAGE = Path("bddcalc")
 JOBS = os.cpu_count() or 1
 GRAMMAR = Path("grammar/bddcalc.lark")
 SANITIZE = bool(os.environ.get("BDDCALC_SANITIZE"))
+# Algorithm S spends its time in short straight loops, and gains a tenth from this; elsewhere it only slows the build.
+UNROLLED = {"melding", "merging", "queues", "synthesis"}
 freshness = runpy.run_path(str(PACKAGE / "_freshness.py"))
 
 DIRECTIVES = {
@@ -29,7 +31,8 @@ DIRECTIVES = {
 
 def extension(source: Path) -> Extension:
     sanitizers = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if SANITIZE else []
-    optimisation = ["-O1", "-g1"] if SANITIZE else ["-O2", "-g0"]
+    speed = ["-O3", "-funroll-loops"] if source.stem in UNROLLED else ["-O2"]
+    optimisation = ["-O1", "-g1"] if SANITIZE else [*speed, "-g0"]
     flags = ["-fno-strict-aliasing", "-Wno-sign-compare", *sanitizers]
     return Extension(
         ".".join(source.with_suffix("").parts),

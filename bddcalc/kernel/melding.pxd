@@ -15,9 +15,10 @@ cdef struct Tier:
 
 cdef struct Operand:
     Node* nodes
-    # For each block of 2**shift nodes: twice the tier of its last node, plus 1 if it has lower ones too.
+    # For each of the lowest nodes, where levels are narrow, and then for each block of 16: twice the tier of its last
+    # node, plus 1 if it has nodes of lower tiers too.
     u32* guide
-    int shift
+    u32 single_count
 
 cdef struct Sweep:
     Operand f, g

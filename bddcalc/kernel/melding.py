@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import cython
 from cython import address, cast, p_void, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.events import listening
-from cython.cimports.bddcalc.kernel.intrinsics import prefetch, u8, u32, u64
+from cython.cimports.bddcalc.kernel.intrinsics import prefetch, u32, u64
 from cython.cimports.bddcalc.kernel.limits import report, spend
 from cython.cimports.bddcalc.kernel.melding import UNDECIDED, Operand, Sweep, Tier
 from cython.cimports.bddcalc.kernel.memory import Block
@@ -113,7 +113,7 @@ class Melder:
         sweep: pointer[Sweep] = address(self.sweep)
         batch = cython.declare(Batch)
         top: size_t = self.tier_count - 1
-        g_top: size_t = sweep.g.guide[g.root >> sweep.g.shift] >> 1
+        g_top: size_t = sweep.g.guide[_guide_place(sweep.g, g.root)] >> 1
         if g.rule != BDD_RULE or g_top == top or listening():
             batch.keys[0], batch.slots[0] = pair_key(sweep.f_root, sweep.g_root), 0
             _route(sweep, self.lanes.lanes, address(batch), 1)
@@ -196,22 +196,30 @@ def _widest(diagram: Packed) -> size_t:
 
 
 @cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _guide_place(operand: Operand, node: u32) -> u32:
+    return min(node, operand.single_count + (node >> 4))
+
+
+@cython.cfunc
 def _start_guide(operand: pointer[Operand], diagram: Packed, memory: Block) -> cython.int:
-    operand.nodes = diagram.nodes
-    operand.shift = 4 if diagram.node_count > 256 * cast(size_t, diagram.run_count) else 0
-    operand.guide = cast(pointer[u32], memory.fresh(((diagram.node_count >> operand.shift) + 1) * sizeof(u32)))
-    operand.guide[0] = operand.guide[1 >> operand.shift] = 0
+    operand.nodes, operand.single_count = diagram.nodes, 256 * diagram.run_count
+    length: size_t = _guide_place(operand[0], diagram.node_count) + 1
+    operand.guide = cast(pointer[u32], memory.fresh(length * sizeof(u32)))
+    operand.guide[0] = operand.guide[1] = 0
     return 0
 
 
 @cython.cfunc
 @cython.exceptval(check=False)
 def _extend_guide(operand: Operand, run: pointer[Run], tier: u32) -> cython.void:
-    first: size_t = run.start >> operand.shift
-    block: size_t
-    for block in range(first, (run[1].start - 1 >> operand.shift) + 1):
-        operand.guide[block] = 2 * tier
-    operand.guide[first] += first << operand.shift != run.start
+    first: u32 = _guide_place(operand, run.start)
+    place: size_t
+    for place in range(first, _guide_place(operand, run[1].start - 1) + 1):
+        operand.guide[place] = 2 * tier
+    operand.guide[first] += first == _guide_place(operand, run.start - 1)
 
 
 @cython.cfunc
@@ -240,7 +248,7 @@ def _route(sweep: pointer[Sweep], lane: pointer[Lane], batch: pointer[Batch], co
     index: size_t
     for index in range(count):
         key: u64 = batch.keys[index]
-        guess: size_t = max(f.guide[cast(u32, key) >> f.shift], g.guide[cast(u32, key >> 32) >> g.shift])
+        guess: size_t = max(f.guide[_guide_place(f, key)], g.guide[_guide_place(g, key >> 32)])
         tier: size_t = _search_tier(sweep.tiers, guess >> 1, key, key >> 32) if guess & 1 else guess >> 1
         batch.targets[index] = tier * part_count + part_of(key, part_count)
     enqueue(lane, sweep.queues + lane.number * sweep.merge.stride, batch, count)
@@ -253,25 +261,31 @@ def _copy_chunk(context: p_void, lane: pointer[Lane], chunk: size_t) -> cython.v
     """Make templates of f's top nodes, from the root down."""
     sweep: pointer[Sweep] = cast(pointer[Sweep], context)
     batch = cython.declare(Batch)
-    links: pointer[u32] = sweep.merge.ids
-    branches: pointer[u32] = cast(pointer[u32], sweep.f.nodes)
-    mirror: size_t = sweep.f_root + 2
+    mirror: u32 = sweep.f_root + 2  # node k becomes template mirror - k
     top_start: u32 = sweep.f_top_start
-    g_root: u32 = sweep.g_root
-    outcomes: pointer[u8] = sweep.outcomes + min(g_root, cast(u32, 2))
+    from_false: u32 = _outcome(sweep, 0, sweep.g_root)
+    from_true: u32 = _outcome(sweep, 1, sweep.g_root)
     start: size_t = 2 + (sweep.merge.next_id - 2) * chunk // sweep.merge.part_count
     stop: size_t = 2 + (sweep.merge.next_id - 2) * (chunk + 1) // sweep.merge.part_count
-    slot: size_t
+    link: u32
+    index: size_t
     while start < stop:
+        count: size_t = min(BATCH, stop - start)
+        links: pointer[u32] = sweep.merge.ids + 2 * start
+        branches: pointer[u32] = batch.targets
+        for index in range(count):
+            cast(pointer[Node], branches)[index] = sweep.f.nodes[mirror - start - index]
+        # No branch leads to the root, so no link is 2 unless it is undecided.
+        undecided: u32 = 0
+        for index in range(2 * count):
+            branch: u32 = branches[index]
+            below: u32 = choose(branch > 1, UNDECIDED, choose(branch == 1, from_true, from_false))
+            links[index] = link = choose(branch >= top_start, mirror - branch, below)
+            undecided += link == UNDECIDED
         waiting: size_t = 0
-        for slot in range(2 * start, 2 * min(start + BATCH, stop)):
-            branch: u32 = branches[2 * (mirror - (slot >> 1)) + (slot & 1)]
-            # No branch leads to the root, so no link is 2 unless it is undecided.
-            link: u32 = choose(branch >= top_start, mirror - branch, outcomes[4 * min(branch, cast(u32, 2))])
-            links[slot] = link
-            if link == UNDECIDED:
-                batch.keys[waiting], batch.slots[waiting] = pair_key(branch, g_root), slot
-                waiting += 1
+        for index in range(2 * count if undecided else 0):
+            batch.keys[waiting], batch.slots[waiting] = pair_key(branches[index], sweep.g_root), 2 * start + index
+            waiting += links[index] == UNDECIDED
         _route(sweep, lane, address(batch), waiting)
         start += BATCH
 

@@ -102,7 +102,7 @@ class Synthesizer:
         merger.start(job, count, self.reducer.node_count, climb.results + first, self.reducer.open_level(count))
         job.rule, job.pairs, job.merge.marks_alone = self.reducer.rule, links, True
         if tier >= self.melder.first_copied_tier:
-            bits: cython.int = highest_bit(count) + 1
+            bits: cython.int = highest_bit(count + 1)
             climb.doubts, climb.doubt_shift = cast(pointer[u8], self.doubts.zeroed(cast(size_t, 1) << bits)), 64 - bits
             merger.run(_raise_doubts, job)
         merger.run(_resolve_share, job)
@@ -130,6 +130,7 @@ def _doubt(key: u64, shift: cython.int) -> size_t:
 @cython.nogil
 @cython.exceptval(check=False)
 def _raise_doubts(context: p_void, _: pointer[Lane], share: size_t) -> cython.void:
+    """Replace the links by their results, and cast doubt where one of those is not ALONE."""
     climb: pointer[Climb] = cast(pointer[Climb], context)
     links: pointer[Node] = climb.job.pairs
     results: pointer[u32] = climb.results
@@ -137,6 +138,7 @@ def _raise_doubts(context: p_void, _: pointer[Lane], share: size_t) -> cython.vo
     for index in range(share_start(address(climb.job), share), share_start(address(climb.job), share + 1)):
         lo: u32 = results[links[index].lo & ID_BITS]
         hi: u32 = results[links[index].hi & ID_BITS]
+        links[index] = Node(lo & ID_BITS, hi & ID_BITS)
         if not lo & hi & ALONE:
             climb.doubts[_doubt(pair_key(lo & ID_BITS, hi & ID_BITS), climb.doubt_shift)] = True
 
@@ -165,15 +167,19 @@ def _resolve_batch(climb: pointer[Climb], lane: pointer[Lane], start: size_t, co
     links: pointer[Node] = job.pairs + start
     results: pointer[u32] = climb.results
     index: size_t
-    for index in range(count):
-        link: Node = links[index]
-        lo: u32 = results[link.lo & ID_BITS]
-        hi: u32 = results[link.hi & ID_BITS]
-        new.keys[index] = pair_key(lo & ID_BITS, hi & ID_BITS)
-        is_new[index] = (link.lo & lo | link.hi & hi) >> 31
-    if climb.doubts != cython.NULL:
+    if climb.doubts == cython.NULL:
         for index in range(count):
-            is_new[index] = not climb.doubts[_doubt(new.keys[index], climb.doubt_shift)]
+            link: Node = links[index]
+            lo: u32 = results[link.lo & ID_BITS]
+            hi: u32 = results[link.hi & ID_BITS]
+            new.keys[index] = pair_key(lo & ID_BITS, hi & ID_BITS)
+            is_new[index] = (link.lo & lo | link.hi & hi) >> 31
+    else:
+        doubts: pointer[u8] = climb.doubts
+        shift: cython.int = climb.doubt_shift
+        for index in range(count):
+            new.keys[index] = pair_key(links[index].lo, links[index].hi)
+            is_new[index] = not doubts[_doubt(new.keys[index], shift)]
     ids: pointer[u32] = job.merge.ids
     lo_mask: u32 = 0xFFFFFFFF if job.rule == BDD_RULE else 0
     new_count: size_t = 0
