@@ -15,6 +15,7 @@ from bddcalc.formats.text import read_bytes
 from bddcalc.values.errors import CalcError, FileError
 from bddcalc.values.names import did_you_mean
 from bddcalc.values.polling import polled
+from bddcalc.values.value import kind_of
 
 if TYPE_CHECKING:
     from bddcalc.values.workspace import Workspace
@@ -61,6 +62,7 @@ ALIASES = {"aag": "aiger", "aig": "aiger", "iscas": "bench", "native": "bddcalc"
 ALIASES |= {"bdd14": "bdd", "bdd15": "zdd", "knuth": "nodes", "dimacs": "cnf", "xcc": "dlx", "edgelist": "edges"}
 NATIVE_MAGIC = b"\x89BDC"
 COMPRESSORS = {".gz": "gzip", ".xz": "lzma", ".bz2": "bz2"}
+PLAIN_TEXT = {"graph": "edges", "cover problem": "dlx", "partial latin square": "latin"}
 SAMPLE_LENGTH = 1 << 14
 # Where these are the extension, content that looks like another format is taken to be data.
 FREE_FORM = ("csv", "tsv", "json", "dlx", "edges", "adjacency", "words")
@@ -151,7 +153,7 @@ def _default_format(path: str, value: object) -> str:
     extension = os.path.splitext(path.lower())[1]
     if extension in (".svg", ".png", ".pdf", ".dot", ".html"):
         raise CalcError(f"`save` does not make pictures such as {extension} files", "use `draw(f, to=path)`")
-    return "edges" if extension in (".txt", ".dat") and getattr(value, "kind", "") == "graph" else "bddcalc"
+    return PLAIN_TEXT.get(kind_of(value), "bddcalc") if extension in (".txt", ".dat") else "bddcalc"
 
 
 def write_chunks(path: str, chunks: Iterable[str | bytes]) -> None:

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function, as_function
 from bddcalc.values.solvable import Solvable
-from bddcalc.values.term_list import TermList
-from bddcalc.values.value import Record, Value, a_kind
+from bddcalc.values.value import Record, Value, a_kind, kind_of
 
 if TYPE_CHECKING:
     from bddcalc.values.workspace import Workspace
@@ -18,9 +17,9 @@ def unsuited(value: object, format_name: str, holds: str) -> CalcError:
     return CalcError(f"{format_name} holds {holds}, but this is {a_kind(value)}", "a .bddcalc file holds any value")
 
 
-def function_in(workspace: Workspace, value: object, format_name: str, holds: str = "one function") -> Function:
+def function_in(workspace: Workspace, value: Any, format_name: str, holds: str = "one function") -> Function:
     """A family or a problem is written as the function that has the same solutions."""
-    if isinstance(value, TermList):
+    if kind_of(value) == "term list":
         return value.function
     if isinstance(value, Solvable):
         subject = value.as_diagram()

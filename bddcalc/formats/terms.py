@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from bddcalc.values.covers import irredundant_cover
 from bddcalc.values.polling import polled
-from bddcalc.values.term_list import TermList
 
 if TYPE_CHECKING:
     from bddcalc.values.function import Function
@@ -17,6 +15,9 @@ def short_cover(function: Function, most: int, given: object = None) -> list[tup
 
     They are irredundant, or else those of `given`, if that is a list of terms for this function.
     """
+    from bddcalc.values.covers import irredundant_cover
+    from bddcalc.values.term_list import TermList
+
     is_given = isinstance(given, TermList) and function == (~given.function if given.form == "cnf" else given.function)
     cover = given.products if isinstance(given, TermList) and is_given else irredundant_cover(function)
     return list(polled(cover.terms())) if cover.count() <= most else None
