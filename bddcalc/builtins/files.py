@@ -96,11 +96,12 @@ def weighted_count(workspace: Workspace, path: Path, *, given: Function | None =
     """
     from bddcalc.formats import registry
     from bddcalc.formats.cnf import Formula
+    from bddcalc.formats.placement import untraced
     from bddcalc.values.weighing import weighted_sum
 
     formula = Formula(registry.open_source(workspace, str(path)))
     weights = list(map(formula.weights_of, formula.visible()))
-    with workspace.transaction():
+    with workspace.transaction(), untraced():
         variables, function = formula.function(workspace, file_order=False)
         if given is not None and not given.scope <= function.scope:
             raise CalcError("`given=` is about variables that the file does not count")

@@ -173,7 +173,8 @@ def write(workspace: Workspace, value: object) -> Iterator[str]:
     functions = [*design.outputs, *design.next]
     yield from _network(design, dict(zip(design.output_words + next_nets, functions, strict=True)), prefix)
     if any(function.constant is not False for function in design.dontcares):
-        yield f".end\n.model bddcalc{DONT_CARES}\n.inputs {' '.join(design.words)}\n.outputs {' '.join(design.output_words)}\n"
+        yield f".end\n.model bddcalc{DONT_CARES}\n"
+        yield f".inputs {' '.join(design.words)}\n.outputs {' '.join(design.output_words)}\n"
         yield from _network(design, dict(zip(design.output_words, design.dontcares, strict=True)), prefix)
     yield ".end\n"
 

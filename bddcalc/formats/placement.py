@@ -6,10 +6,12 @@ or given up at no cost to the workspace, which changes only in `settle`.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
+from bddcalc.kernel import events
 from bddcalc.kernel.base.ordering import reorder
 from bddcalc.kernel.store import Store
 from bddcalc.values.errors import CalcError
@@ -24,6 +26,16 @@ if TYPE_CHECKING:
 # New variables go below the old ones, unless that could blow a diagram up: then they go between them.
 FEW_VARIABLES = 12
 FEW_DISPLACED = 2
+
+
+@contextmanager
+def untraced() -> Iterator[None]:
+    """A trace must not hear of a draft, whose levels it would take for those of the workspace."""
+    listener = events.listen(None)
+    try:
+        yield
+    finally:
+        events.listen(listener)
 
 
 def keeps_file_order(order: object) -> bool:

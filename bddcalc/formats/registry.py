@@ -10,6 +10,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from bddcalc.formats.atomic import write_atomically
+from bddcalc.formats.placement import untraced
 from bddcalc.formats.source import Source
 from bddcalc.formats.text import read_bytes
 from bddcalc.values.errors import CalcError, FileError
@@ -131,7 +132,7 @@ def load(workspace: Workspace, source: Source, format_name: str | None, options:
             takes = ", ".join(f"`{each}=`" for each in ["format", "encoding", *known])
             raise CalcError(f"`{option}=` does not apply to the {name} format", f"it takes {takes}")
     try:
-        with workspace.transaction():
+        with workspace.transaction(), untraced():
             return reader(workspace, source, **{key: value for key, value in options.items() if key in known})
     except FileError as error:
         if format_name is None and name == "edges" != _by_extension(source.name) and error.hint is None:

@@ -80,9 +80,8 @@ def decode(data: bytes, name: str, encoding: str | None = None, note: Callable[[
             text = data.decode("utf-8", "surrogateescape").translate(_windows_1252())
             if note is not None and "\0" not in text:
                 first = len(data[: error.start].decode())
-                note(
-                    f"{name}:{_line_at(text, first)}: not UTF-8, so read as Windows-1252, where this has `{text[first]}`"
-                )
+                line = _line_at(text, first)
+                note(f"{name}:{line}: not UTF-8, so read as Windows-1252, where this has `{text[first]}`")
     # Marks turn up inside files that were joined end to end.
     text = _with_line_feeds(text.replace("\ufeff", "")).rstrip(DOS_END_OF_FILE)
     if "\0" in text:

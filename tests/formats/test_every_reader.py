@@ -172,3 +172,11 @@ def test_a_wrong_request_says_what_would_be_right(call, message, calc, file, tmp
     file("a.cnf", "p cnf 0 0\n")
     assert message in calc.error(call)
     assert [path.name for path in tmp_path.iterdir()] == ["a.cnf"]
+
+
+@each_sample
+def test_loading_and_saving_can_be_traced(name, calc, file):
+    sample = SAMPLES[name]
+    loads = f"load({file(name, sample.text)}, {sample.options})"
+    calc.output(f'vars x[3], b, a; trace({loads}); trace(save({loads}, "copy")); trace(load("copy"))')
+    assert calc(f'F = load("copy"); {sample.claim.partition(" and order")[0]}') is True

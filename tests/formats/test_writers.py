@@ -8,7 +8,8 @@ import pytest
 from bddcalc.formats.labels import label_for, word_for
 from bddcalc.values.names import Label
 
-AWKWARD = r'vars `1GAT(0)`, a[3], `and`, q[1, -2], s[["New York", "a,b]"]], `two words`, `#`, `x\\`, `=1+1`, n2, f, `.é"`, `e\u{301}`'
+AWKWARD = r'vars `1GAT(0)`, a[3], `and`, q[1, -2], s[["New York", "a,b]"]], '
+AWKWARD += r'`two words`, `#`, `x\\`, `=1+1`, n2, f, `.é"`, `e\u{301}`'
 # How to get the one function back from what `load` gives.
 ROUND_TRIPS = {
     "cnf": "L",

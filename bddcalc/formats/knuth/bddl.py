@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from functools import reduce
 from typing import Any, ClassVar
 
-from bddcalc.formats.knuth.script import ATOM, END, Line, Script
+from bddcalc.formats.knuth.script import ATOM, END, SHARED_OPERATORS, Line, Script
 from bddcalc.formats.labels import numbered
 from bddcalc.kernel import rules
 from bddcalc.kernel.packed import cube
@@ -39,13 +39,7 @@ def _turning(to: bool) -> Callable[[Function, Function], Function]:
 class Bddl(Script):
     extension, program = ".bdd", "BDD14"
     operators: ClassVar[dict[str, Callable[..., Any]]] = {
-        "": lambda f: f,
-        "~": lambda f: ~f,
-        "&": lambda f, g: f.apply(rules.AND, g),
-        ">": lambda f, g: f.apply(rules.BUT_NOT, g),
-        "<": lambda f, g: f.apply(rules.NOT_BUT, g),
-        "^": lambda f, g: f.apply(rules.XOR, g),
-        "|": lambda f, g: f.apply(rules.OR, g),
+        **SHARED_OPERATORS,
         "_": lambda f, g: g if g.constant is False else logic.constrain(f, g),
         "A": lambda f, g: logic.forall(f, Scope(_listed(g))),
         "E": lambda f, g: logic.exists(f, Scope(_listed(g))),
@@ -54,7 +48,6 @@ class Bddl(Script):
         "N": _turning(False),
         "?:": ite,
         "..": lambda f, g, h: ite(f, g | h, g & h),
-        "&&": lambda f, g, h: f & g & h,
         "&E": lambda f, g, h: logic.and_exists(f, g, Scope(_listed(h))),
     }
 

@@ -13,7 +13,7 @@ from bddcalc.formats.knuth import ordering
 from bddcalc.formats.knuth.node_lists import node_lines
 from bddcalc.formats.registry import open_source, write_chunks
 from bddcalc.formats.source import Source, quote
-from bddcalc.kernel import limits
+from bddcalc.kernel import limits, rules
 from bddcalc.values.errors import CalcError
 from bddcalc.values.weighing import gf
 
@@ -29,6 +29,16 @@ ASSIGNMENT = re.compile(
     rf"[fF]([0-9]{{1,9}})\s*=\s*(?:(\.).*|(~?){ATOM}(?:(\[y\]|S[0-9]{{1,9}})|([^\s~]){ATOM}(?:(\S){ATOM})?)?{END})"
 )
 NUMBERED = re.compile(r"(pp|PP|p|ou|o|m|s|S|r)([0-9]{1,9})(?![0-9]).*")
+SHARED_OPERATORS: dict[str, Callable[..., Any]] = {
+    "": lambda f: f,
+    "~": lambda f: ~f,
+    "&": lambda f, g: f.apply(rules.AND, g),
+    ">": lambda f, g: f.apply(rules.BUT_NOT, g),
+    "<": lambda f, g: f.apply(rules.NOT_BUT, g),
+    "^": lambda f, g: f.apply(rules.XOR, g),
+    "|": lambda f, g: f.apply(rules.OR, g),
+    "&&": lambda f, g, h: f & g & h,
+}
 
 
 class Line(NamedTuple):

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from typing import Any, ClassVar
 
-from bddcalc.formats.knuth.script import Script
+from bddcalc.formats.knuth.script import SHARED_OPERATORS, Script
 from bddcalc.formats.labels import numbered
 from bddcalc.kernel import rules
 from bddcalc.kernel.packed import cube
@@ -37,13 +37,7 @@ class Zddl(Script):
 
     extension, program = ".zdd", "BDD15"
     operators: ClassVar[dict[str, Callable[..., Any]]] = {
-        "": lambda f: f,
-        "~": lambda f: ~f,
-        "&": lambda f, g: f.apply(rules.AND, g),
-        ">": lambda f, g: f.apply(rules.BUT_NOT, g),
-        "<": lambda f, g: f.apply(rules.NOT_BUT, g),
-        "^": lambda f, g: f.apply(rules.XOR, g),
-        "|": lambda f, g: f.apply(rules.OR, g),
+        **SHARED_OPERATORS,
         "+": Family.disjoint_join,
         "*": Family.join,
         '"': Family.meet,
@@ -52,7 +46,6 @@ class Zddl(Script):
         "%": Family.remainder,
         "?:": lambda f, g, h: (f & g) | (h - f),
         "..": lambda f, g, h: (f & (g | h)) | (g & h),
-        "&&": lambda f, g, h: f & g & h,
         "!:": _build,
     }
 

@@ -11,7 +11,7 @@ from bddcalc.formats.native.container import Invalid
 from bddcalc.formats.native.fields import STRING, TRUTH, VALUE, list_of, named, plain
 from bddcalc.formats.native.reader import Reader
 from bddcalc.formats.native.writer import Writer
-from bddcalc.formats.placement import keeps_file_order
+from bddcalc.formats.placement import keeps_file_order, untraced
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.scope import Scope
 from bddcalc.values.errors import CalcError
@@ -95,7 +95,7 @@ def read(workspace: Workspace, source: Source, *, order: object = "auto") -> Any
 
 def read_workspace(workspace: Workspace, source: Source, compile_definition: Callable[[str], Definition]) -> None:
     """Add the saved workspace to this one. Its names, definitions, settings and order take precedence."""
-    with _refusing(source), workspace.transaction():
+    with _refusing(source), workspace.transaction(), untraced():
         reader = _open(source, "workspace")
         try:
             definitions = list(map(compile_definition, reader.field("definitions", list_of(STRING))))
