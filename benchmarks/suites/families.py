@@ -4,10 +4,11 @@ from benchmarks.harness import WORKLOADS, Case, bddcalc, peer
 
 
 def algebra(name: str, workload: str, n: int, group: str, script: str) -> Case:
+    """On the queen graph, with the squares row by row for both."""
     return Case(
         name=f"{name} {n}",
         group=group,
-        ours=bddcalc("-e", f"G = queen_graph({n}, {n}); {script}"),
+        ours=bddcalc("-e", f"Q = queen_graph({n}, {n}); G = graph(Q.edges, vertices=Q.vertices); {script}"),
         peers={"Graphillion": peer("families", "graphillion", workload, n)},
     )
 

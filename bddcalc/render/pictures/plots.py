@@ -75,7 +75,8 @@ class Bars(Picture):
     def text(self, columns: int) -> str:
         bars, each = self._tallest(MOST_BAR_LINES)
         rows = [(printable(name), short(value), abs(Fraction(value))) for name, value in bars]
-        name_width, value_width = (max((len(row[part]) for row in rows), default=0) for part in (0, 1))
+        name_width = max((len(row[0]) for row in rows), default=0)
+        value_width = max((len(row[1]) for row in rows), default=0)
         room = max(10, min(60, columns - name_width - value_width - 4))
         tallest = max((row[2] for row in rows), default=0) or 1
         lines = [self.title + f" (the largest of every {each})" * (each > 1)]
