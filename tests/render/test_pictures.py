@@ -131,7 +131,7 @@ def test_latex_accepts_the_tikz_picture(calc, tmp_path):
 def test_every_subject_has_every_form(calc, tmp_path, subject, expected):
     calc("vars x[1..4]; G = grid(2, 3); f = x[1] & x[3] | x[2] & x[4]")
     for extension in ("svg", "dot", "tex", "png", "txt"):
-        calc(f'draw({subject}, to="{tmp_path}/p.{extension}")')
+        calc(f'reorder(x); draw({subject}, to="{tmp_path}/p.{extension}")')
         assert (tmp_path / f"p.{extension}").stat().st_size
     assert expected in texts_of(tmp_path / "p.svg")
 
