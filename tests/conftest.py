@@ -77,8 +77,8 @@ def new_calc():
 
 @pytest.fixture(scope="session")
 def corpus():
-    """The folder of other tools' files that BDDCALC_CORPUS names. They are not ours to ship."""
-    folder = Path(os.environ.get("BDDCALC_CORPUS", CHECKOUT / "corpus"))
+    """The folder of other tools' files beside the checkout, or where BDDCALC_CORPUS says. They are not ours to ship."""
+    folder = Path(os.environ.get("BDDCALC_CORPUS", CHECKOUT.parent / "shared" / "corpus"))
     if not folder.is_dir():
         pytest.skip("set BDDCALC_CORPUS to a folder of sample files")
     return folder

@@ -20,15 +20,18 @@ if TYPE_CHECKING:
 
 
 @builtin(group="Families")
-def family(f: Solvable, *, over: VariableSet | None = None) -> Family:
+def family(workspace: Workspace, f: Solvable | list[VariableSet], *, over: VariableSet | None = None) -> Family:
     """The solutions of a function or a problem, each as the set of its true variables. `over=xs` widens the scope.
+
+    A list of sets gives the family with those members.
 
     >>> family(a | b)
     {{a}, {a, b}, {b}}
     >>> family(a & b, over=[a, b, c])
     {{a, b}, {a, b, c}}
     """
-    value = f.as_diagram().widened(None if over is None else over.members)
+    value = families.from_sets(workspace, f) if isinstance(f, list) else f.as_diagram()
+    value = value.widened(None if over is None else over.members)
     return families.from_function(value) if isinstance(value, Function) else families.as_family(value.workspace, value)
 
 

@@ -9,8 +9,10 @@ from bddcalc.kernel import limits
 from bddcalc.language.arithmetic import NUMBERS, approximate, exact, is_term
 from bddcalc.language.coercion import as_list, describe, flatten
 from bddcalc.language.registry import ArgumentError, Context, builtin
+from bddcalc.values.arrays import VariableArray
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Variable
+from bddcalc.values.solvable import Solvable
 from bddcalc.values.value import Value, kind_of
 
 if TYPE_CHECKING:
@@ -57,12 +59,14 @@ def float_(number: Number | float) -> float:
 
 @builtin(group="General")
 def len_(items: object) -> int:
-    """The number of items in a list, an array, a set or a string.
+    """The number of items in a list, an array, a set or a string, or of members in a family.
 
     >>> len(1..10 by 3)
     4
     """
-    listed = items if isinstance(items, list | str) else as_list(items)
+    if isinstance(items, Solvable) and items.kind == "family":
+        return items.count()
+    listed = items if isinstance(items, list | str | VariableArray) else as_list(items)
     if listed is None:
         hint = (
             "`count` gives the number of solutions, and `size` that of nodes" if hasattr(items, "as_diagram") else None
@@ -118,7 +122,8 @@ def sorted_(items: list[object], by: list[object] | None = None) -> list[object]
 def _require_terms(name: str, terms: list[Any]) -> None:
     for term in {type(term): term for term in terms}.values():
         if not is_term(exact(term)):
-            raise CalcError(f"`{name}` needs numbers, functions or quantities, but one item is {describe(term)}")
+            hint = "`union` unites a list of families" if (name, kind_of(term)) == ("sum", "family") else None
+            raise CalcError(f"`{name}` needs numbers, functions or quantities, but one item is {describe(term)}", hint)
 
 
 @builtin(group="General")

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from bddcalc.kernel import limits
+from bddcalc.kernel import limits, rules
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.language.calls import call_builtin
 from bddcalc.language.diagnostics import Place, located
@@ -16,6 +16,7 @@ from bddcalc.values.arrays import VariableArray
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function
 from bddcalc.values.sets import VariableSet
+from bddcalc.values.solvable import Problem
 from bddcalc.values.value import Value, a_kind, kind_of
 
 if TYPE_CHECKING:
@@ -39,12 +40,13 @@ _HINTS = {
     frozenset({"array", "number"}): "`sum(x)` counts its true variables, and `word(x)` reads them as a number",
     frozenset({"family", "function"}): "`family(f)` and `function(F)` convert between the two",
     frozenset({"family", "set"}): "a family of one set has two pairs of braces: {{a, b}}",
-    frozenset({"problem", "function"}): "`family(P)` holds the solutions of a problem",
 }
 
 
 def misfit(symbol: str, left: Any, right: Any) -> CalcError:
     hint = _HINTS.get(frozenset({kind_of(left), kind_of(right)}))
+    if isinstance(left, Problem) or isinstance(right, Problem):
+        hint = "`family(P)` holds the solutions of a problem"
     return CalcError(f"`{symbol}` does not apply to {a_kind(left)} and {a_kind(right)}", hint)
 
 
@@ -184,6 +186,10 @@ def add_up(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
     if set(signs) == {"+"} and kinds in ({list}, {str}):
         require_room(sum(map(len, operands)), str in kinds)
         return "".join(operands) if str in kinds else [item for items in operands for item in items]
+    if set(signs) == {"+"} and set(map(kind_of, operands)) == {"family"}:
+        from bddcalc.values.family import combine
+
+        return combine(evaluator.workspace, rules.OR, operands)
     operands.reverse()
     result = operands.pop()
     for position in range(len(operands)):

@@ -22,6 +22,10 @@ if TYPE_CHECKING:
 # What other tools call some built-ins.
 _OTHER_WORDS = {"truth_table": "table", "solve": "first", "sat": "first", "satisfy": "first", "satcount": "count"}
 _OTHER_WORDS |= {"models": "solutions", "plot": "draw", "show": "draw", "nodes": "size", "length": "len"}
+_OPERATOR_WORDS = {"nand": "write ~(f & g)", "nor": "write ~(f | g)", "implies": "write f -> g"}
+_OPERATOR_WORDS |= dict.fromkeys(["xnor", "iff", "equiv"], "write f <-> g")
+_OPERATOR_WORDS |= dict.fromkeys(["restrict", "compose", "substitute", "cofactor"], "write f[a := g]")
+_OPERATOR_WORDS |= {"range": "write 1..n", "join": "write F * G"}
 
 
 def is_callable(value: object) -> bool:
@@ -32,12 +36,12 @@ def defer(node: Node, execute: Callable[[int, int], Any], start: int, stop: int)
     return Unevaluated(node.text, node.name if node.kind == "name" else None, partial(execute, start, stop))
 
 
-def call_builtin(evaluator: Evaluator, name: str, *arguments: Any) -> Any:
+def call_builtin(evaluator: Evaluator, name: str, *arguments: Any, **keywords: Any) -> Any:
     """Call a built-in that an operator stands for, whatever users have defined."""
     builtin = evaluator.find_builtin(name)
     if builtin is None:
         raise CalcError(f"there is no built-in `{name}`")
-    return builtin.call(evaluator.host, arguments, {})
+    return builtin.call(evaluator.host, arguments, keywords)
 
 
 def _call_value(value: Any, arguments: list[Any], has_keywords: bool) -> Any:
@@ -82,7 +86,7 @@ class CallSite:
         workspace, name = evaluator.workspace, node.name
         if name not in workspace.definitions and name not in workspace.names and not workspace.is_variable_name(name):
             known = [*workspace.definitions, *evaluator.host.builtin_names()]
-            hint = did_you_mean(_OTHER_WORDS.get(name, name), known)
+            hint = _OPERATOR_WORDS.get(name) or did_you_mean(_OTHER_WORDS.get(name, name), known)
             raise error_at(node, f"there is no built-in or definition `{name}`", hint or "`help` lists the built-ins")
 
     def call(self, evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:

@@ -217,7 +217,7 @@ class Expected:
 def _plural(noun: str) -> str:
     if noun.startswith("list"):
         return "lists" + noun.removeprefix("list")
-    return noun[:-1] + "ies" if noun.endswith("y") else noun + "s"
+    return re.sub(r"\w(?=,| or |$)", lambda last: "ies" if last[0] == "y" else last[0] + "s", noun)
 
 
 def read_annotation(annotation: object, namespace: Mapping[str, Any]) -> Expected:

@@ -12,12 +12,12 @@ from bddcalc.language.diagnostics import Script, error_at
 from bddcalc.language.expressions import ExpressionCompiler
 from bddcalc.language.parser import parse
 from bddcalc.language.program import ALONE, CONDITION, FORMULA, INDEX, ITEMS, Program, Steps, Use
+from bddcalc.language.syntax import Node
 from bddcalc.values.errors import CalcError
 from bddcalc.values.workspace import Definition
 
 if TYPE_CHECKING:
     from bddcalc.language.evaluator import Evaluator
-    from bddcalc.language.syntax import Node
 
 _BARE_SETTINGS = {"auto": "auto", "stack": "stack", "base": "base", "on": True, "off": False}
 
@@ -34,6 +34,9 @@ class _StatementCompiler(ExpressionCompiler):
             yield node.children[0], Use(is_optional=True)
         self.emit(machine.Perform(node, statements.show, 1))
 
+    def _ask(self, node: Node, use: Use) -> None:
+        self.emit(machine.Perform(node, statements.ask, 0))
+
     def _assign(self, node: Node, use: Use) -> Steps:
         target, value = node.children
         name, slot, is_update = target.name, self.slot_of(target.name), node.tokens[0][0] == "UPDATE"
@@ -44,8 +47,7 @@ class _StatementCompiler(ExpressionCompiler):
             if is_update:
                 self.apply(node, statements.updated_value, 2)
             self.emit(machine.StoreLocal(node, slot))
-        elif is_update or _adds_to_itself(target, value):
-            update = node if is_update else value
+        elif update := node if is_update else _as_update(target, value):
             yield update.children[1], FORMULA
             symbol = update.tokens[0][1].removesuffix("=")
             quick = name, OPERATORS.get(symbol), QUICK.get(symbol)
@@ -127,14 +129,18 @@ class _StatementCompiler(ExpressionCompiler):
         self.emit(machine.Perform(node, statements.change_setting, 1))
 
 
-def _adds_to_itself(target: Node, value: Node) -> bool:
-    """Whether this is `xs = xs + …`, which like `+=` may grow a list in place."""
-    return (
-        value.kind == "sum"
-        and value.tokens[0][1] == "+"
-        and len(value.tokens) == 1
-        and value.children[0].text == target.text
-    )
+def _as_update(target: Node, value: Node) -> Node | None:
+    """`xs = xs + …` and `f = f & g` as the two sides of `+=` and `&=`, which keep a loop of them linear."""
+    symbols = {token[1] for token in value.tokens}
+    if value.kind not in ("sum", "and", "or", "xor") or value.children[0].text != target.text:
+        return None
+    first, *others = value.children
+    if len(others) == 1:
+        return value if symbols <= {"+", "&", "|", "^"} else None
+    if symbols != {"+"} or any(other.kind != "list" for other in others):
+        return None
+    rest = Node(value.kind, value.script, others[0].start, value.end, others, value.tokens[1:])
+    return Node(value.kind, value.script, value.start, value.end, [first, rest], value.tokens[:1])
 
 
 def compile_statement(evaluator: Evaluator, statement: Node) -> Program:

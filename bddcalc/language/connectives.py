@@ -11,6 +11,7 @@ from bddcalc.language.arithmetic import as_family_if_empty, is_term, operate
 from bddcalc.language.coercion import as_list, describe, flatten
 from bddcalc.language.diagnostics import Place, error_at, located
 from bddcalc.language.pitfalls import Verdict
+from bddcalc.values.arrays import VariableArray
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import QUANTITY_HINT, Function, Variable, as_function, combine, ite
 from bddcalc.values.names import spell_label
@@ -209,12 +210,25 @@ def _replacements(place: Place, count: int, value: Any) -> list[Any]:
     return values
 
 
-def substitute(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
+def _substituted(workspace: Workspace, place: Place, subject: Any, changes: dict[int, Function]) -> Any:
     from bddcalc.values import logic
 
-    workspace, subject = evaluator.workspace, as_family_if_empty(operands[0])
-    if kind_of(subject) != "family":
-        subject = _function(workspace, node.children[0], "a substitution", subject)
+    subject = as_family_if_empty(subject)
+    if kind_of(subject) == "family":
+        return subject.substitute(changes)
+    if kind_of(subject) != "quantity":
+        return logic.substitute(_function(workspace, place, "a substitution", subject), changes)
+    from bddcalc.values.quantity import total
+
+    terms = [weight * changes.get(number, workspace.variable(number)) for number, weight in subject.weights.items()]
+    terms += [weight * logic.substitute(function, changes) for weight, function in subject.terms]
+    # Variables whose coefficients have cancelled still belong to the scope.
+    zero = logic.substitute(as_function(workspace, False).with_scope(subject.scope), changes)
+    return total(workspace, [subject.offset, zero, *terms])
+
+
+def substitute(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
+    workspace, subject = evaluator.workspace, operands[0]
     changes: dict[int, Function] = {}
     for position in range(1, len(operands), 2):
         left, right = node.children[position : position + 2]
@@ -224,4 +238,6 @@ def substitute(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
             if variable.number in changes:
                 raise error_at(left, f"{spell_label(workspace.labels[variable.number])} is replaced twice")
             changes[variable.number] = _function(workspace, right, "`:=`", value)
-    return logic.substitute(subject, changes) if isinstance(subject, Function) else subject.substitute(changes)
+    if isinstance(subject, list | VariableArray):
+        return [_substituted(workspace, node.children[0], item, changes) for item in subject]
+    return _substituted(workspace, node.children[0], subject, changes)

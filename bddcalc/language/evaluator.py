@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from time import process_time
 from typing import TYPE_CHECKING, Any, Protocol
 
 from bddcalc.kernel.errors import TooLarge
@@ -17,6 +18,8 @@ from bddcalc.values.value import Value
 
 if TYPE_CHECKING:
     from bddcalc.language.syntax import Node
+
+_WORK_PER_TIDY = 10
 
 
 class Host(Context, Protocol):
@@ -46,25 +49,45 @@ class Evaluator:
         self.growing_arrays: set[str] = set()  # those that began as an unknown name
         self.failed_comparison: tuple[Node, str, Any, Any] | None = None  # in the assertion under way
         self.new_labels: list[Label] = []  # declared by the formulas of the statement under way
-        self.has_deleted = False  # in the statement under way; a loop is tidied after once, at its end
+        self.has_deleted = False  # since the last `tidy`
+        self.long_updates: dict[str, int] = {}  # how often each long diagram has been updated since `settle`
         self._declarations = 0
+        self._next_tidy = 0.0
 
     def run(self, statement: Node) -> None:
         """If the statement fails, it leaves behind none of the variables that its last formula introduced."""
         try:
             code, slots = compile_statement(self, statement)
+            if statement.kind != "assign":
+                self.settle()
             Machine(self, code, slots).execute(0, len(code))
+            if statement.kind != "assign":
+                self.settle()
         except BaseException as error:
             self.failed_comparison = None
+            self.long_updates.clear()
             self._forget_new_variables()
             if isinstance(error, TooLarge | RecursionError):
                 raise located(_as_calc_error(error), statement) from None
             located(error, statement)
             raise
         self.keep_new_variables()
+        if self.has_deleted and process_time() >= self._next_tidy:
+            self.tidy()
+
+    def tidy(self) -> None:
+        """Give back what `del` has freed. A script with very many of them spends only a share of its time on this."""
         if self.has_deleted:
-            self.has_deleted = False
+            start, self.has_deleted = process_time(), False
             self.host.tidy()
+            self._next_tidy = start + _WORK_PER_TIDY * (process_time() - start)
+
+    def settle(self) -> None:
+        """Finish the work that a run of updates has put off (see `values.accumulation`)."""
+        if self.long_updates:
+            names, self.long_updates = self.long_updates, {}
+            for name in names:
+                getattr(self.workspace.names.get(name), "diagram", None)
 
     def introduce(self, labels: Sequence[Label]) -> None:
         """Declare the variables that a formula mentions for the first time."""

@@ -14,7 +14,7 @@ from bddcalc.values.arrays import range_length
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Variable
 from bddcalc.values.sets import VariableSet
-from bddcalc.values.value import Value, a_kind
+from bddcalc.values.value import Value, a_kind, kind_of
 
 if TYPE_CHECKING:
     from bddcalc.language.evaluator import Evaluator
@@ -98,9 +98,10 @@ def join_text(evaluator: Evaluator, node: Node, operands: list[Any]) -> str:
 
 def iterate(evaluator: Evaluator, node: Node, operands: list[Any]) -> Iterator[Any]:
     value = operands[0]
-    if type(value) is range and range_length(value) > MOST_TURNS:
+    is_family = kind_of(value) == "family"
+    if (value.count() if is_family else range_length(value) if type(value) is range else 0) > MOST_TURNS:
         raise TooLarge(f"this loop is too long: the limit is {MOST_TURNS:,} turns")
-    items = value if isinstance(value, range | str) else as_list(value)
+    items = value if is_family or isinstance(value, range | str) else as_list(value)
     if items is None:
         hint = "count with a range: 1..n" if isinstance(value, int) else None
         hint = "`solutions(f, limit)` lists solutions" if hasattr(value, "as_diagram") else hint

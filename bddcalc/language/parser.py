@@ -68,8 +68,12 @@ class _Parser:
                 limits.poll()
             if token[1] == "\n" and terminal == "SEPARATOR" and (brackets or previous[0] in CONTINUERS):
                 continue
-            if terminal == NEAR_KEYWORD or (previous[0] == "DOT" and token[1].isidentifier()):
-                terminal = "NAME" if previous[0] == "DOT" else self._keyword_or_name(token)
+            # A field, and the word of `?word`, may be spelled like a keyword.
+            if previous[0] in ("DOT", "QUESTION") and token[1].isidentifier() and "NUMBER" not in self._accepted():
+                terminal = "NAME"
+                token = (terminal, token[1], token[2])
+            elif terminal == NEAR_KEYWORD:
+                terminal = self._keyword_or_name(token)
                 token = (terminal, token[1], token[2])
             if not self._take(token):
                 from bddcalc.language.syntax_errors import explain

@@ -15,6 +15,7 @@ from bddcalc.language.coercion import MISFIT, Expected, read_annotation
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import QUANTITY_HINT
 from bddcalc.values.names import did_you_mean, spell_string
+from bddcalc.values.solvable import Solvable
 from bddcalc.values.value import kind_of
 
 if TYPE_CHECKING:
@@ -194,7 +195,9 @@ class Builtin:
             return QUANTITY_HINT
         if kind == "set" and "family" in wanted:
             return "a family of one set has two pairs of braces: {{a, b}}"
-        if (kind, wanted) in (("function", "a family"), ("family", "a function"), ("problem", "a family")):
+        if kind == "family" and self.name in ("all", "any"):
+            return "`intersection` and `union` combine a list of families"
+        if isinstance(value, Solvable) and wanted in ("a family", "a function"):
             return f"`{wanted[2:]}(…)` converts it"
         return self._usage()
 

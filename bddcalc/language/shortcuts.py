@@ -10,10 +10,12 @@ from cython.cimports.bddcalc.language.machine import Apply, Machine, Perform
 from cython.cimports.cpython.long import PyLong_AsLongAndOverflow
 
 from bddcalc.kernel.rules import IMPLIES
+from bddcalc.language.statements import LONG_SCOPE
 from bddcalc.values.arrays import VariableArray
 from bddcalc.values.function import Function
 
 _allocate = cython.declare(object, object.__new__)
+_LONG_SCOPE = cython.declare(cython.uint, LONG_SCOPE)
 
 
 def _is_small(value: Any) -> cython.bint:
@@ -151,11 +153,10 @@ class Update(Perform):
         names, result = machine.names, None
         top: cython.Py_ssize_t = len(machine.stack) - 1
         if logical is not None:
-            result = (
-                None
-                if machine.evaluator.new_labels
-                else _on_functions(machine, logical, names.get(name), machine.stack[top])
-            )
+            f = names.get(name)
+            if isinstance(f, Function) and not machine.evaluator.new_labels:
+                scope: Scope = f.scope
+                result = _on_functions(machine, logical, f, machine.stack[top]) if scope.length < _LONG_SCOPE else None
         elif numeric is not None:
             result = _on_small_numbers(numeric, names.get(name), machine.stack[top])
         if result is None:

@@ -6,22 +6,30 @@ from sys import getrefcount
 from typing import TYPE_CHECKING, Any
 
 from bddcalc.kernel.errors import TooLarge
+from bddcalc.kernel.rules import AND, OR, XOR
 from bddcalc.language.arithmetic import operate
 from bddcalc.language.calls import call_builtin, is_callable
 from bddcalc.language.connectives import update_logically
 from bddcalc.language.diagnostics import add_caller, error_at, located, place_of
 from bddcalc.language.lists import require_room
 from bddcalc.language.lookup import unknown_name
+from bddcalc.language.registry import Unevaluated
 from bddcalc.values.arrays import count_indices, require_few_variables
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function
 from bddcalc.values.settings import NAMES
-from bddcalc.values.value import a_kind
+from bddcalc.values.value import a_kind, kind_of
 
 if TYPE_CHECKING:
     from bddcalc.language.evaluator import Evaluator
     from bddcalc.language.syntax import Node
     from bddcalc.values.workspace import Workspace
+
+
+LONG_SCOPE = 256  # variables, from which a run of updates is worth gathering
+LONG_RUN = 16  # updates; a single one is done at once, so that if it fails it assigns nothing
+
+_GATHERED = {"function": {"&": AND, "|": OR, "^": XOR}, "family": {"|": OR, "+": OR, "^": XOR}}
 
 
 def _references(names: dict[str, Any], name: str) -> int:
@@ -45,9 +53,22 @@ def help_or_value(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
     return call_builtin(evaluator, "help") if value is None else value
 
 
+def ask(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
+    """`?word` and `??word`."""
+    word = node.children[0].name
+    if len(node.tokens) == 2:
+        call_builtin(evaluator, "help", search=word)
+    else:
+        call_builtin(evaluator, "help", Unevaluated(word, word, lambda: word))
+
+
 def _variable_is_no_value(node: Node) -> CalcError:
     hint = f"choose another name, or give it a value inside one function: f[{node.text} := true]"
     return error_at(node, f"`{node.name}` is a variable, and cannot be assigned to", hint)
+
+
+def _used_too_soon(node: Node) -> CalcError:
+    return error_at(node, f"`{node.name}` is used before it has a value", f"give it one first: {node.text} = …")
 
 
 def require_assignable(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
@@ -63,9 +84,7 @@ def assign(name: str, evaluator: Evaluator, node: Node, operands: list[Any]) -> 
     workspace = evaluator.workspace
     if evaluator.new_labels:
         if any(label.name == name for label in evaluator.new_labels):
-            raise error_at(
-                node.children[0], f"`{name}` is used before it has a value", f"give it one first: {name} = true"
-            )
+            raise _used_too_soon(node.children[0])
         evaluator.keep_new_variables()
     if name in workspace.definitions and is_callable(operands[0]):
         del workspace.definitions[name]
@@ -82,18 +101,34 @@ def updated_value(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
         raise located(error, node.token_place()) from None
 
 
+def _gathered(name: str, evaluator: Evaluator, node: Node, total: Any, operand: Any) -> Any:
+    """The updated value, if this is one of a run of updates to a long diagram; otherwise None."""
+    kind = kind_of(total)
+    operator = _GATHERED[kind].get(node.tokens[0][1][0]) if kind in _GATHERED else None
+    if operator is None or kind_of(operand) != kind or len(total.scope) < LONG_SCOPE:
+        return None
+    evaluator.long_updates[name] = run = evaluator.long_updates.get(name, 0) + 1
+    if run < LONG_RUN:
+        return None
+    from bddcalc.values.accumulation import accumulate
+
+    return accumulate(operator, total, operand)
+
+
 def update(name: str, evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
     names = evaluator.workspace.names
     if name not in names:
         if evaluator.workspace.is_variable_name(name) and all(label.name != name for label in evaluator.new_labels):
             raise _variable_is_no_value(node.children[0])
-        raise unknown_name(evaluator, node.children[0])
+        raise unknown_name(evaluator, node.children[0]) if node.kind == "assign" else _used_too_soon(node.children[0])
     is_extension = type(operands[0]) is list and type(names[name]) is list and node.tokens[0][1][0] == "+"
     if is_extension and _references(names, name) == _SOLE_OWNER:
         # Nothing else can see this list, so it may grow in place, which keeps a loop of `+=` linear.
         require_room(len(names[name]) + len(operands[0]))
         evaluator.keep_new_variables()
         names[name] += operands[0]
+    elif (gathered := _gathered(name, evaluator, node, names[name], operands[0])) is not None:
+        assign(name, evaluator, node, [gathered])
     else:
         assign(name, evaluator, node, [updated_value(evaluator, node, [names[name], operands.pop()])])
 

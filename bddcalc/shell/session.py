@@ -104,6 +104,8 @@ class Session:
                 break
             shown = self._shown
             self._run_statement(statement)
+        self.evaluator.settle()
+        self.evaluator.tidy()
         return self.workspace.names.get("_") if self._shown > shown else None
 
     def _asks_to_quit(self, statement: Node) -> bool:

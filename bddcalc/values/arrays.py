@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.rules import MOST_VARIABLES
 from bddcalc.values.errors import CalcError
+from bddcalc.values.function import Function, Variable
 from bddcalc.values.names import Index, Label, did_you_mean, spell_label, spell_name
 from bddcalc.values.value import Value, a_kind
 
@@ -34,6 +35,12 @@ class VariableArray(Value):
     def __len__(self) -> int:
         return len(self.numbers)
 
+    def __contains__(self, value: object) -> bool:
+        if isinstance(value, Variable):
+            name, indices = self.workspace.labels[value.number]
+            return name == self.name and indices in self.numbers
+        return isinstance(value, Function) and any(value == variable for variable in self.as_list())
+
     def item(self, indices: tuple[Any, ...]) -> Any:
         if all(isinstance(index, int | str) for index in indices):
             return self._variable(indices)
@@ -45,6 +52,8 @@ class VariableArray(Value):
         return self.workspace.variable(self.numbers[indices])
 
     def _hint(self, indices: Index) -> str:
+        if not self.numbers:
+            return f"`{spell_name(self.name)}` has no variables"
         for position, index in enumerate(indices):
             if isinstance(index, str):
                 known = {key[position] for key in self.numbers if position < len(key)}

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 class VariableSet(Value):
-    __slots__ = ("members", "workspace")
+    __slots__ = ("_variables", "members", "workspace")
     kind = "set"
 
     def __init__(self, workspace: Workspace, members: Scope) -> None:
@@ -20,7 +20,9 @@ class VariableSet(Value):
         self.members = members
 
     def as_list(self) -> list[Any]:
-        return [self.workspace.variable(variable) for variable in self.members]
+        if not hasattr(self, "_variables"):
+            self._variables = list(map(self.workspace.variable, self.members))
+        return self._variables
 
     def __contains__(self, value: object) -> bool:
         from bddcalc.values.function import Variable
@@ -42,6 +44,8 @@ class VariableSet(Value):
         if not isinstance(other, VariableSet):
             return NotImplemented
         return VariableSet(self.workspace, self.members | other.members)
+
+    __add__ = __or__
 
     def __and__(self, other: object) -> VariableSet:
         if not isinstance(other, VariableSet):

@@ -110,6 +110,8 @@ class Workspace:
             while labels := [Label(name, each) for each in islice(combinations, _LABELS_PER_POLL)]:
                 limits.poll()
                 self.declare(labels)
+        if indices and name not in self.arrays:
+            self.arrays[name] = VariableArray(self, name)
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
@@ -123,8 +125,9 @@ class Workspace:
 
     def forget_variables_from(self, count: int) -> None:
         for name, array in list(self.arrays.items()):
+            was_empty = not array.numbers
             _drop_numbers_from(count, array.numbers)
-            if not array.numbers:
+            if not array.numbers and not was_empty:
                 del self.arrays[name]
         _drop_numbers_from(count, self.singles)
         for number in [number for number in self.variables if number >= count]:
