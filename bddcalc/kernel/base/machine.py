@@ -59,6 +59,7 @@ MOST_STINT = cython.declare(size_t, 2048)
 # Garbage may yet be recalled, so a recursion collects only when it has piled up this many nodes, or memory is short.
 CROWD = cython.declare(size_t, 1 << 24)
 MOST_MEMOS = cython.declare(size_t, 1 << 28)
+HANDY_MEMOS = cython.declare(size_t, 1 << 15)  # up to here the cache keeps pace with the nodes, for many small calls
 TRACED_MEMOS = cython.declare(size_t, 1 << 14)  # so that a short trace is not confused by a memo lost to chance
 
 _steps = cython.declare(Step[256])
@@ -98,6 +99,8 @@ def evaluate(base: Base, code: u32, f: u32, g: u32, h: u32, budget: i64, live_li
     if m.top:
         raise RuntimeError("the base is in the middle of a recursion")
     m.calls = cast(pointer[Call], base.call_memory.reserve(2 * sizeof(Call)))
+    if live_limit == NO_NODE and m.memo_mask < min(cast(size_t, m.count), HANDY_MEMOS - 1):
+        _grow_cache(base)
     m.top = 1
     plan(m, code, f, g, h)
     at: u32 = 1
