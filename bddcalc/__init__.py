@@ -10,6 +10,8 @@ import os
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from bddcalc.api import (
         CalcError,
         Family,
@@ -32,6 +34,23 @@ if TYPE_CHECKING:
         variables,
     )
 
+# The commonest built-ins, which `from bddcalc import *` brings too. `__getattr__` makes them, and all the others.
+count: Callable[..., int]
+draw: Callable[..., None]
+family: Callable[..., Family]
+first: Callable[..., Any]
+function: Callable[..., Function]
+graph: Callable[..., Graph]
+grid: Callable[..., Graph]
+load: Callable[..., Any]
+maximize: Callable[..., Record]
+minimize: Callable[..., Record]
+paths: Callable[..., Family]
+sample: Callable[..., list[Any]]
+save: Callable[..., None]
+size: Callable[..., int]
+solutions: Callable[..., list[Any]]
+
 __version__ = "1.0.0"
 
 __all__ = [
@@ -46,13 +65,28 @@ __all__ = [
     "Value",
     "VariableSet",
     "__version__",
+    "count",
+    "draw",
     "equivalent",
     "evaluate",
     "exists",
+    "family",
+    "first",
     "forall",
+    "function",
+    "graph",
+    "grid",
     "implies",
+    "load",
     "load_ipython_extension",
+    "maximize",
+    "minimize",
+    "paths",
+    "sample",
+    "save",
     "show",
+    "size",
+    "solutions",
     "substitute",
     "variables",
 ]
@@ -65,10 +99,10 @@ def __getattr__(name: str) -> Any:
         raise AttributeError(f"module 'bddcalc' has no attribute {name!r}")
     from bddcalc import api
 
-    return getattr(api, name) if name in __all__ else api.python_builtin(name)
+    return getattr(api, name) if name in __all__ and hasattr(api, name) else api.python_builtin(name)
 
 
 def __dir__() -> list[str]:
     from bddcalc.builtins import all_builtins
 
-    return sorted([*__all__, *all_builtins()])
+    return sorted({*__all__, *all_builtins()})

@@ -1,3 +1,4 @@
+import builtins
 import copy
 import logging
 import subprocess
@@ -31,6 +32,11 @@ def test_every_public_name_and_builtin_is_there():
         bddcalc.cuont(1)
 
 
+def test_importing_everything_brings_the_common_verbs_and_hides_nothing_of_python():
+    assert {"count", "maximize", "paths", "grid"} <= set(bddcalc.__all__)
+    assert set(bddcalc.__all__).isdisjoint(dir(builtins))
+
+
 def test_operators_agree_with_the_language():
     a, b, c, x = variables("a b, c x[1..4]")
     assert (a & ~b | c ^ a) == evaluate("a & ~b | c ^ a")
@@ -60,7 +66,7 @@ def test_python_objects_become_values(tmp_path):
     assert evaluate("r.k[2]", r={"k": range(5, 9)}) == 6
     (tmp_path / "t.txt").write_text("one\n")
     assert bddcalc.lines(tmp_path / "t.txt") == ["one"]
-    with pytest.raises(TypeError, match="no value for .* complex"):
+    with pytest.raises(TypeError, match=r"no value for .* complex"):
         bddcalc.abs(1j)
     with pytest.raises(CalcError, match="nan"):
         bddcalc.abs(float("nan"))
