@@ -134,13 +134,14 @@ class _EdgeList:
         if self.delimiter and first.cells[:2] == ["source", "target"]:
             return True
         later = {cell for row in polled(rest) for cell in row.cells}
-        if any(cell in later or WHOLE_NUMBER.fullmatch(cell) for cell in first.cells if cell):
+        if any(cell in later or cell.isdigit() or WHOLE_NUMBER.fullmatch(cell) for cell in first.cells if cell):
             return False
         if ends or (
             rest and first.cells[2:] and self._weight(first, 2) is None and self._weight(rest[0], 2) is not None
         ):
             return True
         if rest and all(WHOLE_NUMBER.fullmatch(cell) for row in rest for cell in row.cells[:2] if cell):
+            self.source.note(first.line, "this is taken for the names of the columns; `header=false` makes it an edge")
             return True
         if self.delimiter and len(rest) > 1 and not first.cells[2:]:
             raise self.source.error(first.line, "this may be an edge, or the names of the columns", HEADER_HINT)

@@ -64,6 +64,8 @@ ALIASES |= {"bdd14": "bdd", "bdd15": "zdd", "knuth": "nodes", "dimacs": "cnf", "
 NATIVE_MAGIC = b"\x89BDC"
 COMPRESSORS = {".gz": "gzip", ".xz": "lzma", ".bz2": "bz2"}
 PLAIN_TEXT = {"graph": "edges", "cover problem": "dlx", "partial latin square": "latin"}
+# Many tools use these extensions, so under them any other kind of value is saved in bddcalc's own format.
+NODE_LIST_KINDS = {"bdd": ("function", "truth value"), "zdd": ("family", "function")}
 SAMPLE_LENGTH = 1 << 14
 # Where these are the extension, content that looks like another format is taken to be data.
 FREE_FORM = ("csv", "tsv", "json", "dlx", "edges", "adjacency", "words")
@@ -142,7 +144,7 @@ def load(workspace: Workspace, source: Source, format_name: str | None, options:
 
 def save(workspace: Workspace, value: object, path: str, format_name: str | None) -> None:
     """An extension that means nothing else gives bddcalc's own format, which holds any value."""
-    name = (_by_extension(path) or _default_format(path, value)) if format_name is None else _named(format_name)
+    name = _format_for_saving(path, value) if format_name is None else _named(format_name)
     writer = FORMATS[name].writer
     if writer is None:
         writable = ", ".join(key for key, each in FORMATS.items() if each.writer)
@@ -150,7 +152,9 @@ def save(workspace: Workspace, value: object, path: str, format_name: str | None
     write_chunks(path, FORMATS[name].function(writer)(workspace, value))
 
 
-def _default_format(path: str, value: object) -> str:
+def _format_for_saving(path: str, value: object) -> str:
+    if name := _by_extension(path):
+        return "bddcalc" if name in NODE_LIST_KINDS and kind_of(value) not in NODE_LIST_KINDS[name] else name
     extension = os.path.splitext(path.lower())[1]
     if extension in (".svg", ".png", ".pdf", ".dot", ".html"):
         raise CalcError(f"`save` does not make pictures such as {extension} files", "use `draw(f, to=path)`")

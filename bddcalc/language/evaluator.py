@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from time import process_time
 from typing import TYPE_CHECKING, Any, Protocol
 
 from bddcalc.kernel.errors import TooLarge
@@ -19,7 +18,7 @@ from bddcalc.values.value import Value
 if TYPE_CHECKING:
     from bddcalc.language.syntax import Node
 
-_WORK_PER_TIDY = 10
+_DELETIONS_PER_TIDY = 64
 
 
 class Host(Context, Protocol):
@@ -49,10 +48,10 @@ class Evaluator:
         self.growing_arrays: set[str] = set()  # those that began as an unknown name
         self.failed_comparison: tuple[Node, str, Any, Any] | None = None  # in the assertion under way
         self.new_labels: list[Label] = []  # declared by the formulas of the statement under way
-        self.has_deleted = False  # since the last `tidy`
+        self.has_deleted = False  # in the statement under way; a loop is tidied after once, at its end
         self.long_updates: dict[str, int] = {}  # how often each long diagram has been updated since `settle`
         self._declarations = 0
-        self._next_tidy = 0.0
+        self._deletions = 0
 
     def run(self, statement: Node) -> None:
         """If the statement fails, it leaves behind none of the variables that its last formula introduced."""
@@ -72,15 +71,16 @@ class Evaluator:
             located(error, statement)
             raise
         self.keep_new_variables()
-        if self.has_deleted and process_time() >= self._next_tidy:
-            self.tidy()
-
-    def tidy(self) -> None:
-        """Give back what `del` has freed. A script with very many of them spends only a share of its time on this."""
         if self.has_deleted:
-            start, self.has_deleted = process_time(), False
-            self.host.tidy()
-            self._next_tidy = start + _WORK_PER_TIDY * (process_time() - start)
+            # A script with very many `del`s would otherwise spend its time on collecting garbage.
+            self.has_deleted, self._deletions = False, self._deletions + 1
+            if self._deletions < _DELETIONS_PER_TIDY or self._deletions % _DELETIONS_PER_TIDY == 0:
+                self.host.tidy()
+
+    def finish(self) -> None:
+        """Call this at the end of a script or an entry."""
+        self._deletions = 0
+        self.settle()
 
     def settle(self) -> None:
         """Finish the work that a run of updates has put off (see `values.accumulation`)."""

@@ -104,14 +104,14 @@ class Session:
                 break
             shown = self._shown
             self._run_statement(statement)
-        self.evaluator.settle()
-        self.evaluator.tidy()
+        self.evaluator.finish()
         return self.workspace.names.get("_") if self._shown > shown else None
 
     def _asks_to_quit(self, statement: Node) -> bool:
-        if statement.kind != "show" or statement.text not in ("quit", "exit"):
+        if statement.kind != "show" or (word := statement.text.removesuffix("()")) not in ("quit", "exit"):
             return False
-        return statement.text not in self.workspace.names and not self.workspace.is_variable_name(statement.text)
+        workspace = self.workspace
+        return not (word in workspace.names or word in workspace.definitions or workspace.is_variable_name(word))
 
     def _run_statement(self, statement: Node) -> None:
         if self.workspace.settings.timer and self._depth == 1 and statement.kind != "set":

@@ -30,8 +30,6 @@ class _Group(NamedTuple):
 class _Pending(DiagramValue):
     """Its `diagram` is made from its groups on first use."""
 
-    __slots__ = ()
-
     operator: int
     smallest_group: _Group | None = None
 

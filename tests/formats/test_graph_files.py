@@ -9,6 +9,7 @@ WEIGHTED = "graph([[1, 2, 0.5], [2, 3, 4]])"
     [
         ("g.txt", "% note|1 2 # first|2\t3", "", PATH),
         ("g.txt", "1 2|2 1|3 2|2 3", "", PATH),
+        ("g.txt", "01 02|10 11", "", 'graph([["01", "02"], [10, 11]])'),
         ("g.txt", "from to|1 2|2 3", "", PATH),
         ("g.txt", "1 2 {}|2 3 {}", "", PATH),
         ("g.txt", "1 2 {'weight': 0.5}|2 3 {'weight': 4}", "", WEIGHTED),

@@ -21,7 +21,7 @@ from bddcalc.values.value import Value
 HERE = Path(__file__).parent
 EVERY_KIND = f'include "{(HERE / "every_kind.bdd").as_posix()}"'
 VERSION_1 = HERE / "every_kind_v1.bddcalc"
-ABSTRACT = {"Solvable", "Problem", "DiagramValue", "SearchProblem", "GraphArray"}
+ABSTRACT = {"_Pending", "Solvable", "Problem", "DiagramValue", "SearchProblem", "GraphArray"}
 MEANINGS = """
 assert f == (a | b) & (x[1] ^ x[4]) and count(f) == 12 and count(constant) == 0 and len(scope(constant)) == 1
 assert plain == [true, 12, -(2**80), 2/3, "é\\n", [3, 5, 7, 9], float(1/8), [[], [1]]] and twice(4) == 8
@@ -244,3 +244,13 @@ def test_an_interrupted_save_leaves_the_old_file_and_no_memory_in_use(name, faul
             fault(None)
     calc.session.tidy()
     assert failures and memory.used() < used + 4096
+
+
+@pytest.mark.parametrize("value", ["[1, gf(a | b)]", "{{a}, {b}}", "a & ~b", "1/3"])
+def test_any_value_comes_back_from_a_bdd_file(calc, value):
+    calc(f'save({value}, "value.bdd"); assert load("value.bdd") == {value}')
+
+
+def test_an_empty_array_is_saved(calc, new_calc):
+    calc('vars x[1..0]; held = [x]; save_workspace("empty.bddcalc")')
+    assert new_calc()('load_workspace("empty.bddcalc"); len(held[1]) + len(x)') == 0

@@ -213,7 +213,40 @@ def test_settings(calc):
 
 
 def test_quit_ends_a_script(calc):
-    assert calc.output("1\nquit\n2") == "1"
+    assert calc.output("1\nquit\n2") == calc.output("1\nexit()\n2") == "1"
+    assert calc.output("def exit() = 3; exit()") == "3"
+
+
+def test_a_script_can_ask_for_help(calc):
+    assert calc.output("?count\n?exists") == calc.output('help(count); help("exists")')
+    assert calc.output("??sift") == calc.output('help(search="sift")')
+    assert calc("true ? exists a: a : false") == 1
+
+
+def test_an_array_may_be_empty(calc):
+    calc("vars x[1..0]")
+    assert "has no variables" in calc.error("x[1]")
+    calc.error("vars y, z[1/2]")
+    assert calc("[len(x), count(all(x)), sum(x)]") == [0, 1, 0]
+    assert calc("vars x[1]; len(x)") == 1
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "(exists x + [a]: all(x) & a & b) == b",
+        "(forall scope(a | b) - {b}: a | b) == b",
+        "{a} + {b} == {a, b}",
+        "len({{a}, {b}, {}}) == 3 and [len(s) for s in {{a}, {a, b}}] == [1, 2]",
+        "family([{a}, [a, b], []]) == {{}, {a}, {a, b}} and family([]) == {}",
+        "[a & b, a, 1][a := 0] == [0, 0, 1] and x[x[1] := a] == [a, x[2]]",
+        "(2*a + a*b)[a := x[1] | b] == 2*(x[1] | b) + b",
+        "scope((a + b - b)[a := 1, b := x[1]]) == {x[1]}",
+        "x[1] in x and (x[1] | false) in x and a not in x and ~x[1] not in x and 1 not in x",
+    ],
+)
+def test_operations_serve_every_kind_that_they_suit(calc, claim):
+    calc(f"vars a, b, x[1..2]; assert {claim}")
     assert calc.output("exit = 3; exit; 4") == "3\n4"
 
 

@@ -90,6 +90,8 @@ def _diagram_value(kind: Any, workspace: Workspace, stored: tuple[Diagram, Scope
 
 
 def _array(kind: Any, workspace: Workspace, variables: list[int]) -> Any:
+    if not variables:
+        return []
     labels = [workspace.labels[variable] for variable in variables]
     if len({label.name for label in labels}) != 1 or not all(label.indices for label in labels):
         raise Invalid("an array needs variables with one name and with indices")
@@ -277,6 +279,7 @@ CODECS = {
 }
 # Classes that are only a quicker form of their base class, and are saved as that.
 SAVED_AS_BASE = {"builtins.int": "number", "bddcalc.values.quantity._Extended": "quantity"}
+SAVED_AS_BASE |= {f"bddcalc.values.accumulation._Pending{kind.title()}": kind for kind in ("function", "family")}
 _NAMES = {codec.home: name for name, codec in CODECS.items()} | SAVED_AS_BASE
 
 

@@ -14,6 +14,7 @@ from bddcalc.formats.native.writer import Writer
 from bddcalc.formats.placement import keeps_file_order, untraced
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.scope import Scope
+from bddcalc.values.arrays import VariableArray
 from bddcalc.values.errors import CalcError
 from bddcalc.values.settings import NAMES, parse_memory
 from bddcalc.values.workspace import Definition, Workspace
@@ -115,6 +116,9 @@ def read_workspace(workspace: Workspace, source: Source, compile_definition: Cal
         workspace.definitions.pop(name, None)
     workspace.names.update(names)
     workspace.definitions.update((definition.name, definition) for definition in definitions)
+    for name in protected:
+        if name and not workspace.is_variable_name(name):
+            workspace.arrays[name] = VariableArray(workspace, name)  # one without variables
     workspace.protected.update(filter(workspace.is_variable_name, protected))
     workspace.auto_declare &= not declared
     for name, value in settings.items():
