@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import cython
 from cython import cast, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.intrinsics import u32
-from cython.cimports.bddcalc.kernel.limits import spend
+from cython.cimports.bddcalc.kernel.limits import pace, spend
 from cython.cimports.bddcalc.kernel.memory import Block
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, ZDD_RULE, Node, Packed
 from cython.cimports.bddcalc.kernel.reduction import Reducer
@@ -45,6 +45,7 @@ def convert(diagram: Packed, levels: Sequence[int]) -> Packed:
                 waiting[count] = node
                 pairs[count] = Node(image[node], image[node] if diagram.rule == BDD_RULE else 0)
                 count += 1
+        pace(waiting_count)
         for node in range(start, start + width):
             waiting[count] = node
             pairs[count] = Node(image[diagram.nodes[node].lo], image[diagram.nodes[node].hi])

@@ -15,6 +15,7 @@ from bddcalc.kernel import machine, memory
 from bddcalc.kernel.errors import OutOfMemory, OutOfSteps, OutOfTime
 
 STEPS_PER_POLL = cython.declare(i64, 1 << 15)
+WORTH_REQUIRING = 1 << 20
 SECONDS_PER_WATCH = cython.declare(cython.double, 0.02)
 
 _steps_left = cython.declare(i64, STEPS_PER_POLL)
@@ -95,6 +96,14 @@ def _watch_process() -> None:
         _last_foreign = foreign
     if growing and occupied > memory.limit():
         raise OutOfMemory(memory.limit())
+
+
+def require_memory(size: int) -> None:
+    """Refuse now if Python's next so many bytes, which it takes with no chance to poll, would pass the limit."""
+    if size >= WORTH_REQUIRING:
+        _watch_process()
+        if size > memory.available():
+            raise OutOfMemory(memory.limit())
 
 
 def set_memory_limit(size: int) -> None:

@@ -19,6 +19,7 @@ from cython.cimports.bddcalc.kernel.limits import spend
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, ZDD_RULE, Packed
 from cython.cimports.bddcalc.kernel.synthesis import Synthesizer
 
+from bddcalc.kernel import memory
 from bddcalc.kernel.base import quantifiers  # noqa: F401 (it defines recursions)
 from bddcalc.kernel.base.machine import codes
 from bddcalc.kernel.errors import OutOfMemory, TooLarge
@@ -30,6 +31,7 @@ if TYPE_CHECKING:  # for annotations elsewhere
 
 UNLIMITED = cython.declare(i64, 1 << 62)
 LEAST_GARBAGE = cython.declare(u32, 1 << 16)
+SLOW_TO_COLLECT = cython.declare(u32, 1 << 23)
 FIRST_SIFT = cython.declare(u32, 500)
 # Autosift gives up its pass after handling so many nodes, and so many more for each node that there is.
 SIFT_WORK, SIFT_WORK_PER_NODE = 1 << 24, 1 << 10
@@ -270,10 +272,14 @@ class Store:
                 diagram._packed = None
         self.release_scratch()
 
-    def release_scratch(self) -> None:
-        """Give back garbage, and the memory that only makes the next operation faster."""
+    def release_scratch(self, hurry: bool = False) -> None:
+        """Give back garbage, and the memory that only makes the next operation faster.
+
+        A collection cannot be interrupted, so in a `hurry` a long one is put off, unless memory is getting short.
+        """
         self._synthesizer.release_scratch()
-        self.collect()
+        if not (hurry and self._base.m.count > SLOW_TO_COLLECT and memory.available() > memory.used()):
+            self.collect()
         self._base.shrink()
         self._sift_at = min(self._sift_at, self._doubled())
 

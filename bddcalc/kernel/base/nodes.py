@@ -24,7 +24,7 @@ from cython.cimports.bddcalc.kernel.base.layout import (
     node_hash,
 )
 from cython.cimports.bddcalc.kernel.intrinsics import highest_bit, u32, u64
-from cython.cimports.bddcalc.kernel.limits import spend
+from cython.cimports.bddcalc.kernel.limits import pace, spend
 from cython.cimports.bddcalc.kernel.memory import Block
 from cython.cimports.bddcalc.kernel.packed import SINK_LEVEL, is_redundant
 from cython.cimports.libc.string import memset
@@ -86,6 +86,8 @@ class Base:
         for old in range(cast(size_t, self.m.table_mask) + 1 if self.m.table_count else 0):
             if self.m.table[old]:
                 _insert(table, size - 1, shift, self.m.table[old])
+            if old & 0xFFFF == 0xFFFF:
+                pace(0x10000)
         self.table_memory = memory
         self.m.table, self.m.table_mask, self.m.table_shift = table, size - 1, shift
         return 0

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from time import monotonic
 from typing import TYPE_CHECKING
 
@@ -33,13 +32,11 @@ def reorder(store: Store, variables: Sequence[int]) -> tuple[int, int]:
     return store.rearrange(job, levels[0] if levels else len(store.level_of))
 
 
-def sift(
-    store: Store, variables: Sequence[int] | None = None, converge: bool = False, floor: int = 0
-) -> tuple[int, int]:
+def sift(store: Store, variables: Sequence[int] | None = None, converge: bool = False) -> tuple[int, int]:
     """Sift the given variables in turn, or all; to converge, do so until nothing more is gained."""
 
     def job(rows: Rows) -> None:
-        row_of = {variable: row for row, variable in enumerate(rows.variables()) if row >= rows.first}
+        row_of = {variable: row for row, variable in enumerate(rows.variables())}
         for _ in _passes(rows, converge):
             if variables is None:
                 sifting.sift_all(rows)
@@ -47,7 +44,7 @@ def sift(
                 if variable in row_of:
                     sifting.sift_row(rows, row_of[variable], sifting.GROWTH)
 
-    return store.rearrange(job, floor)
+    return store.rearrange(job)
 
 
 def slide_window(store: Store, width: int, converge: bool = False) -> tuple[int, int]:
@@ -76,15 +73,3 @@ def _passes(rows: Rows, converge: bool) -> Iterator[None]:
         yield
         if not converge or rows.size() >= size:
             return
-
-
-@contextmanager
-def sifting_from(store: Store, floor: int) -> Iterator[None]:
-    """Turn autosift on for the levels from `floor` down, such as those of variables that were just declared."""
-    before = store.autosift, store.sift_floor
-    if not store.autosift:
-        store.autosift, store.sift_floor = True, floor
-    try:
-        yield
-    finally:
-        store.autosift, store.sift_floor = before

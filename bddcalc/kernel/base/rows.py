@@ -19,7 +19,6 @@ from cython.cimports.bddcalc.kernel.base.diagram import Diagram, diagrams_of
 from cython.cimports.bddcalc.kernel.base.layout import FIRST_NUMBER, NO_NODE, Handle, SharedNode
 from cython.cimports.bddcalc.kernel.base.nodes import Base
 from cython.cimports.bddcalc.kernel.base.swapping import (
-    FREE,
     Descent,
     Row,
     append,
@@ -31,8 +30,8 @@ from cython.cimports.bddcalc.kernel.base.swapping import (
     transmogrify,
 )
 from cython.cimports.bddcalc.kernel.events import listening
-from cython.cimports.bddcalc.kernel.intrinsics import highest_bit, u32, u64
-from cython.cimports.bddcalc.kernel.limits import spend
+from cython.cimports.bddcalc.kernel.intrinsics import highest_bit, prefetch, u32, u64
+from cython.cimports.bddcalc.kernel.limits import pace, poll, spend
 from cython.cimports.bddcalc.kernel.memory import Block, reallocate, release
 from cython.cimports.libc.string import memset
 
@@ -42,6 +41,7 @@ from bddcalc.kernel.events import emit
 
 # Beyond 63 diagrams for each word, several share a bit; that only makes some variables seem to interact.
 MOST_USER_WORDS = cython.declare(u32, 8)
+AHEAD = cython.declare(u32, 16)
 ROOM_TO_RETURN = cython.declare(u64, 128)  # bytes for each node of the two rows
 
 
@@ -57,6 +57,7 @@ def rearrange(base: Base, variable_at: list, floor: u32, job: Callable[["Rows"],
         elif diagram._packed is not None and diagram._packed.runs[1].level >= floor:
             diagram.node()
             diagram._packed = None
+    poll()
     base.collect()
     base.table_memory.clear()
     rows: Rows = Rows(base, variable_at, floor)
@@ -74,6 +75,8 @@ def rearrange(base: Base, variable_at: list, floor: u32, job: Callable[["Rows"],
         rows._close()
 
 
+@cython.no_gc  # the collector would take the rows' memory away before `__dealloc__`
+@cython.cclass
 class Rows:
     if TYPE_CHECKING:
         rows: Any
@@ -96,6 +99,8 @@ class Rows:
         node: u32
         for node in range(2, base.m.count):
             by_level[nodes[node].shelf >> 1] += 1
+            if node & 0xFFFF == 0:
+                pace(0x10000)
         level: u32
         self.levels = [level for level in range(level_count) if by_level[level]]
         self.row_at = cast(pointer[u32], self.position_memory.fresh(len(self.levels) * sizeof(u32)))
@@ -147,38 +152,45 @@ class Rows:
                 reach[nodes[node].lo] |= reach[node] | 1
                 reach[nodes[node].hi] |= reach[node] | 1
                 self.users[(nodes[node].shelf >> 1) * cast(size_t, MOST_USER_WORDS) + word] |= reach[node] >> 1
+                if node & 0xFFFF == 0:
+                    pace(0x10000)
             word += 1
             spend(count)
         self.words = word
         return 0
 
     def _close(self) -> cython.void:
-        """Give the nodes their levels back, and renumber them so that children come first again."""
+        """Give the nodes their levels back, and renumber them so that children come first again.
+
+        This cannot be interrupted, so no pass waits for one load before it can start the next. The nodes move without
+        extra memory: their branches land in the shelf and the link of the new place, which are spare by then.
+        """
         base: Base = self.base
         nodes: pointer[SharedNode] = base.m.nodes
-        nodes[0].link, nodes[1].link = 0, 1
-        kept: u32 = 2
-        position: u32
-        index: u32
-        for position in range(self.count, 0, -1):
-            row: pointer[Row] = self.rows + self.row_at[position - 1]
-            level: u32 = base.level_of[row.variable]
-            for index in range(row.width):
-                this: pointer[SharedNode] = nodes + row.nodes[index]
-                this[0] = SharedNode(nodes[this.lo].link, nodes[this.hi].link, 2 * level + (this.shelf & 1), kept)
-                kept += 1
+        kept: u32 = _renumber(nodes, self.rows, self.row_at, self.count)
         handle: pointer[Handle] = base.ring.following
         while handle != address(base.ring):
             if handle.node != NO_NODE:
                 handle.node = nodes[handle.node].link
             handle = handle.following
-        for index in range(2, base.m.count):
-            while nodes[index].shelf != FREE and nodes[index].link != index:
-                moving: SharedNode = nodes[index]
-                nodes[index] = nodes[moving.link]
-                nodes[moving.link] = moving
         base.peak = max(base.peak, base.m.count)
         base.m.count = base.survivors = kept
+        this: pointer[SharedNode] = nodes + 2
+        position: u32
+        index: u32
+        for position in range(self.count, 0, -1):
+            row: pointer[Row] = self.rows + self.row_at[position - 1]
+            for index in range(row.width):
+                prefetch(nodes + row.nodes[min(index + AHEAD, row.width - 1)])
+                this.shelf, this.link = nodes[row.nodes[index]].lo, nodes[row.nodes[index]].hi
+                this += 1
+        this = nodes + 2
+        for position in range(self.count, 0, -1):
+            row = self.rows + self.row_at[position - 1]
+            level: u32 = base.level_of[row.variable]
+            for index in range(row.width):
+                this[index] = SharedNode(this[index].shelf >> 1, this[index].link, 2 * level + this[index].shelf % 2, 0)
+            this += row.width
 
     def size(self) -> u32:
         """The book's size of all the diagrams together."""
@@ -289,6 +301,27 @@ class Rows:
         descent[0] = Descent(base.m.nodes, row, table, 2 * upper, 64 - bits, mask, self.free, base.m.count)
         enter_solitary(descent)
         return 0
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _renumber(nodes: pointer[SharedNode], rows: pointer[Row], row_at: pointer[u32], count: u32) -> u32:
+    """Put each node's new id in its link and its children's in its branches, with the rule as the low bit of LO."""
+    nodes[0].link, nodes[1].link = 0, 1
+    kept: u32 = 2
+    position: u32
+    index: u32
+    for position in range(count, 0, -1):
+        row: Row = rows[row_at[position - 1]]
+        for index in range(row.width):
+            if index + 2 * AHEAD < row.width:
+                prefetch(nodes + row.nodes[index + 2 * AHEAD])
+                prefetch(nodes + nodes[row.nodes[index + AHEAD]].lo)
+                prefetch(nodes + nodes[row.nodes[index + AHEAD]].hi)
+            this: pointer[SharedNode] = nodes + row.nodes[index]
+            this.lo, this.hi, this.link = 2 * nodes[this.lo].link + (this.shelf & 1), nodes[this.hi].link, kept
+            kept += 1
+    return kept
 
 
 @cython.cfunc

@@ -6,7 +6,7 @@ from cython.cimports.bddcalc.kernel.base.layout import SharedNode, unique
 from cython.cimports.bddcalc.kernel.base.nodes import Base
 from cython.cimports.bddcalc.kernel.base.transfer import Extent, Visit
 from cython.cimports.bddcalc.kernel.intrinsics import highest_bit, prefetch, u32
-from cython.cimports.bddcalc.kernel.limits import spend
+from cython.cimports.bddcalc.kernel.limits import pace, spend
 from cython.cimports.bddcalc.kernel.memory import Block
 from cython.cimports.bddcalc.kernel.packed import Node, Packed, Run, new_packed
 from cython.cimports.libc.string import memset
@@ -87,6 +87,8 @@ def pack(base: Base, root: u32, rule: cython.int) -> Packed:
     for index in range(2, count):
         visits[order[index]].node = index
         run_count += index == 2 or visits[order[index]].level != visits[order[index - 1]].level
+        if index & 0xFFFF == 0:
+            pace(0x10000)
     spend(count)
     packed: Packed = new_packed(rule, count, run_count)
     run_count = 1
@@ -134,6 +136,7 @@ def _search(base: Base, root: u32, memory: Block) -> u32:
                 spend(0x4000)
     finally:
         for index in range(count):
+            prefetch(nodes + visits[min(index + 2 * AHEAD, count - 1)].node)
             nodes[visits[index].node].link = visits[index].link
     return count
 
@@ -162,6 +165,8 @@ def _bottom_up(visits: pointer[Visit], count: u32, order: pointer[u32]) -> point
             digit: size_t = (bottom - visits[order[index]].level) >> shift & mask
             spare[starts[digit]] = order[index]
             starts[digit] += 1
+            if index & 0xFFFF == 0:
+                pace(0x10000)
         order, spare, shift = spare, order, shift + width
         spend(count)
     return order

@@ -133,9 +133,9 @@ def test_a_budget_ends_a_recursion():
 def test_sifting_from_a_floor_leaves_the_levels_above():
     store, literals = new_store(48)
     early = halves_agree(store, literals[:8])
-    with ordering.sifting_from(store, 8):
-        late = halves_agree(store, literals[8:])
-    assert store.variable_at[:8] == list(range(8)) and not store.autosift
+    store.autosift, store.sift_floor = True, 8
+    late = halves_agree(store, literals[8:])
+    assert store.variable_at[:8] == list(range(8))
     assert early.packed().size() == 47 and late.packed().size() < 5000
 
 
