@@ -18,7 +18,7 @@ from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.rules import MOST_VARIABLES
 from bddcalc.values.errors import CalcError
 from bddcalc.values.names import Index, Label, did_you_mean, spell_indices
-from bddcalc.values.polling import polled
+from bddcalc.values.polling import polled, sorted_positions
 from bddcalc.values.value import Number, Value, a_kind
 
 if TYPE_CHECKING:
@@ -117,6 +117,11 @@ class Graph(Value):
                 reached[second].add(first)
         return [sorted(places) for places in polled(reached)]
 
+    @cached_property
+    def edge_lists(self) -> list[list[Vertex]]:
+        """`edges` as a value of the language, made once so that `G.edges[k]` in a loop is cheap."""
+        return [list(edge) for edge in polled(self.edges)]
+
     def edges_between(self, first: int, second: int) -> list[int]:
         """The positions in `edges` of those that join two places."""
         return self._parallels.get((first, second) if self.directed or first < second else (second, first), [])
@@ -211,7 +216,7 @@ class Graph(Value):
             return edge_sequence(ranks, self.ends)
         ranks = range(count) if self.keep_order else narrow_vertex_ranks(count, self.ends)
         each = size // count
-        return sorted(range(size), key=[ranks[position // each] for position in polled(range(size))].__getitem__)
+        return sorted_positions([ranks[position // each] for position in polled(range(size))])
 
     def _free_name(self, stem: str) -> str:
         workspace = self.workspace
@@ -243,7 +248,7 @@ class Graph(Value):
 def edge_sequence(ranks: Sequence[int], ends: Sequence[tuple[int, int]]) -> list[int]:
     """The positions of the edges, by their earlier end and then their later one."""
     pairs = (sorted((ranks[first], ranks[second])) for first, second in polled(ends))
-    return sorted(range(len(ends)), key=[earlier * len(ranks) + later for earlier, later in pairs].__getitem__)
+    return sorted_positions([earlier * len(ranks) + later for earlier, later in pairs])
 
 
 def as_vertex(value: object) -> Vertex:
@@ -258,7 +263,9 @@ def as_vertex(value: object) -> Vertex:
 
 def sorted_vertices(vertices: Iterable[Vertex]) -> list[Vertex]:
     """Without repeats, numbers first."""
-    return sorted(set(vertices), key=lambda vertex: (isinstance(vertex, str), vertex))
+    distinct = set(vertices)
+    kinds = ([vertex for vertex in polled(distinct) if isinstance(vertex, kind)] for kind in (int, str))
+    return [kind[position] for kind in kinds for position in polled(sorted_positions(kind))]
 
 
 def spell_vertex(vertex: Vertex) -> str:

@@ -48,6 +48,11 @@ class VertexArray(GraphArray):
 class EdgeArray(GraphArray):
     __slots__ = ()
 
+    def item(self, indices: tuple[Any, ...]) -> Any:
+        """A member of `G.edges` may stand for its two ends."""
+        is_pair = len(indices) == 1 and isinstance(indices[0], list) and len(indices[0]) == 2
+        return super().item(tuple(indices[0]) if is_pair else indices)
+
     def _position(self, indices: Index) -> int:
         if len(indices) not in (2, 3):
             raise CalcError("the variable of an edge is indexed by its two ends, as in G.e[u, v]")
@@ -86,7 +91,7 @@ def read_field(graph: Graph, name: str) -> Any:
         case "vertices":
             return graph.vertices
         case "edges":
-            return [list(edge) for edge in polled(graph.edges)]
+            return graph.edge_lists
         case "x":
             return VertexArray.of(graph, graph.vertex_variables())
         case "e":

@@ -12,7 +12,7 @@ from itertools import permutations, product
 from operator import add, sub
 
 from bddcalc.kernel.arrangement import Arrangement
-from bddcalc.values.polling import polled
+from bddcalc.values.polling import polled, sorted_positions
 
 Adjacency = list[list[int]]
 
@@ -57,7 +57,7 @@ def narrow_ranks(vertex_count: int, ends: Iterable[tuple[int, int]], tracks_degr
         part = [[local[neighbor] for neighbor in adjacency[vertex]] for vertex in polled(members)]
         best = _order_component(Arrangement(part, tracks_degrees), part, len(members) / vertex_count)
         order += map(members.__getitem__, best)
-    return sorted(range(vertex_count), key=order.__getitem__)
+    return sorted_positions(order)
 
 
 def narrow_vertex_ranks(vertex_count: int, ends: Iterable[tuple[int, int]]) -> list[int]:
@@ -141,7 +141,7 @@ def _starting_orders(adjacency: Adjacency) -> Iterator[list[int]]:
 
 def _sorted_by(keys: Iterable[int], tie_breaks: list[int]) -> list[int]:
     combined = [key * len(tie_breaks) + tie_break for key, tie_break in zip(keys, polled(tie_breaks), strict=True)]
-    return sorted(range(len(combined)), key=combined.__getitem__)
+    return sorted_positions(combined)
 
 
 def _corners(adjacency: Adjacency) -> list[list[int]]:
@@ -164,7 +164,7 @@ def _corners(adjacency: Adjacency) -> list[list[int]]:
 def _subtree_sizes(adjacency: Adjacency, distances: list[int]) -> list[int]:
     """How many vertices hang from each one, in a tree of shortest paths."""
     sizes = [1] * len(adjacency)
-    for vertex in polled(sorted(range(len(adjacency)), key=distances.__getitem__)[:0:-1]):
+    for vertex in polled(sorted_positions(distances)[:0:-1]):
         sizes[min(adjacency[vertex], key=distances.__getitem__)] += sizes[vertex]
     return sizes
 

@@ -29,6 +29,7 @@ def test_given_vertices_fix_the_order(calc):
     indices = [label.indices for label in calc.workspace.labels]
     assert indices == [("b",), ("c",), ("a",), ("z",), ("b", "c"), ("a", "b"), ("c", "a")]
     assert calc("all(G.e[G.edges[k][1], G.edges[k][2]] == [each for each in G.e][k] for k in 1..3)") == 1
+    assert calc("[G.e[pair] for pair in G.edges] == [each for each in G.e]") is True
 
 
 def test_parallel_edges_and_weights(calc):
