@@ -84,6 +84,8 @@ def _contains(workspace: Workspace, item: Any, holder: Any) -> Any:
     if isinstance(holder, range):
         item = item.constant if isinstance(item, Function) else exact(item)
         return isinstance(item, NUMBERS) and item == int(item) and int(item) in holder
+    if isinstance(holder, bool) and isinstance(item, VariableSet):
+        return holder
     if isinstance(holder, str):
         return item in holder if isinstance(item, str) else NotImplemented
     if isinstance(holder, list) and type(item) in (int, str) and set(map(type, holder)) <= {int, str}:

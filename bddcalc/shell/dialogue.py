@@ -112,7 +112,7 @@ class Dialogue:
 
     def _inventory(self) -> list[str]:
         workspace = self.session.workspace
-        groups = {name: array.numbers.values() for name, array in workspace.arrays.items()}
+        groups = {name: array.numbers.values() for name, array in workspace.arrays.items() if len(array)}
         variables = [", ".join(map(spell_name, workspace.singles))] if workspace.singles else []
         for name, numbers in groups.items():
             text = scope_text(workspace, Scope(numbers))

@@ -205,6 +205,9 @@ class Family(DiagramValue):
     def __bool__(self) -> bool:
         return self.diagram.constant is not False
 
+    def __len__(self) -> int:
+        return self.count()
+
     def __iter__(self) -> Iterator[VariableSet]:
         return (VariableSet(self.workspace, member) for member in self.members())
 

@@ -46,7 +46,10 @@ class Value:
         return None
 
     def __getitem__(self, key: Any) -> Any:
-        return self.item(key if isinstance(key, tuple) else (key,))
+        indices = key if isinstance(key, tuple) else (key,)
+        if any(isinstance(index, slice) for index in indices):
+            raise CalcError(f"{a_kind(self)} cannot be sliced", "list the indices, as in x[range(1, 4)]")
+        return self.item(indices)
 
     def __call__(self, *arguments: Any) -> Any:
         return self.call(arguments)

@@ -37,6 +37,13 @@ def test_importing_everything_brings_the_common_verbs_and_hides_nothing_of_pytho
     assert set(bddcalc.__all__).isdisjoint(dir(builtins))
 
 
+def test_a_family_has_a_length_and_an_array_takes_ranges():
+    x = variables("x[1..3]")
+    assert len(bddcalc.powerset(x[range(1, 3)])) == 4
+    with pytest.raises(CalcError, match="sliced"):
+        x[1:3]
+
+
 def test_operators_agree_with_the_language():
     a, b, c, x = variables("a b, c x[1..4]")
     assert (a & ~b | c ^ a) == evaluate("a & ~b | c ^ a")

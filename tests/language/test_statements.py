@@ -237,6 +237,7 @@ def test_an_array_may_be_empty(calc):
         "(exists x + [a]: all(x) & a & b) == b",
         "(forall scope(a | b) - {b}: a | b) == b",
         "{a} + {b} == {a, b}",
+        "{} in all([]) and {a} not in false",
         "len({{a}, {b}, {}}) == 3 and [len(s) for s in {{a}, {a, b}}] == [1, 2]",
         "family([{a}, [a, b], []]) == {{}, {a}, {a, b}} and family([]) == {}",
         "[a & b, a, 1][a := 0] == [0, 0, 1] and x[x[1] := a] == [a, x[2]]",

@@ -58,7 +58,7 @@ def test_own_names_win_over_commands(say):
 
 def test_who_lists_what_is_defined(say):
     assert say("who") == "nothing is declared or named yet"
-    say("vars a, x[1..3]; f = a & x[1]; def twice(n) = 2 * n; 5")
+    say("vars a, x[1..3], none[1..0]; f = a & x[1]; def twice(n) = 2 * n; 5")
     assert say("who") == "variables: a, x[1..3]\nf: function = a & x[1]\ndef twice(n) = 2 * n"
 
 
