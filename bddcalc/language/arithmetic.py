@@ -27,6 +27,7 @@ MOST_BITS = 1 << 24
 NUMBERS = (int, Fraction, float)
 QUICK = {"+": operator.add, "-": operator.sub, "*": operator.mul, "//": operator.floordiv, "%": operator.mod}
 
+_LISTED = (VariableArray, VariableSet)  # which serve as lists beside one
 _METHODS = {"+": "add", "-": "sub", "*": "mul", "/": "truediv", "//": "floordiv", "%": "mod", "**": "pow"}
 _METHODS |= {"&": "and", "|": "or", "^": "xor"}
 _PLAIN_SPELLINGS = {"−": "-", "∖": "-", "×": "*", "⊔": "*"}
@@ -105,7 +106,8 @@ def approximate(number: int | Fraction | float) -> float:
 
 
 def _on_sequences(symbol: str, left: Any, right: Any) -> Any:
-    left, right = (each.as_list() if isinstance(each, VariableArray) else each for each in (left, right))
+    if isinstance(left, list | VariableArray) or isinstance(right, list | VariableArray):
+        left, right = (side.as_list() if isinstance(side, _LISTED) else side for side in (left, right))
     if symbol == "+" and type(left) is type(right) and isinstance(left, list | str):
         require_room(len(left) + len(right), isinstance(left, str))
         return left + right

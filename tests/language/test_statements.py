@@ -236,7 +236,7 @@ def test_an_array_may_be_empty(calc):
     [
         "(exists x + [a]: all(x) & a & b) == b",
         "(forall scope(a | b) - {b}: a | b) == b",
-        "{a} + {b} == {a, b}",
+        "{a} + {b} == {a, b} and scope(b) + [a] == [b, a] and x + {a} == [x[1], x[2], a]",
         "{} in all([]) and {a} not in false",
         "len({{a}, {b}, {}}) == 3 and [len(s) for s in {{a}, {a, b}}] == [1, 2]",
         "family([{a}, [a, b], []]) == {{}, {a}, {a, b}} and family([]) == {}",
