@@ -44,6 +44,7 @@ class Stopwatch:
 
 def measure(session: Session, statement: str, seconds: float) -> bool:
     resource.setrlimit(resource.RLIMIT_CPU, (int(seconds) + PATIENCE,) * 2)
+    session.workspace.store.collect()  # so that the copying of the base's pages after the fork is not timed
     watch, outcome = Stopwatch(seconds), "done"
     signal.signal(signal.SIGPROF, watch.tick)
     signal.setitimer(signal.ITIMER_PROF, TICK, TICK)
