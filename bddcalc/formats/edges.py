@@ -14,6 +14,7 @@ from bddcalc.formats.labels import quoted, unquoted
 from bddcalc.formats.sheets import Row
 from bddcalc.formats.source import Source, quote, switch
 from bddcalc.formats.subjects import unsuited
+from bddcalc.formats.text import each_line
 from bddcalc.kernel.rules import MOST_VARIABLES
 from bddcalc.values.graph import Graph, Vertex, sorted_vertices
 from bddcalc.values.polling import polled
@@ -161,7 +162,7 @@ class _EdgeList:
 
     @cached_property
     def _lines(self) -> list[str]:
-        return self.source.text.split("\n")
+        return list(each_line(self.source.text))
 
     def content(self) -> tuple[list[Edge], list[Vertex]]:
         """The edges, and the vertices that have a line to themselves."""

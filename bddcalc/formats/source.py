@@ -8,9 +8,8 @@ from fractions import Fraction
 from functools import cached_property
 from unicodedata import normalize
 
-from bddcalc.formats.text import decode
+from bddcalc.formats.text import decode, each_line
 from bddcalc.values.errors import CalcError, FileError
-from bddcalc.values.polling import polled
 
 LONGEST_QUOTE = 40
 MOST_DIGITS = 18
@@ -49,7 +48,7 @@ class Source:
 
     def lines(self, comment: str | None = None) -> Iterator[tuple[int, str]]:
         """Number and content of each line that is not blank, without outer spaces or anything from `comment` on."""
-        for number, line in enumerate(polled(self.text.split("\n")), 1):
+        for number, line in enumerate(each_line(self.text), 1):
             if content := (line.partition(comment)[0] if comment else line).strip():
                 yield number, content
 

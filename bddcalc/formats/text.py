@@ -9,11 +9,10 @@ from __future__ import annotations
 import codecs
 import io
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from importlib import import_module
 
-from bddcalc.kernel import limits, memory
-from bddcalc.kernel.errors import OutOfMemory
+from bddcalc.kernel import limits
 from bddcalc.values.errors import FileError
 
 # The marks of UTF-32 come first, because one of them starts with a mark of UTF-16.
@@ -26,6 +25,7 @@ MARKS = (
 )
 COMPRESSIONS = ((b"\x1f\x8b", "gzip"), (b"\xfd7zXZ\x00", "lzma"), (b"BZh91AY&SY", "bz2"))
 CHUNK = 1 << 22
+SPLIT_AT_ONCE = 1 << 14
 SAMPLE = 4096
 DOS_END_OF_FILE = "\x1a"
 
@@ -40,7 +40,7 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
     try:
         with open(name, "rb") as file:
             size = os.fstat(file.fileno()).st_size
-            _check_room(size)
+            limits.require_memory(size)
             return unpack(file.read() if size else _drain(file), name)
     except FileNotFoundError:
         raise FileError(name, None, "there is no such file", _similar_file(name)) from None
@@ -70,6 +70,8 @@ def unpack(data: bytes, name: str) -> bytes:
 def decode(data: bytes, name: str, encoding: str | None = None, note: Callable[[str], None] | None = None) -> str:
     """The text in `data`. What is not Unicode is taken as Windows-1252, with a `note`, unless `encoding` says more."""
     data = unpack(data, name)
+    # A character takes up to four bytes, and there are two texts while line ends are changed.
+    limits.require_memory(len(data) * (1 if data.isascii() else 4) * (2 if b"\r" in data else 1))
     marked = next((codec for mark, codec in MARKS if data.startswith(mark)), None)
     if codec := marked or encoding or _unmarked_wide_encoding(data[:SAMPLE]):
         text = _decode_as(data, codec, name)
@@ -89,19 +91,24 @@ def decode(data: bytes, name: str, encoding: str | None = None, note: Callable[[
     return text
 
 
+def each_line(text: str) -> Iterator[str]:
+    """As `text.split("\\n")`, a part at a time and within the limits."""
+    start = 0
+    while (stop := text.find("\n", start + SPLIT_AT_ONCE)) >= 0:
+        yield from text[start:stop].split("\n")
+        start = stop + 1
+        limits.poll()
+    yield from text[start:].split("\n")
+
+
 def _drain(stream: io.BufferedIOBase) -> bytes:
     """Read a stream of unknown length, within the limits."""
     gathered = io.BytesIO()
     while chunk := stream.read(CHUNK):
         gathered.write(chunk)
-        _check_room(gathered.tell())
+        limits.require_memory(len(chunk))
         limits.poll()
     return gathered.getvalue()
-
-
-def _check_room(size: int) -> None:
-    if size > memory.limit() - memory.used():
-        raise OutOfMemory(memory.limit())
 
 
 def _similar_file(name: str) -> str | None:

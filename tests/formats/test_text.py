@@ -4,7 +4,7 @@ import lzma
 
 import pytest
 
-from bddcalc.formats.text import decode, read_text
+from bddcalc.formats.text import decode, each_line, read_text
 from bddcalc.values.errors import FileError
 
 TEXT = "café – 1\n\nlast line\n"
@@ -46,3 +46,8 @@ def test_a_missing_file_suggests_a_neighbour(tmp_path):
     assert "model.cnf" in caught.value.hint
     with pytest.raises(FileError, match="is a directory"):
         read_text(tmp_path)
+
+
+@pytest.mark.parametrize("content", ["", "\n", "a\n\nbc\n" * 9000, "x" * 40_000 + "\ny"], ids=len)
+def test_lines_come_in_parts_as_they_would_at_once(content):
+    assert list(each_line(content)) == content.split("\n")
