@@ -12,6 +12,7 @@ from bddcalc.language.registry import ArgumentError, Context, builtin
 from bddcalc.values.arrays import VariableArray
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Variable
+from bddcalc.values.polling import polled, sorted_positions
 from bddcalc.values.solvable import Solvable
 from bddcalc.values.value import Value, kind_of
 
@@ -116,7 +117,7 @@ def sorted_(items: list[object], by: list[object] | None = None) -> list[object]
     keys: list[Any] = items if by is None else by
     if set(map(type, keys)) not in ({int}, {str}):
         keys = list(map(_sort_key, keys))
-    return [items[position] for position in sorted(range(len(items)), key=keys.__getitem__)]
+    return [items[position] for position in polled(sorted_positions(keys))]
 
 
 def _require_terms(name: str, terms: list[Any]) -> None:
@@ -203,7 +204,9 @@ def lines(workspace: Workspace, path: Path) -> list[str]:
     >>> lines("odd.csv")
     ["a,b", "0,1", "1,0"]
     """
-    from bddcalc.formats.text import read_text
+    from bddcalc.formats.text import each_line, read_text
 
-    text = read_text(path, workspace.note).rstrip("\n")
-    return text.split("\n") if text else []
+    found = list(each_line(read_text(path, workspace.note)))
+    while found and not found[-1]:
+        found.pop()
+    return found

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
-from bddcalc.kernel import limits, memory
-from bddcalc.kernel.errors import OutOfMemory, TooLarge
+from bddcalc.kernel import limits
+from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.scope import Scope
 from bddcalc.language.coercion import as_list, describe, flatten
 from bddcalc.language.diagnostics import error_at
@@ -24,6 +24,7 @@ MOST_ITEMS = 1 << 25  # of a list
 MOST_CHARACTERS = 1 << 28
 MOST_TURNS = 1 << 32  # of a loop over a range
 _BYTES_PER_NUMBER = 40
+_NUMBERS_PER_POLL = 1 << 18
 _WORTH_CHECKING = 1 << 12
 
 
@@ -36,8 +37,7 @@ def require_room(length: int, is_text: bool = False, item_bytes: int = 8) -> Non
         raise TooLarge(f"this string is too long: the limit is {MOST_CHARACTERS:,} characters")
     if not is_text and length > MOST_ITEMS:
         raise TooLarge(f"this list is too long: the limit is {MOST_ITEMS:,} items")
-    if length * (1 if is_text else item_bytes) > memory.available():
-        raise OutOfMemory(memory.limit())
+    limits.require_memory(length * (1 if is_text else item_bytes))
 
 
 def spell_out(value: Any) -> Any:
@@ -45,7 +45,13 @@ def spell_out(value: Any) -> Any:
     if type(value) is not range:
         return value
     require_room(range_length(value), item_bytes=_BYTES_PER_NUMBER + value.stop.bit_length() // 8)
-    return list(value)
+    if len(value) <= _NUMBERS_PER_POLL:
+        return list(value)
+    numbers: list[int] = []
+    for start in range(0, len(value), _NUMBERS_PER_POLL):
+        numbers += value[start : start + _NUMBERS_PER_POLL]
+        limits.poll()
+    return numbers
 
 
 def make_lazy_range(evaluator: Evaluator, node: Node, operands: list[Any]) -> range:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from bddcalc import builtins
 from bddcalc.kernel import memory
-from bddcalc.kernel.errors import LimitReached, OutOfMemory, TooLarge
+from bddcalc.kernel.errors import LimitReached, OutOfMemory, OutOfTime, TooLarge
 from bddcalc.language.compiler import compile_definition
 from bddcalc.language.diagnostics import Script, format_error
 from bddcalc.language.evaluator import Evaluator
@@ -91,7 +91,7 @@ class Session:
         except (LimitReached, MemoryError, KeyboardInterrupt) as error:
             # The frames of the traceback hold whatever the work had built.
             error.__traceback__ = error.__context__ = None
-            self.tidy()
+            self.tidy(hurry=isinstance(error, KeyboardInterrupt | OutOfTime))
             raise
         finally:
             self._depth -= 1
@@ -124,9 +124,9 @@ class Session:
         if self.on_statement is not None and self._depth == 1:
             self.on_statement(statement.text)
 
-    def tidy(self) -> None:
+    def tidy(self, hurry: bool = False) -> None:
         """Give back the memory that only makes the next operation faster."""
-        self.workspace.store.release_scratch()
+        self.workspace.store.release_scratch(hurry)
         memory.return_to_system()
 
     def show(self, value: Any) -> None:
