@@ -5,10 +5,10 @@ from typing import Any
 
 
 class Cudd:
-    def __init__(self, variable_count: int) -> None:
+    def __init__(self, variable_count: int, cache_bits: int = 18) -> None:
         from dd import cudd
 
-        self.manager = cudd.BDD(memory_estimate=8 << 30)
+        self.manager = cudd.BDD(memory_estimate=8 << 30, initial_cache_size=1 << cache_bits)
         self.manager.configure(reordering=False)
         names = [f"x{index}" for index in range(variable_count)]
         self.manager.declare(*names)

@@ -1,4 +1,4 @@
-"""The scripts of benchmarks/workloads, operation by operation: `LIBRARY WORKLOAD N [CACHE_BITS]`."""
+"""The scripts of benchmarks/workloads, operation by operation: `LIBRARY WORKLOAD N CACHE_BITS`."""
 
 import os
 import sys
@@ -93,8 +93,8 @@ def tiny(start: Start, n: int) -> tuple[Library, Any]:
     return library, f
 
 
-def main(library_name: str, workload: str, n: str, cache_bits: str = "24") -> None:
-    start: Start = Cudd if library_name == "cudd" else partial(Oxidd, cache_bits=int(cache_bits))
+def main(library_name: str, workload: str, n: str, cache_bits: str) -> None:
+    start: Start = partial(Cudd if library_name == "cudd" else Oxidd, cache_bits=int(cache_bits))
     builders = {builder.__name__: builder for builder in (queens, degree, multiply, life, tictactoe, tiny)}
     library, f = builders[workload](start, int(n))
     stop_the_clock()
