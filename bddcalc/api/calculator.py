@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
-from bddcalc.api.conversion import as_value, with_nodes_named
+from bddcalc.api.conversion import as_value, detached, with_nodes_named
 from bddcalc.builtins import all_builtins, find_builtin
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.language.diagnostics import format_error, place_of
@@ -89,13 +89,8 @@ def evaluate(text: str, /, **names: object) -> Any:
     Keywords name Python objects for this call. What the text itself names or declares stays for later calls.
     """
     with _python_errors(), using_session(names) as session:
-        result = session.run(text.replace("\r\n", "\n"))
-    return _detached(result)
-
-
-def _detached(result: Any) -> Any:
-    """Lists are values that never change, so Python gets its own copy of one."""
-    return [_detached(item) for item in result] if isinstance(result, list) else result
+        result = session.run(text)
+    return detached(result)
 
 
 def variables(declarations: str) -> Any:
@@ -156,7 +151,7 @@ def python_builtin(name: str) -> Callable[..., Any]:
             positional = [given.pop(place) for place in range(len(arguments))]
             if name in ("graph", "digraph") and not given and [type(each) for each in positional] == [Graph]:
                 return positional[0]
-            return _detached(entry.call(the_session(), positional, given))
+            return detached(entry.call(the_session(), positional, given))
 
     call.__name__ = call.__qualname__ = name
     call.__module__ = "bddcalc"

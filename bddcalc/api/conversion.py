@@ -42,6 +42,11 @@ def as_value(workspace: Workspace, thing: object) -> Any:
     raise TypeError(f"bddcalc has no value for a Python object of type {type(thing).__name__}")
 
 
+def detached(result: Any) -> Any:
+    """Lists are values that never change, so Python gets its own copy of one."""
+    return [detached(item) for item in result] if isinstance(result, list) else result
+
+
 def _exact(number: Any) -> int | Fraction:
     """A float means the decimal that it prints as: 0.9 is 9/10."""
     if isinstance(number, numbers.Integral):

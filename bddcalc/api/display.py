@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 from bddcalc.api.calculator import the_session
-from bddcalc.api.conversion import as_value
+from bddcalc.api.conversion import as_value, detached
 from bddcalc.render import text
-from bddcalc.values.value import Value, a_kind
+from bddcalc.values.value import Record, Value, a_kind
 
 
 def show(value: object) -> None:
@@ -29,7 +29,7 @@ def _pretty(value: Value, printer: Any, is_cycle: bool) -> None:
 def _field(value: Value, name: str) -> Any:
     if name.startswith("_") or name not in value.fields():
         raise AttributeError(f"{a_kind(value)} has no field {name!r}")
-    return value.field(name)
+    return detached(value.field(name))
 
 
 def add_python_methods() -> None:
@@ -43,3 +43,5 @@ def add_python_methods() -> None:
     }
     for name, method in methods.items():
         setattr(Value, name, method)
+    read_entry = Record.__getattr__
+    setattr(Record, "__getattr__", lambda record, name: detached(read_entry(record, name)))  # noqa: B010

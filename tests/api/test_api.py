@@ -129,3 +129,9 @@ def test_networkx_graphs_are_accepted():
     assert bddcalc.minimize(bddcalc.paths(graph, "a", "c"), graph.weight).value == Fraction(3, 2)
     with pytest.raises(CalcError, match="twice"):
         bddcalc.graph(networkx.Graph([((1, 2), "(1, 2)")]))
+
+
+def test_changing_the_list_of_a_field_changes_no_value():
+    record = evaluate("r = best_order(a & b); r")
+    record.order.clear()
+    assert len(record.order) == evaluate("len(r.order)") == 2
