@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bddcalc.builtins.build import spread
 from bddcalc.kernel.scope import union_of
 from bddcalc.language.registry import builtin
 from bddcalc.values.errors import CalcError
@@ -13,7 +14,7 @@ def _extreme_order(arguments: tuple[DiagramValue | list[DiagramValue], ...], wor
     from bddcalc.kernel.chart import MOST_VARIABLES
     from bddcalc.kernel.exact_order import extreme_order
 
-    values = [value for argument in arguments for value in (argument if isinstance(argument, list) else [argument])]
+    values = spread(arguments)
     if not values:
         raise CalcError("there is no function or family to order the variables for")
     workspace = values[0].workspace

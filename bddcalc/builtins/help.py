@@ -9,7 +9,7 @@ from bddcalc.builtins.help_topics import OVERVIEW, TOPICS
 from bddcalc.language.registry import Builtin, Context, Unevaluated, builtin
 from bddcalc.render.text import inline
 from bddcalc.values.errors import CalcError
-from bddcalc.values.names import did_you_mean
+from bddcalc.values.names import KEYWORDS, did_you_mean
 from bddcalc.values.value import Value, a_kind
 
 if TYPE_CHECKING:
@@ -22,10 +22,10 @@ FIRST_GROUPS = ("General", "Build", "Solutions", "Structure", "Logic", "Order", 
 
 @builtin(group="General")
 def help_(context: Context, topic: Unevaluated | None = None, *, search: str | None = None) -> None:
-    """Explain a built-in, a group of them, a topic or a value of yours.
+    """Explain a built-in, a group of them, a topic, a keyword, an operator or a value of yours.
 
-    With `search=`, list everything whose help holds those words. At the prompt, `?count` is short for `help(count)`
-    and `??word` for `help(search="word")`.
+    With `search=`, list everything whose help holds those words. `?count` is short for `help(count)`, and `??word` for
+    `help(search="word")`.
 
     >>> def twice(n) = 2 * n
     >>> help(twice)
@@ -35,8 +35,8 @@ def help_(context: Context, topic: Unevaluated | None = None, *, search: str | N
         context.write(search_page(search))
     elif topic is None:
         context.write(overview())
-    elif topic.name is not None:
-        context.write(page_about(context.workspace, topic.name))
+    elif topic.name is not None or topic.source in KEYWORDS:
+        context.write(page_about(context.workspace, topic.name or topic.source))
     else:
         value = topic.evaluate()
         is_word = isinstance(value, str)
@@ -105,7 +105,7 @@ def _builtin_page(name: str) -> str | None:
 
 
 def _takes_anything(expected: Expected) -> bool:
-    return not {"object", "Any", "Unevaluated"}.isdisjoint(expected.classes)
+    return not {"object", "Unevaluated"}.isdisjoint(expected.classes)
 
 
 def _general_page(word: str) -> str | None:

@@ -27,7 +27,7 @@ bddcalc calculates with Boolean functions and families of sets.
 
 TOPICS = {
     "statements": Topic(
-        "def for while if then else elif end do assert include del = comment",
+        "def for while if then else elif end do assert include del = &= |= ^= += -= *= /= //= %= comment",
         """\
 Naming, defining, looping and asserting.
 
@@ -68,7 +68,8 @@ an unknown name is an error. An array may grow, which interleaves two:
 [q[2, 1], q[2, 2]]""",
     ),
     "operators": Topic(
-        "precedence and or xor not in exists forall & | ^ ~ ! -> <-> == != < <= > >= + - * / // % ** ? : :=",
+        "precedence and or xor not in exists forall & | ^ ~ ! -> <-> == != < <= > >= + - * / // % ** ? : := "
+        "&& || => <=> ¬ ∧ ∨ ⊕ → ↔ ∃ ∀ ≤ ≥ ≠ ∈ ∉ ⊂ ⊆ ⊃ ⊇ ∪ ∩ ∖ ⊔",
         """\
 All the operators, loosest first.
 

@@ -8,12 +8,12 @@ from shutil import get_terminal_size
 from typing import TYPE_CHECKING, Any
 
 from bddcalc.language.registry import ArgumentError, Context, Unevaluated, builtin
+from bddcalc.values.arrays import VariableArray
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import constant
 from bddcalc.values.names import spell_string
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.solvable import DiagramValue
-from bddcalc.values.value import Value
 
 if TYPE_CHECKING:
     from bddcalc.render.pictures.scene import Picture
@@ -167,13 +167,7 @@ def _diagrams_in(workspace: Workspace, name: str, value: Any) -> list[tuple[str,
         value = as_family(workspace, value)
     if isinstance(value, DiagramValue):
         return [(name, value)]
-    entries = (
-        value
-        if isinstance(value, list)
-        else value.as_list()
-        if isinstance(value, Value) and value.kind == "array"
-        else []
-    )
+    entries = list(value) if isinstance(value, list | VariableArray) else []
     if not entries or not all(isinstance(entry, DiagramValue | bool) for entry in entries):
         return []
     stem = name if name.isidentifier() else "f"

@@ -18,7 +18,7 @@ def _names(items: object, place: int | str, owner: str) -> list[str]:
     """A string is split at its spaces, and a whole number is named by its digits."""
     if isinstance(items, str):
         return items.split()
-    if not isinstance(items, list | range):
+    if not isinstance(items, list):
         raise ArgumentError(place, f"{owner} must be a list of item names, but it is {a_kind(items)}")
     for item in polled(items):
         if type(item) not in (str, int):
@@ -86,7 +86,7 @@ def latin(workspace: Workspace, rows: list[object]) -> PartialSquare:
     for number, row in enumerate(polled(rows), 1):
         if isinstance(row, str):
             decoded.append(decode_row(number, "".join(row.split())))
-        elif isinstance(row, list | range) and all(type(symbol) is int for symbol in polled(row)):
+        elif isinstance(row, list) and all(type(symbol) is int for symbol in polled(row)):
             decoded.append(list(row))
         else:
             raise ArgumentError(0, f"row {number} must be a string or a list of whole numbers")

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from bddcalc.language.diagnostics import error_at, located
+from bddcalc.language.lookup import is_taken
 from bddcalc.language.registry import ArgumentError, Builtin, Unevaluated
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function
@@ -34,6 +36,28 @@ def is_callable(value: object) -> bool:
 
 def defer(node: Node, execute: Callable[[int, int], Any], start: int, stop: int) -> Unevaluated:
     return Unevaluated(node.text, node.name if node.kind == "name" else None, partial(execute, start, stop))
+
+
+def begins_with_text(node: Node) -> bool:
+    """Whether the start of a string is written out here, rather than handed in by a name or a call."""
+    pending = [node]
+    while pending:
+        node = pending.pop()
+        if node.kind in ("bracketed", "sum", "format"):
+            pending += node.children[:1]
+        elif node.kind == "choice":
+            pending += node.children[1:]
+        elif node.kind not in ("string", "text"):
+            return False
+    return True
+
+
+def anchor_path(home: str, evaluator: Evaluator, node: Node, operands: list[object]) -> object:
+    """Have a path written in a definition start from `home`, whichever script is running."""
+    path = operands[0]
+    if not isinstance(path, str) or not path or home == evaluator.workspace.directory:
+        return path
+    return os.path.join(os.getcwd(), home, os.path.expanduser(path))
 
 
 def call_builtin(evaluator: Evaluator, name: str, *arguments: Any, **keywords: Any) -> Any:
@@ -84,7 +108,7 @@ class CallSite:
     def require_callee(self, evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
         """Fail before the arguments are worked out."""
         workspace, name = evaluator.workspace, node.name
-        if name not in workspace.definitions and name not in workspace.names and not workspace.is_variable_name(name):
+        if not is_taken(workspace, name):
             known = [*workspace.definitions, *evaluator.host.builtin_names()]
             hint = _OPERATOR_WORDS.get(name) or did_you_mean(_OTHER_WORDS.get(name, name), known)
             raise error_at(node, f"there is no built-in or definition `{name}`", hint or "`help` lists the built-ins")

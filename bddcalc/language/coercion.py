@@ -48,37 +48,45 @@ def describe(value: object) -> str:
     """A value's kind, with what sets it apart from others of that kind."""
     if isinstance(value, Fraction):
         return "a fraction"
+    if isinstance(value, float):
+        return "a float"
     if type(value) is int and abs(value) < 10**9:
         return f"the number {value}"
     return "a variable" if isinstance(value, Variable) else a_kind(value)
 
 
-def _to_int(workspace: Workspace, value: Any) -> Any:
+def constant_truth(value: object) -> bool | None:
+    """The truth of a truth value, of 0 or 1, or of a constant function; None for anything else."""
+    truth = value.constant if isinstance(value, Function) else value
+    return bool(truth) if isinstance(truth, int) and truth in (0, 1) else None
+
+
+def _to_int(workspace: Workspace, value: object) -> object:
     return int(value) if isinstance(value, int | Fraction) and value.denominator == 1 else MISFIT
 
 
-def _to_float(workspace: Workspace, value: Any) -> Any:
+def _to_float(workspace: Workspace, value: object) -> object:
     return float(max(-1e300, min(value, 1e300))) if isinstance(value, int | Fraction) else MISFIT
 
 
-def _to_fraction(workspace: Workspace, value: Any) -> Any:
+def _to_fraction(workspace: Workspace, value: object) -> object:
     return Fraction(repr(value)) if isinstance(value, float) else MISFIT
 
 
-def _to_bool(workspace: Workspace, value: Any) -> Any:
-    truth = value.constant if isinstance(value, Function) else value
-    return bool(truth) if isinstance(truth, int) and truth in (0, 1) else MISFIT
+def _to_bool(workspace: Workspace, value: object) -> object:
+    truth = constant_truth(value)
+    return MISFIT if truth is None else truth
 
 
-def _to_path(workspace: Workspace, value: Any) -> Any:
+def _to_path(workspace: Workspace, value: object) -> object:
     return workspace.resolve(value) if isinstance(value, str) else MISFIT
 
 
-def _to_function(workspace: Workspace, value: Any) -> Any:
+def _to_function(workspace: Workspace, value: object) -> object:
     return constant(workspace, bool(value)) if isinstance(value, int) and value in (0, 1) else MISFIT
 
 
-def _to_family(workspace: Workspace, value: Any) -> Any:
+def _to_family(workspace: Workspace, value: object) -> object:
     if not isinstance(value, VariableSet) or len(value):
         return MISFIT
     from bddcalc.values.family import as_family
@@ -86,13 +94,13 @@ def _to_family(workspace: Workspace, value: Any) -> Any:
     return as_family(workspace, value)
 
 
-def _to_diagram(workspace: Workspace, value: Any) -> Any:
+def _to_diagram(workspace: Workspace, value: object) -> object:
     if isinstance(value, Solvable):
         return value.as_diagram()
     return _to_family(workspace, value) if isinstance(value, VariableSet) else _to_function(workspace, value)
 
 
-def _to_quantity(workspace: Workspace, value: Any) -> Any:
+def _to_quantity(workspace: Workspace, value: object) -> object:
     if not isinstance(value, int | Fraction | Function):
         return MISFIT
     from bddcalc.values.quantity import as_quantity
@@ -100,14 +108,14 @@ def _to_quantity(workspace: Workspace, value: Any) -> Any:
     return as_quantity(workspace, value)
 
 
-def _to_set(workspace: Workspace, value: Any) -> Any:
+def _to_set(workspace: Workspace, value: object) -> object:
     variables = flatten([value])
     if not all(isinstance(variable, Variable) for variable in variables):
         return MISFIT
     return VariableSet(workspace, Scope(variable.number for variable in variables))
 
 
-_CONVERSIONS: dict[str, Callable[[Any, Any], Any]] = {
+_CONVERSIONS: dict[str, Callable[[Workspace, object], object]] = {
     "int": _to_int,
     "float": _to_float,
     "Fraction": _to_fraction,

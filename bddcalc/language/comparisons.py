@@ -13,7 +13,7 @@ from bddcalc.language.diagnostics import located
 from bddcalc.language.lists import spell_out
 from bddcalc.values.arrays import VariableArray
 from bddcalc.values.errors import CalcError
-from bddcalc.values.function import Function, combine
+from bddcalc.values.function import Function, combine, constant
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.value import Value, kind_of
 
@@ -80,7 +80,8 @@ def same(left: Any, right: Any) -> bool:
 
 def _contains(workspace: Workspace, item: Any, holder: Any) -> Any:
     if kind_of(item) == "quantity" and isinstance(holder, list | range):
-        return combine(workspace, rules.OR, [compare(workspace, "==", item, each) for each in spell_out(holder)])
+        cases = [compare(workspace, "==", item, each) for each in spell_out(holder)]
+        return combine(workspace, rules.OR, cases) if cases else constant(workspace, False).with_scope(item.scope)
     if isinstance(holder, range):
         item = item.constant if isinstance(item, Function) else exact(item)
         return isinstance(item, NUMBERS) and item == int(item) and int(item) in holder

@@ -72,7 +72,9 @@ class _StatementCompiler(ExpressionCompiler):
     def definition(self, node: Node) -> Definition:
         name, *names, body = node.children
         parameters = names[0].children if names else []
-        compiler = ExpressionCompiler(self.evaluator, parameters, self.local_names())
+        compiler = ExpressionCompiler(
+            self.evaluator, parameters, self.local_names(), self.evaluator.workspace.directory
+        )
         compiler.compile(body, Use(is_optional=True))
         return Definition(name.name, tuple(each.name for each in parameters), node.text, compiler.program())
 
@@ -109,10 +111,18 @@ class _StatementCompiler(ExpressionCompiler):
         self.land(*exits)
 
     def _assert(self, node: Node, use: Use) -> Steps:
-        yield node.children[0], Use(is_asserted=True)
-        for message in node.children[1:]:
+        claim, *messages = node.children
+        yield claim, Use(is_asserted=True)
+        for message in messages:  # which may make sense only if the claim fails, as `first(f)` does
+            slot = self.new_slots(1)
+            self.code += [machine.StoreLocal(claim, slot), *(machine.LoadLocal(claim, slot) for _ in range(2))]
+            self.clear(claim, slot)
+            self.apply(claim, statements.fails, 1)
+            skip = self.jump_unless(claim)
             yield message, ALONE
-        self.emit(machine.Perform(node, statements.check, len(node.children)))
+            self.emit(machine.Perform(node, statements.check, 2))
+            self.land(skip)
+        self.emit(machine.Perform(node, statements.check, 1))
 
     def _include(self, node: Node, use: Use) -> Steps:
         yield node.children[0], ALONE
@@ -132,7 +142,7 @@ class _StatementCompiler(ExpressionCompiler):
 def _as_update(target: Node, value: Node) -> Node | None:
     """`xs = xs + …` and `f = f & g` as the two sides of `+=` and `&=`, which keep a loop of them linear."""
     symbols = {token[1] for token in value.tokens}
-    if value.kind not in ("sum", "and", "or", "xor") or value.children[0].text != target.text:
+    if value.kind not in ("sum", "and", "or", "xor") or value.children[0].text != target.text or target.is_quoted:
         return None
     first, *others = value.children
     if len(others) == 1:

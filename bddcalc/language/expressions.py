@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from bddcalc.kernel import limits
 from bddcalc.language import arithmetic, calls, comparisons, connectives, lists, lookup, machine, pitfalls, shortcuts
+from bddcalc.language.coercion import constant_truth
 from bddcalc.language.diagnostics import error_at
 from bddcalc.language.program import ALONE, CONDITION, FORMULA, INDEX, ITEMS, NUMBER, Assembler, Steps, Use
 from bddcalc.language.syntax import Node, number_value, unescape
@@ -42,9 +43,12 @@ def _opened_up(node: Node) -> Node:
 
 
 class ExpressionCompiler(Assembler):
-    def __init__(self, evaluator: Evaluator, parameters: Sequence[Node] = (), outer: Container[str] = ()) -> None:
+    def __init__(
+        self, evaluator: Evaluator, parameters: Sequence[Node] = (), outer: Container[str] = (), home: str | None = None
+    ) -> None:
         super().__init__(parameters)
         self.evaluator = evaluator
+        self.home = home  # the folder of the script that holds a definition, which another script may call
         self.outer = outer  # the loop names around a definition, which are gone when it is called
 
     def compile(self, node: Node, use: Use) -> None:
@@ -175,6 +179,8 @@ class ExpressionCompiler(Assembler):
                 self.land(deferral)
             else:
                 yield value, Use(declares=site.name is not None and (site.name, place))
+                if self.home is not None and builtin and builtin.takes_path(place) and calls.begins_with_text(value):
+                    self.apply(value, partial(calls.anchor_path, self.home), 1)
         self.emit(machine.Call(node, site))
 
     def _extremal(self, node: Node, use: Use) -> Steps:
@@ -228,7 +234,7 @@ class ExpressionCompiler(Assembler):
         for count, child in enumerate(node.children, 1):
             yield child, operand_use
             if deciding is not None and count < len(node.children):
-                exits.append(self.emit(machine.Decide(child, action, count, deciding)))
+                exits.append(self.emit(machine.Decide(child, constant_truth, count, deciding)))
         operator = connectives.OPERATORS[connectives.SYMBOLS[node.kind]]
         self.emit(shortcuts.Connective(node, action, len(node.children), operator))
         self.land(*exits)

@@ -20,6 +20,11 @@ if TYPE_CHECKING:
 Declares = bool | tuple[str, int | str]
 
 
+def is_taken(workspace: Workspace, name: str) -> bool:
+    """Whether a value, a definition or a variable has this name."""
+    return name in workspace.names or name in workspace.definitions or workspace.is_variable_name(name)
+
+
 def _may_declare(evaluator: Evaluator, declares: Declares) -> bool:
     if not evaluator.workspace.auto_declare:
         return False
@@ -65,6 +70,8 @@ def unknown_name(evaluator: Evaluator, node: Node, declares: Declares = False) -
     workspace, name = evaluator.workspace, node.name
     if node.text == "_":
         return error_at(node, "`_` is the last value shown, and none has been")
+    if name in ("quit", "exit") and not declares and name not in workspace.definitions:
+        return error_at(node, f"unknown name `{name}`", f"to end a script, `{name}` stands alone, outside any block")
     if name in workspace.definitions:
         parameters = ", ".join(workspace.definitions[name].parameters)
         return error_at(node, f"`{name}` is a definition, not a value", f"call it as {name}({parameters})")

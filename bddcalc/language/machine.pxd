@@ -1,7 +1,7 @@
 cimport cython
 
 from bddcalc.kernel.events cimport listening
-from bddcalc.kernel.limits cimport spend
+from bddcalc.kernel.limits cimport report, spend
 
 cdef class Machine
 

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 
 import cython
 from cython.cimports.bddcalc.kernel.events import listening
-from cython.cimports.bddcalc.kernel.limits import spend
+from cython.cimports.bddcalc.kernel.limits import report, spend
 
 from bddcalc.kernel import events
 from bddcalc.language.diagnostics import add_caller, located
@@ -128,10 +128,14 @@ class JumpUnless(Branch):
 
 
 class Decide(Branch):
-    """Inside a condition, skip the rest of an `and` or `or` when its latest operand is the shortcut."""
+    """Inside a condition, skip the rest of an `and` or `or` when the truth of its latest operand is the shortcut.
+
+    The action takes just an operand that is not a bool, and gives its truth if that is constant.
+    """
 
     def run(self, machine: Machine) -> cython.int:
-        if machine.stack[len(machine.stack) - 1] is self.shortcut:
+        operand = machine.stack[len(machine.stack) - 1]
+        if (operand if type(operand) is bool else self.action(operand)) is self.shortcut:
             del machine.stack[len(machine.stack) - self.count : len(machine.stack) - 1]
             machine.position = self.target
         return 0
@@ -253,6 +257,7 @@ class Machine:
     def step(self, tracing: cython.bint) -> cython.int:
         instruction: Instruction = self.code[self.position]
         self.position += 1
+        report(b"", 0, 0)  # whatever the progress line last spoke of has ended
         spend(STEPS_PER_INSTRUCTION)
         if tracing:
             self._run_traced(instruction)

@@ -28,6 +28,8 @@ OPERAND_STARTS = frozenset(
     {"NAME", NEAR_KEYWORD, "QUOTED_NAME", "NUMBER", "STRING", "OPEN_FORMAT", "TRUE", "FALSE", "EMPTY", "UNIT"}
     | {"TILDE", "NOT", "EXISTS", "FORALL", *OPENERS}
 )
+# The keywords and operators that `help(…)` takes as a word. `true` and the like are values there, too.
+_HELP_WORDS = frozenset(TABLES.spellings.values()) - {"SEPARATOR", "TRUE", "FALSE", "EMPTY", "UNIT", *OPENERS, *CLOSERS}
 _BLOCK_WORDS = frozenset({"END", "ELSE", "DO", "THEN"})
 _AFTER_BLOCK_WORD = frozenset({"SEPARATOR", FINISH, "END", "ELSE", "ELIF"})
 _STATEMENT_STARTS = frozenset({"VARS", "DEL", "DEF", "FOR", "WHILE", "IF", "ASSERT", "INCLUDE"})
@@ -68,8 +70,7 @@ class _Parser:
                 limits.poll()
             if token[1] == "\n" and terminal == "SEPARATOR" and (brackets or previous[0] in CONTINUERS):
                 continue
-            # A field, and the word of `?word`, may be spelled like a keyword.
-            if previous[0] in ("DOT", "QUESTION") and token[1].isidentifier() and "NUMBER" not in self._accepted():
+            if previous[0] in ("DOT", "QUESTION", "OPEN") and self._is_mere_word(token, previous[0]):
                 terminal = "NAME"
                 token = (terminal, token[1], token[2])
             elif terminal == NEAR_KEYWORD:
@@ -146,6 +147,15 @@ class _Parser:
             end = last[2] + len(last[1]) if type(last) is tuple else last.end
         children = [part for part in parts if type(part) is not tuple]
         return Node(kind, self.script, start, end, children, [part for part in parts if type(part) is tuple])
+
+    def _is_mere_word(self, token: Token, previous: str) -> bool:
+        """The word in `r.word`, `?word` or `help(word)` may be a keyword, and in the last an operator too."""
+        if previous == "OPEN":
+            if token[0] not in _HELP_WORDS or self._peek(0)[0] != "CLOSE" or len(self.values) < 2:
+                return False
+            callee = self.values[len(self.values) - 2]
+            return isinstance(callee, Node) and callee.text == "help" and "NUMBER" in self._accepted()
+        return token[1].isidentifier() and "NUMBER" not in self._accepted()
 
     def _keyword_or_name(self, token: Token) -> str:
         """A word such as `End` or `IN` is a keyword only where it could not be a name."""

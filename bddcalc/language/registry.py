@@ -148,6 +148,10 @@ class Builtin:
         parameter = self.parameter_at(place)
         return parameter is not None and "Unevaluated" in parameter.expected.classes
 
+    def takes_path(self, place: int | str) -> bool:
+        parameter = self.parameter_at(place)
+        return parameter is not None and "Path" in parameter.expected.classes
+
     def takes_new_variable(self, place: int | str) -> bool:
         """Whether an unknown name here is part of a formula, and not the subject of a query."""
         parameter = self.parameter_at(place)

@@ -9,6 +9,7 @@ from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.rules import AND, OR, XOR
 from bddcalc.language.arithmetic import operate
 from bddcalc.language.calls import call_builtin, is_callable
+from bddcalc.language.coercion import constant_truth
 from bddcalc.language.connectives import update_logically
 from bddcalc.language.diagnostics import add_caller, error_at, located, place_of
 from bddcalc.language.lists import require_room
@@ -16,7 +17,6 @@ from bddcalc.language.lookup import unknown_name
 from bddcalc.language.registry import Unevaluated
 from bddcalc.values.arrays import count_indices, require_few_variables
 from bddcalc.values.errors import CalcError
-from bddcalc.values.function import Function
 from bddcalc.values.settings import NAMES
 from bddcalc.values.value import a_kind, kind_of
 
@@ -94,7 +94,7 @@ def assign(name: str, evaluator: Evaluator, node: Node, operands: list[Any]) -> 
 def updated_value(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
     symbol = node.tokens[0][1].removesuffix("=")
     try:
-        if symbol in "&|^":
+        if symbol in ("&", "|", "^"):
             return update_logically(evaluator, node, symbol, operands)
         return operate(evaluator, symbol, *operands)
     except CalcError as error:
@@ -115,12 +115,22 @@ def _gathered(name: str, evaluator: Evaluator, node: Node, total: Any, operand: 
     return accumulate(operator, total, operand)
 
 
+def _update_of_no_value(name: str, evaluator: Evaluator, node: Node, operand: object) -> None:
+    """Only `v = v & g` can succeed, where it may hide the variable v just as `v = g & v` would."""
+    workspace, target, is_spelled_out = evaluator.workspace, node.children[0], node.kind != "assign"
+    if not workspace.is_variable_name(name) or any(label.name == name for label in evaluator.new_labels):
+        raise _used_too_soon(target) if is_spelled_out else unknown_name(evaluator, target)
+    if not is_spelled_out:
+        raise _variable_is_no_value(target)
+    require_assignable(evaluator, target, [])
+    assign(name, evaluator, node, [updated_value(evaluator, node, [workspace.variable_named(name), operand])])
+
+
 def update(name: str, evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
     names = evaluator.workspace.names
     if name not in names:
-        if evaluator.workspace.is_variable_name(name) and all(label.name != name for label in evaluator.new_labels):
-            raise _variable_is_no_value(node.children[0])
-        raise unknown_name(evaluator, node.children[0]) if node.kind == "assign" else _used_too_soon(node.children[0])
+        _update_of_no_value(name, evaluator, node, operands[0])
+        return
     is_extension = type(operands[0]) is list and type(names[name]) is list and node.tokens[0][1][0] == "+"
     if is_extension and _references(names, name) == _SOLE_OWNER:
         # Nothing else can see this list, so it may grow in place, which keeps a loop of `+=` linear.
@@ -183,10 +193,12 @@ def define(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
     evaluator.workspace.definitions[operands[0].name] = operands[0]
 
 
+def fails(evaluator: Evaluator, node: Node, operands: list[Any]) -> bool:
+    return not constant_truth(operands[0])
+
+
 def check(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
-    claim = operands[0]
-    truth = claim.constant if isinstance(claim, Function) else claim
-    if not (isinstance(truth, int) and truth == 1):
+    if fails(evaluator, node, operands):
         from bddcalc.language.assertions import explain_failure
 
         raise explain_failure(evaluator, node, *operands)

@@ -11,6 +11,7 @@ from bddcalc.builtins import find_builtin
 from bddcalc.builtins import help as pages
 from bddcalc.kernel.scope import Scope
 from bddcalc.language.diagnostics import abridge
+from bddcalc.language.lookup import is_taken
 from bddcalc.language.parser import is_incomplete
 from bddcalc.render.text import inline
 from bddcalc.render.variables import scope_text
@@ -33,7 +34,6 @@ _COMMANDS = [
     ("help", r"\?\s*(?P<argument>.*)"),
     ("help", r"(--|[:/\\])help"),
     ("help", r"(?P<word>help|man)\s+(?P<argument>[\w ]+)"),
-    ("help", r"(?P<word>help)\((?P<argument>[a-z]+|[-&|^~!<>=+*/%.]+)\)"),  # keywords and operators would not parse
     ("help", r"(?P<argument>(?P<word>\w+))\?"),
     ("clear", r"(?P<word>clear|cls)(\(\))?"),
     ("reset", r"(?P<word>reset)(\(\))?"),
@@ -63,12 +63,11 @@ class Dialogue:
 
     def command_in(self, entry: str) -> Command | None:
         """A name of the user's own takes precedence over a command of the same spelling."""
-        workspace = self.session.workspace
         for name, pattern in _COMMANDS:
             if match := re.fullmatch(pattern, entry.strip()):
                 parts = match.groupdict()
                 word = parts.get("word") or ""
-                if word in workspace.names or word in workspace.definitions or workspace.is_variable_name(word):
+                if is_taken(self.session.workspace, word):
                     return None
                 if entry.rstrip().endswith("?") and word and not find_builtin(word):
                     return None  # the start of `c ? g : h`

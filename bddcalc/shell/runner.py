@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import os
 import sys
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from importlib import import_module
-from typing import Any
 
 from bddcalc.language.lexer import scan
 from bddcalc.shell.arguments import Request, UsageError
@@ -67,7 +66,7 @@ def _run_command(session: Session, name: str, arguments: list[str]) -> int:
     return import_module(f"bddcalc.shell.commands.{name}").main(arguments, session)
 
 
-def _progress_line() -> Any:
+def _progress_line() -> AbstractContextManager[None]:
     if not sys.stderr.isatty():
         return nullcontext()
     from bddcalc.shell.progress import progress_line

@@ -28,7 +28,8 @@ class ScreenOutput(StreamOutput):
         text = show(value)
         is_cut = isinstance(value, list) and len(text) > LONGEST_LIST
         if is_cut:
-            text = text[: LONGEST_LIST // 20].rpartition(",")[0] + ", …]"
+            start = text[: LONGEST_LIST // 20]
+            text = start.rpartition(",")[0] + ", …]" if "," in start else start + "…]"
         if sys.stdout.isatty() and kind_of(value) in KINDS_WRAPPED and len(text) <= LONGEST_LIST:
             width = shutil.get_terminal_size().columns - 1
             text = "\n".join(wrapped(line, width) for line in text.split("\n"))

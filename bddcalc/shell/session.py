@@ -14,6 +14,7 @@ from bddcalc.kernel.errors import LimitReached, OutOfMemory, OutOfTime, TooLarge
 from bddcalc.language.compiler import compile_definition
 from bddcalc.language.diagnostics import Script, format_error
 from bddcalc.language.evaluator import Evaluator
+from bddcalc.language.lookup import is_taken
 from bddcalc.language.parser import parse
 from bddcalc.shell.deadline import deadline
 from bddcalc.shell.output import Output, StreamOutput, wants_color
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
     from bddcalc.language.syntax import Node
 
 FAILURES = (CalcError, TooLarge, LimitReached, MemoryError, KeyboardInterrupt)
-FAILED, WRONG_USAGE, OUT_OF_RESOURCES, INTERRUPTED = 1, 2, 3, 130
+FAILED, OUT_OF_RESOURCES, INTERRUPTED = 1, 3, 130
 MOST_INCLUDE_DEPTH = 50
 _MOST_ANNOUNCED = 8
 
@@ -110,8 +111,7 @@ class Session:
     def _asks_to_quit(self, statement: Node) -> bool:
         if statement.kind != "show" or (word := statement.text.removesuffix("()")) not in ("quit", "exit"):
             return False
-        workspace = self.workspace
-        return not (word in workspace.names or word in workspace.definitions or workspace.is_variable_name(word))
+        return not is_taken(self.workspace, word)
 
     def _run_statement(self, statement: Node) -> None:
         if self.workspace.settings.timer and self._depth == 1 and statement.kind != "set":

@@ -74,5 +74,4 @@ def _takes_path(before: list[Token]) -> bool:
     if before[-1][0] == "INCLUDE":
         return True
     entry = find_builtin(before[0][1]) if before[0][0] == "NAME" and before[-1][0] == "OPEN" else None
-    parameter = entry and entry.parameter_at(0)
-    return bool(parameter and parameter.name == "path")
+    return entry is not None and entry.takes_path(0)

@@ -187,3 +187,7 @@ def test_exists_over_a_conjunction_is_one_relational_product(calc, monkeypatch):
 )
 def test_forms_that_look_right_are_refused(calc, text):
     assert "binds tighter than" in calc.error(text)
+
+
+def test_a_quantity_keeps_its_scope_in_an_empty_list(calc):
+    assert calc("[count(a + b not in []), count(a + b not in 1..0), count(a + b in [])]") == [4, 4, 0]

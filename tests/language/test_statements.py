@@ -269,3 +269,65 @@ def test_a_value_may_hide_a_variable_that_the_user_did_not_name(calc):
     assert "hides a variable" in calc.notes("edge = 3")
     assert calc("[edge, count(F & `edge`[1, 2])]") == [3, 1]
     assert "cannot be assigned to" in calc.error("a = 3")
+
+
+def test_the_message_of_an_assertion_is_worked_out_only_on_failure(calc):
+    assert calc.output('f = a & ~a; for i in 1..2 do assert f == false, f"{first(f)}"; i end') == "1\n2"
+    report = calc.error('f = a & b; assert count(f) == 0, f"take {first(f)}"')
+    assert "assertion failed: take {a, b}" in report and "left:  1" in report
+
+
+@pytest.mark.parametrize("formula", ["v & w", "w & v", "v & w & w"])
+def test_a_value_made_from_a_files_variable_may_hide_it(calc, formula):
+    calc.workspace.declare([Label("v"), Label("w")])
+    assert "now hides" in calc.notes(f"v = {formula}")
+    assert calc("v == `v` & w") is True
+    assert calc("`v` = `v` | w; count(v)") == 3
+    assert "cannot be assigned to" in calc.error("w &= v")
+
+
+@pytest.mark.parametrize(
+    ("definition", "folder"),
+    [
+        ('def read(p) = lines("name.txt")', "library"),
+        ('def read(p) = lines(f"./{p}")', "library"),
+        ('def read(p) = lines(path=("./" + p))', "library"),
+        ('def read(p) = lines(p == "" ? "none" : "name.txt")', "library"),
+        ("def read(p) = lines(p)", "caller"),
+        ('def read(p) = lines(f"{p}")', "caller"),
+    ],
+)
+def test_a_path_starts_from_the_script_in_which_it_is_written(calc, tmp_path, monkeypatch, definition, folder):
+    monkeypatch.chdir(tmp_path)
+    for name in ("library", "caller"):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "name.txt").write_text(name)
+    (tmp_path / "library" / "read.bdd").write_text(definition)
+    (tmp_path / "caller" / "main.bdd").write_text('include "../library/read.bdd"; read("name.txt")')
+    assert calc.session.run_file("caller/main.bdd") == [folder]
+
+
+def test_progress_never_speaks_of_work_that_has_ended(calc):
+    heard = []
+
+    def observer(*report):
+        heard.append(report)
+        raise KeyboardInterrupt
+
+    limits.observe(observer)
+    calc.session.on_statement = lambda text: limits.describe("sifting", 1, 2)
+    with pytest.raises(KeyboardInterrupt):
+        calc("n = 0; while true do n += 1 end")
+    assert heard == [("", 0, 0)]
+
+
+@pytest.mark.parametrize("false", ["false", "0", "a & ~a", "(a == b)"])
+def test_a_condition_stops_at_any_constant_that_decides_it(calc, false):
+    calc("vars a, b")
+    assert calc(f"if {false} and 1/0 then 1 else 2 end") == 2
+    assert calc(f"if not {false} or 1/0 then 1 else 2 end") == 1
+    assert calc(f"b and {false} and 1/0 ? 1 : 2") == 2
+
+
+def test_quit_inside_a_block_is_explained(calc):
+    assert "outside any block" in calc.error("if true then quit end")

@@ -11,6 +11,7 @@ from bddcalc.builtins.help_topics import TOPICS
 from bddcalc.shell.dialogue import PROMPT, Dialogue
 from bddcalc.shell.progress import describe
 from bddcalc.shell.screen import ScreenOutput, wrapped
+from bddcalc.values.names import KEYWORDS
 
 
 @pytest.fixture
@@ -125,3 +126,10 @@ def test_progress_has_a_bar_only_when_the_total_is_known():
         == "sifting [#####---------------] 25% | 3.1 s | 120M | Ctrl-C stops it"
     )
     assert describe("", 12345, 0, 75, 0) == "working 12,345 | 1 min 15 s | Ctrl-C stops it"
+
+
+@pytest.mark.parametrize("word", [*sorted(KEYWORDS), "&", "->", "-", "~", "==", "..", ":=", "+=", "∧", "&&"])
+def test_scripts_too_get_help_on_keywords_and_operators(calc, word):
+    page = page_about(calc.workspace, word)
+    assert calc.output(f"help({word})\n1") == f"{page}\n1"
+    assert not word.isalpha() or calc.output(f"?{word}\n1") == f"{page}\n1"

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 from bddcalc.formats import latin, tallies
 from bddcalc.formats.atomic import write_atomically
+from bddcalc.render.numbers import counted
 from bddcalc.shell.arguments import UsageError
-from bddcalc.shell.commands.searching import MOST_DIGITS, STEPS_PER_REPORT, Reports, listening, plural, read_source
+from bddcalc.shell.commands.searching import MOST_DIGITS, STEPS_PER_REPORT, Reports, listening, read_source
 from bddcalc.solvers.latin.problem import encode_row
 from bddcalc.values.polling import polled
 
@@ -132,7 +133,7 @@ class _Run:
         search, counters = self.search, self.search.counters
         if self.json and not self.flags.limit:
             self.session.output.show(search.found)
-        found = plural(search.found, "solution") + " (as many as were asked for)" * (search.found == self.flags.limit)
+        found = counted(search.found, "solution") + " (as many as were asked for)" * (search.found == self.flags.limit)
         self.session.note(
             f"({counters['filterings']} filterings, {counters['failed_filterings']} without a matching; "
             f"{counters['updates']} options removed; {counters['recalled']} subproblems recalled; "
@@ -147,7 +148,7 @@ def main(arguments: list[str], session: Session) -> int:
         session.output.write(HELP)
         return 0
     square = latin.read(session.workspace, read_source(session, "latin", flags.file))
-    session.note(f"(a {square.order}x{square.order} partial latin square with {plural(square.holes, 'hole')})")
+    session.note(f"(a {square.order}x{square.order} partial latin square with {counted(square.holes, 'hole')})")
     run = _Run(session, square, flags)
     try:
         with listening(run.on_move if flags.verbose >= _LEVELS["try"] else None):

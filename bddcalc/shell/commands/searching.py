@@ -33,10 +33,6 @@ def read_source(session: Session, command: str, path: str | None, warnings: bool
     return Source("<stdin>", unpack(sys.stdin.buffer.read(), "<stdin>"), note=note)
 
 
-def plural(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
-
-
 @contextmanager
 def listening(listener: Callable[[dict[str, Any]], None] | None) -> Iterator[None]:
     """Pass the moves of a search to `listener`."""

@@ -13,8 +13,9 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 from bddcalc.formats import dlx
 from bddcalc.formats.atomic import write_atomically
 from bddcalc.kernel import memory
+from bddcalc.render.numbers import counted
 from bddcalc.shell.arguments import UsageError
-from bddcalc.shell.commands.searching import MOST_DIGITS, STEPS_PER_REPORT, Reports, listening, plural, read_source
+from bddcalc.shell.commands.searching import MOST_DIGITS, STEPS_PER_REPORT, Reports, listening, read_source
 from bddcalc.solvers.search.tasks import Step, steps_of
 from bddcalc.values.polling import polled
 
@@ -186,7 +187,7 @@ class _Run:
             note(f"The maximum branching degree was {search.widest}.")
         if Show.BASICS in self.show:
             note(
-                f"Altogether {plural(search.found, 'solution')}{caveat}, {counters['cost']} steps, "
+                f"Altogether {counted(search.found, 'solution')}{caveat}, {counters['cost']} steps, "
                 f"{counters['updates']} updates, {counters['cleansings']} cleansings, {memory.peak()} bytes, "
                 f"{search.nodes} nodes."
             )
