@@ -11,7 +11,6 @@ from bddcalc.values import family as families
 from bddcalc.values.errors import CalcError
 from bddcalc.values.family import Family
 from bddcalc.values.function import Function, as_function
-from bddcalc.values.value import kind_of
 
 if TYPE_CHECKING:
     from bddcalc.values.sets import VariableSet
@@ -44,7 +43,9 @@ def function(f: Solvable, *, over: VariableSet | None = None) -> Function:
     >>> function({{a}}, over=[a, b])
     a & ~b
     """
-    value = f.function if kind_of(f) == "term list" else f.as_diagram()  # type: ignore[attr-defined]
+    from bddcalc.values.term_list import TermList
+
+    value = f.function if isinstance(f, TermList) else f.as_diagram()
     value = value.widened(None if over is None else over.members)
     return value.to_function() if isinstance(value, Family) else as_function(value.workspace, value)
 

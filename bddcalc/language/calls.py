@@ -27,7 +27,7 @@ _OTHER_WORDS |= {"models": "solutions", "plot": "draw", "show": "draw", "nodes":
 _OPERATOR_WORDS = {"nand": "write ~(f & g)", "nor": "write ~(f | g)", "implies": "write f -> g"}
 _OPERATOR_WORDS |= dict.fromkeys(["xnor", "iff", "equiv"], "write f <-> g")
 _OPERATOR_WORDS |= dict.fromkeys(["restrict", "compose", "substitute", "cofactor"], "write f[a := g]")
-_OPERATOR_WORDS |= {"range": "write 1..n", "join": "write F * G"}
+_OPERATOR_WORDS |= {"range": "write 1..n"}
 
 
 def is_callable(value: object) -> bool:
