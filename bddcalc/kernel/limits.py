@@ -94,7 +94,8 @@ def _watch_process() -> None:
     growing = foreign > _last_foreign + (1 << 20)
     if growing or foreign < _last_foreign:
         _last_foreign = foreign
-    if growing and occupied > memory.limit():
+    # A large dictionary grows by a leap, which must find room too.
+    if growing and occupied + foreign // 10 > memory.limit():
         raise OutOfMemory(memory.limit())
 
 

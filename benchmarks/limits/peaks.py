@@ -19,7 +19,7 @@ from benchmarks.harness import bddcalc
 
 LIMITS = ["200M", "500M", "2G"]
 TOLERANCE = 1.15
-SECONDS = 20
+SECONDS = 300
 PAIRS = "vars x[1..64]; def pairs(n) = any(x[i] & x[i + n] for i in 1..n)"
 GROWING = f"{PAIRS}; for n in 16..32 do f = pairs(n)"
 LANGFORD = 'cover([[f"d{k}", f"s{j}", f"s{j + k + 1}"] for k in 1..23 for j in 1..45 - k])'

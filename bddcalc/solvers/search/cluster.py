@@ -102,7 +102,7 @@ def _connect(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        raise CalcError("a cluster needs Dask", 'install it with: pip install "bddcalc[cluster]"') from None
+        raise CalcError("a cluster needs Dask", 'run `pip install ".[cluster]"` in the bddcalc folder') from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)  # it logs tracebacks for what we report in a line
     try:
         return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
