@@ -36,14 +36,22 @@ class _Pending(DiagramValue):
     def with_scope(self, scope: Scope) -> Any:
         return (Function if isinstance(self, Function) else Family)(self.workspace, self.diagram, scope)
 
+    def _gather(self, smallest: _Group) -> Diagram:
+        """Without autosift, for whoever reads `diagram` may be holding levels."""
+        store, (_, diagram, group) = self.workspace.store, smallest
+        was_sifting, store.autosift = store.autosift, False
+        try:
+            while group:
+                diagram, group = store.apply(self.operator, group.diagram, diagram), group.larger
+        finally:
+            store.autosift = was_sifting
+        return diagram
+
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:
             if name == "diagram":
-                _, diagram, group = self.smallest_group
-                while group:
-                    diagram, group = self.workspace.store.apply(self.operator, group.diagram, diagram), group.larger
-                self.diagram, self.smallest_group = diagram, None
+                self.diagram, self.smallest_group = self._gather(self.smallest_group), None
             return object.__getattribute__(self, name)
 
 

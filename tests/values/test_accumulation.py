@@ -45,3 +45,16 @@ def test_a_loop_that_fails_keeps_its_finished_updates(calc):
     calc("vars x[1..2000]; f = true")
     assert "zero" in calc.error("for i in 1..2000 do f &= x[i]; g = 1 / (i - 999) end")
     calc("assert scope(f) == {x[1..999]} and f == all(x[1..999])")
+
+
+def test_gathering_never_reorders_under_a_reader(any_calc, tmp_path):
+    any_calc.workspace.directory = str(tmp_path)
+    any_calc("""
+        vars x[1..300], p[1..8], q[1..8]
+        f = all(x) & all(p[i] <-> q[i] for i in 1..8)
+        for i in 1..40 do earlier = f; f &= p[1] | q[8] end
+        set autosift = true
+        save(earlier, "f.blif")
+        set autosift = false
+    """)
+    assert any_calc('load("f.blif").outputs[1] == f') is True
