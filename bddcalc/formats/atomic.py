@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import os
 import stat
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import BinaryIO
 
 from bddcalc.values.errors import FileError
+
+STANDARD_STREAMS = {"/dev/stdout": 1, "/dev/fd/1": 1, "/dev/stderr": 2, "/dev/fd/2": 2}
 
 
 @contextmanager
@@ -16,19 +19,28 @@ def write_atomically(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """A binary file that takes the place of `path` when the block ends well, and vanishes otherwise.
 
     A link is followed and the old file's permissions are kept. A device or a pipe, which cannot be replaced, is
-    written directly.
+    written directly, and so is whatever /dev/stdout or /dev/stderr leads to.
     """
     name = os.fspath(path)
     if "\0" in name:
         raise FileError(repr(name), None, "this is not a possible name for a file")
     try:
-        special = os.path.exists(name) and not os.path.isfile(name)
-        with open(name, "wb") if special else _replacement(os.path.realpath(name)) as file:
+        with _destination(name) as file:
             yield file
     except BrokenPipeError:
         raise
     except OSError as error:
         raise FileError(name, None, f"cannot be written: {_cause(name, error)}") from None
+
+
+def _destination(name: str) -> AbstractContextManager[BinaryIO]:
+    if name in STANDARD_STREAMS:
+        sys.stdout.flush()
+        sys.stderr.flush()
+        return open(STANDARD_STREAMS[name], "wb", closefd=False)
+    if os.path.exists(name) and not os.path.isfile(name):
+        return open(name, "wb")
+    return _replacement(os.path.realpath(name))
 
 
 @contextmanager

@@ -46,3 +46,11 @@ def test_links_and_permissions_are_kept(old):
 def test_a_missing_directory_is_named(tmp_path):
     with pytest.raises(FileError, match="directory does not exist"), write_atomically(tmp_path / "no" / "file"):
         pass
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs /dev/stdout")
+def test_saving_to_standard_output_keeps_the_file_that_it_is_appended_to(old):
+    script = 'print(1); save(a & b, "/dev/stdout", format="csv"); print(2)'
+    with old.open("ab") as log:
+        subprocess.run([sys.executable, "-m", "bddcalc", "-e", script], stdout=log, check=True)
+    assert old.read_text() == "old1\na,b\n1,1\n2\n"
