@@ -31,19 +31,22 @@ KINDS: dict[str, tuple[Logic, int | None]] = {
     "BUF": (same, 1),
     "BUFF": (same, 1),
     "DFF": (same, 1),
-    "MUX": (lambda chain, signals: chain.choice(signals[0], signals[2], signals[1]), 3),
+    "MUX": (lambda chain, signals: chain.choice(*signals), 3),
     "GND": (constant(FALSE), 0),
     "VDD": (constant(TRUE), 0),
 }
 
 
 def parse(source: Source) -> Circuit:
-    netlist = Netlist()
+    netlist, has_mux = Netlist(), False
     for number, line in source.lines("#"):
         place = Place(source, number)
         net, equals, definition = line.partition("=")
         if equals and (gate := GATE.fullmatch(definition)):
             _add_gate(netlist, place, _net(place, net), gate)
+            if gate[1].upper() == "MUX" and not has_mux:
+                has_mux = True
+                source.note(number, "MUX(s, a, b) is read as ABC reads it, s ? a : b; some tools mean s ? b : a")
         elif not equals and (port := PORT.fullmatch(line)):
             (netlist.add_input if port[1].lower() == "input" else netlist.tap)(place, _net(place, port[2]))
         else:

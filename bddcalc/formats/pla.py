@@ -59,6 +59,8 @@ class _Parser:
                 self._add_entries(number, "".join(words).translate(SYNONYMS))
         else:
             self._finish(self.source.last_line)
+            if self.rows and ".p" not in self.counts:
+                self.source.note(self.source.last_line, "there is no `.p` or `.e`, so the file may have been cut short")
         if ".i" not in self.counts or ".o" not in self.counts:
             raise self.source.error(self.source.last_line, "the file ends without `.i` and `.o`")
         if self.counts.get(".p", len(self.rows)) != len(self.rows):

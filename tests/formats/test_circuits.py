@@ -225,3 +225,17 @@ DOUBLING = "".join(f".model m{at}|.subckt m{at + 1}|.subckt m{at + 1}|.end|" for
 def test_a_bad_circuit_is_refused_with_its_place_and_cause(name, text, message, calc, file):
     assert f"{name}:{message}" in calc.error(f"load({file(name, text.replace('|', chr(10)))})")
     assert not calc.workspace.labels
+
+
+def test_a_multiplexer_is_read_as_abc_reads_it(calc, file):
+    name = file("m.bench", "INPUT(s)\nINPUT(a)\nINPUT(b)\nOUTPUT(y)\ny = MUX(s, a, b)\n")
+    assert calc(f"C = load({name}); C.outputs[1] == (s ? a : b)") is True
+
+
+@pytest.mark.parametrize(("ending", "count"), [("", 1), (".e", 0), (".p 1", 0)])
+def test_a_pla_that_may_be_cut_short_gets_a_remark(ending, count, calc, file):
+    notes = []
+    calc.workspace.note = notes.append
+    name = file("t.pla", f".i 2\n.o 1\n11 1\n{ending}")
+    calc(f"C = load({name})")
+    assert sum("cut short" in note for note in notes) == count
