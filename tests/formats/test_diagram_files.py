@@ -128,3 +128,12 @@ def test_the_rule_of_a_node_list_is_guessed_only_where_it_shows(calc, file):
 )
 def test_a_bad_node_list_is_refused_with_its_place_and_cause(text, message, calc, file):
     assert f"f.bdd:{message}" in calc.error(f"load({file('f.bdd', text.replace('|', chr(10)))})")
+
+
+def test_a_node_list_that_has_lost_some_of_its_names_is_refused(calc, file):
+    name = file("f.bdd", "3: (~1?0:2)\n2: (~2?0:1)\n# 1 a\n")
+    assert "f.bdd:3: variable 2 has no name" in calc.error(f"load({name})")
+
+
+def test_a_node_list_keeps_a_name_that_only_looks_numbered(calc):
+    assert calc('vars `x[03]`; save(`x[03]`, "f.bdd"); load("f.bdd") == `x[03]`') is True

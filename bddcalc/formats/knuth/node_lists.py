@@ -55,6 +55,9 @@ class _NodeList:
             number = self.lines[roots[-1]] if roots and roots[-1] > 1 else source.last_line
             raise source.error(number, f"the file should hold one diagram, but it has {len(roots)} roots")
         self.root = roots[0]
+        if self.names and (nameless := set(self.variables[2:]).difference(self.names)):
+            hint = "a comment such as `# 1 name` names a variable; the file may have been cut short"
+            raise source.error(source.last_line, f"variable {min(nameless)} has no name, though others have", hint)
 
     def _add(self, line: int, match: re.Match[str]) -> None:
         if self.index.setdefault(int(match[1], 16), len(self.lines)) != len(self.lines):
@@ -145,7 +148,7 @@ def _write(value: DiagramValue) -> Iterator[str]:
     """Knuth's readers need numbers that grow downward. Those of x[k] are kept where they do."""
     workspace, packed, levels = value.workspace, value.diagram.packed(), value.scope_levels()
     words = words_for(workspace, [workspace.store.variable_at[level] for level in levels])
-    own = [int(word[2:-1]) for word in words if re.fullmatch(r"x\[[0-9]{1,9}\]", word)]
+    own = [int(word[2:-1]) for word in words if re.fullmatch(r"x\[(0|[1-9][0-9]{0,8})\]", word)]
     keeps_numbers = len(own) == len(words) and own == sorted(own)
     numbers = own if keeps_numbers else range(1, len(words) + 1)
     yield from node_lines(packed, dict(zip(levels, numbers, strict=True)))
