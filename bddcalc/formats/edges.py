@@ -6,7 +6,6 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from bddcalc.formats import sheets
@@ -32,8 +31,11 @@ END_COLUMNS = (
     *(("source", "target"), ("from", "to"), ("u", "v"), ("src", "dst"), ("src", "dest"), ("source", "destination")),
     *(("tail", "head"), ("start", "end"), ("node1", "node2"), ("vertex1", "vertex2"), ("origin", "destination")),
 )
-WEIGHT_COLUMNS = ("weight", "cost", "length", "distance", "w", "value")
+SURE_WEIGHT_COLUMNS = ("weight", "cost", "length", "distance")
+WEIGHT_COLUMNS = (*SURE_WEIGHT_COLUMNS, "w", "value")
 SAMPLE_ROWS = 100
+# An arrow between two vertices, or one half of a pair in brackets.
+PUNCTUATION = re.compile(r"<?(?:-+|=+)>?|[→↔–—:]|\([^)]*|\[[^\]]*|\{[^}]*")
 HEADER_HINT = "say `header=true` if it is not an edge, or `header=false` if it is"
 
 
@@ -41,6 +43,13 @@ def vertex_for(word: str) -> Vertex:
     if match := WHOLE_NUMBER.fullmatch(word):
         return int(match[1])
     return unquoted(word) if len(word) > 1 and word[0] == word[-1] == '"' else word
+
+
+def check_vertices(source: Source, line: int, words: list[str]) -> None:
+    for word in words:
+        if PUNCTUATION.fullmatch(word):
+            hint = "leave out arrows and brackets"
+            raise source.error(line, f"expected a vertex, but found {quote(word)}", hint)
 
 
 def words_by_line(source: Source) -> list[Row]:
@@ -69,7 +78,11 @@ def _would_fit(vertex_count: str, edge_count: str, rows: list[Row]) -> bool:
 class _EdgeList:
     def __init__(self, source: Source, header: bool | None) -> None:
         self.source = source
-        self.directed = MARKS.get(next((line.lower() for _, line in islice(source.lines(), 1)), ""))
+        number, first_line = next(source.lines(), (1, ""))
+        if first_line.lower().startswith("%%matrixmarket"):
+            hint = "without this line and the line of sizes, its entries are an edge list"
+            raise source.error(number, "this is a Matrix Market file, which cannot be read", hint)
+        self.directed = MARKS.get(first_line.lower())
         self.delimiter = self._find_delimiter()
         self.rows = sheets.read_rows(source, self.delimiter) if self.delimiter else words_by_line(source)
         self.columns: list[int] | None = None  # of the two ends and any weight, where a header names them
@@ -119,16 +132,27 @@ class _EdgeList:
         ends = next(([*map(names.index, pair)] for pair in END_COLUMNS if {*pair} <= {*names}), None)
         if not header and not self._is_header(ends):
             return
-        self.rows, self.columns = rest, ends or [0, 1]
+        # A column without a name, such as a data frame's index, is no end.
+        candidates = [at for at, name in enumerate(names) if name and name not in SURE_WEIGHT_COLUMNS]
+        self.rows, self.columns = rest, ends or (candidates[:2] if candidates[1:] else [0, 1])
+        self._check_width(max(self.columns + [at for at, name in enumerate(names) if name]) + 1)
         if "type" in names and self.delimiter:
             kinds = {row.cells[names.index("type")].lower() for row in rest} - {""}
             self.directed = kinds == {"directed"}
+            if "directed" in kinds and not self.directed:
+                self.source.note(line, "only some edges are directed, so none is, unless you say `directed=true`")
         others = [at for at, name in enumerate(names) if at not in self.columns and name not in ("type", "", "id")]
-        weights = [names.index(name) for name in WEIGHT_COLUMNS if name in names]
+        weights = [at for name in WEIGHT_COLUMNS for at in others if names[at] == name]
         numeric = [at for at in others if any(self._weight(row, at) is not None for row in rest[:SAMPLE_ROWS])]
         self.columns += (weights or numeric * (len(numeric) == 1))[:1]
         if ignored := [quote(first[at]) for at in others if at not in self.columns]:
             self.source.note(line, f"these columns are ignored: {', '.join(ignored)}")
+
+    def _check_width(self, width: int) -> None:
+        for line, cells in polled(self.rows):
+            if any(cells[width:]):
+                hint = "give each column a name, and put quotes around a cell that has the delimiter in it"
+                raise self.source.error(line, f"this row goes on beyond the {width} columns that have names", hint)
 
     def _is_header(self, ends: list[int] | None) -> bool:
         first, rest = self.rows[0], self.rows[1:]
@@ -168,6 +192,9 @@ class _EdgeList:
         """The edges, and the vertices that have a line to themselves."""
         edges: list[Edge] = []
         loners: list[Vertex] = []
+        weight_columns = self.columns[2:] if self.columns else [2]
+        weights = (Row(line, cells[at : at + 1]) for line, cells in self.rows for at in weight_columns)
+        sheets.check_decimal_marks(self.source, self.delimiter, weights)
         for row in polled(self.rows):
             line, cells = row
             if self.columns:
@@ -178,6 +205,8 @@ class _EdgeList:
             if not 2 <= len(cells) <= 3 or not all(cells[:2]):
                 hint = '`format=` also takes "adjacency", "table", "words" and others'
                 raise self.source.error(line, "an edge is two vertices and perhaps a weight", hint)
+            if not (self.columns and self.delimiter):
+                check_vertices(self.source, line, cells[:2])
             weight = self._weight(Row(line, cells), 2)
             if weight is None and any(cells[2:]):
                 raise self.source.error(line, f"expected a weight, but found {quote(cells[2])}")

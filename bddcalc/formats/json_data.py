@@ -37,13 +37,23 @@ def read(workspace: Workspace, source: Source) -> Any:
     text = source.text
     try:
         with workspace.transaction():
-            return _value(workspace, json.loads(text, strict=False, parse_float=number, parse_constant=number), 0)
+            data = json.loads(text, strict=False, parse_float=number, parse_constant=number, object_pairs_hook=_object)
+            return _value(workspace, data, 0)
     except json.JSONDecodeError as error:
         raise source.error(error.lineno, f"this is not JSON: {error.msg[0].lower()}{error.msg[1:]}") from None
     except RecursionError:
         raise source.error(None, f"the data is nested more than {DEEPEST} deep") from None
     except (CalcError, ValueError) as error:
         raise source.error(None, str(error)) from None
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    entries: dict[str, Any] = {}
+    for key, item in pairs:
+        if key in entries:
+            raise CalcError(f"an object has the key {quote(key)} twice")
+        entries[key] = item
+    return entries
 
 
 def _value(workspace: Workspace, data: Any, depth: int) -> Any:

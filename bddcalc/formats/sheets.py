@@ -18,6 +18,8 @@ SAMPLE_LINES = 50
 # A spreadsheet would run a cell that starts like this, unless an apostrophe comes first.
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
 COMMENT_STARTS = ("#", "%")
+DECIMAL_COMMA_DELIMITERS = (";", "\t")
+MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
 class Row(NamedTuple):
@@ -41,7 +43,7 @@ def delimiter_of(source: Source) -> str | None:
 
 
 def read_rows(source: Source, delimiter: str) -> list[Row]:
-    """Cells lose their outer spaces. Comments, empty rows and columns, and a title above the table are left out."""
+    """Cells lose their outer spaces. Comments, empty rows and columns, and Excel's `sep=` line are left out."""
     reader = csv.reader(
         polled(_without_comments(source.text)), delimiter=delimiter, skipinitialspace=True, strict=False
     )
@@ -51,7 +53,9 @@ def read_rows(source: Source, delimiter: str) -> list[Row]:
         raise source.error(reader.line_num, f"this is not CSV: {error}") from None
     if source.text.count('"') % 2 and rows and "\n" in "".join(rows[-1].cells):
         raise source.error(rows[-2].line + 1 if rows[1:] else 1, "a quotation mark is never closed")
-    rows = [row for row in rows if any(row.cells) and not re.fullmatch("(?i)sep=.?", "".join(row.cells))]
+    rows = [row for row in rows if any(row.cells)]
+    if rows and re.fullmatch("(?i)sep=.?", "".join(rows[0].cells)):
+        del rows[0]
     used = sorted({column for row in polled(rows) for column, cell in enumerate(row.cells) if cell})
     return [Row(line, [cells[at] if at < len(cells) else "" for at in used]) for line, cells in polled(rows)]
 
@@ -59,11 +63,13 @@ def read_rows(source: Source, delimiter: str) -> list[Row]:
 def _without_comments(text: str) -> Iterator[str]:
     """Below the first row a comment needs a space after its mark, since `#N/A` is a cell."""
     starts: tuple[str, ...] = COMMENT_STARTS
+    in_quotes = False
     for line in io.StringIO(text):
-        if line.startswith(starts):
+        if line.startswith(starts) and not in_quotes:
             yield "\n"
         else:
             starts = ("# ", "% ") if line.strip() else starts
+            in_quotes ^= line.count('"') % 2 == 1
             yield line
 
 
@@ -77,7 +83,26 @@ def without_title(source: Source, rows: list[Row]) -> list[Row]:
 
 def number_in(cell: str, delimiter: str) -> int | Fraction | None:
     """Where commas do not separate cells, a spreadsheet may write them for decimal points."""
-    return exact_number(cell.replace(",", ".") if delimiter in ";\t" else cell)
+    return exact_number(cell.replace(",", ".") if delimiter in DECIMAL_COMMA_DELIMITERS else cell)
+
+
+def check_decimal_marks(source: Source, delimiter: str, rows: Iterable[Row]) -> None:
+    """Refuse a number such as 1,234 or 1.234, unless the delimiter or the other numbers show that it has decimals."""
+    if delimiter not in DECIMAL_COMMA_DELIMITERS:
+        return
+    certain: set[str] = set()
+    doubtful: dict[str, tuple[int, str]] = {}
+    for line, cells in polled(rows):
+        for cell in cells:
+            if MAYBE_THOUSANDS.fullmatch(cell):
+                doubtful.setdefault(cell[-4], (line, cell))
+            elif ("," in cell or "." in cell) and number_in(cell, delimiter) is not None:
+                certain.add("," if "," in cell else ".")
+    decimal_marks = certain or {"," if delimiter == ";" and "," in doubtful else "."}
+    for mark, (line, cell) in doubtful.items():
+        if mark not in decimal_marks:
+            hint = "save the numbers without separators of thousands, and with one kind of decimal mark"
+            raise source.error(line, f"the `{mark}` in {quote(cell)} may mark decimals or thousands", hint)
 
 
 def text_in(cell: str) -> str:
@@ -101,7 +126,7 @@ def csv_lines(rows: Iterable[Iterable[int | Fraction | str | None]], delimiter: 
 
 def _needs_guard(text: str) -> bool:
     is_bare = text != "" and text == text.strip()
-    return not is_bare or text.startswith((*FORMULA_STARTS, *COMMENT_STARTS)) or exact_number(text) is not None
+    return not is_bare or text.startswith((*FORMULA_STARTS, *COMMENT_STARTS)) or number_in(text, ";") is not None
 
 
 def _cell(value: int | Fraction | str | None) -> str:

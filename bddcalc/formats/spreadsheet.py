@@ -46,7 +46,11 @@ def _has_solutions(source: Source) -> bool:
     """Whether the cells under a row of names are mostly 0 and 1, and never another number."""
     _, ((line, names), *rows) = _grid(source.silenced())
     lowered = {name.lower() for name in names}
-    if any(exact_number(name) is not None for name in names) or any(lowered >= {*pair} for pair in SURE_END_COLUMNS):
+    if any(exact_number(name) is not None for name in names):
+        return False
+    if any(lowered >= {*pair} for pair in SURE_END_COLUMNS):
+        if rows and all(_truth(cell) is not None for row in polled(rows) for cell in row.cells):
+            source.note(line, 'these names are taken for the ends of edges; `format="solutions"` makes them variables')
         return False
     if not rows and len(names) == 2:
         raise source.error(
@@ -80,6 +84,7 @@ def read_solutions(workspace: Workspace, source: Source) -> Function:
 
 def read_table(workspace: Workspace, source: Source) -> Table:
     delimiter, ((_, names), *rows) = _grid(source)
+    sheets.check_decimal_marks(source, delimiter, rows)
 
     def value(cell: str) -> Any:
         number = sheets.number_in(cell, delimiter)

@@ -27,7 +27,24 @@ WEIGHTED = "graph([[1, 2, 0.5], [2, 3, 4]])"
         ("g.csv", "sep=;|Roads;;||one;other;km|1;2;0,5|;;|2;3;4", "", WEIGHTED),
         ("g.csv", 'Id,Weight,Target,Source,|7,"0.5", 2,1,|8,4,3,2,', "", WEIGHTED),
         ("g.csv", "from,to,km,remark|1.0,2.0,0.5,new|2.0,3.0,4,", "", WEIGHTED),
+        ("g.csv", "v,w|1,2|2,3", "", PATH),
+        ("g.csv", ",one,other|0,1,2|1,2,3", "", PATH),
+        ("g.csv", "cost,one,other|0.5,1,2|4,2,3", "", WEIGHTED),
+        ("g.csv", "from;to;km|1;2;1,250|2;3;4", "", "graph([[1, 2, 1.25], [2, 3, 4]])"),
+        ("g.csv", "from;to;km|1;2;1.250|2;3;4", "", "graph([[1, 2, 1.25], [2, 3, 4]])"),
+        ("g.tsv", "from\tto\tkm|1\t2\t1,250|2\t3\t0,5", "", "graph([[1, 2, 1.25], [2, 3, 0.5]])"),
         ("g.tsv", "1\t2|2\t3", "", PATH),
+        ("g.adj", "1 2|2 1 3|3 2", "", PATH),
+        ("g.adj", "1 2|2 1", "labeled=false", "graph([[1, 1], [1, 2], [2, 2]])"),
+        ("g.adj", "1: 2|2 : 1 3|3", "", PATH),
+        ("g.adj", "1:2|2:1,3", "", PATH),
+        (
+            "g.adj",
+            "New York: Boston|Boston: New York, Salem",
+            "",
+            'graph([["New York", "Boston"], ["Boston", "Salem"]])',
+        ),
+        ("g.adjlist", "c:1 c:2|c:2", "", 'graph([["c:1", "c:2"]])'),
         ("g.col", "p col 3 4|e 1 2|e 2 3", "", PATH),
         ("g.adj", "2|1||5|4", "", "graph([[1, 2], [4, 5]], vertices=1..5)"),
         ("g.adj", "2||1 3||2", "", PATH),
@@ -59,6 +76,19 @@ def test_the_ways_in_which_graphs_are_written(name, text, options, graph, calc, 
         ("g.col", "p edge 3 1|e 1 4", "2: the header's vertices are 1 to 3"),
         ("g.adj", "2|3|1", "1: vertex 1 lists 2, but 2 does not list 1"),
         ("g.adj", "2|1 3", "2: there is no line for vertex `3`"),
+        ("g.csv", "from,to,km|a,b,1,234|b,c,7", "2: this row goes on beyond the 3 columns"),
+        ("g.tsv", "from\tto|1\ta\tb|2\tb\tc", "2: this row goes on beyond the 2 columns"),
+        ("g.tsv", "from\tto\tkm|a\tb\t7|b\tc\t1,234", "3: the `,` in `1,234` may mark decimals or thousands"),
+        ("g.csv", "from;to;km|a;b;1.234|b;c;0,5", "2: the `.` in `1.234` may mark decimals or thousands"),
+        ("g.txt", "1 -> 2|2 -> 3", "1: expected a vertex, but found `->`"),
+        ("g.txt", "1 -- 2|2 -- 3", "1: expected a vertex, but found `--`"),
+        ("g.txt", "(1, 2)|(2, 3)|(1, 3)", "1: expected a vertex, but found `(1`"),
+        ("g.mtx", "%%MatrixMarket matrix coordinate real general|3 3 1|2 1 1.5", "1: this is a Matrix Market file"),
+        ("g.adj", "1: [2, 3]|2: [1]", "1: expected a vertex, but found `[2`"),
+        ("g.adj", "1 -> 2 3|2 -> 1", "1: expected a vertex, but found `->`"),
+        ("g.adj", "1: 2 3|2 1", "2: expected a vertex and a colon"),
+        ("g.adj", "Salem: New York, Boston", "1: `New York` may be one vertex or several"),
+        ("g.json", '{"a": 1, "a": 2}', " an object has the key `a` twice"),
         ("g.json", "[1,|2", "2: this is not JSON"),
     ],
 )
@@ -76,8 +106,24 @@ def test_a_bad_or_ambiguous_file_is_refused_with_its_place_and_cause(name, text,
         "graph([[1, 2], [2, 1], [2, 2]], vertices=0..3)",
         "digraph([[1, 2, 1/3], [2, 1, -0.25]], vertices=1..3)",
         'graph([["1", 1], ["=x", "a b"], ["#", "\\"q\\", r;"], ["source", "target"], ["", " "]])',
+        'graph([["a\\n# b", "1,2"], ["sep=", 1], ["->", "(1"]])',
         "graph([], vertices=[1, 0])",
     ],
 )
 def test_a_graph_comes_back(graph, extension, calc):
     assert calc(f'save({graph}, "g.{extension}"); load("g.{extension}") == {graph}') is True
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "remark"),
+    [
+        ("g.csv", "source,target,type|a,b,Directed|b,c,Undirected", "only some edges are directed"),
+        ("g.csv", "start,end,a|0,1,1|1,1,0", '`format="solutions"` makes them variables'),
+        ("g.adj", "1 2|2 1", "taken to start with its own vertex"),
+    ],
+)
+def test_a_guess_is_announced(name, text, remark, calc, file):
+    notes = []
+    calc.workspace.note = notes.append
+    calc(f"G = load({file(name, text.replace('|', chr(10)))})")
+    assert remark in " ".join(notes)

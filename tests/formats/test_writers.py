@@ -180,3 +180,8 @@ def test_solutions_and_tables_as_csv_and_json(calc, tmp_path):
 def test_problems_come_back(extension, calc):
     problem = 'cover([["a", "c:1"], ["b"]], secondary=["c"])' if extension == "dlx" else 'latin(["1..", "...", "..2"])'
     assert calc(f'save({problem}, "p.{extension}"); load("p.{extension}") == {problem}') is True
+
+
+def test_text_with_a_comma_does_not_come_back_as_a_number(calc):
+    calc('save([["p", "q"], ["1,2", 1.234]], "rows.tsv")')
+    assert calc('[row for row in load("rows.tsv", format="table")] == [["1,2", 1.234]]') is True
