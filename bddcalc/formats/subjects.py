@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function, as_function
+from bddcalc.values.logic import function_of
 from bddcalc.values.solvable import Solvable
 from bddcalc.values.value import Record, Value, a_kind, kind_of
 
@@ -22,8 +23,7 @@ def function_in(workspace: Workspace, value: Any, format_name: str, holds: str =
     if kind_of(value) == "term list":
         return value.function
     if isinstance(value, Solvable):
-        subject = value.as_diagram()
-        return subject if isinstance(subject, Function) else subject.to_function()  # type: ignore[attr-defined]
+        return function_of(value.as_diagram())
     if isinstance(value, int) and value in (0, 1):
         return as_function(workspace, value)
     raise unsuited(value, format_name, holds)

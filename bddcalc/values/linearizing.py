@@ -13,6 +13,7 @@ from bddcalc.kernel import events, rules
 from bddcalc.kernel.scope import Scope
 from bddcalc.values.constraints import SMALL_FUNCTION
 from bddcalc.values.function import Function
+from bddcalc.values.logic import function_of
 from bddcalc.values.polling import polled
 from bddcalc.values.quantity import Quantity, linear
 from bddcalc.values.sets import VariableSet
@@ -54,7 +55,7 @@ def linearize(value: Any, objective: Quantity) -> Linearized | None:
     def moved(packed: Packed) -> Diagram:
         return apart.store.adopt(packed.relabel([numbers[level, -1] for level in packed.levels()]))
 
-    conditions = [moved((value if isinstance(value, Function) else value.to_function()).diagram.packed())]
+    conditions = [moved(function_of(value).diagram.packed())]
     for tie, term in polled(zip(ties, terms, strict=True)):
         conditions.append(apart.store.apply(rules.EQUIVALENT, apart.store.literal(tie), moved(term)))
     weights = {numbers[store.level_of[variable], -1]: weight for variable, weight in objective.weights.items()}
