@@ -112,7 +112,7 @@ def weighted_count(workspace: Workspace, path: Path, *, given: Function | None =
 def miter(workspace: Workspace, first: Record | list[Function], second: Record | list[Function]) -> Function:
     """The function that is true where two circuits, or two lists of functions, differ.
 
-    Outputs and next states are compared by position, except where either circuit does not care. So
+    Outputs, next states and AIGER properties are compared by position, except where either circuit does not care. So
     `assert not miter(A, load(path, inputs=A.inputs))` proves two circuits equivalent, or gives a counterexample.
 
     >>> miter([a ^ b, a & b], [a | b, a & b])

@@ -239,3 +239,13 @@ def test_a_pla_that_may_be_cut_short_gets_a_remark(ending, count, calc, file):
     name = file("t.pla", f".i 2\n.o 1\n11 1\n{ending}")
     calc(f"C = load({name})")
     assert sum("cut short" in note for note in notes) == count
+
+
+def test_aiger_properties_are_compared_and_never_dropped_in_silence(calc, tmp_path):
+    for name, bad in (("one", 2), ("other", 3)):
+        (tmp_path / f"{name}.aag").write_text(f"aag 1 1 0 0 0 1\n2\n{bad}\n")
+    calc(f'A = load("{tmp_path}/one.aag"); B = load("{tmp_path}/other.aag", inputs=A.inputs)')
+    assert calc("count(miter(A, B))") == 2
+    assert calc("count(miter(A, A))") == 0
+    (tmp_path / "both.aag").write_text("aag 1 1 0 1 0 1\n2\n2\n3\n")
+    assert "`.bad`" in calc.notes(f'save(load("{tmp_path}/both.aag"), "{tmp_path}/both.blif")')

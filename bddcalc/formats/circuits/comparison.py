@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import zip_longest
 from typing import TYPE_CHECKING
 
-from bddcalc.formats.circuits.record import is_circuit
+from bddcalc.formats.circuits.record import PROPERTIES, is_circuit
 from bddcalc.kernel import rules
 from bddcalc.kernel.scope import union_of
 from bddcalc.values.errors import CalcError
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 def differences(workspace: Workspace, first: Record | list[Function], second: Record | list[Function]) -> Function:
     sides = [_functions(first), _functions(second)]
     if len(sides[0]) != len(sides[1]):
-        raise CalcError(f"one has {len(sides[0])} outputs and next states, and the other has {len(sides[1])}")
+        raise CalcError(f"one has {len(sides[0])} outputs, next states and properties, and the other has {len(sides[1])}")
     if isinstance(first, Record) and isinstance(second, Record):
         for field in ("inputs", "states"):
             ones, others = ({variable.number for variable in side.entries[field]} for side in (first, second))
@@ -41,4 +41,4 @@ def _functions(side: Record | list[Function]) -> list[Function]:
         return side
     if not is_circuit(side):
         raise CalcError("this record is not a circuit")
-    return side.entries["outputs"] + side.entries["next"]
+    return [function for field in ("outputs", "next", *PROPERTIES) for function in side.entries.get(field, ())]

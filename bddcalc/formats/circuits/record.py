@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     from bddcalc.values.names import Label
     from bddcalc.values.workspace import Workspace
 
+PROPERTIES = ("bad", "constraints", "justice", "fairness")  # the lists that AIGER 1.9 adds
+
 
 def circuit_reader(parse: Callable[[Source], Circuit]) -> Callable[..., Record]:
     def read(
@@ -90,8 +92,9 @@ def _output_key(word: str) -> str:
 def is_circuit(record: Record) -> bool:
     """Whether a record has the fields that `load` gives a circuit. One that came from a file may merely look so."""
     fields = record.entries
-    kinds = {"inputs": Variable, "states": Variable, "outputs": Function, "next": Function, "dontcares": Function}
-    lists = {name: fields.get(name, [] if name == "dontcares" else None) for name in kinds}
+    optional = dict.fromkeys(["dontcares", *PROPERTIES], Function)
+    kinds = {"inputs": Variable, "states": Variable, "outputs": Function, "next": Function, **optional}
+    lists = {name: fields.get(name, [] if name in optional else None) for name in kinds}
     return (
         all(
             isinstance(items, list) and all(isinstance(each, kinds[name]) for each in items)
@@ -129,6 +132,8 @@ def as_design(workspace: Workspace, value: object, format_name: str) -> Design:
         words = words_for(workspace, variables)
         return Design(workspace, variables, words, len(words), outputs, distinct(map(_output_word, names), words))
     fields = value.entries
+    if left_out := [f"`.{name}`" for name in PROPERTIES if fields.get(name)]:
+        workspace.note(f"{format_name} has no place for the circuit's {' or '.join(left_out)}; a .bddcalc file has")
     leaves = fields["inputs"] + fields["states"]
     variables = [variable.number for variable in leaves]
     words = words_for(workspace, variables)
