@@ -130,7 +130,7 @@ BUILTINS = {
     "symmetric_tours": "symmetric_tours(6, 6).tours",
     "table": "table(h)",
     "top": "[each.value for each in top(f, cost, 9)]",
-    "trace": "trace(count(h & up), limit=9)",
+    "trace": 'trace(count(h & up), limit=9, to="t.html")',  # its words depend on what the cache holds
     "union": "union([F, E, E * E])",
     "variance": "variance(f, cost)",
     "vertex_covers": "vertex_covers(G)",

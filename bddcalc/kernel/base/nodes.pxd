@@ -23,7 +23,7 @@ cdef class Base:
     cdef int _index(self) except -1
     cdef int resize_cache(self, size_t size) except -1
     cdef void forget(self) noexcept
-    cpdef void collect(self) noexcept
+    cpdef int collect(self) except -1
     cdef void _mark(self) noexcept
-    cdef void _translate_cache(self) noexcept
+    cdef int _translate_cache(self) except -1
     cpdef void shrink(self) noexcept

@@ -136,8 +136,8 @@ class Base:
             self.m.memos, self.m.memo_mask = cast(pointer[Memo], self.memo_memory.data), size - 1
         memset(self.m.memos, 0, (cast(size_t, self.m.memo_mask) + 1) * sizeof(Memo))
 
-    def collect(self) -> cython.void:
-        """Drop the nodes that nothing reaches. A recursion that is under way keeps its calls and its memos."""
+    def collect(self) -> cython.int:
+        """Drop the nodes that nothing reaches. A recursion under way keeps its calls and memos, and alone may stop."""
         nodes: pointer[SharedNode] = self.m.nodes
         count: u32 = self.m.count
         self._mark()
@@ -161,14 +161,17 @@ class Base:
             words: pointer[u32] = address(self.m.calls[index].f)
             for word in range(4):
                 words[word] = _forwarded(address(self.m), words[word])
-        if self.m.top:
-            self._translate_cache()
-        else:
+        if not self.m.top:
             self.forget()
         self.peak = max(self.peak, count)
         self.m.count = self.survivors = kept
         self.indexed, self.littered = False, self.m.top != 0
         self.collections += 1
+        try:
+            return self._translate_cache() if self.m.top else 0
+        except BaseException:
+            self.forget()
+            raise
 
     def _mark(self) -> cython.void:
         nodes: pointer[SharedNode] = self.m.nodes
@@ -188,13 +191,15 @@ class Base:
             if nodes[index].link & MARK:
                 nodes[nodes[index].lo].link = nodes[nodes[index].hi].link = MARK
 
-    def _translate_cache(self) -> cython.void:
+    def _translate_cache(self) -> cython.int:
         """Renumber the memos whose nodes survive, and only then move them, so that none is renumbered twice."""
         m: pointer[Machine] = address(self.m)
         moving: cython.int
         slot: size_t
         for moving in range(2):
             for slot in range(cast(size_t, m.memo_mask) + 1):
+                if slot & 0xFFFF == 0:
+                    pace(0x10000)
                 memo: Memo = m.memos[slot]
                 code: u32 = memo.key >> 2 * ID_BITS | memo.rest >> 2 * ID_BITS << 4
                 f: u32 = memo.key >> ID_BITS & ID_MASK
@@ -209,6 +214,7 @@ class Base:
                 result: u32 = _forwarded(m, memo.rest & ID_MASK)
                 lost: cython.bint = max(f, g, h, result) == NO_NODE
                 m.memos[slot] = Memo(0, 0) if lost else Memo(memo_key(code, f, g), memo_rest(code, h, result))
+        return 0
 
     def shrink(self) -> cython.void:
         """Give back all memory that the present nodes do not need."""
