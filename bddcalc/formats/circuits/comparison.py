@@ -20,7 +20,9 @@ if TYPE_CHECKING:
 def differences(workspace: Workspace, first: Record | list[Function], second: Record | list[Function]) -> Function:
     sides = [_functions(first), _functions(second)]
     if len(sides[0]) != len(sides[1]):
-        raise CalcError(f"one has {len(sides[0])} outputs, next states and properties, and the other has {len(sides[1])}")
+        raise CalcError(
+            f"one has {len(sides[0])} outputs, next states and properties, and the other has {len(sides[1])}"
+        )
     if isinstance(first, Record) and isinstance(second, Record):
         for field in ("inputs", "states"):
             ones, others = ({variable.number for variable in side.entries[field]} for side in (first, second))
