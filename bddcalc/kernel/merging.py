@@ -28,7 +28,7 @@ from cython.cimports.bddcalc.kernel.team import thread_count
 from cython.cimports.libc.string import memcpy
 
 FEWEST_TO_SPLIT = cython.declare(size_t, 1 << 11)
-ENTRIES_PER_PART = cython.declare(size_t, 1 << 14)
+ENTRIES_PER_PART = cython.declare(size_t, 1 << 15)
 
 
 def lane_count() -> size_t:

@@ -33,6 +33,7 @@ cdef struct Batch:
 # What one thread works with.
 cdef struct Lane:
     size_t number
+    i64 next_item, stop  # its own items in this shift, which others take only when they have none left
     bint starved
     Page* free_pages
     void** slab  # begins with a link to the slab before
@@ -63,7 +64,7 @@ cdef struct Shift:
     LaneTask task
     void* context
     Lane* lanes
-    i64 next_item, stop
+    size_t lane_count
 
 
 @cython.final

@@ -10,6 +10,7 @@ import cython
 from cython import NULL, address, cast, p_char, p_void, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.intrinsics import (
     atomic_add,
+    atomic_load,
     highest_bit,
     i64,
     prefetch,
@@ -70,11 +71,15 @@ class Lanes:
             for item in range(item_count):
                 task(context, self.lanes, item)
         else:
-            shift: Shift = Shift(task, context, self.lanes, 0, 0)
+            shift: Shift = Shift(task, context, self.lanes, self.count)
             items_per_poll: size_t = max(self.count, item_count * WORK_PER_POLL // work)
-            while cast(size_t, shift.stop) < item_count:
-                shift.next_item = shift.stop
-                shift.stop = min(item_count, shift.stop + items_per_poll)
+            start: size_t = 0
+            while start < item_count:
+                length: size_t = min(item_count - start, items_per_poll)
+                for item in range(self.count):
+                    self.lanes[item].next_item = start + length * item // self.count
+                    self.lanes[item].stop = start + length * (item + 1) // self.count
+                start += length
                 run_in_chunks(_work_shift, address(shift), self.count, 1)
                 pace(min(work, WORK_PER_POLL))
         return self.check()
@@ -106,10 +111,13 @@ class Lanes:
 @cython.exceptval(check=False)
 def _work_shift(context: p_void, lane: size_t, _: size_t) -> cython.void:
     shift: pointer[Shift] = cast(pointer[Shift], context)
-    item: i64 = atomic_add(address(shift.next_item), 1)
-    while item < shift.stop:
-        shift.task(shift.context, shift.lanes + lane, item)
-        item = atomic_add(address(shift.next_item), 1)
+    turn: size_t
+    for turn in range(shift.lane_count):
+        owner: pointer[Lane] = shift.lanes + (lane + turn) % shift.lane_count
+        while atomic_load(address(owner.next_item)) < owner.stop:
+            item: i64 = atomic_add(address(owner.next_item), 1)
+            if item < owner.stop:
+                shift.task(shift.context, shift.lanes + lane, item)
 
 
 @cython.cfunc

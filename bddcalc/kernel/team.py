@@ -123,11 +123,13 @@ def run_in_chunks(task: Task, context: p_void, count: size_t, chunk: size_t) -> 
     chunks: i64 = (count + chunk - 1) // chunk
     _busy = True
     _loop.task, _loop.context, _loop.count, _loop.chunk, _loop.chunks = task, context, count, chunk, chunks
-    _finished = 0
-    atomic_swap(address(_unclaimed), chunks)
+    # The first chunk is always the caller's, so that what belongs to it stays in one core's cache from loop to loop.
+    _finished = 1
+    atomic_swap(address(_unclaimed), chunks - 1)
     _wake(min(_threads, chunks) - 1)
     spins: cython.int = 0
     try:
+        task(context, 0, chunk)
         while _run_one_chunk():
             pace(chunk)
     finally:
