@@ -30,7 +30,7 @@ def test_a_code_page_is_guessed_aloud_or_given():
     [
         (b"one line\nand another\n\x00\x01", "a.txt:3: this is not text"),
         ("a\nb".encode("utf-16")[:-1], "a.txt:2: this is not valid UTF-16"),
-        (gzip.compress(b"abc" * 100)[:-9], "damaged or cut short"),
+        (gzip.compress(b"abc" * 100, mtime=0)[:-9], "damaged or cut short"),
         (lzma.compress(b"abc")[:20] + bytes(40), "damaged or cut short"),
     ],
 )
