@@ -161,7 +161,7 @@ def _diagrams_in(workspace: Workspace, name: str, value: Any) -> list[tuple[str,
     """The named roots that a value stands for; none if it is something else."""
     if isinstance(value, bool):
         value = constant(workspace, value)
-    elif isinstance(value, VariableSet) and not value and type(value) is VariableSet:
+    elif type(value) is VariableSet and not value:
         from bddcalc.values.family import as_family
 
         value = as_family(workspace, value)

@@ -46,7 +46,8 @@ def _census(values: Sequence[DiagramValue]) -> tuple[Counter[int], int]:
     return widths, len(sinks)
 
 
-def _levels(values: Sequence[DiagramValue]) -> list[int]:
+def shared_levels(values: Sequence[DiagramValue]) -> list[int]:
+    """The levels of all their scopes, top first."""
     return values[0].widened(union_of([value.scope for value in values])).scope_levels() if values else []
 
 
@@ -60,7 +61,7 @@ def size(values: Sequence[DiagramValue]) -> int:
 def profile(values: Sequence[DiagramValue]) -> list[int]:
     """The nodes on each level of the scope, and then the sinks."""
     widths, sinks = _census(values)
-    return [widths[level] for level in _levels(values)] + [sinks]
+    return [widths[level] for level in shared_levels(values)] + [sinks]
 
 
 def quasi_profile(values: Sequence[DiagramValue]) -> list[int]:
@@ -69,7 +70,7 @@ def quasi_profile(values: Sequence[DiagramValue]) -> list[int]:
         raise CalcError(
             "a quasi-profile is of functions or of families, not of both", "`function(F)` converts a family"
         )
-    return census.quasi_widths(_packed_forms(values), _levels(values)) if values else [0]
+    return census.quasi_widths(_packed_forms(values), shared_levels(values)) if values else [0]
 
 
 def support(value: DiagramValue | Quantity) -> Scope:

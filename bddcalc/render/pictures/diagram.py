@@ -48,6 +48,11 @@ class DiagramPicture(Picture):
         self.figure = figure
 
     def text(self, columns: int) -> str:
+        return self._text
+
+    @cached_property
+    def _text(self) -> str:
+        """Made once, though it is measured against the terminal before it is shown."""
         return "\n".join(draw_figure(self.figure))
 
     @cached_property

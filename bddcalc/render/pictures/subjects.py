@@ -45,7 +45,7 @@ def diagram_picture(named: Named, nodes: str, mark: VariableSet | None, most_nod
     if nodes == "numbers":
         figure = figure.numbered()
     elif nodes != "variables":
-        levels = sorted({level for value in values for level in value.scope_levels()})
+        levels = structure.shared_levels(values)
         labels = (_counts if nodes == "counts" else _beads)(figure, levels)
         figure = replace(figure, labels=labels)
     if mark is not None:
@@ -75,7 +75,7 @@ def _beads(figure: Figure, levels: Sequence[int]) -> dict[int, str]:
 
 def profile_picture(named: Named) -> Picture:
     values = [value for _, value in named]
-    levels = sorted({level for value in values for level in value.scope_levels()})
+    levels = structure.shared_levels(values)
     widths = structure.profile(values)
     bars = [(plain_name(values[0].workspace, level), width) for level, width in zip(levels, widths, strict=False)]
     names = ", ".join(name for name, _ in named) if len(named) <= 4 else counted(len(named), "diagram")
