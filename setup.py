@@ -37,7 +37,7 @@ def extension(source: Path) -> Extension:
     return Extension(
         ".".join(source.with_suffix("").parts),
         [str(source)],
-        include_dirs=[str(PACKAGE / "kernel")],
+        include_dirs=[str(PACKAGE / "kernel/runtime")],
         depends=[str(header) for header in sorted(PACKAGE.rglob("*.h"))],
         extra_compile_args=[] if sys.platform == "win32" else [*optimisation, *flags],
         extra_link_args=sanitizers,
@@ -50,8 +50,8 @@ class StampedBuild(build_ext):
     def run(self) -> None:
         self.parallel = self.parallel or JOBS
         super().run()
-        language = Path("" if self.inplace else self.build_lib, PACKAGE, "language")
-        runpy.run_path(str(PACKAGE / "language/tables.py"))["write"](GRAMMAR, language)
+        language = Path("" if self.inplace else self.build_lib, PACKAGE, "language/syntax")
+        runpy.run_path(str(PACKAGE / "language/syntax/tables.py"))["write"](GRAMMAR, language)
         if not self.inplace:
             self.copy_file(str(GRAMMAR), str(language))
         else:

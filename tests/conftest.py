@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from bddcalc.kernel import events, limits, machine, memory, team
+from bddcalc.kernel.runtime import events, host, limits, memory, team
 from bddcalc.shell.output import StreamOutput
 from bddcalc.shell.session import FAILURES, Session
 
@@ -94,4 +94,4 @@ def _restore_global_limits():
     memory.fail_allocation_after(None)
     events.listen(None)
     team.set_threads(threads)
-    limits.set_memory_limit(machine.default_memory_limit())
+    limits.set_memory_limit(host.default_memory_limit())

@@ -3,7 +3,7 @@
 from collections import Counter
 from itertools import combinations, product
 
-from bddcalc.values.graph import Graph
+from bddcalc.values.graphs.graph import Graph
 
 
 def random_graph(rng, workspace, most_vertices=7, most_edges=9):

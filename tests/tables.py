@@ -6,7 +6,7 @@ Bit k of a table on n levels is the value where level j has bit n - 1 - j of k: 
 from array import array
 
 from bddcalc.kernel import rules
-from bddcalc.kernel.dag import reduce_dag
+from bddcalc.kernel.building.dag import reduce_dag
 
 
 def packed_from_table(table, level_count, rule=rules.BDD):

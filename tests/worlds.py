@@ -5,7 +5,7 @@ from random import Random
 
 from tables import random_table
 
-from bddcalc.kernel.base.ordering import reorder
+from bddcalc.kernel.reordering.ordering import reorder
 from bddcalc.kernel.scope import Scope
 from bddcalc.values.family import from_function
 from bddcalc.values.names import Label

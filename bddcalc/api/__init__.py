@@ -10,9 +10,9 @@ from bddcalc.kernel.errors import LimitReached
 from bddcalc.values.errors import CalcError
 from bddcalc.values.family import Family
 from bddcalc.values.function import Function
-from bddcalc.values.graph import Graph
-from bddcalc.values.polynomial import Polynomial
-from bddcalc.values.quantity import Quantity
+from bddcalc.values.graphs.graph import Graph
+from bddcalc.values.quantities.polynomial import Polynomial
+from bddcalc.values.quantities.quantity import Quantity
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.value import Record, Value
 

@@ -13,14 +13,14 @@ from bddcalc.api.conversion import as_value, detached, with_nodes_named
 from bddcalc.builtins import all_builtins, find_builtin
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.language.diagnostics import format_error, place_of
-from bddcalc.language.lexer import scan
-from bddcalc.language.parser import CLOSERS, OPENERS
 from bddcalc.language.registry import Builtin, Unevaluated
+from bddcalc.language.syntax.lexer import scan
+from bddcalc.language.syntax.parser import CLOSERS, OPENERS
 from bddcalc.render.text import inline
 from bddcalc.shell.output import Output, StreamOutput
 from bddcalc.shell.session import Session
 from bddcalc.values.errors import CalcError
-from bddcalc.values.graph import Graph
+from bddcalc.values.graphs.graph import Graph
 from bddcalc.values.names import did_you_mean
 
 

@@ -15,7 +15,7 @@ from bddcalc.kernel.scope import Scope
 from bddcalc.values.errors import CalcError
 from bddcalc.values.family import from_sets
 from bddcalc.values.function import Variable
-from bddcalc.values.graph import Graph
+from bddcalc.values.graphs.graph import Graph
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.value import Record, Value
 

@@ -6,9 +6,10 @@ from typing import Any
 
 from bddcalc.kernel import rules
 from bddcalc.language.registry import ArgumentError, builtin
-from bddcalc.values import constraints, function, quantity, truth_tables
+from bddcalc.values import function, truth_tables
 from bddcalc.values.function import Function
-from bddcalc.values.quantity import Quantity
+from bddcalc.values.quantities import constraints, quantity
+from bddcalc.values.quantities.quantity import Quantity
 from bddcalc.values.workspace import Workspace
 
 

@@ -10,7 +10,7 @@ from bddcalc.values.errors import CalcError
 
 if TYPE_CHECKING:
     from bddcalc.values.family import Family
-    from bddcalc.values.graph import Graph
+    from bddcalc.values.graphs.graph import Graph
 
 GROUP = "Edge families"
 

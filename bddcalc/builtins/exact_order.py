@@ -11,8 +11,8 @@ from bddcalc.values.value import Record
 
 
 def _extreme_order(arguments: tuple[DiagramValue | list[DiagramValue], ...], worst: bool) -> Record:
-    from bddcalc.kernel.chart import MOST_VARIABLES
-    from bddcalc.kernel.exact_order import extreme_order
+    from bddcalc.kernel.reordering.chart import MOST_VARIABLES
+    from bddcalc.kernel.reordering.exact_order import extreme_order
 
     values = spread(arguments)
     if not values:

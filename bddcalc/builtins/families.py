@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from bddcalc.kernel import rules
-from bddcalc.language.coercion import flatten
+from bddcalc.language.operators.coercion import flatten
 from bddcalc.language.registry import ArgumentError, builtin
 from bddcalc.values import family as families
 from bddcalc.values.errors import CalcError
@@ -43,7 +43,7 @@ def function(f: Solvable, *, over: VariableSet | None = None) -> Function:
     >>> function({{a}}, over=[a, b])
     a & ~b
     """
-    from bddcalc.values.term_list import TermList
+    from bddcalc.solvers.two_level.term_list import TermList
 
     value = f.function if isinstance(f, TermList) else f.as_diagram()
     value = value.widened(None if over is None else over.members)

@@ -95,9 +95,9 @@ def weighted_count(workspace: Workspace, path: Path, *, given: Function | None =
     2
     """
     from bddcalc.formats import registry
-    from bddcalc.formats.cnf import Formula
-    from bddcalc.formats.placement import untraced
-    from bddcalc.values.weighing import weighted_sum
+    from bddcalc.formats.logic.cnf import Formula
+    from bddcalc.planning.drafts import untraced
+    from bddcalc.values.queries.weighing import weighted_sum
 
     formula = Formula(registry.open_source(workspace, str(path)))
     weights = list(map(formula.weights_of, formula.visible()))
@@ -119,6 +119,6 @@ def miter(workspace: Workspace, first: Record | list[Function], second: Record |
     a & b
     1 of 4 solutions over a, b · 4 nodes
     """
-    from bddcalc.formats.circuits.comparison import differences
+    from bddcalc.formats.logic.comparison import differences
 
     return differences(workspace, first, second)

@@ -5,9 +5,9 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from bddcalc.kernel import limits
-from bddcalc.language.arithmetic import NUMBERS, approximate, exact, is_term
-from bddcalc.language.coercion import as_list, describe, flatten
+from bddcalc.kernel.runtime import limits
+from bddcalc.language.operators.arithmetic import NUMBERS, approximate, exact, is_term
+from bddcalc.language.operators.coercion import as_list, describe, flatten
 from bddcalc.language.registry import ArgumentError, Context, builtin
 from bddcalc.values.arrays import VariableArray
 from bddcalc.values.errors import CalcError
@@ -19,7 +19,7 @@ from bddcalc.values.value import Value, kind_of
 if TYPE_CHECKING:
     from pathlib import Path
 
-    from bddcalc.values.quantity import Quantity
+    from bddcalc.values.quantities.quantity import Quantity
     from bddcalc.values.value import Number
     from bddcalc.values.workspace import Workspace
 
@@ -139,7 +139,7 @@ def sum_(workspace: Workspace, terms: list[object]) -> object:
     items = flatten(terms)
     _require_terms("sum", items)
     if any(isinstance(item, Value) for item in items):
-        from bddcalc.values.quantity import total
+        from bddcalc.values.quantities.quantity import total
 
         return total(workspace, list(map(exact, items)))
     is_approximate = float in set(map(type, items))
@@ -161,7 +161,7 @@ def _extreme(workspace: Workspace, values: tuple[Any, ...], greatest: bool) -> A
     if all(isinstance(item, NUMBERS) for item in items) or all(kind_of(item) == "string" for item in items):
         return choose(items, key=exact)
     _require_terms(name, items)
-    from bddcalc.values.quantity import extreme
+    from bddcalc.values.quantities.quantity import extreme
 
     return extreme(workspace, list(map(exact, items)), greatest)
 
@@ -204,7 +204,7 @@ def lines(workspace: Workspace, path: Path) -> list[str]:
     >>> lines("odd.csv")
     ["a,b", "0,1", "1,0"]
     """
-    from bddcalc.formats.text import each_line, read_text
+    from bddcalc.formats.io.text import each_line, read_text
 
     found = list(each_line(read_text(path, workspace.note)))
     while found and not found[-1]:

@@ -6,8 +6,8 @@ from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
 from bddcalc.language.registry import ArgumentError, builtin
-from bddcalc.values import boards
-from bddcalc.values.graph import Graph, as_vertex, check_size, sorted_vertices
+from bddcalc.values.graphs import boards
+from bddcalc.values.graphs.graph import Graph, as_vertex, check_size, sorted_vertices
 from bddcalc.values.polling import polled
 from bddcalc.values.value import a_kind
 

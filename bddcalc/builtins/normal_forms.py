@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from bddcalc.language.registry import builtin
-from bddcalc.values import term_list
+from bddcalc.solvers.two_level import term_list
 
 if TYPE_CHECKING:
     from bddcalc.values.function import Function

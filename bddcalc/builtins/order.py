@@ -38,7 +38,7 @@ def reorder(workspace: Workspace, *xs: Variable | list[Variable]) -> None:
     >>> order()
     [d, a, c, b]
     """
-    from bddcalc.kernel.base import ordering
+    from bddcalc.kernel.reordering import ordering
 
     numbers: dict[int, None] = {}
     for position, argument in enumerate(xs):
@@ -58,7 +58,7 @@ def swap(workspace: Workspace, x: Variable) -> None:
     >>> order()
     [a, c, b]
     """
-    from bddcalc.kernel.base import ordering
+    from bddcalc.kernel.reordering import ordering
 
     store = workspace.store
     level = store.level_of[x.number]
@@ -79,7 +79,7 @@ def sift(workspace: Workspace, x: Variable | list[Variable] | None = None, *, co
     >>> size(f)
     6
     """
-    from bddcalc.kernel.base import ordering
+    from bddcalc.kernel.reordering import ordering
 
     chosen = None if x is None else [each.number for each in (x if isinstance(x, list) else [x])]
     _note_sizes(workspace, ordering.sift(workspace.store, chosen, converge))
@@ -97,8 +97,8 @@ def window(workspace: Workspace, k: int, *, converge: bool = False) -> None:
     >>> size(f)
     6
     """
-    from bddcalc.kernel.base import ordering
-    from bddcalc.kernel.chart import MOST_VARIABLES
+    from bddcalc.kernel.reordering import ordering
+    from bddcalc.kernel.reordering.chart import MOST_VARIABLES
 
     if not 1 <= k <= MOST_VARIABLES:
         hint = "`sift()` and `optimize_order(seconds=10)` work on any number" if k > 0 else None
@@ -119,7 +119,7 @@ def optimize_order(workspace: Workspace, seconds: float = 5) -> None:
     >>> size(same)
     14
     """
-    from bddcalc.kernel.base import ordering
+    from bddcalc.kernel.reordering import ordering
 
     if seconds < 0:
         raise ArgumentError(0, "the time cannot be negative")

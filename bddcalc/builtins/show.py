@@ -126,7 +126,7 @@ def _picture(
     plot: str | None,
     columns: int | None,
 ) -> Picture:
-    from bddcalc.render.pictures import subjects
+    from bddcalc.render.pictures import drawable
 
     given = [(_root_name(argument, place), argument.evaluate()) for place, argument in enumerate(arguments, 1)]
     diagrams = [_diagrams_in(workspace, name, value) for name, value in given]
@@ -137,19 +137,19 @@ def _picture(
             raise ArgumentError(diagrams.index([]), "only functions, or families, can be drawn together", hint)
         if plot is not None:
             raise ArgumentError("plot", f"`plot={spell_string(plot)}` needs a function or a family")
-        return subjects.other_picture(*given[0], mark)
+        return drawable.other_picture(*given[0], mark)
     named = [entry for each in diagrams for entry in each]
     if plot is not None:
-        return subjects.profile_picture(named) if plot == "profile" else subjects.reliability_picture(named)
-    most = subjects.MOST_NODES_IN_A_FILE if columns is None else subjects.MOST_NODES_AS_TEXT
-    picture = subjects.diagram_picture(named, nodes, mark, most) if len(named) <= most else None
+        return drawable.profile_picture(named) if plot == "profile" else drawable.reliability_picture(named)
+    most = drawable.MOST_NODES_IN_A_FILE if columns is None else drawable.MOST_NODES_AS_TEXT
+    picture = drawable.diagram_picture(named, nodes, mark, most) if len(named) <= most else None
     if picture is not None and (columns is None or max(map(len, picture.text(columns).splitlines())) <= columns):
         return picture
     if columns is None:
         workspace.note(f"a diagram of more than {most} nodes is drawn as its profile")
     elif picture is not None:
         workspace.note('this diagram is wider than the terminal: to="f.svg" draws it whole')
-    return subjects.profile_picture(named)
+    return drawable.profile_picture(named)
 
 
 def _root_name(argument: Unevaluated, place: int) -> str:
@@ -183,7 +183,7 @@ def _require_one_of(option: str, value: str | None, allowed: Collection[str], wo
 
 
 def _save(context: Context, path: Path, contents: bytes) -> None:
-    from bddcalc.formats.atomic import write_atomically
+    from bddcalc.formats.io.atomic import write_atomically
 
     with write_atomically(path) as file:
         file.write(contents)

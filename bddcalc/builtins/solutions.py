@@ -6,17 +6,17 @@ from typing import TYPE_CHECKING, Any
 
 from bddcalc.kernel.scope import Scope
 from bddcalc.language.registry import ArgumentError, builtin
-from bddcalc.values import objectives, weighing
-from bddcalc.values import solutions as listing
 from bddcalc.values.errors import CalcError
 from bddcalc.values.names import spell_label
+from bddcalc.values.queries import objectives, weighing
+from bddcalc.values.queries import solutions as listing
 from bddcalc.values.solvable import DiagramValue, Problem, Solvable
 from bddcalc.values.value import Number, Record
 
 if TYPE_CHECKING:
     from bddcalc.values.function import Variable
-    from bddcalc.values.polynomial import Polynomial
-    from bddcalc.values.quantity import Quantity
+    from bddcalc.values.quantities.polynomial import Polynomial
+    from bddcalc.values.quantities.quantity import Quantity
     from bddcalc.values.sets import VariableSet
 
 

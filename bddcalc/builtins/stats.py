@@ -5,7 +5,7 @@ from __future__ import annotations
 from time import process_time
 from typing import TYPE_CHECKING
 
-from bddcalc.kernel import memory
+from bddcalc.kernel.runtime import memory
 from bddcalc.language.registry import builtin
 from bddcalc.values.value import Record
 

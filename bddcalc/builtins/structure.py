@@ -8,14 +8,15 @@ from typing import TYPE_CHECKING, Any
 from bddcalc.builtins.build import spread
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.scope import union_of
-from bddcalc.language.coercion import MISFIT, read_annotation
+from bddcalc.language.operators.coercion import MISFIT, read_annotation
 from bddcalc.language.registry import ArgumentError, Unevaluated, builtin
 from bddcalc.render.text import inline
 from bddcalc.render.variables import name_of, names_of
-from bddcalc.values import structure, truth_tables
+from bddcalc.values import truth_tables
 from bddcalc.values.errors import CalcError
 from bddcalc.values.polling import polled
-from bddcalc.values.quantity import Quantity
+from bddcalc.values.quantities.quantity import Quantity
+from bddcalc.values.queries import structure
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.solvable import DiagramValue
 from bddcalc.values.table import Panel, Table

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 from bddcalc.language.registry import ArgumentError, builtin
 from bddcalc.solvers import vertex_families as solver
-from bddcalc.values.graph_fields import ColorArray, GraphArray
+from bddcalc.values.graphs.fields import ColorArray, GraphArray
 
 if TYPE_CHECKING:
     from bddcalc.values.family import Family
-    from bddcalc.values.graph import Graph
+    from bddcalc.values.graphs.graph import Graph
 
 GROUP = "Vertex families"
 

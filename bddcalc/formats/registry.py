@@ -9,10 +9,10 @@ from contextlib import nullcontext
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
-from bddcalc.formats.atomic import write_atomically
-from bddcalc.formats.placement import untraced
-from bddcalc.formats.source import Source
-from bddcalc.formats.text import read_bytes
+from bddcalc.formats.io.atomic import write_atomically
+from bddcalc.formats.io.source import Source
+from bddcalc.formats.io.text import read_bytes
+from bddcalc.planning.drafts import untraced
 from bddcalc.values.errors import CalcError, FileError
 from bddcalc.values.names import did_you_mean
 from bddcalc.values.polling import polled
@@ -37,27 +37,27 @@ class Format(NamedTuple):
 
 FORMATS = {
     "bddcalc": Format("native.file", ".bddcalc", writer="write"),
-    "cnf": Format("cnf", ".cnf .dimacs", r"p\s+cnf\s", writer="write"),
-    "bench": Format("bench", ".bench", r"input\s*\([^=]+\)\s*$"),
-    "blif": Format("blif", ".blif", r"\.(?:inputs|names|subckt)\s", writer="write"),
-    "pla": Format("pla", ".pla", r"\.[io]\s+\d", writer="write"),
-    "aiger": Format("aiger", ".aag .aig", r"aag(?:\s+\d+){5}"),
-    "dddmp": Format("dddmp", ".dddmp .add", r"\.ver\s+dddmp", writer="write"),
+    "cnf": Format("logic.cnf", ".cnf .dimacs", r"p\s+cnf\s", writer="write"),
+    "bench": Format("logic.bench", ".bench", r"input\s*\([^=]+\)\s*$"),
+    "blif": Format("logic.blif", ".blif", r"\.(?:inputs|names|subckt)\s", writer="write"),
+    "pla": Format("logic.pla", ".pla", r"\.[io]\s+\d", writer="write"),
+    "aiger": Format("logic.aiger", ".aag .aig", r"aag(?:\s+\d+){5}"),
+    "dddmp": Format("diagrams.dddmp", ".dddmp .add", r"\.ver\s+dddmp", writer="write"),
     "nodes": Format("knuth.node_lists", "", r"(?:f\d+=)?[0-9a-f]+:\s*\(~\d+\?"),
     "bdd": Format("knuth.node_lists", ".bdd", reader="read_bdd", writer="write_bdd"),
     "zdd": Format("knuth.node_lists", ".zdd", reader="read_zdd", writer="write_zdd"),
-    "dlx": Format("dlx", ".dlx .xc .xcc .ccxc .mcc", writer="write"),
-    "latin": Format("latin", ".latin", writer="write"),
-    "pls": Format("latin", ".pls", r"order\s+\d+\s*$", writer="write_pls"),
-    "col": Format("col", ".col .clq", r"p\s+(?:edges?|col)\s+\d+\s+\d"),
-    "edges": Format("edges", ".edges .edgelist .el", writer="write"),
-    "adjacency": Format("adjacency", ".adj .adjlist"),
-    "words": Format("words", ".words"),
-    "csv": Format("spreadsheet", ".csv", writer="write"),
-    "tsv": Format("spreadsheet", ".tsv", writer="write_tabs"),
-    "solutions": Format("spreadsheet", reader="read_solutions", writer="write"),
-    "table": Format("spreadsheet", reader="read_table", writer="write"),
-    "json": Format("json_data", ".json", writer="write"),
+    "dlx": Format("puzzles.dlx", ".dlx .xc .xcc .ccxc .mcc", writer="write"),
+    "latin": Format("puzzles.latin", ".latin", writer="write"),
+    "pls": Format("puzzles.latin", ".pls", r"order\s+\d+\s*$", writer="write_pls"),
+    "col": Format("graphs.col", ".col .clq", r"p\s+(?:edges?|col)\s+\d+\s+\d"),
+    "edges": Format("graphs.edges", ".edges .edgelist .el", writer="write"),
+    "adjacency": Format("graphs.adjacency", ".adj .adjlist"),
+    "words": Format("puzzles.words", ".words"),
+    "csv": Format("tables.spreadsheet", ".csv", writer="write"),
+    "tsv": Format("tables.spreadsheet", ".tsv", writer="write_tabs"),
+    "solutions": Format("tables.spreadsheet", reader="read_solutions", writer="write"),
+    "table": Format("tables.spreadsheet", reader="read_table", writer="write"),
+    "json": Format("tables.json_data", ".json", writer="write"),
 }
 ALIASES = {"aag": "aiger", "aig": "aiger", "iscas": "bench", "native": "bddcalc", "workspace": "bddcalc"}
 ALIASES |= {"bdd14": "bdd", "bdd15": "zdd", "knuth": "nodes", "dimacs": "cnf", "xcc": "dlx", "edgelist": "edges"}

@@ -1,6 +1,6 @@
 cimport cython
 
-from bddcalc.kernel.intrinsics cimport u32, u64
+from bddcalc.kernel.runtime.intrinsics cimport u32, u64
 
 cdef enum:
     BDD_RULE = 0

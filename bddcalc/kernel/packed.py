@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Any
 
 import cython
 from cython import cast, pointer, size_t, sizeof
-from cython.cimports.bddcalc.kernel.intrinsics import u32
-from cython.cimports.bddcalc.kernel.limits import spend
-from cython.cimports.bddcalc.kernel.memory import Block, allocate, release
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, NODE_LIMIT, SINK_LEVEL, Node, Run, is_redundant, run_of
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32
+from cython.cimports.bddcalc.kernel.runtime.limits import spend
+from cython.cimports.bddcalc.kernel.runtime.memory import Block, allocate, release
 from cython.cimports.libc.string import memcpy
 
 from bddcalc.kernel.errors import TooLarge

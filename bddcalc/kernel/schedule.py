@@ -10,7 +10,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from bddcalc.kernel import limits, rules
+from bddcalc.kernel import rules
+from bddcalc.kernel.runtime import limits
 
 if TYPE_CHECKING:
     from bddcalc.kernel.store import Diagram, Store

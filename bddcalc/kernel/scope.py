@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import cython
 from cython import cast, pointer, size_t, sizeof
-from cython.cimports.bddcalc.kernel.intrinsics import u32
-from cython.cimports.bddcalc.kernel.memory import allocate, release
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32
+from cython.cimports.bddcalc.kernel.runtime.memory import allocate, release
 from cython.cimports.libc.string import memcmp, memcpy
 
 # Which of the four cases (in neither, in the right only, in the left only, in both) a combination keeps.

@@ -2,9 +2,9 @@ cimport cython
 
 from bddcalc.kernel.base.diagram cimport Diagram
 from bddcalc.kernel.base.nodes cimport Base
-from bddcalc.kernel.intrinsics cimport i64, u32, u64
+from bddcalc.kernel.runtime.intrinsics cimport i64, u32, u64
 from bddcalc.kernel.packed cimport Packed
-from bddcalc.kernel.synthesis cimport Synthesizer
+from bddcalc.kernel.breadth_first.synthesis cimport Synthesizer
 
 
 @cython.final

@@ -9,21 +9,21 @@ from cython import address, cast
 from cython.cimports.bddcalc.kernel.base.boolean import ITE
 from cython.cimports.bddcalc.kernel.base.choice import base_budget, estimate, ternary_budget
 from cython.cimports.bddcalc.kernel.base.diagram import Diagram, diagrams_of, new_diagram
+from cython.cimports.bddcalc.kernel.base.evaluation import evaluate, rule_of
 from cython.cimports.bddcalc.kernel.base.layout import NO_NODE, unique
-from cython.cimports.bddcalc.kernel.base.machine import evaluate, rule_of
 from cython.cimports.bddcalc.kernel.base.nodes import Base
 from cython.cimports.bddcalc.kernel.base.recursion import BDD_XOR, from_number
 from cython.cimports.bddcalc.kernel.base.transfer import matches
-from cython.cimports.bddcalc.kernel.intrinsics import i64, u32
-from cython.cimports.bddcalc.kernel.limits import spend
+from cython.cimports.bddcalc.kernel.breadth_first.synthesis import Synthesizer
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, ZDD_RULE, Packed
-from cython.cimports.bddcalc.kernel.synthesis import Synthesizer
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import i64, u32
+from cython.cimports.bddcalc.kernel.runtime.limits import spend
 
-from bddcalc.kernel import memory
 from bddcalc.kernel.base import quantifiers  # noqa: F401 (it defines recursions)
-from bddcalc.kernel.base.machine import codes
+from bddcalc.kernel.base.evaluation import codes
 from bddcalc.kernel.errors import OutOfMemory, TooLarge
 from bddcalc.kernel.rules import AND, BUT_NOT, MOST_VARIABLES, NOT_BUT, OR
+from bddcalc.kernel.runtime import memory
 from bddcalc.kernel.schedule import combine_all
 
 if TYPE_CHECKING:  # for annotations elsewhere
@@ -214,7 +214,7 @@ class Store:
         return 0
 
     def _autosift(self) -> cython.int:
-        from bddcalc.kernel.base.sifting import sift_all
+        from bddcalc.kernel.reordering.sifting import sift_all
 
         most_work = SIFT_WORK + SIFT_WORK_PER_NODE * self._base.survivors
         self.rearrange(partial(sift_all, most_work=most_work), self.sift_floor)
@@ -226,7 +226,7 @@ class Store:
 
     def rearrange(self, job: Callable[[Any], Any], floor: int = 0) -> tuple[int, int]:
         """Change the order from level `floor` down (see `base.ordering`); give the sizes before and after."""
-        from bddcalc.kernel.base.rows import rearrange
+        from bddcalc.kernel.reordering.rows import rearrange
 
         before, after, swaps, work = self._retried(partial(rearrange, self._base, self.variable_at, floor, job))
         self._reorderings += 1

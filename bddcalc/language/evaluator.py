@@ -7,16 +7,16 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Protocol
 
 from bddcalc.kernel.errors import TooLarge
-from bddcalc.language.compiler import compile_statement
+from bddcalc.language.compiler.scripts import compile_statement
 from bddcalc.language.diagnostics import located
-from bddcalc.language.machine import Machine
 from bddcalc.language.registry import Builtin, Context
+from bddcalc.language.runtime.machine import Machine
 from bddcalc.values.errors import CalcError
 from bddcalc.values.names import Label
 from bddcalc.values.value import Value
 
 if TYPE_CHECKING:
-    from bddcalc.language.syntax import Node
+    from bddcalc.language.syntax.tree import Node
 
 _DELETIONS_PER_TIDY = 64
 

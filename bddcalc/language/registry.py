@@ -11,7 +11,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
-from bddcalc.language.coercion import MISFIT, Expected, read_annotation
+from bddcalc.language.operators.coercion import MISFIT, Expected, read_annotation
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import QUANTITY_HINT
 from bddcalc.values.names import did_you_mean, spell_string

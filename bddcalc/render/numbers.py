@@ -5,7 +5,7 @@ from __future__ import annotations
 import decimal
 from fractions import Fraction
 
-from bddcalc.kernel import limits
+from bddcalc.kernel.runtime import limits
 
 QUICK_BITS = 2000  # below the least limit that Python can be told to put on `str`
 READABLE_BITS = 100

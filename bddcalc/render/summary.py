@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from bddcalc.render.numbers import counted
 from bddcalc.render.variables import names_of, scope_text
-from bddcalc.values.solutions import count
+from bddcalc.values.queries.solutions import count
 
 if TYPE_CHECKING:
     from bddcalc.values.solvable import DiagramValue

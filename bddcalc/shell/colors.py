@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from bddcalc.builtins import all_builtins
-from bddcalc.language.lexer import STRAY, scan
+from bddcalc.language.syntax.lexer import STRAY, scan
 
 BOLD, DIM = "1", "2"
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from bddcalc.builtins import all_builtins, find_builtin
 from bddcalc.builtins.help import groups
 from bddcalc.builtins.help_topics import TOPICS
-from bddcalc.language.lexer import STRAY, Token, scan
+from bddcalc.language.syntax.lexer import STRAY, Token, scan
 from bddcalc.shell.symbols import SYMBOLS
 from bddcalc.shell.tours import tours
 from bddcalc.values import settings

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from bddcalc.kernel import limits
+from bddcalc.kernel.runtime import limits
 
 _SECONDS_OF_GRACE = 0.25
 

@@ -11,8 +11,8 @@ from bddcalc.builtins import find_builtin
 from bddcalc.builtins import help as pages
 from bddcalc.kernel.scope import Scope
 from bddcalc.language.diagnostics import abridge
-from bddcalc.language.lookup import is_taken
-from bddcalc.language.parser import is_incomplete
+from bddcalc.language.operators.lookup import is_taken
+from bddcalc.language.syntax.parser import is_incomplete
 from bddcalc.render.text import inline
 from bddcalc.render.variables import scope_text
 from bddcalc.shell.progress import progress_line

@@ -24,7 +24,7 @@ from prompt_toolkit.lexers import Lexer
 from prompt_toolkit.output import ColorDepth, create_output
 from prompt_toolkit.styles import Style
 
-from bddcalc.language.lexer import scan
+from bddcalc.language.syntax.lexer import scan
 from bddcalc.shell import colors, completion
 from bddcalc.shell.dialogue import CONTINUATION, PROMPT, Dialogue
 from bddcalc.shell.output import wants_color

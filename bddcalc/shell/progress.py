@@ -9,7 +9,7 @@ from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from time import monotonic
 from typing import Any, TextIO
 
-from bddcalc.kernel import limits, memory
+from bddcalc.kernel.runtime import limits, memory
 
 QUIET_SECONDS = 0.7  # since the last output
 SECONDS_PER_REDRAW = 0.1

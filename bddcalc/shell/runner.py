@@ -7,7 +7,7 @@ import sys
 from contextlib import AbstractContextManager, nullcontext
 from importlib import import_module
 
-from bddcalc.language.lexer import scan
+from bddcalc.language.syntax.lexer import scan
 from bddcalc.shell.arguments import Request, UsageError
 from bddcalc.shell.deadline import deadline
 from bddcalc.shell.output import StreamOutput
@@ -54,7 +54,7 @@ def _run_script(session: Session, kind: str, script: str) -> str:
             raise CalcError(f"{script}: no such file", hint)
         session.run_file(script)
         return f"include {spell_string(os.path.abspath(script))}"
-    from bddcalc.formats.text import decode, unpack
+    from bddcalc.formats.io.text import decode, unpack
 
     data = sys.stdin.buffer.read() if sys.stdin else b""
     text = decode(unpack(data, "<stdin>"), "<stdin>", note=session.note)

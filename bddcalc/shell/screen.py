@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-from bddcalc.language.lexer import scan
+from bddcalc.language.syntax.lexer import scan
 from bddcalc.render.numbers import approximation, counted
 from bddcalc.render.text import show
 from bddcalc.shell.colors import DIM, highlight, paint

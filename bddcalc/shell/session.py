@@ -9,13 +9,13 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from bddcalc import builtins
-from bddcalc.kernel import memory
 from bddcalc.kernel.errors import LimitReached, OutOfMemory, OutOfTime, TooLarge
-from bddcalc.language.compiler import compile_definition
+from bddcalc.kernel.runtime import memory
+from bddcalc.language.compiler.scripts import compile_definition
 from bddcalc.language.diagnostics import Script, format_error
 from bddcalc.language.evaluator import Evaluator
-from bddcalc.language.lookup import is_taken
-from bddcalc.language.parser import parse
+from bddcalc.language.operators.lookup import is_taken
+from bddcalc.language.syntax.parser import parse
 from bddcalc.shell.deadline import deadline
 from bddcalc.shell.output import Output, StreamOutput, wants_color
 from bddcalc.values.errors import CalcError
@@ -23,7 +23,7 @@ from bddcalc.values.names import Label, spell_label, spell_string
 from bddcalc.values.workspace import Definition, Workspace
 
 if TYPE_CHECKING:
-    from bddcalc.language.syntax import Node
+    from bddcalc.language.syntax.tree import Node
 
 FAILURES = (CalcError, TooLarge, LimitReached, MemoryError, KeyboardInterrupt)
 FAILED, OUT_OF_RESOURCES, INTERRUPTED = 1, 3, 130
@@ -115,7 +115,7 @@ class Session:
 
     def _run_statement(self, statement: Node) -> None:
         if self.workspace.settings.timer and self._depth == 1 and statement.kind != "set":
-            from bddcalc.values.statistics import timed
+            from bddcalc.values.queries.statistics import timed
 
             with timed(self.workspace.store, self.note):
                 self.evaluator.run(statement)
@@ -163,7 +163,7 @@ class Session:
 
 
 def _parse_file(path: str, note: Callable[[str], None]) -> Iterator[Node]:
-    from bddcalc.formats.text import decode, read_bytes
+    from bddcalc.formats.io.text import decode, read_bytes
 
     data, text = read_bytes(path), ""
     try:

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from bddcalc.language.lexer import STRAY, scan
+from bddcalc.language.syntax.lexer import STRAY, scan
 
 _NAMES = {
     "¬": "not neg lnot",

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from bddcalc.builtins import find_builtin
-from bddcalc.language.lexer import Token, scan
+from bddcalc.language.syntax.lexer import Token, scan
 from bddcalc.render.numbers import counted
 from bddcalc.values.errors import FileError
 from bddcalc.values.names import spell_string
@@ -29,7 +29,7 @@ class Transcript:
 
     def save(self, path: Path) -> str:
         """Write the script, and say so. It replaces an earlier transcript, but no other file."""
-        from bddcalc.formats.atomic import write_atomically
+        from bddcalc.formats.io.atomic import write_atomically
 
         if _holds_other_work(path):
             raise FileError(str(path), None, "this file exists and is not a saved history", "choose another name")

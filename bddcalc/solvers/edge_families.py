@@ -12,7 +12,7 @@ from bddcalc.solvers.frontier.sweep import Sweep
 
 if TYPE_CHECKING:
     from bddcalc.values.family import Family
-    from bddcalc.values.graph import Graph
+    from bddcalc.values.graphs.graph import Graph
 
 
 class _EdgeSweep(Sweep):

@@ -12,19 +12,19 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bddcalc.kernel import rules
-from bddcalc.kernel.fold import Fold
-from bddcalc.kernel.set_lists import each_set
-from bddcalc.kernel.synthesis import Synthesizer
+from bddcalc.kernel.breadth_first.synthesis import Synthesizer
+from bddcalc.kernel.building.set_lists import each_set
+from bddcalc.kernel.queries.fold import Fold
 from bddcalc.solvers.frontier.builder import build
 from bddcalc.solvers.frontier.counters import Counters
 from bddcalc.solvers.frontier.paths import Paths
-from bddcalc.values.constraints import between
+from bddcalc.solvers.vertex_order.narrowing import narrow_ranks
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function, combine
-from bddcalc.values.graph import check_size, edge_sequence
+from bddcalc.values.graphs.graph import check_size, edge_sequence
 from bddcalc.values.names import Label
-from bddcalc.values.narrowing import narrow_ranks
 from bddcalc.values.polling import polled
+from bddcalc.values.quantities.constraints import between
 from bddcalc.values.value import Value
 
 if TYPE_CHECKING:

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 from bddcalc.solvers.frontier.flags import Cliques, Flags
 from bddcalc.solvers.frontier.plans import FlagStep
 from bddcalc.solvers.frontier.sweep import Sweep
-from bddcalc.values.narrowing import adjacency_of
+from bddcalc.solvers.vertex_order.narrowing import adjacency_of
 from bddcalc.values.polling import polled
 
 if TYPE_CHECKING:
     from bddcalc.values.family import Family
-    from bddcalc.values.graph import Graph
+    from bddcalc.values.graphs.graph import Graph
 
 
 def _exclusions(graph: Graph) -> list[FlagStep]:

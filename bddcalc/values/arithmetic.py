@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 @cache
 def _operations() -> ModuleType:
     """Imported late, since that module builds on functions."""
-    from bddcalc.values import quantity
+    from bddcalc.values.quantities import quantity
 
     return quantity
 

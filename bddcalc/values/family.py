@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from bddcalc.kernel import rules, set_lists
-from bddcalc.kernel.conversion import convert
-from bddcalc.kernel.dag import restrict
+from bddcalc.kernel import rules
+from bddcalc.kernel.building import set_lists
+from bddcalc.kernel.building.conversion import convert
+from bddcalc.kernel.building.dag import restrict
 from bddcalc.kernel.scope import Scope, union_of
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import NO_VARIABLES, Function, Variable, as_function, constant
@@ -97,7 +98,7 @@ class Family(DiagramValue):
         return self._extreme_members(largest=False)
 
     def _extreme_members(self, largest: bool) -> Family:
-        from bddcalc.kernel.extremes import extreme_members
+        from bddcalc.kernel.building.extremes import extreme_members
 
         packed = extreme_members(self.diagram.packed(), largest)
         return Family(self.workspace, self.workspace.store.adopt(packed), self.scope)
@@ -218,7 +219,7 @@ class Family(DiagramValue):
             hint = "put the variables in braces, as in `{a} in F`" if isinstance(member, Variable | list) else None
             hint = "`<=` asks for a subfamily" if isinstance(member, Family) else hint
             raise CalcError(f"the members of a family are sets, but this is {a_kind(member)}", hint)
-        from bddcalc.kernel.walks import is_solution
+        from bddcalc.kernel.queries.walks import is_solution
 
         return is_solution(self.diagram.packed(), set(_levels_of(self.workspace, member.members)))
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from bddcalc.kernel import limits, rules
+from bddcalc.kernel import rules
 from bddcalc.kernel.packed import cube
+from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.scope import Scope, union_of
 from bddcalc.values.arithmetic import Arithmetic
 from bddcalc.values.errors import CalcError
@@ -98,7 +99,7 @@ class Function(DiagramValue, Arithmetic):
         if not isinstance(solution, VariableSet):
             hint = "put the true variables in braces, as in `{a} in f`"
             raise CalcError(f"the solutions of a function are sets, but this is {a_kind(solution)}", hint)
-        from bddcalc.kernel.walks import is_solution
+        from bddcalc.kernel.queries.walks import is_solution
 
         level_of = self.workspace.store.level_of
         return is_solution(self.diagram.packed(), {level_of[variable] for variable in solution.members})
@@ -203,7 +204,7 @@ def _combine_literals(workspace: Workspace, operator: int, literals: Sequence[Li
     level_of = store.level_of
     scope = Scope([literal.number for literal in literals])
     if operator == rules.XOR:
-        from bddcalc.kernel.builders import residue_among
+        from bddcalc.kernel.building.builders import residue_among
 
         odd: set[int] = set()
         for literal in literals:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.base import properties  # noqa: F401 (it defines recursions)
-from bddcalc.kernel.dag import restrict
+from bddcalc.kernel.building.dag import restrict
 from bddcalc.kernel.scope import Scope, union_of
 from bddcalc.values.function import Function, Variable, constant
 

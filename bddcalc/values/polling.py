@@ -4,7 +4,7 @@ from bisect import bisect
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
-from bddcalc.kernel import limits
+from bddcalc.kernel.runtime import limits
 
 Item = TypeVar("Item")
 

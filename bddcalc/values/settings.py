@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from bddcalc.kernel import limits, memory, team
+from bddcalc.kernel.runtime import limits, memory, team
 from bddcalc.values.errors import CalcError
 from bddcalc.values.names import did_you_mean
 from bddcalc.values.value import a_kind

@@ -29,7 +29,7 @@ class Solvable(Value):
     def count(self, **options: Any) -> int:
         for name in options:
             self.reject_option(name)
-        from bddcalc.values.solutions import count
+        from bddcalc.values.queries.solutions import count
 
         return count(self.as_diagram())
 

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from bddcalc.kernel import builders, limits, rules
+from bddcalc.kernel import rules
+from bddcalc.kernel.building import builders
 from bddcalc.kernel.errors import TooLarge
+from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.scope import Scope, union_of
-from bddcalc.values.constraints import look_up
 from bddcalc.values.function import Function, Variable
+from bddcalc.values.quantities.constraints import look_up
 
 if TYPE_CHECKING:
     from bddcalc.kernel.packed import Packed

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from string import ascii_lowercase
 from typing import TYPE_CHECKING
 
+from bddcalc.kernel.building.set_lists import pack_sets
 from bddcalc.kernel.scope import Scope
-from bddcalc.kernel.set_lists import pack_sets
 from bddcalc.values.arrays import expand_indices
 from bddcalc.values.errors import CalcError
 from bddcalc.values.family import Family

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from bddcalc.kernel import limits
+from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.store import Store
 from bddcalc.values.arrays import VariableArray, expand_indices
 from bddcalc.values.errors import CalcError
@@ -55,7 +55,9 @@ class Workspace:
         self.declarations = 0  # calls of `declare`
         self.directory = ""  # what a relative path starts from
         self.note: Callable[[str], None] = lambda text: None  # remarks and warnings, for stderr
-        self.graph_variables: dict[Any, Any] = {}  # kept by values/graph.py, so that equal graphs share variables
+        self.graph_variables: dict[
+            Any, Any
+        ] = {}  # so that equal graphs share variables
         self.problem_variables: dict[Any, Any] = {}  # likewise for cover problems and latin squares
         self.variables: dict[int, Variable] = {}  # those asked for so far, by number
 

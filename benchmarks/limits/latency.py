@@ -16,7 +16,7 @@ from time import process_time
 from types import FrameType
 
 from bddcalc.cli import _OBJECTS_PER_COLLECTION
-from bddcalc.kernel import limits, team
+from bddcalc.kernel.runtime import limits, team
 from bddcalc.shell.output import StreamOutput
 from bddcalc.shell.session import FAILURES, Session
 from benchmarks.limits.scenes import SCENES

@@ -11,7 +11,7 @@ import sys
 import tempfile
 from random import Random
 
-from bddcalc.kernel import machine
+from bddcalc.kernel.runtime import host
 from bddcalc.shell.output import StreamOutput
 from bddcalc.shell.session import OUT_OF_RESOURCES, Session
 from bddcalc.values.settings import parse_memory
@@ -86,9 +86,9 @@ def long_session() -> None:
         for _ in range(thousands):
             picks = ((*rng.choices(range(len(names)), k=3), *rng.sample(range(1, 11), 2)) for _ in range(1000))
             session.run("\n".join(rng.choice(STATEMENTS).format(*each) for each in picks))
-        full = machine.resident_bytes()
+        full = host.resident_bytes()
         session.run(f"del n, F, a, {', '.join(names)}")
-        return full >> 20, machine.resident_bytes() >> 20
+        return full >> 20, host.resident_bytes() >> 20
 
     session.run("vars x[1..10]")
     start = run(1)[1]

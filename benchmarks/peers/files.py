@@ -15,13 +15,18 @@ from operator import and_, or_
 from pathlib import Path
 from typing import Any
 
-from bddcalc.formats import bench, cnf, dddmp, registry  # noqa: F401 (imported before the clock starts)
-from bddcalc.formats.circuits.order import guessing_entries
-from bddcalc.formats.clauses.order import Hypergraph
-from bddcalc.formats.clauses.simplify import propagate, tidy
+from bddcalc.formats import registry
+from bddcalc.formats.diagrams import dddmp  # noqa: F401 (imported before the clock starts)
+from bddcalc.formats.io.source import Source
+from bddcalc.formats.logic import (
+    bench,
+    cnf,
+)
 from bddcalc.formats.native import file  # noqa: F401
-from bddcalc.formats.source import Source
 from bddcalc.kernel import rules
+from bddcalc.planning.circuits.order import guessing_entries
+from bddcalc.planning.clauses.order import Hypergraph
+from bddcalc.planning.clauses.simplify import propagate, tidy
 from bddcalc.shell.session import Session
 from benchmarks.peers.libraries import Cudd, Library, Oxidd
 

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from bddcalc.kernel import limits
+from bddcalc.kernel.runtime import limits
 
 USA = f'include "{(Path(__file__).parents[2] / "examples" / "contiguous-usa.inc").as_posix()}"'
 PAIRS = "vars x[1..{n}], y[1..{n}]; f = any(x[i] & y[i] for i in 1..{n})"
@@ -39,7 +39,7 @@ def test_every_holder_keeps_its_meaning(any_calc):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_sifting_one_variable_finds_its_best_level(new_calc, seed, monkeypatch):
-    monkeypatch.setattr("bddcalc.kernel.base.sifting.GROWTH", 100)
+    monkeypatch.setattr("bddcalc.kernel.reordering.sifting.GROWTH", 100)
     rng, calc = random.Random(seed), new_calc()
     random_values(calc, rng, 6)
     moving = rng.randint(1, 6)
@@ -71,8 +71,8 @@ def test_windows_are_exact(calc, seed):
 
 def test_the_search_goes_beyond_sifting(calc, monkeypatch):
     ticks = iter(range(10**9))  # a clock that counts its readings
-    monkeypatch.setattr("bddcalc.kernel.base.search.monotonic", lambda: next(ticks))
-    monkeypatch.setattr("bddcalc.kernel.base.ordering.monotonic", lambda: 0)
+    monkeypatch.setattr("bddcalc.kernel.reordering.search.monotonic", lambda: next(ticks))
+    monkeypatch.setattr("bddcalc.kernel.reordering.ordering.monotonic", lambda: 0)
     calc(f"{USA}; vars x[sorted(states)]; set autosift = true; f = independent(x); sift(converge=true)")
     sifted = calc("size(f)")
     calc("set seed = 1; optimize_order(seconds=20000)")

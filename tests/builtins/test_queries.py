@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from bddcalc.kernel import events
+from bddcalc.kernel.runtime import events
 from bddcalc.render.json import json_line
 
 

@@ -7,10 +7,10 @@ from unicodedata import normalize
 import pytest
 from sample_files import SAMPLES, loading
 
+from bddcalc.formats.io.source import Source
 from bddcalc.formats.registry import FORMATS, load
-from bddcalc.formats.source import Source
-from bddcalc.kernel import limits, memory
 from bddcalc.kernel.errors import OutOfMemory
+from bddcalc.kernel.runtime import limits, memory
 from bddcalc.values.errors import CalcError
 
 FUZZING_ROUNDS = int(os.environ.get("BDDCALC_FUZZING_ROUNDS", 60))

@@ -12,8 +12,8 @@ import bddcalc
 from bddcalc.formats.native.codecs import CODECS, codec_name
 from bddcalc.formats.native.container import CHECKSUM, HEADER
 from bddcalc.formats.registry import save
-from bddcalc.kernel import limits, memory, team
 from bddcalc.kernel.errors import OutOfMemory
+from bddcalc.kernel.runtime import limits, memory, team
 from bddcalc.render.text import show
 from bddcalc.values.errors import CalcError
 from bddcalc.values.value import Value

@@ -5,8 +5,8 @@ import pytest
 from tables import packed_from_table, random_table, table_of_packed
 
 from bddcalc.kernel import rules
-from bddcalc.kernel.dag import reduce_dag, restrict
-from bddcalc.kernel.synthesis import Synthesizer
+from bddcalc.kernel.breadth_first.synthesis import Synthesizer
+from bddcalc.kernel.building.dag import reduce_dag, restrict
 
 
 def nodes_of(packed):

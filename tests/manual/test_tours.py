@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from dialogues import check_against_file
 
-from bddcalc.language.parser import is_incomplete
+from bddcalc.language.syntax.parser import is_incomplete
 from bddcalc.shell.dialogue import PROMPT
 from bddcalc.shell.tours import tours
 

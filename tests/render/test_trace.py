@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from bddcalc.kernel import events
+from bddcalc.kernel.runtime import events
 
 FIGURE_24 = 'vars x[1..4]; f = from_bits("0000011101110111", x); g = from_bits("0110111111110110", x)'
 

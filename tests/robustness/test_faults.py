@@ -12,8 +12,8 @@ import pytest
 from workloads import BUILTINS, OTHERS, QUICK, VALUES, VARIABLES
 
 from bddcalc.builtins import all_builtins
-from bddcalc.kernel import limits, memory, team
 from bddcalc.kernel.errors import OutOfMemory
+from bddcalc.kernel.runtime import limits, memory, team
 from bddcalc.values.settings import ENGINES
 from bddcalc.values.solvable import DiagramValue
 

@@ -8,7 +8,7 @@ from importlib.machinery import EXTENSION_SUFFIXES
 import pytest
 from workloads import BUILTINS, VALUES, VARIABLES
 
-from bddcalc.kernel import memory
+from bddcalc.kernel.runtime import memory
 
 SETUP = "; ".join([VARIABLES, *(f"{name} = {text}" for name, text in VALUES.items())])
 USERS_OF_CLASSES = ["sift", "marginals", "count", "family", "best_order", "paths", "connected", "kernels", "degrees"]
@@ -49,7 +49,8 @@ def test_compiled_objects_may_die_in_a_cycle(name, new_calc, tmp_path, monkeypat
 
 def test_the_interpreter_may_exit_with_values_and_a_failure_alive():
     program = f"""
-from bddcalc.kernel import limits, team
+from bddcalc.kernel.runtime import limits
+from bddcalc.kernel.runtime import team
 from bddcalc.shell.session import Session
 team.set_threads(2)
 session = Session()

@@ -4,8 +4,8 @@ import sys
 
 import pytest
 
-from bddcalc.kernel import limits, machine, memory
 from bddcalc.kernel.errors import OutOfMemory
+from bddcalc.kernel.runtime import host, limits, memory
 
 
 def test_a_large_step_is_refused_before_it_is_taken():
@@ -18,6 +18,6 @@ def test_a_large_step_is_refused_before_it_is_taken():
 def test_the_lines_of_a_file_stop_at_the_limit_and_the_session_goes_on(calc, tmp_path):
     (tmp_path / "long.txt").write_text("ab\n" * 10**7)
     calc("f = a | b")
-    memory.set_limit(machine.resident_bytes() + (100 << 20))
+    memory.set_limit(host.resident_bytes() + (100 << 20))
     assert "out of memory" in calc.error(f'found = lines("{tmp_path}/long.txt")')
     assert calc("count(f)") == 3

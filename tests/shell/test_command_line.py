@@ -144,5 +144,5 @@ def test_an_unbuilt_checkout_says_how_to_build_it(tmp_path):
 def test_starting_up_imports_nothing_heavy():
     errors = run("-e", "a & b", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})[2]
     imported = {line.rpartition("|")[2].strip() for line in errors.splitlines()}
-    assert "bddcalc.language.parser" in imported
+    assert "bddcalc.language.syntax.parser" in imported
     assert not imported & {"lark", "rich", "prompt_toolkit", "inspect", "dataclasses", "bddcalc.builtins.general"}

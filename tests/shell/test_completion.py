@@ -1,6 +1,6 @@
 import pytest
 
-from bddcalc.language.lexer import STRAY, scan
+from bddcalc.language.syntax.lexer import STRAY, scan
 from bddcalc.shell.colors import colored_pieces
 from bddcalc.shell.completion import choices, enclosing_builtin
 from bddcalc.shell.symbols import SYMBOLS, with_symbols

@@ -8,8 +8,8 @@ from types import SimpleNamespace
 import pytest
 from puzzles import punched_square, queens
 
-from bddcalc.formats import dlx, latin
-from bddcalc.kernel import limits
+from bddcalc.formats.puzzles import dlx, latin
+from bddcalc.kernel.runtime import limits
 from bddcalc.shell.arguments import UsageError, read_arguments
 from bddcalc.shell.runner import carry_out
 from bddcalc.shell.session import Session

@@ -5,7 +5,7 @@ from itertools import combinations, product
 import pytest
 from subgraphs import Subgraph, arcs, is_independent, members, random_graph, subsets
 
-from bddcalc.kernel import team
+from bddcalc.kernel.runtime import team
 from bddcalc.solvers import edge_families, vertex_families
 from bddcalc.solvers.frontier import builder, sweep
 from bddcalc.values.workspace import Workspace

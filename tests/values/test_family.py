@@ -5,8 +5,8 @@ from itertools import combinations
 
 import pytest
 
-from bddcalc.kernel import limits, memory
 from bddcalc.kernel.errors import OutOfMemory
+from bddcalc.kernel.runtime import limits, memory
 from bddcalc.kernel.scope import Scope
 from bddcalc.values import family as families
 from bddcalc.values.sets import VariableSet

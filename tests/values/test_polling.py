@@ -2,7 +2,7 @@ from random import Random
 
 import pytest
 
-from bddcalc.kernel import limits
+from bddcalc.kernel.runtime import limits
 from bddcalc.values import polling
 
 

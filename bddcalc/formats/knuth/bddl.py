@@ -16,7 +16,7 @@ from bddcalc.values import logic
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function, constant, ite
 from bddcalc.values.polling import polled
-from bddcalc.values.structure import size
+from bddcalc.values.queries.structure import size
 
 REPLACEMENT = re.compile(rf"[yY]([0-9]{{1,9}})\s*=(?:\s*\.|{ATOM}){END}")
 MENTION = re.compile(r"(?:[xX]|^[yYs])([0-9]{1,9})")

@@ -12,13 +12,13 @@ from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 from typing import TYPE_CHECKING
 
+from bddcalc.formats.io.source import Source, quote
 from bddcalc.formats.labels import labels_for, words_for
-from bddcalc.formats.placement import keeps_file_order, transplant
-from bddcalc.formats.source import Source, quote
-from bddcalc.formats.subjects import function_in
+from bddcalc.formats.writable import function_in
 from bddcalc.kernel import rules
-from bddcalc.kernel.dag import reduce_dag
+from bddcalc.kernel.building.dag import reduce_dag
 from bddcalc.kernel.scope import Scope
+from bddcalc.planning.drafts import keeps_file_order, transplant
 from bddcalc.values.family import Family, from_function
 from bddcalc.values.function import Function
 from bddcalc.values.polling import polled

@@ -9,13 +9,14 @@ from functools import partial
 from tempfile import gettempdir
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
+from bddcalc.formats.io.source import Source, quote
 from bddcalc.formats.knuth import ordering
 from bddcalc.formats.knuth.node_lists import node_lines
 from bddcalc.formats.registry import open_source, write_chunks
-from bddcalc.formats.source import Source, quote
-from bddcalc.kernel import limits, rules
+from bddcalc.kernel import rules
+from bddcalc.kernel.runtime import limits
 from bddcalc.values.errors import CalcError
-from bddcalc.values.weighing import gf
+from bddcalc.values.queries.weighing import gf
 
 if TYPE_CHECKING:
     from bddcalc.values.solvable import DiagramValue
@@ -178,7 +179,7 @@ class Script:
         return node_lines(packed, dict(zip(number_at, sorted(self.kept), strict=True)) if unmapped else number_at)
 
     def _output_generating_function(self, value: Any) -> None:
-        from bddcalc.values.structure import support
+        from bddcalc.values.queries.structure import support
 
         coefficients = gf(type(value)(self.workspace, value.diagram, support(value))).coefficients
         terms = [f"{count}*z^{power}" for power, count in enumerate(coefficients) if count]

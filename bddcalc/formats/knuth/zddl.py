@@ -11,11 +11,11 @@ from bddcalc.formats.labels import numbered
 from bddcalc.kernel import rules
 from bddcalc.kernel.packed import cube
 from bddcalc.kernel.scope import Scope
-from bddcalc.values.constraints import between
 from bddcalc.values.errors import CalcError
 from bddcalc.values.family import Family, from_function, from_sets, powerset
 from bddcalc.values.polling import polled
-from bddcalc.values.structure import size
+from bddcalc.values.quantities.constraints import between
+from bddcalc.values.queries.structure import size
 
 DECLARATION = re.compile(r"[xX]([0-9]{1,9})(?![0-9]).*")
 

@@ -122,7 +122,7 @@ def _table(kind: Any, workspace: Workspace, panels: list[Any]) -> Any:
 
 
 def _term_list(kind: Any, workspace: Workspace, form: str, packed: Any, variables: list[int], *parts: Any) -> Any:
-    from bddcalc.values.covers import Terms
+    from bddcalc.solvers.two_level.covers import Terms
 
     function, fewest = parts
     _within(Scope(variables), _expect(function, Function).scope)
@@ -163,7 +163,7 @@ def _graph_array(stem: str) -> Callable[..., Any]:
 
 def _graph_array_codec(name: str, stem: str) -> Codec:
     return Codec(
-        f"bddcalc.values.graph_fields.{name}", [VALUE, optional(STRING)], _graph_array_parts, _graph_array(stem)
+        f"bddcalc.values.graphs.fields.{name}", [VALUE, optional(STRING)], _graph_array_parts, _graph_array(stem)
     )
 
 
@@ -220,23 +220,25 @@ CODECS = {
     ),
     "family": Codec("bddcalc.values.family.Family", [DIAGRAM, SCOPE], _attributes("diagram", "scope"), _diagram_value),
     "set": Codec("bddcalc.values.sets.VariableSet", [SCOPE], _attributes("members"), _in_workspace),
-    "variables": Codec("bddcalc.values.structure.Variables", [SCOPE], _attributes("members"), _in_workspace),
+    "variables": Codec("bddcalc.values.queries.structure.Variables", [SCOPE], _attributes("members"), _in_workspace),
     "array": Codec(
         "bddcalc.values.arrays.VariableArray", [list_of(VARIABLE)], lambda array: [array.numbers.values()], _array
     ),
     "quantity": Codec(
-        "bddcalc.values.forms.Quantity",
+        "bddcalc.values.quantities.forms.Quantity",
         [NUMBER, list_of(row_of(VARIABLE, NUMBER)), list_of(row_of(NUMBER, VALUE)), SCOPE],
         lambda quantity: [quantity.offset, quantity.weights.items(), quantity.terms, quantity.scope],
         _quantity,
     ),
     "term list": Codec(
-        "bddcalc.values.term_list.TermList",
+        "bddcalc.solvers.two_level.term_list.TermList",
         [STRING, TERMS, list_of(VARIABLE), VALUE, TRUTH],
         lambda terms: [terms.form, *terms.products, terms.function, terms.fewest],
         _term_list,
     ),
-    "polynomial": Codec("bddcalc.values.polynomial.Polynomial", [list_of(NUMBER)], _attributes("coefficients"), _alone),
+    "polynomial": Codec(
+        "bddcalc.values.quantities.polynomial.Polynomial", [list_of(NUMBER)], _attributes("coefficients"), _alone
+    ),
     "table": Codec(
         "bddcalc.values.table.Table",
         [list_of(row_of(STRING, list_of(STRING), list_of(list_of(VALUE)), INTEGER))],
@@ -244,7 +246,7 @@ CODECS = {
         _table,
     ),
     "graph": Codec(
-        "bddcalc.values.graph.Graph",
+        "bddcalc.values.graphs.graph.Graph",
         [
             list_of(ATOM),
             PAIRS,
@@ -278,7 +280,7 @@ CODECS = {
     "tour": Codec(f"{TOURS}.Tour", [BOARD], _attributes("board"), _alone),
 }
 # Classes that are only a quicker form of their base class, and are saved as that.
-SAVED_AS_BASE = {"builtins.int": "number", "bddcalc.values.quantity._Extended": "quantity"}
+SAVED_AS_BASE = {"builtins.int": "number", "bddcalc.values.quantities.quantity._Extended": "quantity"}
 SAVED_AS_BASE |= {f"bddcalc.values.accumulation._Pending{kind.title()}": kind for kind in ("function", "family")}
 _NAMES = {codec.home: name for name, codec in CODECS.items()} | SAVED_AS_BASE
 

@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
-from bddcalc.kernel import limits
+from bddcalc.kernel.runtime import limits
 
 if TYPE_CHECKING:
-    from bddcalc.formats.source import Source
+    from bddcalc.formats.io.source import Source
 
 SIGNATURE = b"\x89BDC\r\n\x1a\n"
 VERSION = 1

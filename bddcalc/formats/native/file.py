@@ -11,16 +11,16 @@ from bddcalc.formats.native.container import Invalid
 from bddcalc.formats.native.fields import STRING, TRUTH, VALUE, list_of, named, plain
 from bddcalc.formats.native.reader import Reader
 from bddcalc.formats.native.writer import Writer
-from bddcalc.formats.placement import keeps_file_order, untraced
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.scope import Scope
+from bddcalc.planning.drafts import keeps_file_order, untraced
 from bddcalc.values.arrays import VariableArray
 from bddcalc.values.errors import CalcError
 from bddcalc.values.settings import NAMES, parse_memory
 from bddcalc.values.workspace import Definition, Workspace
 
 if TYPE_CHECKING:
-    from bddcalc.formats.source import Source
+    from bddcalc.formats.io.source import Source
 
 # These describe the machine, so they are saved only if a `set` statement chose them.
 MACHINE_SETTINGS = ("memory", "threads")

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import cython
 from cython import cast, p_char, pointer, size_t, sizeof
-from cython.cimports.bddcalc.kernel.intrinsics import multiply_high, scramble, u8, u32, u64
-from cython.cimports.bddcalc.kernel.limits import spend
-from cython.cimports.bddcalc.kernel.memory import Block
 from cython.cimports.bddcalc.kernel.packed import SINK_LEVEL, Node, Packed, Run, is_redundant, new_packed
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import multiply_high, scramble, u8, u32, u64
+from cython.cimports.bddcalc.kernel.runtime.limits import spend
+from cython.cimports.bddcalc.kernel.runtime.memory import Block
 
 BYTES_PER_NODE = 8
 NODES_PER_CHUNK = cython.declare(size_t, 1 << 17)

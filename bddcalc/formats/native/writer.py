@@ -11,8 +11,9 @@ from bddcalc.formats.native import container
 from bddcalc.formats.native.codecs import CODECS, codec_name
 from bddcalc.formats.native.fields import LARGEST_PLAIN_NUMBER, row_of
 from bddcalc.formats.native.nodes import BYTES_PER_NODE, node_bytes
-from bddcalc.kernel import limits, rules
+from bddcalc.kernel import rules
 from bddcalc.kernel.packed import Packed
+from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.scope import Scope, union_of
 from bddcalc.values.errors import CalcError
 from bddcalc.values.polling import polled

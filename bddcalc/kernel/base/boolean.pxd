@@ -1,5 +1,5 @@
 from bddcalc.kernel.base.layout cimport Machine
-from bddcalc.kernel.intrinsics cimport u32
+from bddcalc.kernel.runtime.intrinsics cimport u32
 
 cdef u32 ITE, IMPLIES
 

@@ -2,8 +2,8 @@
 
 import cython
 from cython import pointer
+from cython.cimports.bddcalc.kernel.base.evaluation import define, define_as
 from cython.cimports.bddcalc.kernel.base.layout import Machine
-from cython.cimports.bddcalc.kernel.base.machine import define, define_as
 from cython.cimports.bddcalc.kernel.base.recursion import (
     BDD_AND,
     BDD_NOT_BUT,
@@ -20,8 +20,8 @@ from cython.cimports.bddcalc.kernel.base.recursion import (
     skip_after,
     top_level,
 )
-from cython.cimports.bddcalc.kernel.intrinsics import u32
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, ZDD_RULE, Node
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32
 
 BDD_IMPLIES = cython.declare(u32, 0b1101)
 _OPERATOR_NAMES = (

@@ -1,5 +1,5 @@
 from bddcalc.kernel.base.diagram cimport Diagram
-from bddcalc.kernel.intrinsics cimport i64, u32
+from bddcalc.kernel.runtime.intrinsics cimport i64, u32
 
 # Two nodes of two packed diagrams, each with a run that is not below its own.
 cdef struct Pair:

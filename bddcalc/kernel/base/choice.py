@@ -11,9 +11,9 @@ from cython.cimports.bddcalc.kernel.base.choice import Pair
 from cython.cimports.bddcalc.kernel.base.diagram import Diagram
 from cython.cimports.bddcalc.kernel.base.layout import NO_NODE
 from cython.cimports.bddcalc.kernel.base.transfer import Extent, measure
-from cython.cimports.bddcalc.kernel.intrinsics import i64, scramble, u32, u64
-from cython.cimports.bddcalc.kernel.memory import Block
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node, Packed, run_of
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import i64, scramble, u32, u64
+from cython.cimports.bddcalc.kernel.runtime.memory import Block
 from cython.cimports.libc.string import memset
 
 STEPS_PER_CALL = cython.declare(i64, 256)

@@ -2,7 +2,7 @@ cimport cython
 
 from bddcalc.kernel.base.layout cimport Handle
 from bddcalc.kernel.base.nodes cimport Base
-from bddcalc.kernel.intrinsics cimport u32
+from bddcalc.kernel.runtime.intrinsics cimport u32
 from bddcalc.kernel.packed cimport Packed
 
 

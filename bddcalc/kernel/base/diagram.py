@@ -9,8 +9,8 @@ from cython import address, cast, p_void, pointer
 from cython.cimports.bddcalc.kernel.base.layout import NO_NODE, Handle, unique
 from cython.cimports.bddcalc.kernel.base.nodes import Base
 from cython.cimports.bddcalc.kernel.base.transfer import pack, share
-from cython.cimports.bddcalc.kernel.intrinsics import u32
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node, Packed, Run, new_packed
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32
 
 from bddcalc.kernel.errors import OutOfMemory
 

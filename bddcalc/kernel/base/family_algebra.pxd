@@ -1,5 +1,5 @@
 from bddcalc.kernel.base.layout cimport Machine
-from bddcalc.kernel.intrinsics cimport u32
+from bddcalc.kernel.runtime.intrinsics cimport u32
 
 cdef u32 _product(Machine* m, u32 f, u32 g, u32 h) noexcept
 cdef u32 _meet(Machine* m, u32 f, u32 g, u32 h) noexcept

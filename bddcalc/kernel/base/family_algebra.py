@@ -5,8 +5,8 @@ A family splits at its top variable into LO, the members without it, and HI, tho
 
 import cython
 from cython import pointer
+from cython.cimports.bddcalc.kernel.base.evaluation import define
 from cython.cimports.bddcalc.kernel.base.layout import Machine
-from cython.cimports.bddcalc.kernel.base.machine import define
 from cython.cimports.bddcalc.kernel.base.recursion import (
     BDD_AND,
     DIFFERENCE,
@@ -23,10 +23,10 @@ from cython.cimports.bddcalc.kernel.base.recursion import (
     skip_after,
     top_level,
 )
-from cython.cimports.bddcalc.kernel.intrinsics import u32
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, ZDD_RULE, Node
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32
 
-from bddcalc.kernel.base.machine import codes
+from bddcalc.kernel.base.evaluation import codes
 
 
 @cython.cfunc

@@ -6,8 +6,8 @@ variable, or level 2k + 1 if it has its negation (exercise 252).
 
 import cython
 from cython import pointer
+from cython.cimports.bddcalc.kernel.base.evaluation import define
 from cython.cimports.bddcalc.kernel.base.layout import Machine
-from cython.cimports.bddcalc.kernel.base.machine import define
 from cython.cimports.bddcalc.kernel.base.recursion import (
     BDD_AND,
     BDD_BUT_NOT,
@@ -22,8 +22,8 @@ from cython.cimports.bddcalc.kernel.base.recursion import (
     recalled,
     top_level,
 )
-from cython.cimports.bddcalc.kernel.intrinsics import u32
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, ZDD_RULE, Node
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32
 
 
 @cython.cfunc

@@ -1,5 +1,5 @@
 # How the base lies in memory, and the two look-ups that every recursion makes.
-from bddcalc.kernel.intrinsics cimport u32, u64, scramble
+from bddcalc.kernel.runtime.intrinsics cimport u32, u64, scramble
 
 cdef enum:
     ID_BITS = 30  # four ids and a recursion's code fill one memo

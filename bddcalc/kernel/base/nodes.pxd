@@ -1,8 +1,8 @@
 cimport cython
 
 from bddcalc.kernel.base.layout cimport Handle, Machine
-from bddcalc.kernel.intrinsics cimport u32, u64
-from bddcalc.kernel.memory cimport Block
+from bddcalc.kernel.runtime.intrinsics cimport u32, u64
+from bddcalc.kernel.runtime.memory cimport Block
 
 
 @cython.final

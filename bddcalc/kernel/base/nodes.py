@@ -23,10 +23,10 @@ from cython.cimports.bddcalc.kernel.base.layout import (
     memo_slot,
     node_hash,
 )
-from cython.cimports.bddcalc.kernel.intrinsics import highest_bit, u32, u64
-from cython.cimports.bddcalc.kernel.limits import pace, spend
-from cython.cimports.bddcalc.kernel.memory import Block
 from cython.cimports.bddcalc.kernel.packed import SINK_LEVEL, is_redundant
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import highest_bit, u32, u64
+from cython.cimports.bddcalc.kernel.runtime.limits import pace, spend
+from cython.cimports.bddcalc.kernel.runtime.memory import Block
 from cython.cimports.libc.string import memset
 
 from bddcalc.kernel.errors import TooLarge

@@ -1,5 +1,5 @@
 from bddcalc.kernel.base.layout cimport Machine
-from bddcalc.kernel.intrinsics cimport u32
+from bddcalc.kernel.runtime.intrinsics cimport u32
 
 cdef u32 _monotone(Machine* m, u32 f, u32 g, u32 h) noexcept
 cdef u32 _polarities(Machine* m, u32 f, u32 g, u32 h) noexcept

@@ -3,8 +3,8 @@
 import cython
 from cython import pointer
 from cython.cimports.bddcalc.kernel.base.boolean import IMPLIES
+from cython.cimports.bddcalc.kernel.base.evaluation import define
 from cython.cimports.bddcalc.kernel.base.layout import Machine
-from cython.cimports.bddcalc.kernel.base.machine import define
 from cython.cimports.bddcalc.kernel.base.recursion import (
     BDD_AND,
     BDD_OR,
@@ -19,8 +19,8 @@ from cython.cimports.bddcalc.kernel.base.recursion import (
     skip_after,
     top_level,
 )
-from cython.cimports.bddcalc.kernel.intrinsics import u32
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32
 
 
 def _monotone(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:

@@ -7,8 +7,8 @@ Being made of nodes, a chain can be part of a memo. In a substitution the LO bra
 import cython
 from cython import pointer
 from cython.cimports.bddcalc.kernel.base.boolean import ITE
+from cython.cimports.bddcalc.kernel.base.evaluation import define
 from cython.cimports.bddcalc.kernel.base.layout import Machine
-from cython.cimports.bddcalc.kernel.base.machine import define
 from cython.cimports.bddcalc.kernel.base.recursion import (
     BDD_AND,
     BDD_OR,
@@ -24,8 +24,8 @@ from cython.cimports.bddcalc.kernel.base.recursion import (
     skip_after,
     top_level,
 )
-from cython.cimports.bddcalc.kernel.intrinsics import u32
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32
 
 
 @cython.cfunc

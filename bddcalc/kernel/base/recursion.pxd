@@ -3,7 +3,7 @@ from bddcalc.kernel.base.layout cimport (
     FIRST_NUMBER, FUTURE, ID_BITS, ID_MASK, NO_NODE, Call, Machine, Memo, SharedNode,
     memo_key, memo_rest, memo_slot, unique,
 )
-from bddcalc.kernel.intrinsics cimport prefetch, u32, u64
+from bddcalc.kernel.runtime.intrinsics cimport prefetch, u32, u64
 from bddcalc.kernel.packed cimport BDD_RULE, Node, is_redundant
 
 ctypedef u32 (*Step)(Machine* m, u32 f, u32 g, u32 h) noexcept

@@ -4,8 +4,8 @@ from cython import pointer
 from cython.cimports.bddcalc.kernel.base.diagram import Diagram, diagrams_of
 from cython.cimports.bddcalc.kernel.base.layout import NO_NODE, SharedNode
 from cython.cimports.bddcalc.kernel.base.nodes import Base
-from cython.cimports.bddcalc.kernel.intrinsics import u32
 from cython.cimports.bddcalc.kernel.packed import Packed
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32
 
 
 def remove_variables(base: Base, variable_at: list, count: int) -> None:

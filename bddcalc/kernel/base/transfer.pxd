@@ -1,5 +1,5 @@
 from bddcalc.kernel.base.nodes cimport Base
-from bddcalc.kernel.intrinsics cimport u32
+from bddcalc.kernel.runtime.intrinsics cimport u32
 from bddcalc.kernel.packed cimport Packed
 
 cdef struct Extent:

@@ -5,10 +5,10 @@ from cython import address, cast, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.base.layout import SharedNode, unique
 from cython.cimports.bddcalc.kernel.base.nodes import Base
 from cython.cimports.bddcalc.kernel.base.transfer import Extent, Visit
-from cython.cimports.bddcalc.kernel.intrinsics import highest_bit, prefetch, u32
-from cython.cimports.bddcalc.kernel.limits import pace, spend
-from cython.cimports.bddcalc.kernel.memory import Block
 from cython.cimports.bddcalc.kernel.packed import Node, Packed, Run, new_packed
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import highest_bit, prefetch, u32
+from cython.cimports.bddcalc.kernel.runtime.limits import pace, spend
+from cython.cimports.bddcalc.kernel.runtime.memory import Block
 from cython.cimports.libc.string import memset
 
 from bddcalc.kernel.packed import constant

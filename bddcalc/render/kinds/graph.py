@@ -4,7 +4,7 @@ from typing import Any
 
 from bddcalc.render import text
 from bddcalc.render.numbers import brief, counted
-from bddcalc.values.graph import Graph
+from bddcalc.values.graphs.graph import Graph
 
 MOST_LISTED = 16
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from bddcalc.kernel import limits
+from bddcalc.kernel.runtime import limits
 from bddcalc.render import text
 from bddcalc.values.function import Variable
 from bddcalc.values.polling import polled

@@ -8,7 +8,7 @@ from bddcalc.render.numbers import approximation
 from bddcalc.render.sums import sum_text
 
 if TYPE_CHECKING:
-    from bddcalc.values.polynomial import Polynomial
+    from bddcalc.values.quantities.polynomial import Polynomial
 
 MOST_BITS = 20_000  # of all the coefficients together, with an allowance for each term
 BITS_PER_TERM = 30

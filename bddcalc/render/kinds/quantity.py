@@ -10,7 +10,7 @@ from bddcalc.render.sums import sum_text
 from bddcalc.render.variables import name_of, names_of, scope_text
 
 if TYPE_CHECKING:
-    from bddcalc.values.quantity import Quantity
+    from bddcalc.values.quantities.quantity import Quantity
 
 MOST_TERMS = 64
 MOST_CHARACTERS = 800

@@ -4,7 +4,7 @@ from typing import Any
 
 from bddcalc.render.numbers import counted
 from bddcalc.render.variables import name_of
-from bddcalc.values.term_list import TermList
+from bddcalc.solvers.two_level.term_list import TermList
 
 MOST_LITERALS = 2000  # in a formula that is shown whole
 MOST_INLINE_LITERALS = 60

@@ -28,7 +28,7 @@ class Drawing(str):
 
 def svg_of(value: object) -> str | None:
     """A picture for a notebook, or None if the value has no small one or Graphviz is missing."""
-    from bddcalc.render.pictures.subjects import quick_picture
+    from bddcalc.render.pictures.drawable import quick_picture
 
     try:
         picture = quick_picture(value)

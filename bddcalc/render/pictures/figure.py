@@ -6,7 +6,8 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
 
-from bddcalc.kernel import limits, rules
+from bddcalc.kernel import rules
+from bddcalc.kernel.runtime import limits
 from bddcalc.values.names import spell_indices
 
 if TYPE_CHECKING:

@@ -28,7 +28,7 @@ from bddcalc.render.pictures.scene import (
 )
 
 if TYPE_CHECKING:
-    from bddcalc.values.graph import Graph
+    from bddcalc.values.graphs.graph import Graph
 
 PITCH = 42
 UNMARKED_EDGE = "#b8b8b8"

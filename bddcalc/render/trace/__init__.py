@@ -1,4 +1,4 @@
-"""Traces: narrators turn the engines' events (see kernel/events.py) into the steps of a story."""
+"""Traces: narrators turn the engines' events (see kernel/runtime/events.py) into the steps of a story."""
 
 from __future__ import annotations
 

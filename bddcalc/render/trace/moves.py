@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from bddcalc.render.pictures.subjects import diagram_picture
+from bddcalc.render.pictures.drawable import diagram_picture
 from bddcalc.render.text import inline
 from bddcalc.render.trace.story import MOST_NODES_TOLD, Narrator
 from bddcalc.values.solvable import DiagramValue

@@ -6,7 +6,7 @@ from html import escape
 from importlib.resources import files
 from string import Template
 
-from bddcalc.kernel import limits
+from bddcalc.kernel.runtime import limits
 from bddcalc.render.pictures import graphviz
 from bddcalc.render.pictures.scene import Picture
 from bddcalc.render.pictures.svg import to_svg

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from itertools import zip_longest
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from bddcalc.kernel import events
+from bddcalc.kernel.runtime import events
 from bddcalc.render.pictures.figure import SINKS
 
 if TYPE_CHECKING:

@@ -6,8 +6,8 @@ import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from typing import TYPE_CHECKING, Any, NoReturn
 
-from bddcalc.formats import latin, tallies
-from bddcalc.formats.atomic import write_atomically
+from bddcalc.formats.io.atomic import write_atomically
+from bddcalc.formats.puzzles import latin, tallies
 from bddcalc.render.numbers import counted
 from bddcalc.shell.arguments import UsageError
 from bddcalc.shell.commands.searching import MOST_DIGITS, STEPS_PER_REPORT, Reports, listening, read_source

@@ -8,9 +8,9 @@ from contextlib import contextmanager
 from string import ascii_lowercase, ascii_uppercase, digits
 from typing import TYPE_CHECKING, Any
 
-from bddcalc.formats.source import Source
-from bddcalc.formats.text import read_bytes, unpack
-from bddcalc.kernel import events
+from bddcalc.formats.io.source import Source
+from bddcalc.formats.io.text import read_bytes, unpack
+from bddcalc.kernel.runtime import events
 from bddcalc.shell.arguments import UsageError
 from bddcalc.solvers.search.tasks import Step, steps_of
 

@@ -10,9 +10,9 @@ from enum import IntFlag
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, BinaryIO
 
-from bddcalc.formats import dlx
-from bddcalc.formats.atomic import write_atomically
-from bddcalc.kernel import memory
+from bddcalc.formats.io.atomic import write_atomically
+from bddcalc.formats.puzzles import dlx
+from bddcalc.kernel.runtime import memory
 from bddcalc.render.numbers import counted
 from bddcalc.shell.arguments import UsageError
 from bddcalc.shell.commands.searching import MOST_DIGITS, STEPS_PER_REPORT, Reports, listening, read_source

@@ -1,4 +1,4 @@
-from bddcalc.kernel.intrinsics cimport lowest_bit, popcount, u32, u64
+from bddcalc.kernel.runtime.intrinsics cimport lowest_bit, popcount, u32, u64
 
 cdef enum:
     ALL_COVERED = 0x7FFFFFFF

@@ -6,8 +6,8 @@ those rows from a copy of what is left, and nothing needs undoing.
 
 import cython
 from cython import address, cast, p_void, pointer, size_t, sizeof
-from cython.cimports.bddcalc.kernel.intrinsics import u32, u64
-from cython.cimports.bddcalc.kernel.memory import try_reallocate
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32, u64
+from cython.cimports.bddcalc.kernel.runtime.memory import try_reallocate
 from cython.cimports.bddcalc.solvers.cover.bits import Matrix, Table, bit
 from cython.cimports.bddcalc.solvers.search.walker import NONE
 from cython.cimports.libc.string import memcpy, memset

@@ -1,4 +1,4 @@
-from bddcalc.kernel.intrinsics cimport u32, u64
+from bddcalc.kernel.runtime.intrinsics cimport u32, u64
 from bddcalc.solvers.cover.bits cimport Matrix, Table
 from bddcalc.solvers.search.walker cimport Walker
 

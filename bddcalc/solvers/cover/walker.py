@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import cython
 from cython import address, cast, p_char, pointer, size_t, sizeof
-from cython.cimports.bddcalc.kernel.intrinsics import lowest_bit, popcount, u32, u64
-from cython.cimports.bddcalc.kernel.memory import release
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import lowest_bit, popcount, u32, u64
+from cython.cimports.bddcalc.kernel.runtime.memory import release
 from cython.cimports.bddcalc.solvers.cover.bits import ALL_COVERED, Table, bit, list_members, pack_table, scarcest_item
 from cython.cimports.bddcalc.solvers.cover.walker import TABLE_COUNT, Entry, Item, Stage
 from cython.cimports.bddcalc.solvers.search.walker import LOG_SIZE, NONE, SOLVED, Walker

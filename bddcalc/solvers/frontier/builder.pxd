@@ -1,8 +1,8 @@
 cimport cython
 
-from bddcalc.kernel.intrinsics cimport i64, popcount, u32, u64
-from bddcalc.kernel.memory cimport Block
-from bddcalc.kernel.merging cimport Merger
+from bddcalc.kernel.runtime.intrinsics cimport i64, popcount, u32, u64
+from bddcalc.kernel.runtime.memory cimport Block
+from bddcalc.kernel.breadth_first.merging cimport Merger
 from bddcalc.kernel.packed cimport Packed
 
 # What a choice leads to. The first two are also the numbers of the sinks.

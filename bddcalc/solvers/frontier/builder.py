@@ -15,13 +15,13 @@ from typing import TYPE_CHECKING, Any
 
 import cython
 from cython import NULL, address, cast, p_void, pointer, size_t, sizeof
-from cython.cimports.bddcalc.kernel.intrinsics import atomic_add, highest_bit, i64, scramble, u32, u64
-from cython.cimports.bddcalc.kernel.limits import report, spend
-from cython.cimports.bddcalc.kernel.memory import Block
-from cython.cimports.bddcalc.kernel.merging import Merger
+from cython.cimports.bddcalc.kernel.breadth_first.merging import Merger
+from cython.cimports.bddcalc.kernel.breadth_first.reduction import Reducer
 from cython.cimports.bddcalc.kernel.packed import ZDD_RULE, Node, Packed
-from cython.cimports.bddcalc.kernel.reduction import Reducer
-from cython.cimports.bddcalc.kernel.team import run_in_chunks
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import atomic_add, highest_bit, i64, scramble, u32, u64
+from cython.cimports.bddcalc.kernel.runtime.limits import report, spend
+from cython.cimports.bddcalc.kernel.runtime.memory import Block
+from cython.cimports.bddcalc.kernel.runtime.team import run_in_chunks
 from cython.cimports.bddcalc.solvers.frontier.builder import ACCEPT, GO_ON, REJECT
 from cython.cimports.libc.string import memcmp, memcpy
 

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Any
 
 import cython
 from cython import address, cast, pointer, size_t, sizeof
-from cython.cimports.bddcalc.kernel.intrinsics import u32, u64
-from cython.cimports.bddcalc.kernel.memory import words_of
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32, u64
+from cython.cimports.bddcalc.kernel.runtime.memory import words_of
 from cython.cimports.bddcalc.solvers.frontier.builder import ACCEPT, GO_ON, REJECT, End, Spec, get, put, replace, tally
 from cython.cimports.bddcalc.solvers.frontier.components import FOLLOWER, MARKED
 from cython.cimports.libc.string import memset

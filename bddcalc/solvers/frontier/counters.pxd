@@ -1,6 +1,6 @@
 cimport cython
 
-from bddcalc.kernel.intrinsics cimport u32
+from bddcalc.kernel.runtime.intrinsics cimport u32
 from bddcalc.solvers.frontier.builder cimport Spec
 
 

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import cython
 from cython import address, pointer, size_t
-from cython.cimports.bddcalc.kernel.intrinsics import u32, u64
-from cython.cimports.bddcalc.kernel.memory import words_of
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32, u64
+from cython.cimports.bddcalc.kernel.runtime.memory import words_of
 from cython.cimports.bddcalc.solvers.frontier.builder import ACCEPT, GO_ON, REJECT, Spec, get, put
 
 from bddcalc.solvers.frontier import plans

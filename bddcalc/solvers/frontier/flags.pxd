@@ -1,7 +1,7 @@
 cimport cython
 
-from bddcalc.kernel.intrinsics cimport u64
-from bddcalc.kernel.memory cimport Block
+from bddcalc.kernel.runtime.intrinsics cimport u64
+from bddcalc.kernel.runtime.memory cimport Block
 from bddcalc.solvers.frontier.builder cimport Spec
 
 

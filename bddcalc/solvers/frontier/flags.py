@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import cython
 from cython import address, cast, pointer, size_t, sizeof
-from cython.cimports.bddcalc.kernel.intrinsics import u32, u64
-from cython.cimports.bddcalc.kernel.memory import Block, words_of
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32, u64
+from cython.cimports.bddcalc.kernel.runtime.memory import Block, words_of
 from cython.cimports.bddcalc.solvers.frontier.builder import ACCEPT, GO_ON, REJECT, Spec, any_bits, put
 
 from bddcalc.solvers.frontier.plans import FlagStep, flag_rows

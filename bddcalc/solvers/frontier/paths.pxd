@@ -1,6 +1,6 @@
 cimport cython
 
-from bddcalc.kernel.intrinsics cimport u32, u64
+from bddcalc.kernel.runtime.intrinsics cimport u32, u64
 from bddcalc.solvers.frontier.builder cimport End, Spec
 
 cdef enum:

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Any
 
 import cython
 from cython import address, cast, pointer, size_t
-from cython.cimports.bddcalc.kernel.intrinsics import u32, u64
-from cython.cimports.bddcalc.kernel.memory import words_of
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32, u64
+from cython.cimports.bddcalc.kernel.runtime.memory import words_of
 from cython.cimports.bddcalc.solvers.frontier.builder import ACCEPT, GO_ON, REJECT, End, Spec, any_bits, get, put
 from cython.cimports.bddcalc.solvers.frontier.paths import CLOSED, FRESH, OPEN, SOURCE, TARGET, WANTS_IN, WANTS_OUT
 

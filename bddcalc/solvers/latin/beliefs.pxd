@@ -1,4 +1,4 @@
-from bddcalc.kernel.intrinsics cimport u32, u64
+from bddcalc.kernel.runtime.intrinsics cimport u32, u64
 from bddcalc.solvers.latin.board cimport Board
 
 # An option, and for each of its variables how strongly the other two back it.

@@ -2,7 +2,7 @@
 
 import cython
 from cython import double, pointer, size_t
-from cython.cimports.bddcalc.kernel.intrinsics import lowest_bit, scramble, u32, u64
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import lowest_bit, scramble, u32, u64
 from cython.cimports.bddcalc.solvers.latin.beliefs import Belief, Beliefs
 from cython.cimports.bddcalc.solvers.latin.board import Board, option_at, turned, variable_of
 

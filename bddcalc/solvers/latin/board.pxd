@@ -1,4 +1,4 @@
-from bddcalc.kernel.intrinsics cimport u8, u32, u64
+from bddcalc.kernel.runtime.intrinsics cimport u8, u32, u64
 from bddcalc.solvers.search.walker cimport Walker
 
 cdef enum:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import cython
 from cython import address, cast, p_uchar, pointer, size_t, sizeof
-from cython.cimports.bddcalc.kernel.intrinsics import lowest_bit, popcount, u8, u32, u64
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import lowest_bit, popcount, u8, u32, u64
 from cython.cimports.bddcalc.solvers.latin.board import (
     LINES,
     Mark,

@@ -1,4 +1,4 @@
-from bddcalc.kernel.intrinsics cimport u8, u64
+from bddcalc.kernel.runtime.intrinsics cimport u8, u64
 
 # One all-different problem: each variable in the set `variables` takes one of the values in its domain.
 cdef struct Matching:

@@ -6,7 +6,7 @@ exactly when the value's holder is in its own strong component.
 
 import cython
 from cython import cast, pointer
-from cython.cimports.bddcalc.kernel.intrinsics import lowest_bit, u8, u64
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import lowest_bit, u8, u64
 from cython.cimports.bddcalc.solvers.latin.matching import Matching
 
 ONE = cython.declare(u64, 1)

@@ -1,4 +1,4 @@
-from bddcalc.kernel.intrinsics cimport u32, u64
+from bddcalc.kernel.runtime.intrinsics cimport u32, u64
 from bddcalc.solvers.latin.beliefs cimport Beliefs
 from bddcalc.solvers.latin.board cimport Board, Mark
 

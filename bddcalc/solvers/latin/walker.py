@@ -7,7 +7,7 @@ completion: the first levels follow `beliefs`, the seed breaks ties, and the opt
 
 import cython
 from cython import address, cast, p_char, pointer, size_t, sizeof
-from cython.cimports.bddcalc.kernel.intrinsics import lowest_bit, popcount, scramble, u32, u64
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import lowest_bit, popcount, scramble, u32, u64
 from cython.cimports.bddcalc.solvers.latin.beliefs import Belief, likeliest_option
 from cython.cimports.bddcalc.solvers.latin.board import (
     LINES,

@@ -12,8 +12,8 @@ from typing import Any
 from uuid import uuid4
 
 from bddcalc import __version__
-from bddcalc.solvers.search.crews import Crew
 from bddcalc.solvers.search.tasks import Job, Outcome, Slice
+from bddcalc.solvers.search.workers import Crew
 from bddcalc.values.errors import CalcError
 
 CONNECT_SECONDS = 3

@@ -13,10 +13,10 @@ from dataclasses import dataclass, field
 from itertools import islice, zip_longest
 from typing import TYPE_CHECKING, Any, Self
 
-from bddcalc.kernel import events, limits, team
 from bddcalc.kernel.errors import LimitReached
-from bddcalc.solvers.search.crews import Crew, ThreadCrew
+from bddcalc.kernel.runtime import events, limits, team
 from bddcalc.solvers.search.tasks import Job, Outcome, Slice, records_of, share_of, solutions_in, split
+from bddcalc.solvers.search.workers import Crew, ThreadCrew
 from bddcalc.values.errors import CalcError
 
 if TYPE_CHECKING:
@@ -119,7 +119,7 @@ class Search:
 
     def weave(self, levels: Any) -> Any:
         """The packed ZDD of all solutions, where option k is the variable on `levels[k]`."""
-        from bddcalc.solvers.search.weave import Weaver
+        from bddcalc.solvers.search.solution_dag import Weaver
 
         weaver, whole = Weaver(levels), Task(b"", self.lore)
         self.begin("weave", [whole])

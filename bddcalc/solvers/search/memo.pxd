@@ -1,4 +1,4 @@
-from bddcalc.kernel.intrinsics cimport u64
+from bddcalc.kernel.runtime.intrinsics cimport u64
 
 # An entry is its worth (0 when vacant), a key and a value.
 cdef struct Memo:

@@ -2,8 +2,8 @@
 
 import cython
 from cython import cast, pointer, size_t, sizeof
-from cython.cimports.bddcalc.kernel.intrinsics import multiply_high, scramble, u64
-from cython.cimports.bddcalc.kernel.memory import release, try_reallocate
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import multiply_high, scramble, u64
+from cython.cimports.bddcalc.kernel.runtime.memory import release, try_reallocate
 from cython.cimports.bddcalc.solvers.search.memo import Memo
 from cython.cimports.libc.string import memcmp, memcpy, memset
 

@@ -15,7 +15,7 @@ from functools import cached_property
 from itertools import count
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
-from bddcalc.kernel import events
+from bddcalc.kernel.runtime import events
 from bddcalc.kernel.scope import Scope
 from bddcalc.solvers.search.driver import Search
 from bddcalc.solvers.search.tasks import Job, Logged

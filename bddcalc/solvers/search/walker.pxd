@@ -1,5 +1,5 @@
-from bddcalc.kernel.intrinsics cimport u32, u64
-from bddcalc.kernel.memory cimport Block
+from bddcalc.kernel.runtime.intrinsics cimport u32, u64
+from bddcalc.kernel.runtime.memory cimport Block
 from bddcalc.solvers.search.memo cimport Memo
 
 cdef enum:

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import cython
 from cython import address, cast, p_char, p_void, pointer, size_t, sizeof
-from cython.cimports.bddcalc.kernel.intrinsics import u32, u64
-from cython.cimports.bddcalc.kernel.memory import Block, release, try_reallocate
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32, u64
+from cython.cimports.bddcalc.kernel.runtime.memory import Block, release, try_reallocate
 from cython.cimports.bddcalc.solvers.search.memo import clear_memo, find_entry, store_entry
 from cython.cimports.bddcalc.solvers.search.walker import (
     LOG_BRANCH,
@@ -24,8 +24,8 @@ from cython.cimports.bddcalc.solvers.search.walker import (
 )
 from cython.cimports.libc.string import memcpy, memset
 
-from bddcalc.kernel import memory
 from bddcalc.kernel.errors import OutOfMemory
+from bddcalc.kernel.runtime import memory
 
 WORDS_PER_SLICE = cython.declare(size_t, 1 << 18)  # of solutions and log
 PROBE_COST = cython.declare(u64, 200)

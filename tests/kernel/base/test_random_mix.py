@@ -7,9 +7,10 @@ import random
 import pytest
 from tables import apply_to_tables, packed_from_table, random_table, table_of_packed
 
-from bddcalc.kernel import limits, memory, rules
-from bddcalc.kernel.base import ordering
+from bddcalc.kernel import rules
 from bddcalc.kernel.errors import OutOfMemory
+from bddcalc.kernel.reordering import ordering
+from bddcalc.kernel.runtime import limits, memory
 from bddcalc.kernel.scope import Scope
 from bddcalc.kernel.store import Store
 

@@ -6,10 +6,11 @@ from unittest.mock import patch
 
 import pytest
 
-from bddcalc.kernel import events, memory, rules
-from bddcalc.kernel.base import ordering
+from bddcalc.kernel import rules
 from bddcalc.kernel.errors import OutOfMemory
 from bddcalc.kernel.packed import cube
+from bddcalc.kernel.reordering import ordering
+from bddcalc.kernel.runtime import events, memory
 from bddcalc.kernel.scope import Scope
 from bddcalc.kernel.store import Store
 
@@ -34,7 +35,7 @@ def memory_left(size):
     memory.set_foreign(0)
     memory.set_limit(memory.used() + size)
     try:
-        with patch("bddcalc.kernel.machine.resident_bytes", return_value=0):
+        with patch("bddcalc.kernel.runtime.host.resident_bytes", return_value=0):
             yield
     finally:
         memory.set_limit(limit)

@@ -1,0 +1,1 @@
+"""Bytes, text and cells in and out of files, whatever they mean."""

@@ -1,0 +1,1 @@
+"""Clauses, circuits and two-level covers."""

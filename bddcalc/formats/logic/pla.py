@@ -1,0 +1,217 @@
+"""Espresso's two-level format, of types f, fd, fr, fdr, r and dr."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+from bddcalc.formats.io.source import Source, quote
+from bddcalc.formats.labels import default_words
+from bddcalc.formats.logic.netlist import Circuit
+from bddcalc.formats.logic.record import as_design, circuit_reader
+from bddcalc.formats.logic.terms import short_cover
+from bddcalc.kernel.rules import MOST_VARIABLES
+from bddcalc.kernel.runtime import limits
+from bddcalc.planning.circuits.chain import Chain
+from bddcalc.values.errors import CalcError
+from bddcalc.values.polling import polled
+
+if TYPE_CHECKING:
+    from bddcalc.values.workspace import Workspace
+
+TYPES = ("f", "fd", "fr", "fdr", "r", "dr")
+COUNTS = {".i": "inputs", ".o": "outputs", ".p": "product terms"}
+SYNONYMS = str.maketrans({"2": "-", "3": "~", "4": "1", "|": None})
+# These advise the minimizer, and leave the functions as they are.
+ADVICE = (".phase", ".pair", ".model", ".name")
+MULTIPLE_VALUED = (".mv", ".label", ".symbolic", ".symbolic-output", ".kiss")
+MOST_TERMS_WRITTEN = 10**7
+
+
+class Row(NamedTuple):
+    line: int
+    inputs: str
+    outputs: str
+
+
+class _Parser:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.counts: dict[str, int] = {}
+        self.names: dict[str, list[str]] = {}
+        self.lines: dict[str, int] = {}  # where each keyword stood
+        self.type = "fd"
+        self.rows: list[Row] = []
+        self.partial = ""  # a row may run over several lines
+        self.naming = ""  # and so may a list of names
+
+    def run(self) -> None:
+        for number, line in self.source.lines("#"):
+            words = line.removesuffix("\\").split()
+            if line.startswith("."):
+                self._finish(number)
+                if words[0].lower() in (".e", ".end"):
+                    break
+                self._obey(number, words[0].lower(), words[1:])
+            elif self.naming:
+                self._add_names(number, self.naming, words)
+            else:
+                self._add_entries(number, "".join(words).translate(SYNONYMS))
+        else:
+            self._finish(self.source.last_line)
+            if self.rows and ".p" not in self.counts:
+                self.source.note(self.source.last_line, "there is no `.p` or `.e`, so the file may have been cut short")
+        if ".i" not in self.counts or ".o" not in self.counts:
+            raise self.source.error(self.source.last_line, "the file ends without `.i` and `.o`")
+        if self.counts.get(".p", len(self.rows)) != len(self.rows):
+            cause = f"`.p` promises {self.counts['.p']:,} product terms, but the file has {len(self.rows):,}"
+            raise self.source.error(
+                self.lines[".p"], cause, "the file may be cut short; if not, correct or remove `.p`"
+            )
+
+    def _finish(self, line: int) -> None:
+        if self.partial:
+            raise self.source.error(line, f"a row stops after {len(self.partial)} of its {self._width(line)} entries")
+        if self.naming:
+            raise self._miscount(self.naming)
+
+    def _obey(self, line: int, keyword: str, words: list[str]) -> None:
+        if keyword in self.lines and keyword not in ADVICE:
+            raise self.source.error(line, f"{quote(keyword)} was given already, on line {self.lines[keyword]}")
+        self.lines[keyword] = line
+        if keyword in COUNTS:
+            most = None if keyword == ".p" else MOST_VARIABLES
+            self.counts[keyword] = self.source.count(line, " ".join(words), COUNTS[keyword], most)
+        elif keyword in (".ilb", ".ob", ".olb"):
+            self._add_names(line, keyword, words)
+        elif keyword == ".type":
+            self.type = "".join(words).lower()
+            if self.type not in TYPES:
+                raise self.source.error(line, f"the type is one of {', '.join(TYPES)}, not {quote(self.type)}")
+        elif keyword in MULTIPLE_VALUED:
+            raise self.source.error(line, f"{quote(keyword)} is for multiple-valued functions, which are not Boolean")
+        elif keyword not in ADVICE:
+            raise self.source.error(line, f"{quote(keyword)} is not a keyword of a PLA file")
+
+    def _add_names(self, line: int, keyword: str, words: list[str]) -> None:
+        counter = keyword[:2]
+        if counter not in self.counts:
+            raise self.source.error(line, f"{quote(keyword)} comes before {quote(counter)}")
+        names = self.names.setdefault(counter, [])
+        names += words
+        if len(names) > self.counts[counter]:
+            raise self._miscount(keyword)
+        self.naming = keyword if len(names) < self.counts[counter] else ""
+        if self.naming and words and self._is_row(line, keyword, words):
+            raise self._miscount(keyword)
+        if not self.naming and counter == ".i" and len(set(names)) < len(names):
+            raise self.source.error(line, f"two inputs are called {quote(_first_repeat(names))}")
+
+    def _is_row(self, line: int, keyword: str, words: list[str]) -> bool:
+        return line != self.lines[keyword] and not "".join(words).strip("01-~|")
+
+    def _miscount(self, keyword: str) -> Exception:
+        counter = keyword[:2]
+        cause = f"{quote(keyword)} must give {self.counts[counter]} names, one for each of the {COUNTS[counter]}"
+        return self.source.error(self.lines[keyword], cause)
+
+    def _width(self, line: int) -> int:
+        if ".i" not in self.counts or ".o" not in self.counts:
+            raise self.source.error(line, "a row comes before `.i` and `.o`")
+        return self.counts[".i"] + self.counts[".o"]
+
+    def _add_entries(self, line: int, entries: str) -> None:
+        width, row = self._width(line), self.partial + entries
+        inputs, outputs = row[: self.counts[".i"]], row[self.counts[".i"] :]
+        if stray := inputs.strip("01-") or outputs.strip("01-~"):
+            raise self.source.error(line, f"{quote(stray[0])} cannot stand here: a row has 0, 1 and -, and outputs ~")
+        if len(row) > width:
+            whose = "this row and the short one before it have" if self.partial else "this row has"
+            raise self.source.error(line, f"{whose} {len(row)} entries, but `.i` and `.o` call for {width}")
+        self.partial = row if len(row) < width else ""
+        if not self.partial:
+            self.rows.append(Row(line, inputs, outputs))
+
+
+def parse(source: Source) -> Circuit:
+    """An output is true on its on-set, less any points that are don't-cares as well."""
+    table = _Parser(source)
+    table.run()
+    input_count, output_count = table.counts[".i"], table.counts[".o"]
+    chain = Chain(input_count)
+    marks = {mark: kind for mark, kind in (("1", "f"), ("-", "d"), ("0", "r")) if kind in table.type}
+    terms: dict[tuple[int, str], list[int]] = {}
+    for row in polled(table.rows):
+        term = chain.all_of(chain.leaf(at) ^ (entry == "0") for at, entry in enumerate(row.inputs) if entry != "-")
+        for output, mark in enumerate(row.outputs):
+            if mark in marks:
+                terms.setdefault((output, marks[mark]), []).append(term)
+    signals: dict[str, list[int]] = {"outputs": [], "next": [], "dontcares": []}
+    clashes = []
+    for output in polled(range(output_count)):
+        on, free, off = (chain.any_of(terms.get((output, kind), ())) for kind in "fdr")
+        clashes.append(chain.all_of([on, off]))
+        if "f" not in table.type:
+            on = off ^ 1
+        elif "r" in table.type:
+            free = chain.any_of([free, chain.any_of([on, off]) ^ 1])
+        signals["outputs"].append(on if table.type == "fr" else chain.all_of([on, free ^ 1]))
+        signals["dontcares"].append(free)
+    inputs = table.names.get(".i") or default_words("x", input_count)
+    outputs = table.names.get(".o") or default_words("z", output_count)
+
+    def clash(output: int) -> Exception:
+        first, second = _clashing_rows(table.rows, output)
+        cause = f"output {quote(outputs[output])} is both 1 and 0 where this row meets that of line {first}"
+        return source.error(second, cause)
+
+    return Circuit(chain, inputs, [], [], outputs, signals, clashes, clash)
+
+
+def _clashing_rows(rows: list[Row], output: int) -> list[int]:
+    """Split the rows on one input after another, until a 1 and a 0 are left together."""
+    pending = [(0, [row for row in rows if row.outputs[output] in "01"])]
+    while True:
+        limits.poll()
+        column, group = pending.pop()
+        lines = {row.outputs[output]: row.line for row in reversed(group)}
+        if len(lines) == 2 and column == len(group[0].inputs):
+            return sorted(lines.values())
+        if len(lines) == 2:
+            halves = [[row for row in group if row.inputs[column] != excluded] for excluded in "01"]
+            pending += [(column + 1, half) for half in halves[: 1 if len(halves[0]) == len(group) else 2]]
+
+
+def _first_repeat(names: list[str]) -> str:
+    seen: set[str] = set()
+    for name in names:
+        if name in seen:
+            break
+        seen.add(name)
+    return name
+
+
+read = circuit_reader(parse)
+
+
+def write(workspace: Workspace, value: object) -> Iterator[str]:
+    """An irredundant cover of each output, with the rows that outputs have in common written once."""
+    design = as_design(workspace, value, "PLA")
+    if design.next:
+        raise CalcError("a PLA has no latches", "save the circuit as BLIF, or save its `.outputs + .next`")
+    column = {variable: index for index, variable in enumerate(design.variables)}
+    rows: dict[str, bytearray] = {}
+    for mark, functions in ((b"1", design.outputs), (b"-", design.dontcares)):
+        for output, function in enumerate(functions):
+            terms = short_cover(function, MOST_TERMS_WRITTEN - len(rows), value)
+            if terms is None:
+                raise CalcError(f"a PLA of this would have over {MOST_TERMS_WRITTEN:,} rows", "save it as BLIF")
+            for term in polled(terms):
+                entries = ["-"] * len(column)
+                for variable, positive in term:
+                    entries[column[variable]] = "01"[positive]
+                rows.setdefault("".join(entries), bytearray(b"0" * len(design.outputs)))[output] = mark[0]
+    yield f".i {len(column)}\n.o {len(design.outputs)}\n"
+    yield f".ilb {' '.join(design.words)}\n.ob {' '.join(design.output_words)}\n.p {len(rows)}\n"
+    yield from (f"{inputs} {outputs.decode()}\n" for inputs, outputs in rows.items())
+    yield ".e\n"

@@ -1,0 +1,1 @@
+"""Cover problems, latin squares and word lists."""

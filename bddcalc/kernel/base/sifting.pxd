@@ -1,8 +1,0 @@
-from bddcalc.kernel.base.rows cimport Rows
-from bddcalc.kernel.intrinsics cimport u32
-
-cdef struct Best:
-    u32 size
-    u32 position
-
-cpdef int sift_row(Rows rows, u32 row, double growth) except -1

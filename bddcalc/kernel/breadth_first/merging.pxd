@@ -1,0 +1,40 @@
+cimport cython
+
+from bddcalc.kernel.runtime.intrinsics cimport i64, u32, u64
+from bddcalc.kernel.runtime.memory cimport Block
+from bddcalc.kernel.packed cimport Node
+from bddcalc.kernel.breadth_first.queues cimport Batch, Lane, Lanes, LaneTask, Merge, Queue
+
+cdef enum:
+    NO_RULE = -1
+
+cdef struct Job:
+    Node* pairs
+    u32* translation
+    size_t count
+    int rule
+    Node* distinct
+    u32 first_id
+    Queue* queues
+    Merge merge
+
+
+@cython.final
+cdef class Merger:
+    cdef Lanes lanes
+    cdef Block queues
+    cdef i64 merge(self, u64* keys, size_t count, u32 first_id, u32* ids, u64* distinct) except -1
+    cdef i64 merge_nodes(self, int rule, Node* pairs, u32* translation, size_t count, u32 first_id, u32* ids, Node* distinct) except -1
+    cdef int start(self, Job* job, size_t count, u32 first_id, u32* ids, Node* distinct) except -1
+    cdef int run(self, LaneTask task, Job* job) except -1
+    cdef i64 finish(self, Job* job) except -1
+    cpdef void clear(self) noexcept
+
+cdef void deal(Job* job, Lane* lane, Batch* batch, size_t count) noexcept nogil
+cdef size_t lane_count() noexcept
+cdef size_t parts_for(size_t entries) noexcept
+
+
+cdef inline size_t share_start(Job* job, size_t share) noexcept nogil:
+    # The input is dealt in as many shares as there are parts.
+    return job.count * share // job.merge.part_count

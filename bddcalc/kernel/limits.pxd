@@ -1,6 +1,0 @@
-from bddcalc.kernel.intrinsics cimport i64
-
-cpdef int poll() except -1
-cpdef int spend(i64 steps) except -1
-cdef int pace(i64 steps) except -1
-cdef int report(const char* activity, i64 done, i64 total) except -1

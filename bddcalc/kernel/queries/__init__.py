@@ -1,0 +1,1 @@
+"""Passes over packed diagrams: counts, optima, solutions and profiles."""

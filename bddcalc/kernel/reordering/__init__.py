@@ -1,0 +1,1 @@
+"""Changes of the order: swaps, sifting, exact windows and the master profile chart."""

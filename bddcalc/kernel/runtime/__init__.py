@@ -1,0 +1,1 @@
+"""Memory, limits, threads and events: what all compiled code runs on."""

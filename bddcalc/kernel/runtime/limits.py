@@ -1,0 +1,152 @@
+"""The one place where long work learns that it must stop: Ctrl-C, the time limit or the memory limit.
+
+A loop calls `poll` every millisecond or so, or tells `spend` how much it has done. Either raises the exception that
+unwinds to the prompt. Worker threads never poll; the thread that waits for them does.
+"""
+
+from collections.abc import Callable
+from time import monotonic
+
+import cython
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import i64
+from cython.cimports.cpython.exc import PyErr_CheckSignals
+
+from bddcalc.kernel.errors import OutOfMemory, OutOfSteps, OutOfTime
+from bddcalc.kernel.runtime import host, memory
+
+STEPS_PER_POLL = cython.declare(i64, 1 << 15)
+WORTH_REQUIRING = 1 << 20
+SECONDS_PER_WATCH = cython.declare(cython.double, 0.02)
+
+_steps_left = cython.declare(i64, STEPS_PER_POLL)
+_steps_spent = cython.declare(i64, 0)
+_last_step = cython.declare(i64, 1 << 62)
+_interrupt_countdown = cython.declare(i64, -1)
+_time_limit = cython.declare(cython.double, 0)
+_deadline = cython.declare(cython.double, 0)
+_next_watch = cython.declare(cython.double, 0)
+_overlooked = cython.declare(i64, 0)
+_last_foreign = cython.declare(i64, 0)
+_activity = cython.declare(cython.p_const_char, b"")
+_done = cython.declare(i64, 0)
+_total = cython.declare(i64, 0)
+_description = cython.declare(bytes, b"")  # keeps the text of `describe` alive
+_observer = cython.declare(object, None)
+
+
+def poll() -> cython.int:
+    global _interrupt_countdown, _next_watch
+    PyErr_CheckSignals()
+    if _interrupt_countdown >= 0:
+        _interrupt_countdown -= 1
+        if _interrupt_countdown < 0:
+            raise KeyboardInterrupt
+    now: cython.double = monotonic()
+    if _deadline and now > _deadline:
+        raise OutOfTime(_time_limit)
+    if now >= _next_watch:
+        _next_watch = now + SECONDS_PER_WATCH
+        _watch_process()
+        if _observer is not None:
+            _observer(_activity.decode(), _done, _total)
+    return 0
+
+
+def spend(steps: i64) -> cython.int:
+    """Account for so many steps of a few nanoseconds each, and poll when they add up."""
+    global _steps_spent
+    _steps_spent += steps
+    if _steps_spent > _last_step:
+        raise OutOfSteps
+    return pace(steps)
+
+
+def pace(steps: i64) -> cython.int:
+    """As `spend`, for steps whose number depends on the threads, and so must not count in `steps_spent`."""
+    global _steps_left
+    _steps_left -= steps
+    if _steps_left < 0 or _interrupt_countdown >= 0:
+        _steps_left = STEPS_PER_POLL
+        poll()
+    return 0
+
+
+def report(activity: cython.p_const_char, done: i64, total: i64) -> cython.int:
+    """Say what is going on, for the progress line. `activity` is a literal; a total of 0 means unknown."""
+    global _activity, _done, _total
+    _activity, _done, _total = activity, done, total
+    return 0
+
+
+def describe(activity: str, done: int, total: int) -> None:
+    """As `report`, from Python and with any text."""
+    global _description
+    _description = activity.encode()
+    report(_description, done, total)
+
+
+def _watch_process() -> None:
+    """Charge Python's own objects to the budget, and stop work under which they outgrow it."""
+    global _last_foreign
+    occupied = host.resident_bytes() - _overlooked
+    foreign = max(0, occupied - memory.used())
+    memory.set_foreign(foreign)
+    growing = foreign > _last_foreign + (1 << 20)
+    if growing or foreign < _last_foreign:
+        _last_foreign = foreign
+    # A large dictionary grows by a leap, which must find room too.
+    if growing and occupied + foreign // 10 > memory.limit():
+        raise OutOfMemory(memory.limit())
+
+
+def require_memory(size: int) -> None:
+    """Refuse now if Python's next so many bytes, which it takes with no chance to poll, would pass the limit."""
+    if size >= WORTH_REQUIRING:
+        _watch_process()
+        if size > memory.available():
+            raise OutOfMemory(memory.limit())
+
+
+def set_memory_limit(size: int) -> None:
+    """Limit the whole process. However large the interpreter is already, half of `size` is left to work in."""
+    global _overlooked, _last_foreign
+    foreign = max(0, host.resident_bytes() - memory.used())
+    _overlooked = max(0, foreign - size // 2)
+    _last_foreign = foreign - _overlooked
+    memory.set_limit(size)
+    memory.set_foreign(_last_foreign)
+
+
+def set_time_limit(seconds: float | None) -> None:
+    """Start the clock afresh; None stops it."""
+    global _time_limit, _deadline
+    _time_limit = seconds or 0
+    _deadline = monotonic() + seconds if seconds else 0
+
+
+def steps_spent() -> int:
+    """A clock that runs the same on every machine and any number of threads."""
+    return _steps_spent
+
+
+def stop_at_step(step: int | None) -> None:
+    """Have `spend` raise OutOfSteps once `steps_spent` passes this; None calls it off."""
+    global _last_step
+    _last_step = 1 << 62 if step is None else min(step, 1 << 62)
+
+
+def observe(observer: Callable[[str, int, int], None] | None) -> None:
+    """Have `observer(activity, done, total)` called some fifty times a second while work goes on."""
+    global _observer
+    _observer = observer
+    report(b"", 0, 0)
+
+
+def interrupt_after(polls: int | None) -> int:
+    """For tests: act as if Ctrl-C came after so many more polls; None calls it off. Give how many were left."""
+    global _interrupt_countdown
+    left, _interrupt_countdown = _interrupt_countdown, -1 if polls is None else polls
+    return left
+
+
+set_memory_limit(host.default_memory_limit())

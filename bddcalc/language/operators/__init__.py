@@ -1,0 +1,1 @@
+"""What operators, names, indices and calls mean for each kind of value."""

@@ -1,0 +1,128 @@
+"""What names, indices and fields stand for, and when an unknown name becomes a variable."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from bddcalc.language.diagnostics import abridge, error_at, located
+from bddcalc.language.operators import lists
+from bddcalc.values.arrays import VariableArray, expand_indices
+from bddcalc.values.errors import CalcError
+from bddcalc.values.function import Variable
+from bddcalc.values.names import Label, did_you_mean, spell_name
+from bddcalc.values.value import Value, a_kind
+
+if TYPE_CHECKING:
+    from bddcalc.language.evaluator import Evaluator
+    from bddcalc.language.syntax.tree import Node
+    from bddcalc.values.workspace import Workspace
+
+Declares = bool | tuple[str, int | str]
+
+
+def is_taken(workspace: Workspace, name: str) -> bool:
+    """Whether a value, a definition or a variable has this name."""
+    return name in workspace.names or name in workspace.definitions or workspace.is_variable_name(name)
+
+
+def _may_declare(evaluator: Evaluator, declares: Declares) -> bool:
+    if not evaluator.workspace.auto_declare:
+        return False
+    if isinstance(declares, bool):
+        return declares
+    callee, place = declares
+    if callee in evaluator.workspace.definitions:
+        return True
+    builtin = evaluator.find_builtin(callee)
+    return builtin is not None and builtin.takes_new_variable(place)
+
+
+def _quoted_element(workspace: Workspace, name: str) -> Variable | None:
+    """A file's name `a[3]` is element 3 of the array `a`, and may be typed either way."""
+    stem, _, index = name.removesuffix("]").rpartition("[")
+    if not (name.endswith("]") and index.isascii() and index.isdigit() and len(index) < 20):
+        return None
+    number = workspace.number_of(Label(stem, (int(index),)))
+    return None if number is None else workspace.variable(number)
+
+
+def find_name(declares: Declares, is_indexed: bool, evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
+    """A name that is no plain value: a variable, or in backquotes perhaps a value after all, or something new."""
+    workspace, name = evaluator.workspace, node.name
+    if is_indexed and name in workspace.arrays:
+        return workspace.arrays[name]
+    if workspace.is_variable_name(name):
+        return workspace.variable_named(name)
+    if name in workspace.names:
+        return workspace.names[name]
+    if (element := _quoted_element(workspace, name)) is not None:
+        return element
+    if name in workspace.definitions or node.text == "_" or not name or not _may_declare(evaluator, declares):
+        raise unknown_name(evaluator, node, declares)
+    if is_indexed:
+        evaluator.growing_arrays.add(name)
+        return VariableArray(workspace, name)
+    evaluator.introduce([Label(name)])
+    return workspace.variable_named(name)
+
+
+def unknown_name(evaluator: Evaluator, node: Node, declares: Declares = False) -> CalcError:
+    workspace, name = evaluator.workspace, node.name
+    if node.text == "_":
+        return error_at(node, "`_` is the last value shown, and none has been")
+    if name in ("quit", "exit") and not declares and name not in workspace.definitions:
+        return error_at(node, f"unknown name `{name}`", f"to end a script, `{name}` stands alone, outside any block")
+    if name in workspace.definitions:
+        parameters = ", ".join(workspace.definitions[name].parameters)
+        return error_at(node, f"`{name}` is a definition, not a value", f"call it as {name}({parameters})")
+    hint = did_you_mean(name, [*workspace.names, *workspace.singles, *workspace.arrays])
+    stem = name.rstrip("0123456789")
+    if stem != name and stem.removesuffix("_") in workspace.arrays:
+        hint = f"did you mean `{stem.removesuffix('_')}[{name[len(stem) :]}]`?"
+    if declares is not True and (builtin := evaluator.find_builtin(name)):
+        return error_at(node, f"`{name}` is a built-in, not a value", f"call it as {builtin.signature}")
+    return error_at(node, f"unknown name `{name}`", hint or _ways_to_name(node, declares))
+
+
+def _ways_to_name(node: Node, declares: Declares) -> str:
+    spelled = spell_name(node.name)
+    if declares is True:
+        return f"declare it with `vars {spelled}`"
+    if declares:
+        return f"first give it a value, `{spelled} = …`, or declare it, `vars {spelled}`"
+    return f"first give it a value: `{spelled} = …`" + (f", or -D {spelled}=…" if node.script.name else "")
+
+
+def index_or_declare(declares: Declares, evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
+    subject, *indices = operands
+    if isinstance(subject, VariableArray):
+        if subject.name in evaluator.growing_arrays and _may_declare(evaluator, declares):
+            evaluator.introduce([Label(subject.name, each) for each in expand_indices(tuple(indices))])
+            subject = evaluator.workspace.arrays.get(subject.name, subject)
+        return subject.item(tuple(indices))
+    if isinstance(subject, Variable):
+        name, own_indices = evaluator.workspace.labels[subject.number]
+        if not own_indices and name in evaluator.workspace.arrays:
+            return evaluator.workspace.arrays[name].item(tuple(indices))
+        hint = (
+            "several indices share one pair of brackets: q[2, 3]"
+            if own_indices
+            else "an array is declared as `vars x[1..8]`"
+        )
+        raise CalcError("a single variable cannot be indexed", hint)
+    return lists.index(subject, indices)
+
+
+def read_field(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
+    subject, name = operands[0], node.children[1]
+    if isinstance(subject, Value) and (subject.fields() or not evaluator.find_builtin(name.name)):
+        try:
+            return subject.field(name.name)
+        except CalcError as error:
+            raise located(error, name) from None
+    hint = (
+        f"write {name.name}({abridge(node.children[0].unbracketed().text)})"
+        if evaluator.find_builtin(name.name)
+        else None
+    )
+    raise error_at(name, f"{a_kind(subject)} has no field `{name.name}`", hint)

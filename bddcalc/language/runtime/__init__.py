@@ -1,0 +1,1 @@
+"""The machine that runs postfix programs, and what statements do."""

@@ -1,0 +1,1 @@
+"""Boolean chains, orders for their inputs, and their diagrams."""

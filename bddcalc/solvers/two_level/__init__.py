@@ -1,0 +1,1 @@
+"""Two-level logic: primes, and covers with few terms."""

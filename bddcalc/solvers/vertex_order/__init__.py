@@ -1,0 +1,1 @@
+"""Orders of a graph's vertices that keep the frontier narrow."""

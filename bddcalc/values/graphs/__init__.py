@@ -1,0 +1,1 @@
+"""Graphs as values, and the variables of their vertices and edges."""

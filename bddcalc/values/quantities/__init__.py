@@ -1,0 +1,1 @@
+"""Numbers that depend on variables, and conditions on them."""

@@ -1,0 +1,169 @@
+"""Quantities: numbers that depend on variables. Their arithmetic is in `quantity`.
+
+A quantity is a constant, plus multiples of variables, plus multiples of other functions. Sums and scalings keep that
+form at no cost. Other operations go through binary digits, which are functions with the multiples 1, 2, 4, ...
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from math import lcm
+from typing import TYPE_CHECKING, Any, NoReturn
+
+from bddcalc.kernel.runtime import limits
+from bddcalc.values.arithmetic import Arithmetic, as_operand
+from bddcalc.values.errors import CalcError
+from bddcalc.values.function import QUANTITY_HINT, Function
+from bddcalc.values.polling import polled
+from bddcalc.values.quantities import constraints
+from bddcalc.values.quantities.binary import Adder
+from bddcalc.values.value import Number, Value
+
+if TYPE_CHECKING:
+    from bddcalc.kernel.scope import Scope
+    from bddcalc.kernel.store import Diagram
+    from bddcalc.values.workspace import Workspace
+
+MANY_VARIABLES = 16
+SMALL_WEIGHT = 64
+FEW_TERMS = 4  # functions, for which a comparison goes case by case
+
+
+def plain_number(number: Number) -> Number:
+    """An `int` if the number is whole."""
+    return number.numerator if number.denominator == 1 else number
+
+
+class Quantity(Value, Arithmetic):
+    """No coefficient is 0. `weights` goes by variable number, and `terms` pairs coefficients with functions."""
+
+    __slots__ = ("_adder", "offset", "scope", "terms", "weights", "workspace")
+    kind = "quantity"
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        offset: Number,
+        weights: Mapping[int, Number],
+        terms: Sequence[tuple[Number, Function]],
+        scope: Scope,
+    ) -> None:
+        self.workspace = workspace
+        self.offset = offset
+        self.weights = weights
+        self.terms = terms
+        self.scope = scope
+        self._adder: Adder | None = None
+
+    @property
+    def is_linear(self) -> bool:
+        return not self.terms
+
+    @property
+    def constant(self) -> Number | None:
+        """The value, if no variable or function is left in the form."""
+        return None if self.weights or self.terms else self.offset
+
+    def all_terms(self) -> list[tuple[Number, Function]]:
+        variable = self.workspace.variable
+        return [(weight, variable(number)) for number, weight in polled(self.weights.items())] + list(self.terms)
+
+    def bounds(self) -> tuple[Number, Number]:
+        """Numbers that no value goes below or above."""
+        coefficients = [*self.weights.values(), *(weight for weight, _ in self.terms)]
+        least = self.offset + sum(weight for weight in polled(coefficients) if weight < 0)
+        return least, self.offset + sum(weight for weight in polled(coefficients) if weight > 0)
+
+    def denominator(self) -> int:
+        """The least factor that makes every coefficient whole."""
+        coefficients = [self.offset, *self.weights.values(), *(weight for weight, _ in self.terms)]
+        return lcm(*{coefficient.denominator for coefficient in coefficients})
+
+    def scaled(self, factor: Number, shift: Number = 0) -> Quantity:
+        """factor * self + shift."""
+        weights, terms = (self.weights, self.terms) if factor else ({}, ())
+        if factor != 1:
+            limits.spend(64 * len(weights))
+            weights = {number: plain_number(factor * weight) for number, weight in weights.items()}
+            terms = [(plain_number(factor * weight), function) for weight, function in terms]
+        return Quantity(self.workspace, plain_number(factor * self.offset + shift), weights, terms, self.scope)
+
+    def adder(self) -> Adder:
+        """The source of the binary digits, when every coefficient is whole."""
+        if self._adder is None:
+            self._adder = Adder(self.workspace.store, *self._gathered())
+        return self._adder
+
+    def _gathered(self: Any) -> tuple[int, list[tuple[int, Diagram]]]:
+        """A whole form as a constant and multiples of BDDs. Many small weights give way to the digits of their sum."""
+        span = sum(map(abs, self.weights.values()))
+        if len(self.weights) < MANY_VARIABLES or span > SMALL_WEIGHT * len(self.weights):
+            return self.offset, [(weight, function.diagram) for weight, function in polled(self.all_terms())]
+        store, least = self.workspace.store, sum(weight for weight in self.weights.values() if weight < 0)
+        places = range(span.bit_length())
+        digits = [
+            (1 << place, constraints.residue_bit(store, self.weights, -least, 2 << place, place)) for place in places
+        ]
+        return self.offset + least, digits + [(weight, function.diagram) for weight, function in self.terms]
+
+    def _compare(self, other: object, sign: int, equality: bool, negated: bool) -> Any:
+        """Where sign * (self - other) is 0, or else is at least 0; or where it is not."""
+        if (other := as_operand(other)) is None:
+            return NotImplemented
+        difference: Any = self.scaled(1, -other) if isinstance(other, (int, Fraction)) else self - other
+        if not isinstance(difference, Quantity):
+            return (difference == 0 if equality else sign * difference >= 0) != negated
+        difference = difference.scaled(sign * difference.denominator())
+        store = self.workspace.store
+        if difference.is_linear:
+            diagram = constraints.linear_test(store, difference.weights, -difference.offset, equality)
+        else:
+            diagram = difference._test_functions(equality)
+        return Function(self.workspace, store.negate(diagram) if negated else diagram, difference.scope)
+
+    def _test_functions(self: Any, equality: bool) -> Diagram:
+        """Where a whole form that is not linear is 0, or else is at least 0."""
+        store = self.workspace.store
+        if len(self.terms) <= FEW_TERMS and self.weights:
+            cases = [self.offset]  # of the constant and the functions, the last function most significant
+            for weight, _ in self.terms:
+                cases += [case + weight for case in cases]
+            tests = {case: constraints.linear_test(store, self.weights, -case, equality) for case in set(cases)}
+            return constraints.pick(store, [tests[case] for case in cases], [f.diagram for _, f in self.terms[::-1]])
+        offset, terms = self._gathered()
+        return constraints.sum_test(store, terms, -offset, equality)
+
+    def __eq__(self, other: object) -> Any:
+        return self._compare(other, 1, equality=True, negated=False)
+
+    def __ne__(self, other: object) -> Any:
+        return self._compare(other, 1, equality=True, negated=True)
+
+    def __ge__(self, other: object) -> Any:
+        return self._compare(other, 1, equality=False, negated=False)
+
+    def __le__(self, other: object) -> Any:
+        return self._compare(other, -1, equality=False, negated=False)
+
+    def __lt__(self, other: object) -> Any:
+        return self._compare(other, 1, equality=False, negated=True)
+
+    def __gt__(self, other: object) -> Any:
+        return self._compare(other, -1, equality=False, negated=True)
+
+    def _refuse_logic(self, *others: object) -> NoReturn:
+        raise CalcError("a quantity is a number, not a function", QUANTITY_HINT)
+
+    __and__ = __rand__ = __or__ = __ror__ = __xor__ = __rxor__ = __invert__ = __bool__ = _refuse_logic
+
+
+def from_digits(workspace: Workspace, offset: int, digits: Iterable[Diagram], scope: Scope) -> Quantity:
+    """The offset plus the number with these bits, least significant first."""
+    terms = []
+    for place, digit in enumerate(digits):
+        if digit.constant is None:
+            terms.append((1 << place, Function(workspace, digit, scope)))
+        else:
+            offset += digit.constant << place
+    return Quantity(workspace, offset, {}, terms, scope)

@@ -1,0 +1,1 @@
+"""Questions about a function or a family: counts, samples, optima and sizes."""

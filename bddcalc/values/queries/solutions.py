@@ -1,0 +1,119 @@
+"""Counting, listing and sampling the solutions of a function or a family.
+
+Event `counted` (Algorithm C): diagram, counts (each node's c_k, over the scope from its level down), total, and the
+levels of the scope.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from bddcalc.kernel import rules
+from bddcalc.kernel.errors import TooLarge
+from bddcalc.kernel.queries import walks
+from bddcalc.kernel.queries.fold import Fold
+from bddcalc.kernel.runtime import events, limits
+from bddcalc.kernel.scope import Scope
+from bddcalc.values.errors import CalcError
+from bddcalc.values.sets import VariableSet
+
+if TYPE_CHECKING:
+    from random import Random
+
+    from bddcalc.kernel.packed import Packed
+    from bddcalc.values.solvable import DiagramValue
+    from bddcalc.values.value import Number
+    from bddcalc.values.workspace import Workspace
+
+MOST_SOLUTIONS = 10**7
+
+
+def free_count(value: DiagramValue, packed: Packed) -> int:
+    """How many variables of the scope have no node and may take either value."""
+    return len(value.scope) - (packed.run_count - 1) if packed.rule == rules.BDD else 0
+
+
+def count(value: DiagramValue, over: Scope | None = None) -> int:
+    value = value.widened(over)
+    packed = value.diagram.packed()
+    if events.listening():
+        return _count_aloud(value, packed)
+    return Fold(packed).count() << free_count(value, packed)
+
+
+def _count_aloud(value: DiagramValue, packed: Packed) -> int:
+    fold = Fold(packed, keep=True)
+    total = fold.count() << free_count(value, packed)
+    places = {level: place for place, level in enumerate(reversed(value.scope_levels()))}
+    counts = [0, 1]
+    for rank, (level, width) in enumerate(zip(packed.levels()[::-1], packed.widths()[::-1], strict=True)):
+        free_below = places[level] - rank if packed.rule == rules.BDD else 0
+        for node in range(len(counts), len(counts) + width):
+            limits.spend(64)
+            counts.append(fold.value(node) << free_below)
+    events.emit("counted", diagram=packed, counts=counts, total=total, levels=value.scope_levels())
+    return total
+
+
+def set_on_levels(workspace: Workspace, levels: Iterable[int]) -> VariableSet:
+    return VariableSet(workspace, Scope(map(workspace.store.variable_at.__getitem__, levels)))
+
+
+def require_solution(value: DiagramValue) -> None:
+    if value.diagram.constant is False:
+        reason = "the function is always false" if value.diagram.rule == rules.BDD else "the family is empty"
+        raise CalcError(f"there is no solution: {reason}")
+
+
+def check_length(length: int) -> None:
+    if length > MOST_SOLUTIONS:
+        raise TooLarge(f"this would list more than {MOST_SOLUTIONS:,} solutions, which is the limit: ask for fewer")
+
+
+def solutions(value: DiagramValue, limit: int | None = None) -> list[VariableSet]:
+    """The first solutions, in the lexicographic order that the current order of the variables gives."""
+    if limit is None or limit > MOST_SOLUTIONS:
+        limit = count(value)
+        check_length(limit)
+    packed, workspace = value.diagram.packed(), value.workspace
+    levels = value.scope_levels() if packed.rule == rules.BDD else packed.levels()
+    return walks.list_solutions(packed, levels, limit, lambda ones: set_on_levels(workspace, ones))
+
+
+def first(value: DiagramValue) -> VariableSet:
+    require_solution(value)
+    return solutions(value, 1)[0]
+
+
+def sample(value: DiagramValue, length: int, generator: Random) -> list[VariableSet]:
+    """Independent solutions, each the one of a uniformly random rank. Ranks depend on the order of variables alone."""
+    check_length(length)
+    if length:
+        require_solution(value)
+    packed = value.diagram.packed()
+    counts = Fold(packed, keep=True)
+    total = counts.count()
+    free = sorted(set(value.scope_levels()).difference(packed.levels())) if free_count(value, packed) else []
+    samples = []
+    for _ in range(length):
+        limits.spend(512 + 8 * len(free))
+        ones = walks.unrank(counts, generator.randrange(total))
+        coins = f"{generator.getrandbits(len(free)):b}"
+        ones += [level for level, coin in zip(free, reversed(coins), strict=False) if coin == "1"]
+        samples.append(set_on_levels(value.workspace, ones))
+    return samples
+
+
+def marginals(value: DiagramValue) -> dict[int, Number]:
+    """For each variable of the scope, the share of the solutions in which it is true."""
+    require_solution(value)
+    packed = value.diagram.packed()
+    total, counts = walks.count_by_level(packed)
+    shares: dict[int, Number] = dict.fromkeys(value.scope, Fraction(1, 2) if packed.rule == rules.BDD else 0)
+    for level, true_count in zip(packed.levels(), counts, strict=True):
+        limits.spend(256 + total.bit_length())
+        share = Fraction(true_count, total) if true_count % total else true_count // total
+        shares[value.workspace.store.variable_at[level]] = share
+    return shares

@@ -1,0 +1,84 @@
+"""The shape of diagrams: their sizes and profiles, alone or sharing nodes."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from bddcalc.kernel.queries import census
+from bddcalc.kernel.scope import Scope, union_of
+from bddcalc.values.arrays import VariableArray
+from bddcalc.values.errors import CalcError
+from bddcalc.values.function import Function
+from bddcalc.values.quantities.quantity import Quantity, digits_above
+from bddcalc.values.sets import VariableSet
+
+if TYPE_CHECKING:
+    from bddcalc.kernel.packed import Packed
+    from bddcalc.values.solvable import DiagramValue
+
+
+class Variables(VariableSet):
+    """A scope or a support: a set that also equals the list of its variables, in declaration order."""
+
+    __slots__ = ()
+    __hash__ = VariableSet.__hash__
+
+    def __eq__(self, other: object) -> bool:
+        listed = other.as_list() if isinstance(other, VariableArray) else other
+        return self.as_list() == listed if isinstance(listed, list) else super().__eq__(other)
+
+
+def _packed_forms(values: Sequence[DiagramValue]) -> list[Packed]:
+    return [diagram.packed() for diagram in {id(value.diagram): value.diagram for value in values}.values()]
+
+
+def _census(values: Sequence[DiagramValue]) -> tuple[Counter[int], int]:
+    """The branch nodes by level, and the number of sinks. Functions and families share only their sinks."""
+    diagrams = _packed_forms(values)
+    widths: Counter[int] = Counter()
+    for rule in {diagram.rule for diagram in diagrams}:
+        widths.update(census.shared_widths([diagram for diagram in diagrams if diagram.rule == rule]))
+    sinks = {min(diagram.root, 1) for diagram in diagrams}
+    if any(diagram.size() == diagram.node_count for diagram in diagrams):
+        sinks.add(0)
+    return widths, len(sinks)
+
+
+def shared_levels(values: Sequence[DiagramValue]) -> list[int]:
+    """The levels of all their scopes, top first."""
+    return values[0].widened(union_of([value.scope for value in values])).scope_levels() if values else []
+
+
+def size(values: Sequence[DiagramValue]) -> int:
+    if len(values) == 1:
+        return values[0].diagram.packed().size()
+    widths, sinks = _census(values)
+    return widths.total() + sinks
+
+
+def profile(values: Sequence[DiagramValue]) -> list[int]:
+    """The nodes on each level of the scope, and then the sinks."""
+    widths, sinks = _census(values)
+    return [widths[level] for level in shared_levels(values)] + [sinks]
+
+
+def quasi_profile(values: Sequence[DiagramValue]) -> list[int]:
+    """The distinct subtables at each level of the scope, and then the constant ones."""
+    if len({value.diagram.rule for value in values}) > 1:
+        raise CalcError(
+            "a quasi-profile is of functions or of families, not of both", "`function(F)` converts a family"
+        )
+    return census.quasi_widths(_packed_forms(values), shared_levels(values)) if values else [0]
+
+
+def support(value: DiagramValue | Quantity) -> Scope:
+    """The variables that a function or a quantity depends on, or that occur in some member of a family."""
+    if isinstance(value, Quantity):
+        if value.is_linear:
+            return Scope(value.weights)
+        digits = digits_above(value, value.bounds()[0], value.denominator())
+        return union_of([support(Function(value.workspace, digit, value.scope)) for digit in digits])
+    variable_at = value.workspace.store.variable_at
+    return Scope([variable_at[level] for level in value.diagram.packed().levels()])
