@@ -1,0 +1,4 @@
+included = 5
+def nearby() = len(lines("small.dlx"))
+quit
+included = 6
