@@ -55,9 +55,7 @@ class Workspace:
         self.declarations = 0  # calls of `declare`
         self.directory = ""  # what a relative path starts from
         self.note: Callable[[str], None] = lambda text: None  # remarks and warnings, for stderr
-        self.graph_variables: dict[
-            Any, Any
-        ] = {}  # so that equal graphs share variables
+        self.graph_variables: dict[Any, Any] = {}  # so that equal graphs share variables
         self.problem_variables: dict[Any, Any] = {}  # likewise for cover problems and latin squares
         self.variables: dict[int, Variable] = {}  # those asked for so far, by number
 
