@@ -9,6 +9,8 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING, Any
 
+from bddcalc._version import __version__
+
 if TYPE_CHECKING:
     from collections.abc import Callable
 
@@ -50,8 +52,6 @@ sample: Callable[..., list[Any]]
 save: Callable[..., None]
 size: Callable[..., int]
 solutions: Callable[..., list[Any]]
-
-__version__ = "1.0.0"
 
 __all__ = [
     "CalcError",

@@ -8,8 +8,8 @@ import io
 import os
 import sys
 
-from bddcalc import __version__
 from bddcalc._freshness import KernelNotBuilt
+from bddcalc._version import __version__
 from bddcalc.shell.arguments import HELP, UsageError, read_arguments
 
 _OBJECTS_PER_COLLECTION = 200_000  # values form no cycles, so Python's collector has little to find

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Protocol
 
-from bddcalc import __version__
+from bddcalc._version import __version__
 from bddcalc.shell.colors import BOLD, paint
 from bddcalc.shell.dialogue import CONTINUATION, PROMPT, Dialogue
 from bddcalc.shell.output import StreamOutput, wants_color
