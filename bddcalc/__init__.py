@@ -9,11 +9,10 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING, Any
 
-from bddcalc._version import __version__
-
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from bddcalc._version import __version__
     from bddcalc.api import (
         CalcError,
         Family,
@@ -93,6 +92,10 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        from bddcalc._version import __version__
+
+        return __version__
     # `from bddcalc import builtins` asks here before it imports that submodule.
     is_submodule = any(os.path.exists(os.path.join(__path__[0], name + suffix)) for suffix in ("", ".py"))
     if name.startswith("_") or is_submodule:

@@ -12,7 +12,8 @@ from bddcalc._freshness import KernelNotBuilt
 from bddcalc._version import __version__
 from bddcalc.shell.arguments import HELP, UsageError, read_arguments
 
-_OBJECTS_PER_COLLECTION = 200_000  # values form no cycles, so Python's collector has little to find
+# Values form no cycles, so the collector finds little. This trades its time for memory; no benchmark chose it.
+_OBJECTS_PER_COLLECTION = 200_000
 
 _sessions: list[object] = []  # kept to the end, since the system frees them faster than we could
 

@@ -9,8 +9,8 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from bddcalc.shell.dialogue import CONTINUATION, PROMPT, Dialogue
-from bddcalc.shell.screen import ScreenOutput
+from bddcalc.shell.prompt.dialogue import CONTINUATION, PROMPT, Dialogue
+from bddcalc.shell.prompt.screen import ScreenOutput
 from bddcalc.shell.session import Session
 
 CHECKOUT = Path(__file__).resolve().parent.parent

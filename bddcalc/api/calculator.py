@@ -14,8 +14,7 @@ from bddcalc.builtins import all_builtins, find_builtin
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.language.diagnostics import format_error, place_of
 from bddcalc.language.registry import Builtin, Unevaluated
-from bddcalc.language.syntax.lexer import scan
-from bddcalc.language.syntax.parser import CLOSERS, OPENERS
+from bddcalc.language.syntax.lexer import CLOSERS, OPENERS, scan
 from bddcalc.render.text import inline
 from bddcalc.shell.output import Output, StreamOutput
 from bddcalc.shell.session import Session

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.kernel.scope import Scope
 from bddcalc.values.errors import CalcError
@@ -18,9 +18,7 @@ from bddcalc.values.function import Variable
 from bddcalc.values.graphs.graph import Graph
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.value import Record, Value
-
-if TYPE_CHECKING:
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 
 def as_value(workspace: Workspace, thing: object) -> Any:

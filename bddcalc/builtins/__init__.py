@@ -6,30 +6,25 @@ import os
 from functools import cache
 from importlib import import_module
 
+from bddcalc.builtins._index import NAMES
 from bddcalc.language.registry import DECLARED, Builtin
 
 
 @cache
-def _sources() -> dict[str, bytes]:
-    sources = {}
-    for entry in sorted(os.listdir(__path__[0])):
-        if entry.endswith(".py") and not entry.startswith("_"):
-            with open(os.path.join(__path__[0], entry), "rb") as file:
-                sources[f"{__name__}.{entry.removesuffix('.py')}"] = file.read()
-    return sources
+def modules() -> list[str]:
+    return sorted(entry[:-3] for entry in os.listdir(__path__[0]) if entry.endswith(".py") and entry[0] != "_")
 
 
 def find_builtin(name: str) -> Builtin | None:
-    """The built-in of this name. Searching the sources for it is far quicker than importing them all."""
+    """The built-in of this name. A module that is newer than the index might declare any, so it is imported too."""
     if name not in DECLARED:
-        headings = [f"\ndef {name}{suffix}(".encode(errors="replace") for suffix in ("", "_")]
-        for module, source in _sources().items():
-            if any(heading in source for heading in headings):
-                import_module(module)
+        for module in modules():
+            if module not in NAMES or name in NAMES[module]:
+                import_module(f"{__name__}.{module}")
     return DECLARED.get(name)
 
 
 def all_builtins() -> dict[str, Builtin]:
-    for module in _sources():
-        import_module(module)
+    for module in modules():
+        import_module(f"{__name__}.{module}")
     return DECLARED

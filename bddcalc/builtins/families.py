@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from bddcalc.kernel import rules
-from bddcalc.language.operators.coercion import flatten
+from bddcalc.language.coercion import flatten
 from bddcalc.language.registry import ArgumentError, builtin
 from bddcalc.values import family as families
 from bddcalc.values.errors import CalcError

@@ -6,8 +6,8 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from bddcalc.kernel.runtime import limits
+from bddcalc.language.coercion import as_list, describe, flatten
 from bddcalc.language.operators.arithmetic import NUMBERS, approximate, exact, is_term
-from bddcalc.language.operators.coercion import as_list, describe, flatten
 from bddcalc.language.registry import ArgumentError, Context, builtin
 from bddcalc.values.arrays import VariableArray
 from bddcalc.values.errors import CalcError
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from bddcalc.values.value import Number
     from bddcalc.values.workspace import Workspace
 
-_TERMS_PER_POLL = 256
+_TERMS_PER_POLL = 256  # trades the cost of polling for a prompt Ctrl-C; no benchmark chose it
 
 
 @builtin(group="General")

@@ -13,7 +13,7 @@ from bddcalc.values.names import KEYWORDS, did_you_mean
 from bddcalc.values.value import Value, a_kind
 
 if TYPE_CHECKING:
-    from bddcalc.language.operators.coercion import Expected
+    from bddcalc.language.coercion import Expected
     from bddcalc.values.workspace import Workspace
 
 WIDTH = 79

@@ -94,7 +94,7 @@ def trace(
     from bddcalc.render.text import inline
     from bddcalc.render.trace import record
     from bddcalc.render.trace.page import to_page
-    from bddcalc.render.trace.story import Story
+    from bddcalc.render.trace.steps import TraceLog
 
     _require_one_of("engine", engine, ["stack", "base"])
     if to is not None:
@@ -104,17 +104,17 @@ def trace(
     workspace = context.workspace
     if expression.name is not None:
         workspace.note(f"`{expression.name}` is worked out already; trace an operation, as in trace(a & b)")
-    story = Story(limit or (STEPS_AS_TEXT if to is None else STEPS_ON_A_PAGE))
+    log = TraceLog(limit or (STEPS_AS_TEXT if to is None else STEPS_ON_A_PAGE))
     engine = engine or ("base" if workspace.settings.engine == "base" else "stack")
-    value = record(workspace, expression.evaluate, story, engine)
+    value = record(workspace, expression.evaluate, log, engine)
     if to is not None:
         _save(
             context,
             to,
-            to_page(expression.source, story, "Done." if value is None else f"Result: {inline(value)}").encode(),
+            to_page(expression.source, log, "Done." if value is None else f"Result: {inline(value)}").encode(),
         )
-    elif story.steps:
-        context.write(story.text(get_terminal_size().columns))
+    elif log.steps:
+        context.write(log.text(get_terminal_size().columns))
     return value
 
 

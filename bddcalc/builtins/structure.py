@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from bddcalc.builtins.build import spread
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.scope import union_of
-from bddcalc.language.operators.coercion import MISFIT, read_annotation
+from bddcalc.language.coercion import MISFIT, read_annotation
 from bddcalc.language.registry import ArgumentError, Unevaluated, builtin
 from bddcalc.render.text import inline
 from bddcalc.render.variables import name_of, names_of

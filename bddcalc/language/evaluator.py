@@ -1,24 +1,15 @@
-"""Runs scripts in a workspace, a statement at a time."""
+"""What operators and statements work with: the workspace, the host, and the state of the statement under way."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import Any, Protocol
 
-from bddcalc.kernel.errors import TooLarge
-from bddcalc.language.compiler.scripts import compile_statement
-from bddcalc.language.diagnostics import located
 from bddcalc.language.registry import Builtin, Context
-from bddcalc.language.runtime.machine import Machine
-from bddcalc.values.errors import CalcError
+from bddcalc.language.syntax.tree import Node
 from bddcalc.values.names import Label
 from bddcalc.values.value import Value
-
-if TYPE_CHECKING:
-    from bddcalc.language.syntax.tree import Node
-
-_DELETIONS_PER_TIDY = 64
 
 
 class Host(Context, Protocol):
@@ -51,35 +42,11 @@ class Evaluator:
         self.has_deleted = False  # in the statement under way; a loop is tidied after once, at its end
         self.long_updates: dict[str, int] = {}  # how often each long diagram has been updated since `settle`
         self._declarations = 0
-        self._deletions = 0
-
-    def run(self, statement: Node) -> None:
-        """If the statement fails, it leaves behind none of the variables that its last formula introduced."""
-        try:
-            code, slots = compile_statement(self, statement)
-            if statement.kind != "assign":
-                self.settle()
-            Machine(self, code, slots).execute(0, len(code))
-            if statement.kind != "assign":
-                self.settle()
-        except BaseException as error:
-            self.failed_comparison = None
-            self.long_updates.clear()
-            self._forget_new_variables()
-            if isinstance(error, TooLarge | RecursionError):
-                raise located(_as_calc_error(error), statement) from None
-            located(error, statement)
-            raise
-        self.keep_new_variables()
-        if self.has_deleted:
-            # A script with very many `del`s would otherwise spend its time on collecting garbage.
-            self.has_deleted, self._deletions = False, self._deletions + 1
-            if self._deletions < _DELETIONS_PER_TIDY or self._deletions % _DELETIONS_PER_TIDY == 0:
-                self.host.tidy()
+        self.deletions = 0
 
     def finish(self) -> None:
         """Call this at the end of a script or an entry."""
-        self._deletions = 0
+        self.deletions = 0
         self.settle()
 
     def settle(self) -> None:
@@ -105,7 +72,7 @@ class Evaluator:
             labels, self.new_labels = self.new_labels, []
             self.host.announce(labels)
 
-    def _forget_new_variables(self) -> None:
+    def forget_new_variables(self) -> None:
         labels, self.new_labels = self.new_labels, []
         # A graph or a file that has declared variables since may rely on them all.
         if labels and self._declarations == self.workspace.declarations:
@@ -116,9 +83,3 @@ class Evaluator:
     def is_value(operand: object) -> bool:
         """Whether an entry of the operand stack is one that users know, and not the machine's own."""
         return isinstance(operand, Value | int | Fraction | float | str | list)
-
-
-def _as_calc_error(error: BaseException) -> CalcError:
-    converted = CalcError(str(error) if isinstance(error, TooLarge) else "this is nested past the limit")
-    converted.__dict__.update(error.__dict__)
-    return converted

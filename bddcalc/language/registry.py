@@ -9,17 +9,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
-from bddcalc.language.operators.coercion import MISFIT, Expected, read_annotation
+from bddcalc.language.coercion import MISFIT, Expected, read_annotation
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import QUANTITY_HINT
 from bddcalc.values.names import did_you_mean, spell_string
 from bddcalc.values.solvable import Solvable
 from bddcalc.values.value import kind_of
-
-if TYPE_CHECKING:
-    from bddcalc.values.workspace import Definition, Workspace
+from bddcalc.values.workspace import Definition, Workspace
 
 REQUIRED: Any = object()
 _HAS_STAR, _HAS_DOUBLE_STAR = 0x04, 0x08  # flags of a code object; `inspect` is too slow to import
@@ -77,7 +75,7 @@ class Parameter(NamedTuple):
         )
 
 
-class Shape(NamedTuple):
+class Parameters(NamedTuple):
     supplied: list[str]
     positional: list[Parameter]
     star: Parameter | None
@@ -93,7 +91,7 @@ class Builtin:
         self.book = book
 
     @cached_property
-    def shape(self) -> Shape:
+    def shape(self) -> Parameters:
         function = self.function
         code, positional_defaults = function.__code__, function.__defaults__ or ()
         count, named_count = code.co_argcount, code.co_argcount + code.co_kwonlyargcount
@@ -108,7 +106,7 @@ class Builtin:
         supplied = [
             each.expected.classes[0] for each in parameters if each.expected.classes in (["Workspace"], ["Context"])
         ]
-        return Shape(
+        return Parameters(
             supplied,
             parameters[len(supplied) : count],
             parameter(code.co_varnames[named_count]) if code.co_flags & _HAS_STAR else None,
@@ -153,7 +151,7 @@ class Builtin:
         return parameter is not None and "Path" in parameter.expected.classes
 
     def takes_new_variable(self, place: int | str) -> bool:
-        """Whether an unknown name here is part of a formula, and not the subject of a query."""
+        """Whether an unknown name here is part of a formula, and not what a query asks about."""
         parameter = self.parameter_at(place)
         if parameter is None or not parameter.expected.takes_formulas:
             return False

@@ -6,8 +6,6 @@ both, a counting constraint and a choice on each input, and the easiest to read 
 of steps and not by the clock, so the result is the same everywhere. Recursion is no deeper than the few inputs allowed.
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache, reduce

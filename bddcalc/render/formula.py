@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from bddcalc.kernel.packed import Packed
     from bddcalc.values.function import Function
 
+# No benchmark chose these, or those of `factoring`. They trade how often a formula is found for the wait to show it.
 MOST_VARIABLES = 20
 MOST_NODES = 2048
 MOST_TABLE_BITS = 1 << 27  # for the tables of all the nodes together

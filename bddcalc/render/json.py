@@ -1,14 +1,12 @@
 """Values as JSON, for `--json`. docs/json.md is the contract."""
 
-from __future__ import annotations
-
 import json
 import math
 from fractions import Fraction
 from typing import Any
 
-from bddcalc.render.kinds import module_for
 from bddcalc.render.numbers import number_text
+from bddcalc.render.text import module_for
 from bddcalc.values.errors import CalcError
 from bddcalc.values.value import kind_of
 

@@ -1,7 +1,5 @@
 """Numbers as text, at any length."""
 
-from __future__ import annotations
-
 import decimal
 from fractions import Fraction
 

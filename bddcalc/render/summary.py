@@ -1,16 +1,13 @@
 """The line of figures under a function or a family. It never waits for a long count."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.render.numbers import counted
 from bddcalc.render.variables import names_of, scope_text
 from bddcalc.values.queries.solutions import count
+from bddcalc.values.solvable import DiagramValue
 
-if TYPE_CHECKING:
-    from bddcalc.values.solvable import DiagramValue
-
+# No benchmark chose these. They trade how often a count is shown for the wait before a result appears.
 QUICK_COUNT_WORDS = 100_000_000  # additions of machine words, on average
 WORDS_PER_NODE = 12  # what visiting a node costs, in the same unit
 

@@ -1,14 +1,9 @@
 """Sums of terms with coefficients, as in linear forms and polynomials."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from bddcalc.render.numbers import number_text
-
-if TYPE_CHECKING:
-    from bddcalc.values.value import Number
+from bddcalc.values.value import Number
 
 
 def sum_text(terms: Iterable[tuple[Number, str]]) -> str:

@@ -1,11 +1,19 @@
 """Values as text. A value of kind K is shown by `kinds/K.py`; see that package."""
 
-from __future__ import annotations
+from functools import cache
+from importlib import import_module
+from typing import Any
 
-from bddcalc.render.kinds import module_for
-from bddcalc.render.numbers import digits
+from bddcalc.values.value import kind_of
 
-__all__ = ["digits", "inline", "plain", "show"]
+
+def module_for(value: object) -> Any:
+    return _module(kind_of(value))
+
+
+@cache
+def _module(kind: str) -> Any:
+    return import_module(f"bddcalc.render.kinds.{kind.replace(' ', '_')}")
 
 
 def show(value: object) -> str:

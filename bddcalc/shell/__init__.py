@@ -1,1 +1,1 @@
-"""The prompt and what runs scripts."""
+"""Sessions, and what runs them: the command line, its commands and the prompt."""

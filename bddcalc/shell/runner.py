@@ -108,7 +108,7 @@ def carry_out(request: Request, session: Session) -> int:
         status = session.report(error)
     if not wants_prompt:
         return status
-    from bddcalc.shell.prompt import run_prompt
+    from bddcalc.shell.prompt.loop import run_prompt
 
     session.interactive, session.time_limit = True, request.time_limit
     return run_prompt(session, done)

@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc import builtins
 from bddcalc.kernel.errors import LimitReached, OutOfMemory, OutOfTime, TooLarge
@@ -14,16 +14,15 @@ from bddcalc.kernel.runtime import memory
 from bddcalc.language.compiler.scripts import compile_definition
 from bddcalc.language.diagnostics import Script, format_error
 from bddcalc.language.evaluator import Evaluator
+from bddcalc.language.execution import run_statement
 from bddcalc.language.operators.lookup import is_taken
 from bddcalc.language.syntax.parser import parse
+from bddcalc.language.syntax.tree import Node
 from bddcalc.shell.deadline import deadline
 from bddcalc.shell.output import Output, StreamOutput, wants_color
 from bddcalc.values.errors import CalcError
 from bddcalc.values.names import Label, spell_label, spell_string
 from bddcalc.values.workspace import Definition, Workspace
-
-if TYPE_CHECKING:
-    from bddcalc.language.syntax.tree import Node
 
 FAILURES = (CalcError, TooLarge, LimitReached, MemoryError, KeyboardInterrupt)
 FAILED, OUT_OF_RESOURCES, INTERRUPTED = 1, 3, 130
@@ -118,9 +117,9 @@ class Session:
             from bddcalc.values.queries.statistics import timed
 
             with timed(self.workspace.store, self.note):
-                self.evaluator.run(statement)
+                run_statement(self.evaluator, statement)
         else:
-            self.evaluator.run(statement)
+            run_statement(self.evaluator, statement)
         if self.on_statement is not None and self._depth == 1:
             self.on_statement(statement.text)
 

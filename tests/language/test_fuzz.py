@@ -6,8 +6,8 @@ import random
 import pytest
 
 from bddcalc.builtins import all_builtins
+from bddcalc.language.coercion import MISFIT
 from bddcalc.language.diagnostics import place_of
-from bddcalc.language.operators.coercion import MISFIT
 from bddcalc.language.syntax.lexer import TABLES
 from bddcalc.render.json import json_line
 from bddcalc.shell.session import FAILURES

@@ -1,8 +1,12 @@
+import subprocess
+import sys
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
 from bddcalc import builtins
+from bddcalc.builtins.__main__ import index_text
 from bddcalc.language import registry
 from bddcalc.language.registry import Context, Unevaluated, builtin
 from bddcalc.values.function import Function, Variable
@@ -76,8 +80,17 @@ def test_an_unevaluated_argument(calc):
     assert calc("def early() = twice(1 + 1); def twice(n) = 2 * n; early()") == 4
 
 
-def test_every_built_in_can_be_found_without_importing_the_others():
-    sources = builtins._sources()
-    for name, entry in builtins.all_builtins().items():
-        if entry.group != "Test":
-            assert f"\ndef {entry.function.__name__}(".encode() in sources[entry.function.__module__], name
+def test_the_index_is_current():
+    index = Path(builtins.__file__).with_name("_index.py")
+    assert index.read_text(encoding="utf-8") == index_text(), "run `python -m bddcalc.builtins`"
+
+
+def test_a_search_imports_only_the_module_that_may_declare_the_name():
+    program = """
+from bddcalc.builtins import DECLARED, NAMES, find_builtin
+assert find_builtin("no_such_name") is None and not DECLARED
+assert find_builtin("stats") and set(DECLARED) == set(NAMES["stats"])
+del NAMES["graphs"]
+assert find_builtin("grid")
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)

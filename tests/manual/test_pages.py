@@ -20,7 +20,7 @@ import pytest
 from dialogues import CHECKOUT, UPDATING, Replay, exchanges, matches, tidied
 
 from bddcalc.api.calculator import the_session
-from bddcalc.shell.dialogue import PROMPT
+from bddcalc.shell.prompt.dialogue import PROMPT
 
 # builtins.md repeats the docstrings, which have a test of their own.
 PAGES = [CHECKOUT / "README.md", *sorted(set((CHECKOUT / "docs").glob("*.md")) - {CHECKOUT / "docs" / "builtins.md"})]

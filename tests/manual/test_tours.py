@@ -6,7 +6,7 @@ import pytest
 from dialogues import check_against_file
 
 from bddcalc.language.syntax.parser import is_incomplete
-from bddcalc.shell.dialogue import PROMPT
+from bddcalc.shell.prompt.dialogue import PROMPT
 from bddcalc.shell.tours import tours
 
 OUTPUTS = Path(__file__).parent / "tours"

@@ -1,9 +1,9 @@
 import pytest
 
 from bddcalc.language.syntax.lexer import STRAY, scan
-from bddcalc.shell.colors import colored_pieces
-from bddcalc.shell.completion import choices, enclosing_builtin
-from bddcalc.shell.symbols import SYMBOLS, with_symbols
+from bddcalc.shell.prompt.colors import colored_pieces
+from bddcalc.shell.prompt.completion import choices, enclosing_builtin
+from bddcalc.shell.prompt.symbols import SYMBOLS, with_symbols
 
 
 @pytest.fixture

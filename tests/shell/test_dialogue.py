@@ -8,9 +8,9 @@ from dialogues import Replay
 from bddcalc.builtins import all_builtins
 from bddcalc.builtins.help import groups, overview, page_about
 from bddcalc.builtins.help_topics import TOPICS
-from bddcalc.shell.dialogue import PROMPT, Dialogue
 from bddcalc.shell.progress import describe
-from bddcalc.shell.screen import ScreenOutput, wrapped
+from bddcalc.shell.prompt.dialogue import PROMPT, Dialogue
+from bddcalc.shell.prompt.screen import ScreenOutput, wrapped
 from bddcalc.values.names import KEYWORDS
 
 

@@ -4,18 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Container, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.kernel.runtime import limits
-from bddcalc.language.compiler.program import ALONE, CONDITION, FORMULA, INDEX, ITEMS, NUMBER, Assembler, Steps, Use
+from bddcalc.language.coercion import constant_truth
+from bddcalc.language.compiler.program import Assembler, Steps
 from bddcalc.language.diagnostics import error_at
+from bddcalc.language.evaluator import Evaluator
 from bddcalc.language.operators import arithmetic, calls, comparisons, connectives, lists, lookup, pitfalls
-from bddcalc.language.operators.coercion import constant_truth
+from bddcalc.language.operators.uses import ALONE, CONDITION, FORMULA, INDEX, ITEMS, NUMBER, Use
 from bddcalc.language.runtime import machine, shortcuts
 from bddcalc.language.syntax.tree import Node, number_value, unescape
-
-if TYPE_CHECKING:
-    from bddcalc.language.evaluator import Evaluator
 
 _JOINED = Use(declares=True, is_joined=True)
 _LONG_CHAIN = 64  # brackets around fewer operands than this are followed as written
@@ -143,11 +142,11 @@ class ExpressionCompiler(Assembler):
         return self._operands(node, NUMBER, lists.make_lazy_range if use.is_lazy else lists.make_range)
 
     def _index(self, node: Node, use: Use) -> Steps:
-        subject, *indices = node.children
-        if subject.kind == "name":
-            self._name(subject, use, is_indexed=True)
+        container, *indices = node.children
+        if container.kind == "name":
+            self._name(container, use, is_indexed=True)
         else:
-            yield subject, ALONE
+            yield container, ALONE
         for index in indices:
             yield index, INDEX
         self.emit(shortcuts.Index(node, partial(lookup.index_or_declare, use.declares), len(node.children)))

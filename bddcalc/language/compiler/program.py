@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from bddcalc.language.diagnostics import error_at
 from bddcalc.language.operators import lists
+from bddcalc.language.operators.uses import Use
 from bddcalc.language.runtime.machine import Advance, Apply, Instruction, Jump, LoadLocal, Push, StoreLocal
-
-if TYPE_CHECKING:
-    from bddcalc.language.syntax.tree import Node
+from bddcalc.language.syntax.tree import Node
 
 AnyInstruction = TypeVar("AnyInstruction", bound=Instruction)
 
@@ -19,27 +18,6 @@ class Program(NamedTuple):
     code: list[Instruction]
     empty_slots: list[None]  # those that follow the parameters
 
-
-class Use(NamedTuple):
-    """What the surroundings of an expression ask of it."""
-
-    declares: bool | tuple[str, int | str] = False  # whether an unknown name is a new variable, or whose argument it is
-    is_number: bool = False  # so that its arithmetic declares nothing
-    is_condition: bool = False  # only its truth matters, and not its scope
-    may_vary: bool = False  # a condition that need not be constant, whose scope then matters after all
-    is_joined: bool = False  # an unbracketed operand of a logical operator
-    is_asserted: bool = False
-    is_lazy: bool = False  # a range need not be spelled out
-    is_optional: bool = False  # it may give nothing
-    comparison: Node | None = None  # of which it is an unbracketed side
-
-
-ALONE = Use()
-FORMULA = Use(declares=True)
-CONDITION = Use(is_condition=True)
-NUMBER = Use(is_number=True)
-INDEX = Use(is_number=True, is_lazy=True)
-ITEMS = Use(is_lazy=True)
 
 # A compiling step yields each part that must be compiled before it can go on, which spares it recursion.
 Steps = Iterator[tuple["Node", Use]]

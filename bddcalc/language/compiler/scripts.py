@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from bddcalc.language.compiler.expressions import ExpressionCompiler
-from bddcalc.language.compiler.program import ALONE, CONDITION, FORMULA, INDEX, ITEMS, Program, Steps, Use
+from bddcalc.language.compiler.program import Program, Steps
 from bddcalc.language.diagnostics import Script, error_at
+from bddcalc.language.evaluator import Evaluator
 from bddcalc.language.operators.arithmetic import QUICK
 from bddcalc.language.operators.connectives import OPERATORS
+from bddcalc.language.operators.uses import ALONE, CONDITION, FORMULA, INDEX, ITEMS, Use
 from bddcalc.language.runtime import machine, shortcuts, statements
 from bddcalc.language.syntax.parser import parse
 from bddcalc.language.syntax.tree import Node
 from bddcalc.values.errors import CalcError
 from bddcalc.values.workspace import Definition
-
-if TYPE_CHECKING:
-    from bddcalc.language.evaluator import Evaluator
 
 _BARE_SETTINGS = {"auto": "auto", "stack": "stack", "base": "base", "on": True, "off": False}
 

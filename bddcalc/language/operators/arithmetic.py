@@ -5,24 +5,22 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.runtime import limits
 from bddcalc.language.diagnostics import Place, located
+from bddcalc.language.evaluator import Evaluator
 from bddcalc.language.operators.calls import call_builtin
 from bddcalc.language.operators.lists import require_room
+from bddcalc.language.syntax.tree import Node
 from bddcalc.values.arrays import VariableArray
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.solvable import Problem
 from bddcalc.values.value import Value, a_kind, kind_of
-
-if TYPE_CHECKING:
-    from bddcalc.language.evaluator import Evaluator
-    from bddcalc.language.syntax.tree import Node
 
 MOST_BITS = 1 << 24
 NUMBERS = (int, Fraction, float)

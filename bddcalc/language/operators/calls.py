@@ -6,20 +6,18 @@ import os
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.language.diagnostics import error_at, located
+from bddcalc.language.evaluator import Evaluator
 from bddcalc.language.operators.lookup import is_taken
 from bddcalc.language.registry import ArgumentError, Builtin, Unevaluated
+from bddcalc.language.syntax.tree import Node
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function
 from bddcalc.values.names import did_you_mean
 from bddcalc.values.value import Value, a_kind
-
-if TYPE_CHECKING:
-    from bddcalc.language.evaluator import Evaluator
-    from bddcalc.language.syntax.tree import Node
-    from bddcalc.values.workspace import Definition
+from bddcalc.values.workspace import Definition
 
 # What other tools call some built-ins.
 _OTHER_WORDS = {"truth_table": "table", "solve": "first", "sat": "first", "satisfy": "first", "satcount": "count"}

@@ -3,26 +3,24 @@
 from __future__ import annotations
 
 import operator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.runtime import limits
+from bddcalc.language.coercion import as_list
 from bddcalc.language.diagnostics import located
+from bddcalc.language.evaluator import Evaluator
 from bddcalc.language.operators import pitfalls
 from bddcalc.language.operators.arithmetic import NUMBERS, dispatch, exact, misfit
-from bddcalc.language.operators.coercion import as_list
 from bddcalc.language.operators.lists import spell_out
+from bddcalc.language.operators.uses import Use
+from bddcalc.language.syntax.tree import Node
 from bddcalc.values.arrays import VariableArray
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function, combine, constant
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.value import Value, kind_of
-
-if TYPE_CHECKING:
-    from bddcalc.language.compiler.program import Use
-    from bddcalc.language.evaluator import Evaluator
-    from bddcalc.language.syntax.tree import Node
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 ORDERINGS = {
     "==": operator.eq,

@@ -2,27 +2,25 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.scope import Scope
+from bddcalc.language.coercion import as_list, describe, flatten
 from bddcalc.language.diagnostics import Place, error_at, located
+from bddcalc.language.evaluator import Evaluator
 from bddcalc.language.operators import pitfalls
 from bddcalc.language.operators.arithmetic import as_family_if_empty, is_term, operate
-from bddcalc.language.operators.coercion import as_list, describe, flatten
 from bddcalc.language.operators.pitfalls import Verdict
+from bddcalc.language.operators.uses import Use
+from bddcalc.language.syntax.tree import Node
 from bddcalc.values.arrays import VariableArray
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import QUANTITY_HINT, Function, Variable, as_function, combine, ite
 from bddcalc.values.names import spell_label
 from bddcalc.values.value import Value, a_kind, kind_of
-
-if TYPE_CHECKING:
-    from bddcalc.language.compiler.program import Use
-    from bddcalc.language.evaluator import Evaluator
-    from bddcalc.language.syntax.tree import Node
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 SYMBOLS = {"and": "&", "or": "|", "xor": "^", "loose_and": "&", "loose_or": "|", "loose_xor": "^"}
 SYMBOLS |= {"implication": "->", "equivalence": "<->"}
@@ -211,25 +209,25 @@ def _replacements(place: Place, count: int, value: Any) -> list[Any]:
     return values
 
 
-def _substituted(workspace: Workspace, place: Place, subject: Any, changes: dict[int, Function]) -> Any:
+def _substituted(workspace: Workspace, place: Place, original: Any, changes: dict[int, Function]) -> Any:
     from bddcalc.values import logic
 
-    subject = as_family_if_empty(subject)
-    if kind_of(subject) == "family":
-        return subject.substitute(changes)
-    if kind_of(subject) != "quantity":
-        return logic.substitute(_function(workspace, place, "a substitution", subject), changes)
+    original = as_family_if_empty(original)
+    if kind_of(original) == "family":
+        return original.substitute(changes)
+    if kind_of(original) != "quantity":
+        return logic.substitute(_function(workspace, place, "a substitution", original), changes)
     from bddcalc.values.quantities.quantity import total
 
-    terms = [weight * changes.get(number, workspace.variable(number)) for number, weight in subject.weights.items()]
-    terms += [weight * logic.substitute(function, changes) for weight, function in subject.terms]
+    terms = [weight * changes.get(number, workspace.variable(number)) for number, weight in original.weights.items()]
+    terms += [weight * logic.substitute(function, changes) for weight, function in original.terms]
     # Variables whose coefficients have cancelled still belong to the scope.
-    zero = logic.substitute(as_function(workspace, False).with_scope(subject.scope), changes)
-    return total(workspace, [subject.offset, zero, *terms])
+    zero = logic.substitute(as_function(workspace, False).with_scope(original.scope), changes)
+    return total(workspace, [original.offset, zero, *terms])
 
 
 def substitute(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
-    workspace, subject = evaluator.workspace, operands[0]
+    workspace, original = evaluator.workspace, operands[0]
     changes: dict[int, Function] = {}
     for position in range(1, len(operands), 2):
         left, right = node.children[position : position + 2]
@@ -239,6 +237,6 @@ def substitute(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
             if variable.number in changes:
                 raise error_at(left, f"{spell_label(workspace.labels[variable.number])} is replaced twice")
             changes[variable.number] = _function(workspace, right, "`:=`", value)
-    if isinstance(subject, list | VariableArray):
-        return [_substituted(workspace, node.children[0], item, changes) for item in subject]
-    return _substituted(workspace, node.children[0], subject, changes)
+    if isinstance(original, list | VariableArray):
+        return [_substituted(workspace, node.children[0], item, changes) for item in original]
+    return _substituted(workspace, node.children[0], original, changes)

@@ -3,28 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.scope import Scope
+from bddcalc.language.coercion import as_list, describe, flatten
 from bddcalc.language.diagnostics import error_at
-from bddcalc.language.operators.coercion import as_list, describe, flatten
+from bddcalc.language.evaluator import Evaluator
+from bddcalc.language.syntax.tree import Node
 from bddcalc.values.arrays import range_length
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Variable
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.value import Value, a_kind, kind_of
 
-if TYPE_CHECKING:
-    from bddcalc.language.evaluator import Evaluator
-    from bddcalc.language.syntax.tree import Node
-
 MOST_ITEMS = 1 << 25  # of a list
 MOST_CHARACTERS = 1 << 28
 MOST_TURNS = 1 << 32  # of a loop over a range
 _BYTES_PER_NUMBER = 40
-_NUMBERS_PER_POLL = 1 << 18
+_NUMBERS_PER_POLL = 1 << 18  # no benchmark chose this or the next: each trades a check's cost for its promptness
 _WORTH_CHECKING = 1 << 12
 
 
@@ -155,18 +153,18 @@ def _select(items: list[Any] | str, positions: list[Any] | range) -> Any:
     return "".join(chosen) if isinstance(items, str) else chosen
 
 
-def index(subject: Any, indices: list[Any]) -> Any:
+def index(indexed: Any, indices: list[Any]) -> Any:
     """`xs[i, j]` is `xs[i][j]`; after a list as index, the remaining indices go to each item chosen."""
-    if isinstance(subject, Value) and (type(subject).item is not Value.item or not isinstance(subject, VariableSet)):
-        return subject.item(tuple(map(spell_out, indices)))
-    chosen, is_many = [subject], False
+    if isinstance(indexed, Value) and (type(indexed).item is not Value.item or not isinstance(indexed, VariableSet)):
+        return indexed.item(tuple(map(spell_out, indices)))
+    chosen, is_many = [indexed], False
     for position in indices:
         picked = []
         for each in chosen:
             items = each if isinstance(each, str) else as_list(each)
             if items is None:
                 raise CalcError(
-                    f"{a_kind(each)} cannot be indexed", "there are too many indices" if each is not subject else None
+                    f"{a_kind(each)} cannot be indexed", "there are too many indices" if each is not indexed else None
                 )
             if not isinstance(position, list | range):
                 picked.append(_pick(items, position))

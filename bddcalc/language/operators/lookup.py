@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.language.diagnostics import abridge, error_at, located
+from bddcalc.language.evaluator import Evaluator
 from bddcalc.language.operators import lists
+from bddcalc.language.syntax.tree import Node
 from bddcalc.values.arrays import VariableArray, expand_indices
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Variable
 from bddcalc.values.names import Label, did_you_mean, spell_name
 from bddcalc.values.value import Value, a_kind
-
-if TYPE_CHECKING:
-    from bddcalc.language.evaluator import Evaluator
-    from bddcalc.language.syntax.tree import Node
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 Declares = bool | tuple[str, int | str]
 
@@ -94,14 +92,14 @@ def _ways_to_name(node: Node, declares: Declares) -> str:
 
 
 def index_or_declare(declares: Declares, evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
-    subject, *indices = operands
-    if isinstance(subject, VariableArray):
-        if subject.name in evaluator.growing_arrays and _may_declare(evaluator, declares):
-            evaluator.introduce([Label(subject.name, each) for each in expand_indices(tuple(indices))])
-            subject = evaluator.workspace.arrays.get(subject.name, subject)
-        return subject.item(tuple(indices))
-    if isinstance(subject, Variable):
-        name, own_indices = evaluator.workspace.labels[subject.number]
+    container, *indices = operands
+    if isinstance(container, VariableArray):
+        if container.name in evaluator.growing_arrays and _may_declare(evaluator, declares):
+            evaluator.introduce([Label(container.name, each) for each in expand_indices(tuple(indices))])
+            container = evaluator.workspace.arrays.get(container.name, container)
+        return container.item(tuple(indices))
+    if isinstance(container, Variable):
+        name, own_indices = evaluator.workspace.labels[container.number]
         if not own_indices and name in evaluator.workspace.arrays:
             return evaluator.workspace.arrays[name].item(tuple(indices))
         hint = (
@@ -110,14 +108,14 @@ def index_or_declare(declares: Declares, evaluator: Evaluator, node: Node, opera
             else "an array is declared as `vars x[1..8]`"
         )
         raise CalcError("a single variable cannot be indexed", hint)
-    return lists.index(subject, indices)
+    return lists.index(container, indices)
 
 
 def read_field(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
-    subject, name = operands[0], node.children[1]
-    if isinstance(subject, Value) and (subject.fields() or not evaluator.find_builtin(name.name)):
+    container, name = operands[0], node.children[1]
+    if isinstance(container, Value) and (container.fields() or not evaluator.find_builtin(name.name)):
         try:
-            return subject.field(name.name)
+            return container.field(name.name)
         except CalcError as error:
             raise located(error, name) from None
     hint = (
@@ -125,4 +123,4 @@ def read_field(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
         if evaluator.find_builtin(name.name)
         else None
     )
-    raise error_at(name, f"{a_kind(subject)} has no field `{name.name}`", hint)
+    raise error_at(name, f"{a_kind(container)} has no field `{name.name}`", hint)

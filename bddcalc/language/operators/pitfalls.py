@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from bddcalc.language.diagnostics import Place, abridge, error_at
-
-if TYPE_CHECKING:
-    from bddcalc.language.syntax.tree import Node
-    from bddcalc.values.errors import CalcError
+from bddcalc.language.syntax.tree import Node
+from bddcalc.values.errors import CalcError
 
 TIGHT_KINDS = ("and", "or", "xor")
 

@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from bddcalc.language.coercion import as_list, describe
 from bddcalc.language.diagnostics import abridge, error_at
+from bddcalc.language.evaluator import Evaluator
 from bddcalc.language.operators.calls import call_builtin
-from bddcalc.language.operators.coercion import as_list, describe
 from bddcalc.language.operators.comparisons import same
 from bddcalc.language.operators.lists import spell_out
+from bddcalc.language.syntax.tree import Node
 from bddcalc.values.arrays import range_length
+from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function, as_function
 from bddcalc.values.names import spell_label
 from bddcalc.values.value import kind_of
-
-if TYPE_CHECKING:
-    from bddcalc.language.evaluator import Evaluator
-    from bddcalc.language.syntax.tree import Node
-    from bddcalc.values.errors import CalcError
 
 _MOST_LISTED = 24  # variables in a counterexample, before only the true ones are named
 _MOST_SHOWN = 400  # characters of a value

@@ -50,19 +50,19 @@ cdef class Jump(Instruction):
     pass
 
 
-cdef class Branch(Apply):
+cdef class ConditionalJump(Apply):
     pass
 
 
-cdef class JumpUnless(Branch):
+cdef class JumpUnless(ConditionalJump):
     pass
 
 
-cdef class Decide(Branch):
+cdef class Decide(ConditionalJump):
     pass
 
 
-cdef class Choose(Branch):
+cdef class Choose(ConditionalJump):
     pass
 
 
@@ -70,7 +70,7 @@ cdef class EndBranch(Instruction):
     pass
 
 
-cdef class Defer(Branch):
+cdef class Defer(ConditionalJump):
     pass
 
 

@@ -1,7 +1,17 @@
 """The operand stack, and the instructions of the postfix programs that run on it.
 
-Most of the work is done by actions, which are called as `action(evaluator, node, operands)`; see also `shortcuts`. No
-instruction keeps an operand once it has run, since one may be gigabytes large.
+Most of the work is done by actions, which are called as `action(evaluator, node, operands)`. No instruction keeps
+an operand once it has run, since one may be gigabytes large.
+
+    Push, LoadLocal, LoadName*    push a constant, a local or a named value
+    StoreLocal, Collect           pop a value into a slot, or onto the list in one
+    Apply                         replace operands by an action's result; so do Numeric*, Connective*, Negate*, Index*
+    Perform                       the same without a result; so do Guard*, Assign*, Update*
+    Jump, JumpUnless, Advance     go to the target: always, if a condition is false, when a loop has no more items
+    Decide, Choose, EndBranch     skip what `and`, `or` and `c ? g : h` need not work out
+    Call, Defer                   call a definition, built-in or value; push an argument unevaluated
+
+Those with a star are in `shortcuts`, and do their commonest case without the action.
 
 While someone listens, each instruction that leaves a value emits the event "operand", with `text` (its source),
 `taken` (the operands it consumed) and `stack` (the values, bottom first).
@@ -112,11 +122,11 @@ class Jump(Instruction):
         return 0
 
 
-class Branch(Apply):
+class ConditionalJump(Apply):
     """An instruction that may jump, and leaves no value of its own."""
 
 
-class JumpUnless(Branch):
+class JumpUnless(ConditionalJump):
     """The action gives the truth of a condition that is not a bool."""
 
     def run(self, machine: Machine) -> cython.int:
@@ -127,7 +137,7 @@ class JumpUnless(Branch):
         return 0
 
 
-class Decide(Branch):
+class Decide(ConditionalJump):
     """Inside a condition, skip the rest of an `and` or `or` when the truth of its latest operand is the shortcut.
 
     The action takes just an operand that is not a bool, and gives its truth if that is constant.
@@ -141,7 +151,7 @@ class Decide(Branch):
         return 0
 
 
-class Choose(Branch):
+class Choose(ConditionalJump):
     """Begin `c ? g : h`. The action gives a bool where the condition is constant; otherwise both branches run."""
 
     def run(self, machine: Machine) -> cython.int:
@@ -163,7 +173,7 @@ class EndBranch(Instruction):
         return 0
 
 
-class Defer(Branch):
+class Defer(ConditionalJump):
     """Leave the code up to the target for a built-in to run, unless a definition has taken its name, the shortcut."""
 
     def run(self, machine: Machine) -> cython.int:
@@ -275,7 +285,7 @@ class Machine:
     def _run_traced(self, instruction: Instruction) -> None:
         before, depth = self.stack[:], len(self.callers)
         instruction.run(self)
-        if isinstance(instruction, Push | LoadLocal | Apply) and not isinstance(instruction, Perform | Branch):
+        if isinstance(instruction, Push | LoadLocal | Apply) and not isinstance(instruction, Perform | ConditionalJump):
             top = self.stack[len(self.stack) - 1] if depth == len(self.callers) else None
             if self.evaluator.is_value(top):
                 taken, stack = before[len(self.stack) - 1 :], self.stack

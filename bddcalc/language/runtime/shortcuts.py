@@ -111,15 +111,15 @@ class Index(Apply):
         for index in range(first + 1, len(stack)):
             if type(stack[index]) is not int and type(stack[index]) is not str:
                 return Apply.run(self, machine)
-        subject, position, value = stack[first], stack[first + 1], None
-        if type(subject) is VariableArray:
-            numbers: dict = subject.numbers
+        container, position, value = stack[first], stack[first + 1], None
+        if type(container) is VariableArray:
+            numbers: dict = container.numbers
             number = numbers.get((position,) if self.count == 2 else tuple(stack[first + 1 :]))
             value = machine.variables.get(number)
             if value is None and number is not None:
                 value = machine.workspace.variable(number)
-        elif type(subject) is list and self.count == 2 and _is_small(position) and 0 < position <= len(subject):
-            value = subject[position - 1]
+        elif type(container) is list and self.count == 2 and _is_small(position) and 0 < position <= len(container):
+            value = container[position - 1]
         if value is None:
             return Apply.run(self, machine)
         while len(stack) > first + 1:

@@ -2,41 +2,32 @@
 
 from __future__ import annotations
 
-from sys import getrefcount
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.rules import AND, OR, XOR
+from bddcalc.language.coercion import constant_truth
 from bddcalc.language.diagnostics import add_caller, error_at, located, place_of
+from bddcalc.language.evaluator import Evaluator
 from bddcalc.language.operators.arithmetic import operate
 from bddcalc.language.operators.calls import call_builtin, is_callable
-from bddcalc.language.operators.coercion import constant_truth
 from bddcalc.language.operators.connectives import update_logically
 from bddcalc.language.operators.lists import require_room
 from bddcalc.language.operators.lookup import unknown_name
 from bddcalc.language.registry import Unevaluated
+from bddcalc.language.runtime.ownership import is_sole_owner
+from bddcalc.language.syntax.tree import Node
 from bddcalc.values.arrays import count_indices, require_few_variables
 from bddcalc.values.errors import CalcError
 from bddcalc.values.settings import NAMES
 from bddcalc.values.value import a_kind, kind_of
+from bddcalc.values.workspace import Workspace
 
-if TYPE_CHECKING:
-    from bddcalc.language.evaluator import Evaluator
-    from bddcalc.language.syntax.tree import Node
-    from bddcalc.values.workspace import Workspace
-
-
+# No benchmark chose these. Lower values gather more runs of updates, but short ones then pay for the bookkeeping.
 LONG_SCOPE = 256  # variables, from which a run of updates is worth gathering
 LONG_RUN = 16  # updates; a single one is done at once, so that if it fails it assigns nothing
 
 _GATHERED = {"function": {"&": AND, "|": OR, "^": XOR}, "family": {"|": OR, "+": OR, "^": XOR}}
-
-
-def _references(names: dict[str, Any], name: str) -> int:
-    return getrefcount(names[name])
-
-
-_SOLE_OWNER = _references({"": []}, "")
 
 
 def show(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
@@ -132,7 +123,7 @@ def update(name: str, evaluator: Evaluator, node: Node, operands: list[Any]) -> 
         _update_of_no_value(name, evaluator, node, operands[0])
         return
     is_extension = type(operands[0]) is list and type(names[name]) is list and node.tokens[0][1][0] == "+"
-    if is_extension and _references(names, name) == _SOLE_OWNER:
+    if is_extension and is_sole_owner(names, name):
         # Nothing else can see this list, so it may grow in place, which keeps a loop of `+=` linear.
         require_room(len(names[name]) + len(operands[0]))
         evaluator.keep_new_variables()

@@ -12,6 +12,16 @@ Token = tuple[str, str, int]  # terminal, text, offset
 TABLES = tables.load()
 STRAY = "STRAY"  # a character that starts no token
 NEAR_KEYWORD = "NEAR_KEYWORD"  # a keyword in another case, or one that is too good a name to reserve
+OPENERS = {"OPEN": ")", "OPEN_LIST": "]", "OPEN_SET": "}"}
+CLOSERS = frozenset({"CLOSE", "CLOSE_LIST", "CLOSE_SET"})
+CONTINUERS = frozenset(
+    {"COMMA", "COLON", "QUESTION", "DOTS", "BY", "ASSIGN", "UPDATE", "EQUIVALENT", "IMPLIES", "OR", "XOR", "AND", "NOT"}
+    | {"COMPARE", "IN", "BAR", "CARET", "AMPERSAND", "PLUS", "MINUS", "TIMES", "POWER", "TILDE", "SEPARATOR"}
+)
+OPERAND_STARTS = frozenset(
+    {"NAME", NEAR_KEYWORD, "QUOTED_NAME", "NUMBER", "STRING", "OPEN_FORMAT", "TRUE", "FALSE", "EMPTY", "UNIT"}
+    | {"TILDE", "NOT", "EXISTS", "FORALL", *OPENERS}
+)
 
 _SOFT_KEYWORDS = ("set", "by")
 _TERMINALS = TABLES.spellings | dict.fromkeys(_SOFT_KEYWORDS, NEAR_KEYWORD)

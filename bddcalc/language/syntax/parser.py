@@ -9,7 +9,16 @@ import cython
 
 from bddcalc.kernel.runtime import limits
 from bddcalc.language.diagnostics import IncompleteInput, Script
-from bddcalc.language.syntax.lexer import NEAR_KEYWORD, TABLES, Token, scan
+from bddcalc.language.syntax.lexer import (
+    CLOSERS,
+    CONTINUERS,
+    NEAR_KEYWORD,
+    OPENERS,
+    OPERAND_STARTS,
+    TABLES,
+    Token,
+    scan,
+)
 from bddcalc.language.syntax.tables import FINISH
 from bddcalc.language.syntax.tree import Node
 from bddcalc.values.errors import CalcError
@@ -18,16 +27,6 @@ _ACTIONS = cython.declare(list, TABLES.actions)
 _RULES = cython.declare(list, TABLES.rules)
 
 TOKENS_PER_PART = 50_000  # the tree of a million statements would take gigabytes
-OPENERS = {"OPEN": ")", "OPEN_LIST": "]", "OPEN_SET": "}"}
-CLOSERS = frozenset({"CLOSE", "CLOSE_LIST", "CLOSE_SET"})
-CONTINUERS = frozenset(
-    {"COMMA", "COLON", "QUESTION", "DOTS", "BY", "ASSIGN", "UPDATE", "EQUIVALENT", "IMPLIES", "OR", "XOR", "AND", "NOT"}
-    | {"COMPARE", "IN", "BAR", "CARET", "AMPERSAND", "PLUS", "MINUS", "TIMES", "POWER", "TILDE", "SEPARATOR"}
-)
-OPERAND_STARTS = frozenset(
-    {"NAME", NEAR_KEYWORD, "QUOTED_NAME", "NUMBER", "STRING", "OPEN_FORMAT", "TRUE", "FALSE", "EMPTY", "UNIT"}
-    | {"TILDE", "NOT", "EXISTS", "FORALL", *OPENERS}
-)
 # The keywords and operators that `help(…)` takes as a word. `true` and the like are values there, too.
 _HELP_WORDS = frozenset(TABLES.spellings.values()) - {"SEPARATOR", "TRUE", "FALSE", "EMPTY", "UNIT", *OPENERS, *CLOSERS}
 _BLOCK_WORDS = frozenset({"END", "ELSE", "DO", "THEN"})

@@ -6,8 +6,7 @@ from collections.abc import Container
 from typing import Any
 
 from bddcalc.language.diagnostics import IncompleteInput, Place, Script, abridge, error_at, located
-from bddcalc.language.syntax.lexer import STRAY, Token
-from bddcalc.language.syntax.parser import CLOSERS, CONTINUERS, OPENERS, OPERAND_STARTS
+from bddcalc.language.syntax.lexer import CLOSERS, CONTINUERS, OPENERS, OPERAND_STARTS, STRAY, Token
 from bddcalc.language.syntax.tables import FINISH
 from bddcalc.language.syntax.tree import place_of_token
 from bddcalc.values.errors import CalcError

@@ -4,12 +4,9 @@ from __future__ import annotations
 
 import re
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from bddcalc.language.diagnostics import Place, Script, error_at
-
-if TYPE_CHECKING:
-    from bddcalc.language.syntax.lexer import Token
+from bddcalc.language.syntax.lexer import Token
 
 MOST_DIGITS = 5_000_000
 _DIGITS_AT_ONCE = 600  # below any limit that Python may set on int()

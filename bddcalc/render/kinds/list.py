@@ -1,7 +1,5 @@
 """Lists: on one line, or an item a line when they are long and their items are compound."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import Any
 
@@ -12,7 +10,7 @@ from bddcalc.values.polling import polled
 from bddcalc.values.value import Value
 
 LINE_WIDTH = 80
-PIECES_PER_POLL = 512
+PIECES_PER_POLL = 512  # trades the cost of polling for a prompt Ctrl-C; no benchmark chose it
 _END = object()
 
 

@@ -1,7 +1,5 @@
 """Numbers: bare digits, and fractions in lowest terms."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 from typing import Any
 

@@ -1,14 +1,10 @@
 """Polynomials in z, constant first. One too long to read shows its two ends."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.render.numbers import approximation
 from bddcalc.render.sums import sum_text
-
-if TYPE_CHECKING:
-    from bddcalc.values.quantities.polynomial import Polynomial
+from bddcalc.values.quantities.polynomial import Polynomial
 
 MOST_BITS = 20_000  # of all the coefficients together, with an allowance for each term
 BITS_PER_TERM = 30

@@ -1,16 +1,12 @@
 """Quantities: a sum that parses back, if it is short."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.render.formula import formula_of
 from bddcalc.render.numbers import counted
 from bddcalc.render.sums import sum_text
 from bddcalc.render.variables import name_of, names_of, scope_text
-
-if TYPE_CHECKING:
-    from bddcalc.values.quantities.quantity import Quantity
+from bddcalc.values.quantities.quantity import Quantity
 
 MOST_TERMS = 64
 MOST_CHARACTERS = 800

@@ -1,4 +1,4 @@
-"""Drawings. Each subject has a form for the terminal and a `Scene`, from which every file format is written."""
+"""Drawings. Each picture has a form for the terminal and a `Scene`, from which every file format is written."""
 
 from __future__ import annotations
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.render.numbers import counted
 from bddcalc.render.pictures import boards
@@ -13,15 +13,13 @@ from bddcalc.render.pictures.diagram import DiagramPicture
 from bddcalc.render.pictures.figure import Figure, figure_of, plain_name
 from bddcalc.render.pictures.graphs import GraphPicture
 from bddcalc.render.pictures.plots import Bars, Curves, short
+from bddcalc.render.pictures.scene import Picture
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function
 from bddcalc.values.queries import structure, weighing
+from bddcalc.values.sets import VariableSet
 from bddcalc.values.solvable import DiagramValue
 from bddcalc.values.value import a_kind, kind_of
-
-if TYPE_CHECKING:
-    from bddcalc.render.pictures.scene import Picture
-    from bddcalc.values.sets import VariableSet
 
 MOST_NODES_AS_TEXT = 64
 MOST_NODES_IN_A_FILE = 400  # Graphviz takes minutes, and cannot be interrupted, on much larger ones

@@ -103,5 +103,5 @@ class Picture:
         raise NotImplementedError
 
     def dot(self) -> str | None:
-        """A graph for Graphviz to lay out, where the subject is one."""
+        """A graph for Graphviz to lay out, where the picture shows one."""
         return None

@@ -1,29 +1,25 @@
-"""Traces: narrators turn the engines' events (see kernel/runtime/events.py) into the steps of a story."""
-
-from __future__ import annotations
+"""Traces: narrators turn the engines' events (see kernel/runtime/events.py) into the steps of a trace."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.render.trace.counting import CountNarrator
 from bddcalc.render.trace.moves import MoveNarrator
 from bddcalc.render.trace.recursion import RecursionNarrator
 from bddcalc.render.trace.sifting import OrderNarrator
-from bddcalc.render.trace.story import Story, listening_with
+from bddcalc.render.trace.steps import TraceLog, listening_with
 from bddcalc.render.trace.synthesis import SynthesisNarrator
-
-if TYPE_CHECKING:
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 NARRATORS = (MoveNarrator, SynthesisNarrator, RecursionNarrator, CountNarrator, OrderNarrator)
 
 
-def record(workspace: Workspace, evaluate: Callable[[], Any], story: Story, engine: str) -> Any:
-    """Evaluate on the given engine, telling the story as it goes."""
+def record(workspace: Workspace, evaluate: Callable[[], Any], log: TraceLog, engine: str) -> Any:
+    """Evaluate on the given engine, telling the trace as it goes."""
     store = workspace.store
     before, store.engine = store.engine, engine
     try:
-        with listening_with([narrator(workspace, story) for narrator in NARRATORS], story):
+        with listening_with([narrator(workspace, log) for narrator in NARRATORS], log):
             return evaluate()
     finally:
         store.engine = before

@@ -10,7 +10,7 @@ from bddcalc.render.numbers import brief, counted
 from bddcalc.render.pictures.diagram import DiagramPicture
 from bddcalc.render.pictures.figure import figure_of, plain_name
 from bddcalc.render.pictures.plots import short
-from bddcalc.render.trace.story import MOST_NODES_TOLD, Narrator, node_name
+from bddcalc.render.trace.steps import MOST_NODES_TOLD, Narrator, node_name
 
 if TYPE_CHECKING:
     from bddcalc.kernel.packed import Packed
@@ -19,24 +19,24 @@ if TYPE_CHECKING:
 class CountNarrator(Narrator):
     def on_counted(self, diagram: Packed, counts: Sequence[int], total: int, levels: Sequence[int]) -> None:
         heading = "Algorithm C counts the solutions of f, from c(⊥) = 0 and c(⊤) = 1."
-        if diagram.size() <= MOST_NODES_TOLD and not self.story.is_full:
+        if diagram.size() <= MOST_NODES_TOLD and not self.log.is_full:
             self._tell_in_full(heading, diagram, counts, levels)
         else:
-            self.story.tell(heading)
+            self.log.tell(heading)
             start = 2
             for level, width in zip(diagram.levels()[::-1], diagram.widths()[::-1], strict=True):
                 largest = brief(max(counts[start : start + width]))
-                self.story.tell(f"  at {plain_name(self.workspace, level)}: {counted(width, 'node')}, up to {largest}")
+                self.log.tell(f"  at {plain_name(self.workspace, level)}: {counted(width, 'node')}, up to {largest}")
                 start += width
         at_root = counts[diagram.root]
         scaling = f", and the variables above it multiply that by {brief(total // at_root)}" if total > at_root else ""
-        self.story.tell(f"  The root has {brief(at_root)}{scaling}: {counted(total, 'solution')}.")
+        self.log.tell(f"  The root has {brief(at_root)}{scaling}: {counted(total, 'solution')}.")
 
     def _tell_in_full(self, heading: str, diagram: Packed, by_node: Sequence[int], levels: Sequence[int]) -> None:
         figure, [numbers] = figure_of(self.workspace, [("f", diagram)])
         counts = dict(zip(numbers, by_node, strict=True))
         heights = figure.heights(levels)
-        self.story.tell(heading, pictures=[("", DiagramPicture(figure.numbered()))], needed=True)
+        self.log.tell(heading, pictures=[("", DiagramPicture(figure.numbered()))], needed=True)
         labels = dict.fromkeys(figure.branches, "")
         for level, nodes in reversed(figure.rows().items()):
             lines = []
@@ -49,4 +49,4 @@ class CountNarrator(Narrator):
             labels = labels | {node: short(counts[node]) for node in nodes}
             figures = [("nodes", figure.numbered()), ("counts", replace(figure, labels=labels))]
             pictures = [(caption, DiagramPicture(replace(each, marked=nodes))) for caption, each in figures]
-            self.story.tell(f"  at {figure.row_names[level]}:", *lines, pictures=pictures)
+            self.log.tell(f"  at {figure.row_names[level]}:", *lines, pictures=pictures)

@@ -1,13 +1,11 @@
 """Steps that speak for themselves: those of the operand stack, and the moves of a search."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 
 from bddcalc.render.pictures.drawable import diagram_picture
 from bddcalc.render.text import inline
-from bddcalc.render.trace.story import MOST_NODES_TOLD, Narrator
+from bddcalc.render.trace.steps import MOST_NODES_TOLD, Narrator
 from bddcalc.values.solvable import DiagramValue
 
 WIDEST_ENTRY = 20
@@ -24,8 +22,8 @@ def _clipped(text: str, width: int) -> str:
 
 class MoveNarrator(Narrator):
     def on_operand(self, text: str, taken: Sequence[Any], stack: Sequence[Any]) -> None:
-        if self.story.is_full:
-            return self.story.tell()
+        if self.log.is_full:
+            return self.log.tell()
         entries = [self._spell(value) for value in stack[-MOST_ENTRIES:]]
         while len(" │ ".join(entries)) > STACK_WIDTH:
             del entries[0]
@@ -37,7 +35,7 @@ class MoveNarrator(Narrator):
             if isinstance(value, DiagramValue)
             and (picture := diagram_picture([(self._spell(value), value)], "variables", None, MOST_NODES_TOLD))
         ]
-        self.story.tell(f"{_clipped(f'{action} {text}', 24):<24} stack: {' │ '.join(entries)}", pictures=pictures)
+        self.log.tell(f"{_clipped(f'{action} {text}', 24):<24} stack: {' │ '.join(entries)}", pictures=pictures)
 
     def _spell(self, value: Any) -> str:
         """A diagram by the user's name for it, if it has one."""
@@ -47,4 +45,4 @@ class MoveNarrator(Narrator):
 
     def on_move(self, action: str, level: int, text: str, **_: Any) -> None:
         if action not in BOOKKEEPING:
-            self.story.tell(f"{'  ' * min(level, DEEPEST_INDENT)}level {level}: {text}")
+            self.log.tell(f"{'  ' * min(level, DEEPEST_INDENT)}level {level}: {text}")

@@ -1,6 +1,4 @@
-"""A story as one self-contained web page that steps forwards and backwards."""
-
-from __future__ import annotations
+"""A trace as one self-contained web page that steps forwards and backwards."""
 
 from html import escape
 from importlib.resources import files
@@ -10,13 +8,13 @@ from bddcalc.kernel.runtime import limits
 from bddcalc.render.pictures import graphviz
 from bddcalc.render.pictures.scene import Picture
 from bddcalc.render.pictures.svg import to_svg
-from bddcalc.render.trace.story import Step, Story
+from bddcalc.render.trace.steps import TraceLog, TraceStep
 
 TEXT_COLUMNS = 100
 
 
-def to_page(title: str, story: Story, outcome: str) -> str:
-    steps = [*story.steps, Step("\n".join([*story.ending(), outcome]), (), False)]
+def to_page(title: str, log: TraceLog, outcome: str) -> str:
+    steps = [*log.steps, TraceStep("\n".join([*log.ending(), outcome]), (), False)]
     with_graphviz = graphviz.is_available()
     panes = []
     pane_of: dict[str, int] = {}  # many steps show the same pictures

@@ -1,14 +1,12 @@
 """The depth-first calls of the shared base, with their cache hits."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from bddcalc.render.pictures.diagram import DiagramPicture
 from bddcalc.render.pictures.figure import Branch, figure_of_branches, plain_name, reading_order, renumbered
 from bddcalc.render.pictures.scene import Picture
-from bddcalc.render.trace.story import MOST_NODES_TOLD, Narrator, node_name
+from bddcalc.render.trace.steps import MOST_NODES_TOLD, Narrator, node_name
 
 DEEPEST_INDENT = 20
 REASONS = {"obvious": "", "cache": ", from the cache", "computed": ""}
@@ -24,7 +22,7 @@ class RecursionNarrator(Narrator):
         self.numbers = {0: 0, 1: 1} | {node: number for number, node in enumerate(reversed(order), 2)}
         self.open_calls: list[tuple[str, Sequence[int]]] = []
         self.is_announced = True
-        self.story.tell(
+        self.log.tell(
             f"The base computes {operation}({', '.join('fgh'[: len(operands)])}) depth first.",
             pictures=self._pictures([]),
             needed=True,
@@ -51,10 +49,10 @@ class RecursionNarrator(Narrator):
         return node if isinstance(node, str) else node_name(self.numbers.setdefault(node, len(self.numbers)))
 
     def _tell(self, depth: int, text: str, nodes: Sequence[int]) -> None:
-        self.story.tell("  " * (1 + min(depth, DEEPEST_INDENT)) + text, pictures=self._pictures(nodes))
+        self.log.tell("  " * (1 + min(depth, DEEPEST_INDENT)) + text, pictures=self._pictures(nodes))
 
     def _pictures(self, marked: Sequence[int]) -> list[tuple[str, Picture]]:
-        if self.story.is_full or not 0 < len(self.numbers) <= MOST_NODES_TOLD:
+        if self.log.is_full or not 0 < len(self.numbers) <= MOST_NODES_TOLD:
             return []
         # A node that an earlier operation made is known by its number alone, so what leads to it cannot be drawn.
         drawable = {0, 1}

@@ -1,21 +1,17 @@
 """Changes of the order: what a swap does to its two levels, and the moves of a sift."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.render.numbers import counted
 from bddcalc.render.pictures.diagram import DiagramPicture
 from bddcalc.render.pictures.figure import Branch, Figure
 from bddcalc.render.pictures.plots import Curves
-from bddcalc.render.trace.story import Narrator, Story, listening_with, node_name
+from bddcalc.render.pictures.scene import Picture
+from bddcalc.render.trace.steps import Narrator, TraceLog, listening_with, node_name
 from bddcalc.render.variables import name_of
 from bddcalc.values.errors import CalcError
-
-if TYPE_CHECKING:
-    from bddcalc.render.pictures.scene import Picture
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 Listed = Sequence[tuple[int, int, int]]  # node, lo, hi
 
@@ -29,8 +25,8 @@ KINDS = {
 
 
 class OrderNarrator(Narrator):
-    def __init__(self, workspace: Workspace, story: Story) -> None:
-        super().__init__(workspace, story)
+    def __init__(self, workspace: Workspace, log: TraceLog) -> None:
+        super().__init__(workspace, log)
         self.is_sifting = False
         self.sizes: list[int] = []
         self.numbers = {0: 0, 1: 1}
@@ -47,13 +43,13 @@ class OrderNarrator(Narrator):
         for kind, meaning in KINDS.items():
             which = ", ".join(self._name(node) for node, _, _ in kinds[kind]) if self.is_small else counts[kind]
             lines.append(f"  {kind} nodes {meaning.format(**names)}: {which or 'none'}")
-        self.story.tell(*lines, pictures=pictures, needed=True)
+        self.log.tell(*lines, pictures=pictures, needed=True)
 
     def on_swapped(self, upper: int, lower: int, upper_nodes: Listed, lower_nodes: Listed, size: int) -> None:
         if not self.is_sifting:
             names = name_of(self.workspace, upper), name_of(self.workspace, lower)
             pictures = self._pictures(*names, upper_nodes, lower_nodes)
-            self.story.tell(f"  Now the base has {counted(size, 'node')}.", pictures=pictures, needed=True)
+            self.log.tell(f"  Now the base has {counted(size, 'node')}.", pictures=pictures, needed=True)
 
     def _name(self, node: int) -> str:
         return node_name(self.numbers.setdefault(node, len(self.numbers)))
@@ -83,15 +79,15 @@ class OrderNarrator(Narrator):
         self._tell_size(f"  {name_of(self.workspace, variable)} stays at level {level + 1}", size)
 
     def _tell_size(self, place: str, size: int) -> None:
-        if not self.story.is_full:
+        if not self.log.is_full:
             self.sizes.append(size)
-        pictures = [] if self.story.is_full else [("", _plot([("", self.sizes)]))]
-        self.story.tell(f"{place}: {counted(size, 'node')}", pictures=pictures)
+        pictures = [] if self.log.is_full else [("", _plot([("", self.sizes)]))]
+        self.log.tell(f"{place}: {counted(size, 'node')}", pictures=pictures)
 
 
 class _SizeTaker(Narrator):
-    def __init__(self, workspace: Workspace, story: Story) -> None:
-        super().__init__(workspace, story)
+    def __init__(self, workspace: Workspace, log: TraceLog) -> None:
+        super().__init__(workspace, log)
         self.sizes: list[int] = []
 
     def on_swap(self, size: int, **_: Any) -> None:
@@ -109,8 +105,8 @@ def size_curves(workspace: Workspace, reorderings: Sequence[tuple[str, Callable[
     """Run each reordering, and plot the size after each of its swaps."""
     series = []
     for name, evaluate in reorderings:
-        taker = _SizeTaker(workspace, Story(0))
-        with listening_with([taker], taker.story):
+        taker = _SizeTaker(workspace, TraceLog(0))
+        with listening_with([taker], taker.log):
             evaluate()
         if not taker.sizes:
             raise CalcError(

@@ -19,7 +19,7 @@ from bddcalc.render.pictures.figure import (
     reading_order,
     renumbered,
 )
-from bddcalc.render.trace.story import MOST_NODES_TOLD, Narrator, node_name
+from bddcalc.render.trace.steps import MOST_NODES_TOLD, Narrator, node_name
 
 if TYPE_CHECKING:
     from bddcalc.kernel.packed import Packed
@@ -70,9 +70,9 @@ class SynthesisNarrator(Narrator):
         run = self.run
         heading = f"Algorithm S computes {run.formula}; f has {counted(run.f.size(), 'node')} and g has {run.g.size()}."
         if not run.widths:
-            self.story.tell(heading, f"  The roots alone decide: the result is {SINKS[result.root]}.")
-        elif self.story.is_full or max(run.f.size(), run.g.size(), sum(run.widths.values())) > MOST_NODES_TOLD:
-            self.story.tell(heading)
+            self.log.tell(heading, f"  The roots alone decide: the result is {SINKS[result.root]}.")
+        elif self.log.is_full or max(run.f.size(), run.g.size(), sum(run.widths.values())) > MOST_NODES_TOLD:
+            self.log.tell(heading)
             self._tell_widths(result)
         else:
             self._tell_in_full(heading, result)
@@ -81,10 +81,10 @@ class SynthesisNarrator(Narrator):
     def _tell_widths(self, result: Packed) -> None:
         nodes = dict(zip(result.levels(), result.widths(), strict=True))
         for level, count in self.run.widths.items():
-            self.story.tell(f"  down at {plain_name(self.workspace, level)}: {counted(count, 'template')}")
+            self.log.tell(f"  down at {plain_name(self.workspace, level)}: {counted(count, 'template')}")
         for level, count in reversed(self.run.widths.items()):
             outcome = f"{counted(nodes.get(level, 0), 'node')} from {counted(count, 'template')}"
-            self.story.tell(f"  up at {plain_name(self.workspace, level)}: {outcome}")
+            self.log.tell(f"  up at {plain_name(self.workspace, level)}: {outcome}")
 
     def _tell_in_full(self, heading: str, result: Packed) -> None:
         run = self.run
@@ -98,11 +98,11 @@ class SynthesisNarrator(Narrator):
         meld = figure_of_branches(self.workspace, renumbered(run.links, order, number), [("meld", 2)])
         meld = replace(meld, labels={template: _template_name(template) for template in meld.branches})
         operands = [("", DiagramPicture(figure.numbered())) for figure in (f, g)]
-        self.story.tell(heading, pictures=operands, needed=True)
+        self.log.tell(heading, pictures=operands, needed=True)
         self._tell_descent(f.numbered(), g.numbered(), meld, pairs)
         self._tell_ascent(meld, results, outcome.numbered(), result.rule)
         picture = DiagramPicture(outcome.numbered())
-        self.story.tell(f"  The result has {counted(result.size(), 'node')}.", pictures=[("", picture)], needed=True)
+        self.log.tell(f"  The result has {counted(result.size(), 'node')}.", pictures=[("", picture)], needed=True)
 
     def _tell_descent(self, f: Figure, g: Figure, meld: Figure, pairs: dict[int, Pair]) -> None:
         for level, templates in meld.rows().items():
@@ -116,7 +116,7 @@ class SynthesisNarrator(Narrator):
                 ("", replace(g, marked=[pairs[template][1] for template in templates])),
                 ("templates", replace(meld, marked=templates)),
             ]
-            self.story.tell(*lines, pictures=[(caption, DiagramPicture(figure)) for caption, figure in figures])
+            self.log.tell(*lines, pictures=[(caption, DiagramPicture(figure)) for caption, figure in figures])
 
     def _tell_ascent(self, meld: Figure, results: dict[int, int], outcome: Figure, rule: int) -> None:
         for level, templates in reversed(meld.rows().items()):
@@ -133,7 +133,7 @@ class SynthesisNarrator(Narrator):
                     fate = f"is node {node}, the same as {_template_name(makers[node])}"
                 lines.append(f"    {_template_name(template)}: LO {node_name(lo)}  HI {node_name(hi)}   {fate}")
             figures = [("templates", replace(meld, marked=templates)), ("result", replace(outcome, marked=makers))]
-            self.story.tell(
+            self.log.tell(
                 f"  up at {meld.row_names[level]}: {counted(len(makers), 'node')}",
                 *lines,
                 pictures=[(caption, DiagramPicture(figure)) for caption, figure in figures],

@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 import sys
-from typing import TYPE_CHECKING
 
 from bddcalc.shell.arguments import UsageError
-from bddcalc.shell.dialogue import PROMPT
+from bddcalc.shell.prompt.dialogue import PROMPT
+from bddcalc.shell.session import Session
 from bddcalc.shell.tours import Tour, catalogue, find_tour
 from bddcalc.values.errors import CalcError
-
-if TYPE_CHECKING:
-    from bddcalc.shell.session import Session
 
 
 def main(arguments: list[str], session: Session) -> int:
@@ -25,7 +22,7 @@ def main(arguments: list[str], session: Session) -> int:
     except CalcError as error:
         raise UsageError(f"{error.message}; {error.hint}") from None
     if sys.stdin and sys.stdin.isatty() and sys.stdout.isatty():
-        from bddcalc.shell.prompt import run_tours
+        from bddcalc.shell.prompt.loop import run_tours
 
         run_tours(tour, session)
     else:

@@ -2,14 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from bddcalc.formats.knuth.bddl import Bddl
 from bddcalc.formats.knuth.script import read_lines
 from bddcalc.formats.knuth.zddl import Zddl
-
-if TYPE_CHECKING:
-    from bddcalc.shell.session import Session
+from bddcalc.shell.session import Session
 
 
 def main(arguments: list[str], session: Session) -> int:

@@ -45,7 +45,7 @@ _LEVELS |= {"solution": 7, "part": 8, "match": 9}
 _LONG_REPORTS = 4
 
 
-class _Parser(ArgumentParser):
+class _FlagParser(ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise UsageError(f"latin: {message}; `bddcalc latin --help` lists its flags")
 
@@ -57,7 +57,7 @@ def _positive(text: str) -> int:
 
 
 def _read_arguments(arguments: list[str]) -> Namespace:
-    parser = _Parser(add_help=False, allow_abbrev=False)
+    parser = _FlagParser(add_help=False, allow_abbrev=False)
     parser.add_argument("file", nargs="?")
     parser.add_argument("-h", "--help", action="store_true")
     parser.add_argument("-v", "--verbose", action="count", default=0)
@@ -71,7 +71,7 @@ def _read_arguments(arguments: list[str]) -> Namespace:
     return parser.parse_args(arguments)
 
 
-class _Run:
+class _LatinRun:
     def __init__(self, session: Session, square: PartialSquare, flags: Namespace) -> None:
         self.session, self.square, self.flags = session, square, flags
         self.json = getattr(session.output, "json", False)
@@ -149,7 +149,7 @@ def main(arguments: list[str], session: Session) -> int:
         return 0
     square = latin.read(session.workspace, read_source(session, "latin", flags.file))
     session.note(f"(a {square.order}x{square.order} partial latin square with {counted(square.holes, 'hole')})")
-    run = _Run(session, square, flags)
+    run = _LatinRun(session, square, flags)
     try:
         with listening(run.on_move if flags.verbose >= _LEVELS["try"] else None):
             run.solve()

@@ -85,7 +85,7 @@ def _read_arguments(arguments: list[str]) -> tuple[str | None, str | None, dict[
     return next(iter(paths), None), shapes[-1] if shapes else None, _DEFAULTS | numbers
 
 
-class _Run:
+class _CoverRun:
     def __init__(
         self, session: Session, problem: CoverProblem, numbers: dict[str, int], shape: BinaryIO | None
     ) -> None:
@@ -203,4 +203,4 @@ def main(arguments: list[str], session: Session) -> int:
     source = read_source(session, "xcc", path, warnings=bool(numbers["v"] & Show.WARNINGS))
     problem = dlx.read(session.workspace, source)
     with write_atomically(shape_path) if shape_path else nullcontext() as shape:
-        return _Run(session, problem, numbers, shape).solve()
+        return _CoverRun(session, problem, numbers, shape).solve()

@@ -13,7 +13,7 @@ from bddcalc.values.errors import CalcError
 from bddcalc.values.names import did_you_mean
 
 
-class Step(NamedTuple):
+class TourStep(NamedTuple):
     explanation: str
     entry: str  # empty in the closing words
 
@@ -22,7 +22,7 @@ class Tour(NamedTuple):
     number: int
     name: str
     title: str
-    steps: list[Step]
+    steps: list[TourStep]
 
     @property
     def heading(self) -> str:
@@ -57,6 +57,6 @@ def _read(path: Path) -> Tour:
         if line.startswith("#"):
             words.append(line[2:])
         elif line:
-            steps.append(Step("\n".join(words), line))
+            steps.append(TourStep("\n".join(words), line))
             words = []
-    return Tour(int(number), name, title[2:], [*steps, Step("\n".join(words), "")])
+    return Tour(int(number), name, title[2:], [*steps, TourStep("\n".join(words), "")])

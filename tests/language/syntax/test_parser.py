@@ -3,7 +3,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
-from lark import Lark, Tree
+from lark import Lark, Token, Tree
 from lark.exceptions import LarkError
 
 from bddcalc.language.diagnostics import Script
@@ -70,6 +70,28 @@ def test_the_tables_are_those_of_the_grammar():
         lexer.TABLES.rules,
     )
     assert {word for word in made.spellings if word.isascii() and word.isalpha()} == KEYWORDS
+
+
+def test_the_tables_give_the_trees_that_lark_gives():
+    """The tables are read from lark's internals, which a new version may change."""
+    reference = Lark(GRAMMAR, parser="lalr", lexer="basic", maybe_placeholders=False).parse_interactive("")
+
+    def ours(node):
+        return node.kind, [ours(child) for child in node.children], [token[:2] for token in node.tokens]
+
+    def theirs(tree):
+        tokens = [(part.type, str(part)) for part in tree.children if not isinstance(part, Tree)]
+        return tree.data, [theirs(part) for part in tree.children if isinstance(part, Tree)], tokens
+
+    text = (
+        "vars x[1..3], y; f = a & ~b | c ^ d -> e <-> g; f |= x[1] + 2 * 3 ** -k <= 4 ? {a, b} : {}; del f, g;"
+        "def h(p, q) = [p for i, j in q if not i or j and p]; while k < 3 do k += 1 end; assert f[a := b], 'no';"
+        "for i in 1..9 do if i == 1 then r.size elif i then h(1, q=2) else ∃ a: (a) end end; include 'file'"
+    )
+    for terminal, word, _ in lexer.scan(text):
+        reference.feed_token(Token(terminal, word))
+    block = reference.feed_eof().children[0]
+    assert [ours(statement) for statement in parse(Script(text))] == theirs(block)[1]
 
 
 def test_the_driver_accepts_what_lark_accepts():

@@ -9,10 +9,10 @@ from contextlib import suppress
 from typing import Protocol
 
 from bddcalc._version import __version__
-from bddcalc.shell.colors import BOLD, paint
-from bddcalc.shell.dialogue import CONTINUATION, PROMPT, Dialogue
 from bddcalc.shell.output import StreamOutput, wants_color
-from bddcalc.shell.screen import ScreenOutput
+from bddcalc.shell.prompt.colors import BOLD, paint
+from bddcalc.shell.prompt.dialogue import CONTINUATION, PROMPT, Dialogue
+from bddcalc.shell.prompt.screen import ScreenOutput
 from bddcalc.shell.session import Session
 from bddcalc.shell.tours import Tour, find_tour, tours
 from bddcalc.values.errors import CalcError
@@ -55,7 +55,7 @@ class _PlainReader:
 def _reader_for(dialogue: Dialogue) -> Reader:
     if not (sys.stdin and sys.stdin.isatty()) or os.environ.get("TERM") == "dumb":
         return _PlainReader(dialogue)
-    from bddcalc.shell.editor import Editor
+    from bddcalc.shell.prompt.editor import Editor
 
     return Editor(dialogue)
 

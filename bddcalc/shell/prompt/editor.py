@@ -7,7 +7,6 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import cache
-from typing import TYPE_CHECKING
 
 from platformdirs import user_state_path
 from prompt_toolkit import PromptSession
@@ -25,13 +24,11 @@ from prompt_toolkit.output import ColorDepth, create_output
 from prompt_toolkit.styles import Style
 
 from bddcalc.language.syntax.lexer import scan
-from bddcalc.shell import colors, completion
-from bddcalc.shell.dialogue import CONTINUATION, PROMPT, Dialogue
 from bddcalc.shell.output import wants_color
-from bddcalc.shell.symbols import with_symbols
-
-if TYPE_CHECKING:
-    from bddcalc.values.workspace import Workspace
+from bddcalc.shell.prompt import colors, completion
+from bddcalc.shell.prompt.dialogue import CONTINUATION, PROMPT, Dialogue
+from bddcalc.shell.prompt.symbols import with_symbols
+from bddcalc.values.workspace import Workspace
 
 LONGEST_ANALYSED = 20_000  # characters; past it a pasted text is edited without colour or hints
 INDENT = "  "

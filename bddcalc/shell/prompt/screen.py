@@ -11,8 +11,8 @@ from typing import Any
 from bddcalc.language.syntax.lexer import scan
 from bddcalc.render.numbers import approximation, counted
 from bddcalc.render.text import show
-from bddcalc.shell.colors import DIM, highlight, paint
 from bddcalc.shell.output import StreamOutput, wants_color
+from bddcalc.shell.prompt.colors import DIM, highlight, paint
 from bddcalc.values.value import kind_of
 
 LONGEST_LIST = 20_000  # characters

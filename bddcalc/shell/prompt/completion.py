@@ -6,21 +6,19 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from bddcalc.builtins import all_builtins, find_builtin
 from bddcalc.builtins.help import groups
 from bddcalc.builtins.help_topics import TOPICS
+from bddcalc.language.registry import Builtin
 from bddcalc.language.syntax.lexer import STRAY, Token, scan
-from bddcalc.shell.symbols import SYMBOLS
+from bddcalc.shell.prompt.symbols import SYMBOLS
 from bddcalc.shell.tours import tours
 from bddcalc.values import settings
 from bddcalc.values.names import KEYWORDS, spell_name, spell_string
 from bddcalc.values.value import Value, kind_of
-
-if TYPE_CHECKING:
-    from bddcalc.language.registry import Builtin
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 MOST_CHOICES = 300
 COMMAND_WORDS = ("clear", "demo", "exit", "history", "quit", "reset", "who")

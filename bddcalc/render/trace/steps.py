@@ -1,33 +1,29 @@
 """The steps of a trace, and how events reach those who tell them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import zip_longest
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from bddcalc.kernel.runtime import events
 from bddcalc.render.pictures.figure import SINKS
-
-if TYPE_CHECKING:
-    from bddcalc.render.pictures.scene import Picture
-    from bddcalc.values.workspace import Workspace
+from bddcalc.render.pictures.scene import Picture
+from bddcalc.values.workspace import Workspace
 
 MOST_NODES_TOLD = 40  # a larger diagram is told by its figures alone
 MOST_UNTOLD = 20_000  # counting steps slows the engines down, so it stops here
 
 
-class Step(NamedTuple):
+class TraceStep(NamedTuple):
     text: str
     pictures: Sequence[tuple[str, Picture]]  # with their captions
     pictures_needed: bool  # in the terminal too, because the words refer to them
 
 
-class Story:
+class TraceLog:
     def __init__(self, most_steps: int) -> None:
         self.most_steps = most_steps
-        self.steps: list[Step] = []
+        self.steps: list[TraceStep] = []
         self.untold = 0
 
     @property
@@ -38,7 +34,7 @@ class Story:
         if self.is_full:
             self.untold += 1
         else:
-            self.steps.append(Step("\n".join(lines), pictures, needed))
+            self.steps.append(TraceStep("\n".join(lines), pictures, needed))
 
     def ending(self) -> list[str]:
         """What to say of the steps that were cut, if any."""
@@ -66,8 +62,8 @@ def _side_by_side(drawings: Sequence[str], columns: int) -> str:
 class Narrator:
     """The event `kind` goes to the method `on_kind`, with its details as keywords."""
 
-    def __init__(self, workspace: Workspace, story: Story) -> None:
-        self.workspace, self.story = workspace, story
+    def __init__(self, workspace: Workspace, log: TraceLog) -> None:
+        self.workspace, self.log = workspace, log
 
 
 def node_name(node: int) -> str:
@@ -75,14 +71,14 @@ def node_name(node: int) -> str:
 
 
 @contextmanager
-def listening_with(narrators: Sequence[Narrator], story: Story) -> Iterator[None]:
+def listening_with(narrators: Sequence[Narrator], log: TraceLog) -> Iterator[None]:
     handlers = {name[3:]: getattr(each, name) for each in narrators for name in dir(each) if name.startswith("on_")}
 
     def hear(kind: str, details: dict[str, Any]) -> None:
         if kind in handlers:
             events.listen(None)  # showing a value may run the engines too
             handlers[kind](**details)
-            events.listen(hear if story.untold < MOST_UNTOLD else None)
+            events.listen(hear if log.untold < MOST_UNTOLD else None)
 
     previous = events.listen(hear)
     try:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.scope import Scope
@@ -14,9 +14,7 @@ from bddcalc.values.function import Function, Variable, constant
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.solvable import Solvable
 from bddcalc.values.value import Value, a_kind
-
-if TYPE_CHECKING:
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 MISFIT: Any = object()
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import sys
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from bddcalc.builtins import find_builtin
 from bddcalc.builtins import help as pages
@@ -16,14 +16,11 @@ from bddcalc.language.syntax.parser import is_incomplete
 from bddcalc.render.text import inline
 from bddcalc.render.variables import scope_text
 from bddcalc.shell.progress import progress_line
-from bddcalc.shell.session import FAILURES
+from bddcalc.shell.prompt.transcript import Transcript
+from bddcalc.shell.session import FAILURES, Session
 from bddcalc.shell.tours import catalogue
-from bddcalc.shell.transcript import Transcript
 from bddcalc.values.names import spell_name
 from bddcalc.values.value import kind_of
-
-if TYPE_CHECKING:
-    from bddcalc.shell.session import Session
 
 PROMPT = "bdd> "
 CONTINUATION = "...> "
