@@ -18,6 +18,7 @@ from bddcalc.language.execution import run_statement
 from bddcalc.language.operators.lookup import is_taken
 from bddcalc.language.syntax.parser import parse
 from bddcalc.language.syntax.tree import Node
+from bddcalc.planning.planner import new_workspace
 from bddcalc.shell.deadline import deadline
 from bddcalc.shell.output import Output, StreamOutput, wants_color
 from bddcalc.values.errors import CalcError
@@ -41,7 +42,7 @@ class Session:
 
     def __init__(self, output: Output | None = None, workspace: Workspace | None = None) -> None:
         self.output: Output = output or StreamOutput()
-        self.workspace = workspace or Workspace()
+        self.workspace = workspace or new_workspace()
         self.workspace.note = self.note
         self.evaluator = Evaluator(self)
         self.interactive = False  # whether new variables are announced
