@@ -5,12 +5,11 @@ from random import Random
 
 from tables import random_table
 
-from bddcalc.kernel.reordering.ordering import reorder
 from bddcalc.kernel.scope import Scope
+from bddcalc.planning.planner import new_workspace
 from bddcalc.values.family import from_function
 from bddcalc.values.names import Label
 from bddcalc.values.truth_tables import from_bits
-from bddcalc.values.workspace import Workspace
 
 
 class World:
@@ -18,7 +17,7 @@ class World:
 
     def __init__(self, seed, variable_count=6):
         self.rng = Random(seed)
-        self.workspace = Workspace()
+        self.workspace = new_workspace()
         self.workspace.store.engine = ("auto", "stack", "base")[seed % 3]
         self.numbers = self.workspace.declare([Label("x", (index,)) for index in range(variable_count)])
         self.variables = [self.workspace.variable(number) for number in self.numbers]
@@ -28,7 +27,7 @@ class World:
     def shuffle(self):
         """Change the order, in half of the worlds."""
         if self.is_restless:
-            reorder(self.workspace.store, self.rng.sample(self.numbers, len(self.numbers)))
+            self.workspace.store.reorder(self.rng.sample(self.numbers, len(self.numbers)))
 
     def points(self, scope=None):
         """In the lexicographic order of the current levels."""
@@ -43,7 +42,7 @@ class World:
         f = from_bits(self.workspace, table, [self.variables[number] for number in chosen])
         return f, lambda point: table[int("0" + "".join("01"[number in point] for number in chosen), 2)] == "1"
 
-    def subject(self):
+    def solved_value(self):
         """A function or a family, and its solutions in order."""
         f, holds = self.function()
         value = f if self.rng.random() < 0.5 else from_function(f)

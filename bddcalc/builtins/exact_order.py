@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bddcalc.builtins.build import spread
+from bddcalc.kernel.rules import MOST_CHART_VARIABLES
 from bddcalc.kernel.scope import union_of
 from bddcalc.language.registry import builtin
 from bddcalc.values.errors import CalcError
@@ -11,21 +12,18 @@ from bddcalc.values.value import Record
 
 
 def _extreme_order(arguments: tuple[DiagramValue | list[DiagramValue], ...], worst: bool) -> Record:
-    from bddcalc.kernel.reordering.chart import MOST_VARIABLES
-    from bddcalc.kernel.reordering.exact_order import extreme_order
-
     values = spread(arguments)
     if not values:
         raise CalcError("there is no function or family to order the variables for")
     workspace = values[0].workspace
     diagrams = [value.diagram.packed() for value in values]
-    variable_count = len({level for diagram in diagrams for level in diagram.levels()})
-    if variable_count > MOST_VARIABLES:
+    used = len({level for diagram in diagrams for level in diagram.levels()})
+    if used > MOST_CHART_VARIABLES:
         raise CalcError(
-            f"an exact order can be found for up to {MOST_VARIABLES} variables, and this depends on {variable_count}",
+            f"an exact order can be found for up to {MOST_CHART_VARIABLES} variables, and this depends on {used}",
             "sifting finds a good order for any number: use `sift()` or `optimize_order(seconds=10)`",
         )
-    size, levels = extreme_order(diagrams, worst)
+    size, levels = workspace.store.extreme_order(diagrams, worst)
     idle = sorted(
         {workspace.store.level_of[number] for number in union_of(value.scope for value in values)} - {*levels}
     )

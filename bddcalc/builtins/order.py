@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from bddcalc.kernel.rules import MOST_CHART_VARIABLES
 from bddcalc.language.registry import ArgumentError, builtin
 from bddcalc.values.function import Variable
 from bddcalc.values.names import spell_label
@@ -38,15 +39,13 @@ def reorder(workspace: Workspace, *xs: Variable | list[Variable]) -> None:
     >>> order()
     [d, a, c, b]
     """
-    from bddcalc.kernel.reordering import ordering
-
     numbers: dict[int, None] = {}
     for position, argument in enumerate(xs):
         for variable in polled(argument if isinstance(argument, list) else [argument]):
             if variable.number in numbers:
                 raise ArgumentError(position, f"{spell_label(workspace.labels[variable.number])} is listed twice")
             numbers[variable.number] = None
-    ordering.reorder(workspace.store, list(numbers))
+    workspace.store.reorder(list(numbers))
 
 
 @builtin(group="Order", book="exercise 147")
@@ -58,13 +57,11 @@ def swap(workspace: Workspace, x: Variable) -> None:
     >>> order()
     [a, c, b]
     """
-    from bddcalc.kernel.reordering import ordering
-
     store = workspace.store
     level = store.level_of[x.number]
     if level == 0:
         raise ArgumentError(0, f"{spell_label(workspace.labels[x.number])} is at the top, with no variable above it")
-    ordering.reorder(store, [x.number, store.variable_at[level - 1]])
+    store.reorder([x.number, store.variable_at[level - 1]])
 
 
 @builtin(group="Order", book="Algorithm J")
@@ -79,10 +76,8 @@ def sift(workspace: Workspace, x: Variable | list[Variable] | None = None, *, co
     >>> size(f)
     6
     """
-    from bddcalc.kernel.reordering import ordering
-
     chosen = None if x is None else [each.number for each in (x if isinstance(x, list) else [x])]
-    _note_sizes(workspace, ordering.sift(workspace.store, chosen, converge))
+    _note_sizes(workspace, workspace.store.sift(chosen, converge))
 
 
 @builtin(group="Order", book="eq. (109)")
@@ -97,13 +92,10 @@ def window(workspace: Workspace, k: int, *, converge: bool = False) -> None:
     >>> size(f)
     6
     """
-    from bddcalc.kernel.reordering import ordering
-    from bddcalc.kernel.reordering.chart import MOST_VARIABLES
-
-    if not 1 <= k <= MOST_VARIABLES:
+    if not 1 <= k <= MOST_CHART_VARIABLES:
         hint = "`sift()` and `optimize_order(seconds=10)` work on any number" if k > 0 else None
-        raise ArgumentError(0, f"a window holds from 1 to {MOST_VARIABLES} variables", hint)
-    _note_sizes(workspace, ordering.slide_window(workspace.store, k, converge))
+        raise ArgumentError(0, f"a window holds from 1 to {MOST_CHART_VARIABLES} variables", hint)
+    _note_sizes(workspace, workspace.store.slide_window(k, converge))
 
 
 @builtin(group="Order")
@@ -119,8 +111,6 @@ def optimize_order(workspace: Workspace, seconds: float = 5) -> None:
     >>> size(same)
     14
     """
-    from bddcalc.kernel.reordering import ordering
-
     if seconds < 0:
         raise ArgumentError(0, "the time cannot be negative")
-    _note_sizes(workspace, ordering.optimize(workspace.store, seconds, workspace.settings.random()))
+    _note_sizes(workspace, workspace.store.optimize_order(seconds, workspace.settings.random()))

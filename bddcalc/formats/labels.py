@@ -4,18 +4,13 @@ A word such as `q[2,3]` names an element of an array; any other word, such as `1
 that would not survive as one word is written in backquotes with escapes, as in the language.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
 from unicodedata import is_normalized
 
 from bddcalc.values.names import Label
 from bddcalc.values.polling import polled
-
-if TYPE_CHECKING:
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 _INDEX = r'-?[0-9]{1,400}|"[^"]*"'
 _LABEL = rf"(`[^`]+`|[^`\[\]]+)(?:\[((?:{_INDEX})(?:,(?:{_INDEX}))*)\])?"

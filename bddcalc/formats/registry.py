@@ -1,13 +1,11 @@
 """Which formats there are, how a file's format is told, and the way in and out for all of them."""
 
-from __future__ import annotations
-
 import os
 import re
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import nullcontext
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
+from typing import Any, BinaryIO, NamedTuple
 
 from bddcalc.formats.io.atomic import write_atomically
 from bddcalc.formats.io.source import Source
@@ -17,9 +15,7 @@ from bddcalc.values.errors import CalcError, FileError
 from bddcalc.values.names import did_you_mean
 from bddcalc.values.polling import polled
 from bddcalc.values.value import kind_of
-
-if TYPE_CHECKING:
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 
 class Format(NamedTuple):

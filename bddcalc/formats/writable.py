@@ -1,17 +1,13 @@
 """What the writers of Boolean functions accept."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function, as_function
 from bddcalc.values.logic import function_of
 from bddcalc.values.solvable import Solvable
 from bddcalc.values.value import Record, Value, a_kind, kind_of
-
-if TYPE_CHECKING:
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 
 def unsuited(value: object, format_name: str, holds: str) -> CalcError:

@@ -1,5 +1,9 @@
 """The book's sequential form of a diagram (eq. 8): an immutable array of (lo, hi) nodes, bottom level first.
 
+    a & b | c    id      0   1  |   2   |   3   |   4        a run is the nodes of one level
+                 nodes   sinks  | (0,1) | (2,1) | (2,3)      (lo, hi): the ids of earlier nodes
+                 runs    0      |   c   |   b   |   a        (level, first id)
+
 Every node can be reached from the root, which comes last. The order within a level is arbitrary, and may differ
 from run to run; `canonical` fixes it for anything that users see. Level 0 is the top.
 """

@@ -1,4 +1,6 @@
-"""The two reduction rules, the binary operators and the kernel's fixed limits, for code that is not compiled."""
+"""The two reduction rules, the operators, the recursions and the fixed limits, for code that is not compiled."""
+
+from typing import Literal
 
 BDD = 0  # a node whose branches are equal is left out
 ZDD = 1  # a node whose HI branch is false is left out
@@ -13,5 +15,15 @@ NOR = 0b1000
 EQUIVALENT = 0b1001
 IMPLIES = 0b1101
 
+# What `Store.run` can run, grouped as the modules of `base` define it.
+Boolean = Literal["ite", "implication", "subfamily", "constrain", "simplify", "dual", "median", "and3"]
+Quantifier = Literal["exists", "forall", "diff", "and_exists", "substitute"]
+Property = Literal["monotone", "polarities", "horn", "krom"]
+Implicants = Literal["primes", "irredundant cover", "sum of terms"]
+OfOneFamily = Literal["maximal", "minimal", "hitting", "closure"]
+OfTwoFamilies = Literal["join", "disjoint join", "meet", "delta", "quotient", "nonsubsets", "nonsupersets"]
+Recursion = Boolean | Quantifier | Property | Implicants | OfOneFamily | OfTwoFamilies
+
 MOST_VARIABLES = 1 << 22
+MOST_CHART_VARIABLES = 25  # for an exact order or window: one less than DEPTHS in reordering/chart.pxd
 MOST_NODES = (1 << 31) - 1

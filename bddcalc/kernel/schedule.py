@@ -16,6 +16,7 @@ from bddcalc.kernel.runtime import limits
 if TYPE_CHECKING:
     from bddcalc.kernel.store import Diagram, Store
 
+# Joining sooner prunes sooner, but copies the main result more often. Benchmark: synthesis.
 SHARE = 4
 SMALL_BITS = 8  # operands of fewer than 2**8 nodes go by their top level alone
 CLASS_BITS = 3

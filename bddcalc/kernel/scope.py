@@ -61,7 +61,7 @@ class Scope:
             bound: u32 = min(left_bound, right_bound)
             left += left_bound == bound
             right += right_bound == bound
-            if operator >> (2 * (left & 1) + (right & 1)) & 1 != count & 1:
+            if (operator >> (2 * (left & 1) + (right & 1))) & 1 != count & 1:
                 if count & 1:
                     merged.length += bound - merged.bounds[count - 1]
                 merged.bounds[count] = bound

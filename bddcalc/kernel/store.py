@@ -1,305 +1,166 @@
-"""The order of the variables, and the one door to both engines."""
+"""The kernel's one door. Whatever makes a diagram or changes the order is a method of `Store`.
 
-from collections.abc import Callable, Sequence
-from functools import partial
-from typing import TYPE_CHECKING, Any
+The operators and recursions are inherited from `engines`. The rest is named here and loaded when first used, for the
+sake of start-up. Levels are those of the current order, and lists of them come top first.
+"""
 
-import cython
-from cython import address, cast
-from cython.cimports.bddcalc.kernel.base.boolean import ITE
-from cython.cimports.bddcalc.kernel.base.choice import base_budget, estimate, ternary_budget
-from cython.cimports.bddcalc.kernel.base.diagram import Diagram, diagrams_of, new_diagram
-from cython.cimports.bddcalc.kernel.base.evaluation import evaluate, rule_of
-from cython.cimports.bddcalc.kernel.base.layout import NO_NODE, unique
-from cython.cimports.bddcalc.kernel.base.nodes import Base
-from cython.cimports.bddcalc.kernel.base.recursion import BDD_XOR, from_number
-from cython.cimports.bddcalc.kernel.base.transfer import matches
-from cython.cimports.bddcalc.kernel.breadth_first.synthesis import Synthesizer
-from cython.cimports.bddcalc.kernel.packed import BDD_RULE, ZDD_RULE, Packed
-from cython.cimports.bddcalc.kernel.runtime.intrinsics import i64, u32
-from cython.cimports.bddcalc.kernel.runtime.limits import spend
+from __future__ import annotations
 
-from bddcalc.kernel.base import quantifiers  # noqa: F401 (it defines recursions)
-from bddcalc.kernel.base.evaluation import codes
-from bddcalc.kernel.errors import OutOfMemory, TooLarge
-from bddcalc.kernel.rules import AND, BUT_NOT, MOST_VARIABLES, NOT_BUT, OR
-from bddcalc.kernel.runtime import memory
-from bddcalc.kernel.schedule import combine_all
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from time import monotonic
+from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:  # for annotations elsewhere
-    from bddcalc.kernel.base.diagram import Diagram
+from bddcalc.kernel.base.diagram import Diagram
+from bddcalc.kernel.engines import Engines
+from bddcalc.kernel.packed import Packed, cube
+from bddcalc.kernel.rules import BDD
+from bddcalc.kernel.schedule import SHARE, combine_all
 
-UNLIMITED = cython.declare(i64, 1 << 62)
-LEAST_GARBAGE = cython.declare(u32, 1 << 16)
-SLOW_TO_COLLECT = cython.declare(u32, 1 << 23)
-FIRST_SIFT = cython.declare(u32, 500)
-# Autosift gives up its pass after handling so many nodes, and so many more for each node that there is.
-SIFT_WORK, SIFT_WORK_PER_NODE = 1 << 24, 1 << 10
+if TYPE_CHECKING:
+    from random import Random
+
+    from bddcalc.kernel.building.signed_dag import SignedDag
+    from bddcalc.kernel.reordering.rows import Rows
+
+__all__ = ["SHARE", "Diagram", "Store"]
+
+Term = tuple[int, int, bool]  # a level, a positive weight, and the branch that adds it to a sum
 
 
-class Store:
-    """Variables are numbered from 0 as they are declared; `level_of` and `variable_at` give the current order."""
+class Store(Engines):
+    __slots__ = ()
 
-    if TYPE_CHECKING:
-        level_of: list[int]
-        variable_at: list[int]
-        sift_floor: int
-        _stack_operations: int
-        _base_operations: int
-        _reorderings: int
-        _swaps: int
-        _swap_work: int
-
-    def __init__(self) -> None:
-        self.level_of = []
-        self.variable_at = []
-        self.engine = "auto"
-        self.autosift = False
-        self._sift_at = FIRST_SIFT
-        self._base = Base(self.level_of)
-        self._synthesizer = Synthesizer()
-
-    def add_variables(self, count: int) -> range:
-        """Put new variables at the bottom of the order, and give their numbers."""
-        added = range(len(self.level_of), len(self.level_of) + count)
-        if added.stop > MOST_VARIABLES:
-            raise TooLarge(f"this needs {added.stop:,} variables, and the limit is {MOST_VARIABLES:,}")
-        numbers = list(added)
-        self.level_of += numbers
-        self.variable_at += numbers
-        return added
-
-    def remove_variables_from(self, count: int) -> None:
-        """Forget all but the first `count` variables. A diagram that depends on the others is void afterwards."""
-        from bddcalc.kernel.base.removal import remove_variables
-
-        if count < len(self.level_of):
-            remove_variables(self._base, self.variable_at, count)
-
-    def adopt(self, packed: Packed) -> Diagram:
-        """A handle to a diagram that was built in the current order."""
-        diagram: Diagram = new_diagram(self._base, packed.rule, packed.root if packed.root < 2 else NO_NODE)
-        diagram.keep(packed)
-        return diagram
-
-    def constant(self, value: cython.bint, rule: cython.int = BDD_RULE) -> Diagram:
-        return new_diagram(self._base, rule, value)
-
-    def literal(self, variable: cython.int) -> Diagram:
-        if not 0 <= variable < len(self.level_of):
-            raise IndexError(variable)
-        diagram: Diagram = new_diagram(self._base, BDD_RULE, NO_NODE)
-        diagram.variable, diagram.size, diagram.levels = variable, 3, 1
-        return diagram
-
-    def apply(self, operator: cython.int, f: Diagram, g: Diagram) -> Diagram:
-        """Any of the 16 binary operators on BDDs; on ZDDs, any that gives 0 at (0, 0)."""
-        if f.rule != g.rule or not 0 <= operator < (16 if f.rule == BDD_RULE else 8):
-            raise ValueError("the operator and its operands must suit one reduction rule")
-        try:
-            return self._apply(operator, f, g)
-        except OutOfMemory:
-            self.free_memory()
-        return self._apply(operator, f, g)
-
-    def _apply(self, operator: cython.int, f: Diagram, g: Diagram) -> Diagram:
-        budget: i64 = self._budget(operator, f, g)
-        result: Diagram = self._recurse(16 * f.rule + operator, f, g, None, budget) if budget else None
-        if result is None:
-            self._stack_operations += 1
-            result = self.adopt(self._synthesizer.apply(operator, f.packed(), g.packed()))
-            result.edits = 0 if budget else max(f.edits, g.edits)
-        return result
-
-    def _budget(self, operator: cython.int, f: Diagram, g: Diagram) -> i64:
-        """How many steps the base gets. Autosift needs them all, as Algorithm S cannot stop for a reordering."""
-        if self.autosift:
-            return UNLIMITED
-        if self.engine == "auto":
-            return base_budget(operator, f, g)
-        return UNLIMITED if self.engine == "base" else 0
-
-    def negate(self, f: Diagram) -> Diagram:
-        if f.variable >= 0:
-            negation: Diagram = self.literal(f.variable)
-            negation.negated = not f.negated
-            return negation
-        true: Diagram = new_diagram(self._base, BDD_RULE, 1)
-        if self._budget(BDD_XOR, f, true):
-            return self.apply(BDD_XOR, f, true)
-        self._stack_operations += 1
-        return self.adopt(self._retried(f.packed().complement))
-
-    def ite(self, f: Diagram, g: Diagram, h: Diagram) -> Diagram:
-        if self.autosift or self.engine == "base":
-            return self.run("ite", f, g, h)
-        budget: i64 = ternary_budget(f, g, h) if self.engine == "auto" else 0
-        try:
-            result: Diagram = self._recurse(ITE, f, g, h, budget) if budget else None
-        except OutOfMemory:
-            result = None
-        return result or self.apply(OR, self.apply(AND, f, g), self.apply(NOT_BUT, f, h))
-
-    def implies(self, f: Diagram, g: Diagram) -> bool:
-        """Whether every solution or member of `f` is one of `g`."""
-        if self.engine == "stack":
-            return self.apply(BUT_NOT, f, g).constant is False
-        return self.run("implication" if f.rule == BDD_RULE else "subfamily", f, g).constant is True
-
-    def combine(self, operator: cython.int, diagrams: Sequence[Diagram]) -> Diagram:
+    def combine(self, operator: int, diagrams: Sequence[Diagram]) -> Diagram:
         """AND, OR or XOR of one or more diagrams, in a good order of combination."""
         return combine_all(self, operator, diagrams)
 
-    def run(self, name: str, f: object, g: object = None, h: object = None, budget: i64 = UNLIMITED) -> Any:
-        """Run a recursion of the base (see `base.machine`), and give a diagram, or None after `budget` steps.
+    def cube(self, path: Sequence[tuple[int, bool]], rule: int = BDD) -> Diagram:
+        """One path, through (level, branch taken) pairs on distinct levels. As a ZDD it is one set."""
+        return self.adopt(cube(rule, path))
 
-        An operand is a diagram; or a small number; or a Scope, which becomes the ZDD of that one set; or a dict from
-        variables to BDDs, which becomes the same chain with the BDDs as its LO branches.
-        """
-        try:
-            return self._recurse(codes[name], f, g, h, budget)
-        except OutOfMemory:
-            self.free_memory()
-        return self._recurse(codes[name], f, g, h, budget)
+    def clause(self, falsifier: Sequence[tuple[int, bool]]) -> Diagram:
+        return self.adopt(cube(BDD, falsifier).complement())
 
-    def _recurse(self, code: u32, f: object, g: object, h: object, budget: i64) -> Diagram:
-        """None if the budget runs out."""
-        base: Base = self._base
-        self._tidy()
-        while True:
-            first: u32 = self._operand(f)
-            second: u32 = self._operand(g)
-            third: u32 = self._operand(h)
-            before: u32 = base.m.count
-            so_far: Any = [] if self.autosift and budget == UNLIMITED else None
-            limit: u32 = NO_NODE if so_far is None else self._sift_at
-            node: u32 = evaluate(base, code, first, second, third, budget, limit, so_far)
-            if node != NO_NODE:
-                break
-            if so_far is None:
-                return None
-            # The results so far are held during the sift, which is how it learns what makes this operation large.
-            so_far = [new_diagram(base, base.m.nodes[each].shelf & 1, each) for each in so_far]
-            self._autosift()
-            self._sift_at = max(self._sift_at, min(2 * limit, cast(u32, NO_NODE)))
-        self._base_operations += 1
-        result: Diagram = new_diagram(base, rule_of(code), node)
-        estimate(result, f, g, h, base.m.count - min(before, base.m.count))
-        return result
+    def from_table(self, levels: list[int], verdicts: bytes) -> Diagram:
+        from bddcalc.kernel.building.builders import from_table
 
-    def _operand(self, operand: Any) -> u32:
-        if isinstance(operand, Diagram):
-            return cast(Diagram, operand).node()
-        if operand is None or isinstance(operand, int):
-            return 0 if operand is None else from_number(operand)
-        chain: u32 = 1
-        level: u32
-        for level in sorted(map(self.level_of.__getitem__, operand), reverse=True):
-            lo: u32 = self._operand(operand[self.variable_at[level]]) if isinstance(operand, dict) else 0
-            spend(16)
-            self._base.reserve(1)
-            chain = unique(address(self._base.m), 2 * level + ZDD_RULE, lo, chain)
-        return chain
+        return self.adopt(from_table(levels, verdicts))
 
-    def _tidy(self) -> cython.int:
-        """Between operations: collect when half the nodes may be garbage, and sift when the rest have doubled."""
-        base: Base = self._base
-        fresh: u32 = base.m.count - base.survivors
-        if self.autosift and base.m.count > self._sift_at and (fresh > self._sift_at // 4 or fresh == 0):
-            base.collect()
-            if base.survivors > self._sift_at:
-                self._autosift()
-        elif fresh > base.survivors + LEAST_GARBAGE + base.handle_count:
-            base.collect()
-        return 0
+    def sum_among(self, terms: list[Term], first: int, verdicts: bytes, below: bool, above: bool) -> Diagram:
+        from bddcalc.kernel.building.builders import sum_among
 
-    def _autosift(self) -> cython.int:
-        from bddcalc.kernel.reordering.sifting import sift_all
+        return self.adopt(sum_among(terms, first, verdicts, below, above))
 
-        most_work = SIFT_WORK + SIFT_WORK_PER_NODE * self._base.survivors
-        self.rearrange(partial(sift_all, most_work=most_work), self.sift_floor)
-        self._sift_at = self._doubled()
-        return 0
+    def sum_at_least(self, terms: list[Term], threshold: int) -> Diagram:
+        from bddcalc.kernel.building.builders import sum_at_least
 
-    def _doubled(self) -> u32:
-        return max(FIRST_SIFT, 2 * self._base.survivors)
+        return self.adopt(sum_at_least(terms, threshold))
 
-    def rearrange(self, job: Callable[[Any], Any], floor: int = 0) -> tuple[int, int]:
-        """Change the order from level `floor` down (see `base.ordering`); give the sizes before and after."""
-        from bddcalc.kernel.reordering.rows import rearrange
+    def residue_among(self, terms: list[Term], verdicts: bytes) -> Diagram:
+        from bddcalc.kernel.building.builders import residue_among
 
-        before, after, swaps, work = self._retried(partial(rearrange, self._base, self.variable_at, floor, job))
-        self._reorderings += 1
-        self._swaps += swaps
-        self._swap_work += work
-        self._sift_at = min(self._sift_at, self._doubled())
-        return before, after
+        return self.adopt(residue_among(terms, verdicts))
 
-    def equal(self, f: Diagram, g: Diagram) -> bool:
-        if f.variable >= 0:
-            f.node()
-        if g.variable >= 0:
-            g.node()
-        if f.handle.node == NO_NODE:
-            f, g = g, f
-        if f.handle.node == NO_NODE:
-            return f is g or f.packed().equals(g.packed())
-        if g.handle.node == NO_NODE:
-            return matches(self._base, f.handle.node, g.packed())
-        return f.handle.node == g.handle.node
+    def from_sets(self, sets: Iterable[Iterable[int]]) -> Diagram:
+        from bddcalc.kernel.building.set_lists import pack_sets
 
-    def extent(self, f: Diagram) -> tuple[int, int]:
-        """The top level of `f` and about how many nodes it has, at no cost."""
-        return f.top_level(), f.size
+        return self.adopt(pack_sets(sets))
 
-    def _retried(self, work: Callable[[], Any]) -> Any:
-        try:
-            return work()
-        except OutOfMemory:
-            self.free_memory()
-        return work()
+    def combinations(self, levels: Sequence[int], size: int) -> Diagram:
+        from bddcalc.kernel.building.set_lists import pack_combinations
 
-    def collect(self) -> None:
-        """Collect the garbage of the base, if there may be any."""
-        if self._base.littered or self._base.m.count != self._base.survivors:
-            self._base.collect()
+        return self.adopt(pack_combinations(levels, size))
 
-    def free_memory(self) -> None:
-        """As `release_scratch`, and drop the packed form of each diagram that is in the base as well."""
-        diagram: Diagram
-        for diagram in diagrams_of(self._base):
-            if diagram.handle.node != NO_NODE:
-                diagram._packed = None
-        self.release_scratch()
+    def convert(self, f: Diagram, levels: Sequence[int]) -> Diagram:
+        """The same solutions over these levels, under the other reduction rule."""
+        from bddcalc.kernel.building.conversion import convert
 
-    def release_scratch(self, hurry: bool = False) -> None:
-        """Give back garbage, and the memory that only makes the next operation faster.
+        return self.adopt(convert(f.packed(), levels))
 
-        A collection cannot be interrupted, so in a `hurry` a long one is put off, unless memory is getting short.
-        """
-        self._synthesizer.release_scratch()
-        if not (hurry and self._base.m.count > SLOW_TO_COLLECT and memory.available() > memory.used()):
-            self.collect()
-        self._base.shrink()
-        self._sift_at = min(self._sift_at, self._doubled())
+    def restrict(self, f: Diagram, fixed: Mapping[int, bool]) -> Diagram:
+        from bddcalc.kernel.building.dag import restrict
 
-    def statistics(self) -> dict[str, int]:
-        """Counts since the start. `nodes` are those of the base, garbage included."""
-        return self._base.counters() | {
-            "base_operations": self._base_operations,
-            "stack_operations": self._stack_operations,
-            "templates": self._synthesizer.templates_made,
-            "reorderings": self._reorderings,
-            "swaps": self._swaps,
-            "swap_work": self._swap_work,
-        }
+        return self.adopt(restrict(f.packed(), fixed))
 
-    def check(self) -> None:
-        """Raise AssertionError unless the order, the base and every diagram are sound."""
-        assert [self.level_of[variable] for variable in self.variable_at] == list(range(len(self.level_of)))
-        self._base.check()
-        diagram: Diagram
-        for diagram in diagrams_of(self._base):
-            if diagram._packed is not None:
-                diagram._packed.check()
-                assert diagram.handle.node == NO_NODE or matches(self._base, diagram.handle.node, diagram._packed)
+    def extreme_members(self, family: Diagram, largest: bool) -> Diagram:
+        from bddcalc.kernel.building.extremes import extreme_members
+
+        return self.adopt(extreme_members(family.packed(), largest))
+
+    @staticmethod
+    def reduce_dag(
+        rule: int, levels: Sequence[int], los: Sequence[int], his: Sequence[int], roots: Sequence[int]
+    ) -> list[Packed]:
+        """The results are packed, since the levels of a file or a search need not be those of any store yet."""
+        from bddcalc.kernel.building.dag import reduce_dag
+
+        return reduce_dag(rule, levels, los, his, roots)
+
+    @staticmethod
+    def signed_dag(functions: Iterable[Diagram]) -> SignedDag:
+        from bddcalc.kernel.building.signed_dag import SignedDag
+
+        return SignedDag([function.packed() for function in functions])
+
+    @staticmethod
+    def extreme_order(diagrams: Sequence[Packed], worst: bool) -> tuple[int, list[int]]:
+        from bddcalc.kernel.reordering.exact_order import extreme_order
+
+        return extreme_order(diagrams, worst, Store)
+
+    def reorder(self, variables: Sequence[int]) -> tuple[int, int]:
+        """Have these distinct variables take, in this sequence, the levels that they hold now."""
+        levels = sorted(map(self.level_of.__getitem__, variables))
+        if len(set(variables)) < len(variables):
+            raise ValueError("a variable can take only one level")
+        goal_of = list(self.level_of)  # of all, since a first attempt that fails may move any
+        for variable, level in zip(variables, levels, strict=True):
+            goal_of[variable] = level
+
+        def job(rows: Rows) -> dict[int, int]:
+            variable_of = rows.variables()
+            rows.arrange(sorted(rows.order(), key=lambda row: goal_of[variable_of[row]]), rows.first)
+            return {variable: goal_of[variable] for variable in (*variables, *variable_of)}
+
+        return self.rearrange(job, levels[0] if levels else len(self.level_of))
+
+    def sift(self, variables: Sequence[int] | None = None, converge: bool = False) -> tuple[int, int]:
+        """Sift the given variables in turn, or all; to converge, do so until nothing more is gained."""
+        from bddcalc.kernel.reordering import sifting
+
+        def job(rows: Rows) -> None:
+            row_of = {variable: row for row, variable in enumerate(rows.variables())}
+            for _ in _passes(rows, converge):
+                if variables is None:
+                    sifting.sift_all(rows)
+                for variable in variables or ():
+                    if variable in row_of:
+                        sifting.sift_row(rows, row_of[variable], sifting.GROWTH)
+
+        return self.rearrange(job)
+
+    def slide_window(self, width: int, converge: bool = False) -> tuple[int, int]:
+        """Put each run of so many neighbours into its best order, from the top down."""
+        from bddcalc.kernel.reordering.windows import optimize_window
+
+        def job(rows: Rows) -> None:
+            for _ in _passes(rows, converge):
+                for first in range(max(1, rows.count - width + 1)):
+                    optimize_window(rows, first, min(width, rows.count))
+
+        return self.rearrange(job)
+
+    def optimize_order(self, seconds: float, rng: Random) -> tuple[int, int]:
+        from bddcalc.kernel.reordering.search import OrderSearch
+
+        deadline = monotonic() + seconds
+        return self.rearrange(lambda rows: OrderSearch(rows, deadline, rng).run())
+
+
+def _passes(rows: Rows, converge: bool) -> Iterator[None]:
+    """Once, or for as long as each pass gains something."""
+    while True:
+        size = rows.size()
+        yield
+        if not converge or rows.size() >= size:
+            return

@@ -4,24 +4,17 @@ They are first made in a draft: a store of their own, whose variable k is the fi
 or given up at no cost to the workspace, which changes only in `settle`.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
-from bddcalc.kernel.reordering.ordering import reorder
+from bddcalc.kernel.packed import Packed
 from bddcalc.kernel.runtime import events
-from bddcalc.kernel.store import Store
+from bddcalc.kernel.store import Diagram, Store
 from bddcalc.values.errors import CalcError
+from bddcalc.values.names import Label
 from bddcalc.values.polling import polled
-
-if TYPE_CHECKING:
-    from bddcalc.kernel.packed import Packed
-    from bddcalc.kernel.store import Diagram
-    from bddcalc.values.names import Label
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 # New variables go below the old ones, unless that could blow a diagram up: then they go between them.
 FEW_VARIABLES = 12
@@ -86,7 +79,7 @@ def transplant(
     handles = [draft.adopt(packed) for packed in diagrams]
     wanted = fitted(workspace, labels, order)
     if wanted != list(order):
-        reorder(draft, wanted)
+        draft.reorder(wanted)
     return settle(workspace, labels, draft, handles)
 
 
@@ -100,7 +93,7 @@ def declare_in_order(workspace: Workspace, labels: Sequence[Label], order: Seque
     if _arrange(store, old):
         workspace.note("the order of the earlier variables was changed to suit the file")
     if not _descends(store, wanted):
-        reorder(store, _interleaved(store.variable_at[:first_new], wanted))
+        store.reorder(_interleaved(store.variable_at[:first_new], wanted))
     return variables
 
 
@@ -108,7 +101,7 @@ def _arrange(store: Store, variables: Sequence[int]) -> bool:
     """Put the variables in this sequence, and say whether that changed anything."""
     if _descends(store, variables):
         return False
-    reorder(store, variables)
+    store.reorder(variables)
     return True
 
 

@@ -1,7 +1,21 @@
-"""What a workspace is given, so that its values can reach the solvers above them."""
+"""What a workspace is given, so that its values can reach the solvers above them. Each is loaded when first used."""
+
+from collections.abc import Iterable
 
 from bddcalc.values.workspace import Workspace
 
 
+class StandardPlanner:
+    def ranks_for_edges(self, vertex_count: int, ends: Iterable[tuple[int, int]], tracks_degrees: bool) -> list[int]:
+        from bddcalc.solvers.vertex_order.narrowing import narrow_ranks
+
+        return narrow_ranks(vertex_count, ends, tracks_degrees)
+
+    def ranks_for_vertices(self, vertex_count: int, ends: Iterable[tuple[int, int]]) -> list[int]:
+        from bddcalc.solvers.vertex_order.narrowing import narrow_vertex_ranks
+
+        return narrow_vertex_ranks(vertex_count, ends)
+
+
 def new_workspace() -> Workspace:
-    return Workspace()
+    return Workspace(StandardPlanner())

@@ -5,28 +5,25 @@ contender works in a draft of its own, and the one that has cost least for how f
 Cost is counted in the kernel's steps, never in seconds, so a file gets the same order every time.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Generator, Sequence
 from enum import Enum, auto
 from functools import partial
 from math import inf
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from bddcalc.kernel.errors import OutOfMemory, OutOfSteps
 from bddcalc.kernel.runtime import limits
+from bddcalc.kernel.store import Diagram, Store
 from bddcalc.planning.drafts import fitted, new_draft
-
-if TYPE_CHECKING:
-    from bddcalc.kernel.store import Diagram, Store
-    from bddcalc.values.names import Label
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.names import Label
+from bddcalc.values.workspace import Workspace
 
 # A plan yields how far it has come, from 0 to 1, and an operation; it is sent the operation's result. An operation
 # that is stopped for its cost is tried again later. At the end the plan returns its diagrams.
 Moves = Generator[tuple[float, Callable[[], Any]], Any, list["Diagram"]]
 Plan = Callable[["Store"], Moves]
 
+# Backing the leader saves work when it wins, and loses more when it does not. Benchmark: files.
 MILESTONES = 512
 MOVE_COST = 500  # the steps that an operation is worth, however small it is
 SMALL_COST = 50_000  # differences below this say little

@@ -6,15 +6,14 @@ odd moves, and otherwise into two cycles, each the other's image: a pseudo-tour.
 thing as a Hamiltonian cycle of the folded graph, so the pairs are counted as one family and never tried one by one.
 """
 
-from __future__ import annotations
-
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from bddcalc.kernel import rules
-from bddcalc.kernel.breadth_first.synthesis import Synthesizer
-from bddcalc.kernel.building.set_lists import each_set
+from bddcalc.kernel.packed import Packed
 from bddcalc.kernel.queries.fold import Fold
+from bddcalc.kernel.queries.members import each_set
+from bddcalc.kernel.store import Store
 from bddcalc.solvers.frontier.builder import build
 from bddcalc.solvers.frontier.counters import Counters
 from bddcalc.solvers.frontier.paths import Paths
@@ -26,9 +25,7 @@ from bddcalc.values.names import Label
 from bddcalc.values.polling import polled
 from bddcalc.values.quantities.constraints import between
 from bddcalc.values.value import Value
-
-if TYPE_CHECKING:
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 # (rows down, columns right), in the sequence that gives the sizes which the program reports
 JUMPS = [(2, -1), (-2, 1), (2, 1), (-2, -1), (1, -2), (-1, 2), (1, 2), (-1, -2)]
@@ -139,7 +136,7 @@ class SymmetricTours(Value):
         cycles = build(Paths([folded[position] for position in sequence], None, directed=False, spanning=True), steps)
         odd_moves = [[0] if end >= self.half else [] for _, end in moves]
         odd_sets = build(Counters(odd_moves, [frozenset(range(1, len(moves) + 1, 2))]), steps)
-        tours = Synthesizer().apply(rules.AND, cycles, odd_sets)
+        tours = _intersection(cycles, odd_sets, len(moves))
         first = next(each_set(tours), None)
         example = None if first is None else self._unfold([moves[step] for step in first])
         count = Fold(tours).count()
@@ -172,3 +169,11 @@ class SymmetricTours(Value):
         if not isinstance(other, SymmetricTours):
             return NotImplemented
         return (self.rows, self.columns) == (other.rows, other.columns)
+
+
+def _intersection(first: Packed, second: Packed, level_count: int) -> Packed:
+    """In a store of its own, as these levels are not those of the workspace."""
+    store = Store()
+    store.engine = "stack"
+    store.add_variables(level_count)
+    return store.apply(rules.AND, store.adopt(first), store.adopt(second)).packed()

@@ -8,15 +8,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from bddcalc.kernel.schedule import SHARE
+from bddcalc.kernel.scope import Scope
+from bddcalc.kernel.store import SHARE, Diagram
 from bddcalc.values.family import Family
 from bddcalc.values.function import Function
 from bddcalc.values.solvable import DiagramValue
 
-if TYPE_CHECKING:
-    from bddcalc.kernel.scope import Scope
-    from bddcalc.kernel.store import Diagram
-
+# Waiting spares copies of a long diagram, and delays its errors. No benchmark covers these.
 FAR_BELOW = 128  # levels
 THIN = 64  # nodes for each variable; a wider diagram may be about to explode, which its own statement should report
 

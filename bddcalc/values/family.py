@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
 from bddcalc.kernel import rules
-from bddcalc.kernel.building import set_lists
-from bddcalc.kernel.building.conversion import convert
-from bddcalc.kernel.building.dag import restrict
+from bddcalc.kernel.queries.members import each_set
 from bddcalc.kernel.scope import Scope, union_of
+from bddcalc.values import logic
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import NO_VARIABLES, Function, Variable, as_function, constant
-from bddcalc.values.sets import VariableSet
+from bddcalc.values.sets import VariableSet, from_python_set
 from bddcalc.values.solvable import DiagramValue
 from bddcalc.values.value import a_kind
-
-if TYPE_CHECKING:
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 
 class Family(DiagramValue):
@@ -31,20 +28,20 @@ class Family(DiagramValue):
 
     def to_function(self) -> Function:
         """The function of the scope's variables whose solutions are the members."""
-        packed = convert(self.diagram.packed(), self.scope_levels())
-        return Function(self.workspace, self.workspace.store.adopt(packed), self.scope)
+        return Function(self.workspace, self.workspace.store.convert(self.diagram, self.scope_levels()), self.scope)
+
+    def through_function(self, operation: Callable[[Function], Function]) -> Family:
+        return from_function(operation(self.to_function()))
 
     def members(self) -> Iterator[Scope]:
         """The members, in the dictionary order that the current order of the variables gives."""
         packed = self.diagram.packed()
         variable_at = {level: self.workspace.store.variable_at[level] for level in packed.levels()}
-        return (Scope(map(variable_at.__getitem__, levels)) for levels in set_lists.each_set(packed))
+        return (Scope(map(variable_at.__getitem__, levels)) for levels in each_set(packed))
 
-    def _run(self, recursion: str, *others: Family) -> Family:
-        import bddcalc.kernel.base.family_algebra  # noqa: F401 (importing it defines the recursions)
-
-        diagram = self.workspace.store.run(recursion, self.diagram, *(other.diagram for other in others))
-        return Family(self.workspace, diagram, union_of(family.scope for family in (self, *others)))
+    def _run(self, recursion: rules.OfOneFamily | rules.OfTwoFamilies, other: Family | None = None) -> Family:
+        diagram = self.workspace.store.run(recursion, self.diagram, None if other is None else other.diagram)
+        return Family(self.workspace, diagram, self.scope if other is None else self.scope | other.scope)
 
     def join(self, other: Family) -> Family:
         return self._run("join", other)
@@ -92,21 +89,13 @@ class Family(DiagramValue):
         return self.join(powerset(self.workspace, self.scope))
 
     def largest(self) -> Family:
-        return self._extreme_members(largest=True)
+        return Family(self.workspace, self.workspace.store.extreme_members(self.diagram, largest=True), self.scope)
 
     def smallest(self) -> Family:
-        return self._extreme_members(largest=False)
-
-    def _extreme_members(self, largest: bool) -> Family:
-        from bddcalc.kernel.building.extremes import extreme_members
-
-        packed = extreme_members(self.diagram.packed(), largest)
-        return Family(self.workspace, self.workspace.store.adopt(packed), self.scope)
+        return Family(self.workspace, self.workspace.store.extreme_members(self.diagram, largest=False), self.scope)
 
     def substitute(self, changes: Mapping[int, Function]) -> Family:
         """Rename variables, or fix them and take them out: 1 keeps the members that have one, 0 those that lack it."""
-        from bddcalc.values import logic
-
         if not all(isinstance(value, Variable) or value.constant is not None for value in changes.values()):
             hint = "for other replacements, go through the function: family(function(F)[a := g])"
             raise CalcError("in a family, a variable can be replaced only by a variable, 0 or 1", hint)
@@ -213,15 +202,12 @@ class Family(DiagramValue):
         return (VariableSet(self.workspace, member) for member in self.members())
 
     def __contains__(self, member: object) -> bool:
-        if isinstance(member, set | frozenset) and all(isinstance(element, Variable) for element in member):
-            member = VariableSet(self.workspace, Scope(element.number for element in member))
+        member = from_python_set(self.workspace, member)
         if not isinstance(member, VariableSet):
             hint = "put the variables in braces, as in `{a} in F`" if isinstance(member, Variable | list) else None
             hint = "`<=` asks for a subfamily" if isinstance(member, Family) else hint
             raise CalcError(f"the members of a family are sets, but this is {a_kind(member)}", hint)
-        from bddcalc.kernel.queries.walks import is_solution
-
-        return is_solution(self.diagram.packed(), set(_levels_of(self.workspace, member.members)))
+        return self._has_solution(member)
 
 
 def _levels_of(workspace: Workspace, variables: Iterable[int]) -> list[int]:
@@ -231,18 +217,17 @@ def _levels_of(workspace: Workspace, variables: Iterable[int]) -> list[int]:
 def from_sets(workspace: Workspace, sets: Iterable[VariableSet | Scope]) -> Family:
     """The family with these members, whose scope is the variables that they mention."""
     members = [member.members if isinstance(member, VariableSet) else member for member in sets]
-    packed = set_lists.pack_sets(_levels_of(workspace, member) for member in members)
-    return Family(workspace, workspace.store.adopt(packed), union_of(members))
+    diagram = workspace.store.from_sets(_levels_of(workspace, member) for member in members)
+    return Family(workspace, diagram, union_of(members))
 
 
 def from_function(f: Function, scope: Scope | None = None) -> Family:
     """The solutions of `f` over its own scope, or over `scope` with all other variables false."""
     scope = f.scope if scope is None else scope
-    packed = f.diagram.packed()
-    variable_at = f.workspace.store.variable_at
-    if outside := {level: False for level in packed.levels() if variable_at[level] not in scope}:
-        packed = restrict(packed, outside)
-    return Family(f.workspace, f.workspace.store.adopt(convert(packed, _levels_of(f.workspace, scope))), scope)
+    store, diagram = f.workspace.store, f.diagram
+    if outside := {level: False for level in diagram.packed().levels() if store.variable_at[level] not in scope}:
+        diagram = store.restrict(diagram, outside)
+    return Family(f.workspace, store.convert(diagram, _levels_of(f.workspace, scope)), scope)
 
 
 def powerset(workspace: Workspace, scope: Scope) -> Family:
@@ -251,8 +236,7 @@ def powerset(workspace: Workspace, scope: Scope) -> Family:
 
 def choose(workspace: Workspace, scope: Scope, size: int) -> Family:
     """The subsets of the scope that have so many elements."""
-    packed = set_lists.pack_combinations(_levels_of(workspace, scope), size)
-    return Family(workspace, workspace.store.adopt(packed), scope)
+    return Family(workspace, workspace.store.combinations(_levels_of(workspace, scope), size), scope)
 
 
 def combine(workspace: Workspace, operator: int, families: Sequence[Family]) -> Family:

@@ -6,14 +6,12 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from bddcalc.kernel import rules
-from bddcalc.kernel.packed import cube
 from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.scope import Scope, union_of
-from bddcalc.values.arithmetic import Arithmetic
 from bddcalc.values.errors import CalcError
-from bddcalc.values.sets import VariableSet
+from bddcalc.values.sets import Element, VariableSet, from_python_set
 from bddcalc.values.solvable import DiagramValue
-from bddcalc.values.value import a_kind, kind_of
+from bddcalc.values.value import Arithmetic, a_kind, kind_of
 
 if TYPE_CHECKING:
     from bddcalc.values.workspace import Workspace
@@ -94,15 +92,11 @@ class Function(DiagramValue, Arithmetic):
 
     def __contains__(self, solution: object) -> bool:
         """Whether this is true when the variables of a set are, and all others are false."""
-        if isinstance(solution, (set, frozenset)) and all(isinstance(member, Variable) for member in solution):
-            solution = VariableSet(self.workspace, Scope(member.number for member in solution))
+        solution = from_python_set(self.workspace, solution)
         if not isinstance(solution, VariableSet):
             hint = "put the true variables in braces, as in `{a} in f`"
             raise CalcError(f"the solutions of a function are sets, but this is {a_kind(solution)}", hint)
-        from bddcalc.kernel.queries.walks import is_solution
-
-        level_of = self.workspace.store.level_of
-        return is_solution(self.diagram.packed(), {level_of[variable] for variable in solution.members})
+        return self._has_solution(solution)
 
 
 class Literal(Function):
@@ -142,7 +136,7 @@ class Literal(Function):
         return self.number
 
 
-class Variable(Literal):
+class Variable(Literal, Element):
     """A function that is one declared variable."""
 
     __slots__ = ("_negation",)
@@ -204,17 +198,14 @@ def _combine_literals(workspace: Workspace, operator: int, literals: Sequence[Li
     level_of = store.level_of
     scope = Scope([literal.number for literal in literals])
     if operator == rules.XOR:
-        from bddcalc.kernel.building.builders import residue_among
-
         odd: set[int] = set()
         for literal in literals:
             odd ^= {level_of[literal.number]}
         negations = sum(not literal.positive for literal in literals)
-        packed = residue_among([(level, 1, True) for level in sorted(odd)], b"\1\0" if negations % 2 else b"\0\1")
-        return Function(workspace, store.adopt(packed), scope)
+        terms = [(level, 1, True) for level in sorted(odd)]
+        return Function(workspace, store.residue_among(terms, b"\1\0" if negations % 2 else b"\0\1"), scope)
     is_clause = operator == rules.OR
     path = list(dict.fromkeys([(level_of[literal.number], literal.positive != is_clause) for literal in literals]))
     if len(path) > len(scope):  # a variable and its negation
         return Function(workspace, store.constant(is_clause), scope)
-    packed = cube(rules.BDD, path)
-    return Function(workspace, store.adopt(packed.complement() if is_clause else packed), scope)
+    return Function(workspace, store.clause(path) if is_clause else store.cube(path), scope)

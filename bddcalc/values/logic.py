@@ -1,20 +1,14 @@
 """Quantifiers, substitution, care sets, and the tests for classes of functions."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.kernel import rules
-from bddcalc.kernel.base import properties  # noqa: F401 (it defines recursions)
-from bddcalc.kernel.building.dag import restrict
+from bddcalc.kernel.packed import Packed
 from bddcalc.kernel.scope import Scope, union_of
 from bddcalc.values.function import Function, Variable, constant
-
-if TYPE_CHECKING:
-    from bddcalc.kernel.packed import Packed
-    from bddcalc.values.solvable import DiagramValue
+from bddcalc.values.solvable import DiagramValue
 
 
 def function_of(value: Any) -> Function:
@@ -22,16 +16,12 @@ def function_of(value: Any) -> Function:
     return value if isinstance(value, Function) else value.to_function()
 
 
-def through_function(value: DiagramValue, operation: Callable[[Function], Function]) -> DiagramValue:
+def through_function(value: Any, operation: Callable[[Function], Function]) -> DiagramValue:
     """Do to a function or a family what `operation` does to functions."""
-    if isinstance(value, Function):
-        return operation(value)
-    from bddcalc.values.family import from_function
-
-    return from_function(operation(function_of(value)))
+    return operation(value) if isinstance(value, Function) else value.through_function(operation)
 
 
-def _quantify(name: str, f: Function, variables: Scope) -> Function:
+def _quantify(name: rules.Quantifier, f: Function, variables: Scope) -> Function:
     return Function(f.workspace, f.workspace.store.run(name, f.diagram, variables), f.scope - variables)
 
 
@@ -85,7 +75,7 @@ def _substitute_in_one_pass(f: Function, changes: Mapping[int, Function]) -> Pac
     levels = [moved.get(level, level) for level in packed.levels() if level not in fixed]
     if any(upper >= lower for upper, lower in pairwise(levels)):
         return None
-    packed = restrict(packed, fixed) if fixed else packed
+    packed = store.restrict(f.diagram, fixed).packed() if fixed else packed
     return packed.relabel([moved.get(level, level) for level in packed.levels()]) if moved else packed
 
 

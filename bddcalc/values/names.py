@@ -1,7 +1,5 @@
 """How names and strings are written, so that they parse back."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 Index = tuple[int | str, ...]

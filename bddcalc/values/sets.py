@@ -4,11 +4,18 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from bddcalc.kernel.scope import Scope
 from bddcalc.values.value import Value
 
 if TYPE_CHECKING:
-    from bddcalc.kernel.scope import Scope
     from bddcalc.values.workspace import Workspace
+
+
+class Element:
+    """What a set holds: `function.Variable` is the one kind."""
+
+    __slots__ = ()
+    number: int
 
 
 class VariableSet(Value):
@@ -25,9 +32,7 @@ class VariableSet(Value):
         return self._variables
 
     def __contains__(self, value: object) -> bool:
-        from bddcalc.values.function import Variable
-
-        return isinstance(value, Variable) and value.number in self.members
+        return isinstance(value, Element) and value.number in self.members
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, set | frozenset):
@@ -65,3 +70,10 @@ class VariableSet(Value):
 
     def __len__(self) -> int:
         return len(self.members)
+
+
+def from_python_set(workspace: Workspace, value: object) -> object:
+    """Python's set of variables as a `VariableSet`, and anything else as it is."""
+    if isinstance(value, set | frozenset) and all(isinstance(each, Element) for each in value):
+        return VariableSet(workspace, Scope(each.number for each in value))
+    return value

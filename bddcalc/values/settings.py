@@ -1,16 +1,12 @@
 """What `set name = value` and the flags of the same names change."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.kernel.runtime import limits, memory, team
+from bddcalc.kernel.store import Store
 from bddcalc.values.errors import CalcError
 from bddcalc.values.names import did_you_mean
 from bddcalc.values.value import a_kind
-
-if TYPE_CHECKING:
-    from bddcalc.kernel.store import Store
 
 NAMES = ("engine", "autosift", "memory", "threads", "seed", "timer", "cluster")
 ENGINES = ("auto", "stack", "base")

@@ -1,9 +1,16 @@
-"""Values that have solutions: functions, families, cover problems and latin squares."""
+"""Values that have solutions: functions, families, cover problems and latin squares.
+
+Event `counted` (Algorithm C): diagram, counts (each node's c_k, over the scope from its level down), total, and the
+levels of the scope.
+"""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any, NoReturn
 
+from bddcalc.kernel import rules
+from bddcalc.kernel.packed import Packed
+from bddcalc.kernel.runtime import events, limits
 from bddcalc.values.errors import CalcError
 from bddcalc.values.value import Value, a_kind
 
@@ -29,9 +36,7 @@ class Solvable(Value):
     def count(self, **options: Any) -> int:
         for name in options:
             self.reject_option(name)
-        from bddcalc.values.queries.solutions import count
-
-        return count(self.as_diagram())
+        return self.as_diagram().solution_count()
 
     def reject_option(self, name: str) -> NoReturn:
         raise CalcError(f"`{name}=` does not apply to {a_kind(self)}")
@@ -70,3 +75,30 @@ class DiagramValue(Solvable):
 
     def with_scope(self, scope: Scope) -> DiagramValue:
         return type(self)(self.workspace, self.diagram, scope)
+
+    def free_count(self, packed: Packed) -> int:
+        """How many variables of the scope have no node and may take either value."""
+        return len(self.scope) - (packed.run_count - 1) if packed.rule == rules.BDD else 0
+
+    def solution_count(self) -> int:
+        from bddcalc.kernel.queries.fold import Fold
+
+        packed = self.diagram.packed()
+        if not events.listening():
+            return Fold(packed).count() << self.free_count(packed)
+        fold = Fold(packed, keep=True)
+        total = fold.count() << self.free_count(packed)
+        places = {level: place for place, level in enumerate(reversed(self.scope_levels()))}
+        counts = [0, 1]
+        for rank, (level, width) in enumerate(zip(packed.levels()[::-1], packed.widths()[::-1], strict=True)):
+            free_below = places[level] - rank if packed.rule == rules.BDD else 0
+            for node in range(len(counts), len(counts) + width):
+                limits.spend(64)
+                counts.append(fold.value(node) << free_below)
+        events.emit("counted", diagram=packed, counts=counts, total=total, levels=self.scope_levels())
+        return total
+
+    def _has_solution(self, solution: VariableSet) -> bool:
+        from bddcalc.kernel.queries.walks import is_solution
+
+        return is_solution(self.diagram.packed(), set(map(self.workspace.store.level_of.__getitem__, solution.members)))

@@ -1,7 +1,5 @@
 """Tables to look at: truth tables, Karnaugh maps and lists of instructions."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 

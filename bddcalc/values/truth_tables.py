@@ -1,22 +1,16 @@
 """Truth tables as strings of 0s and 1s, whose first variable is the most significant."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from bddcalc.kernel import rules
-from bddcalc.kernel.building import builders
 from bddcalc.kernel.errors import TooLarge
+from bddcalc.kernel.packed import Packed
 from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.scope import Scope, union_of
 from bddcalc.values.function import Function, Variable
 from bddcalc.values.quantities.constraints import look_up
-
-if TYPE_CHECKING:
-    from bddcalc.kernel.packed import Packed
-    from bddcalc.values.solvable import DiagramValue
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.solvable import DiagramValue
+from bddcalc.values.workspace import Workspace
 
 MOST_TABLE_VARIABLES = 24
 _VERDICTS = bytes.maketrans(b"01", b"\0\1")
@@ -29,7 +23,7 @@ def check_width(variable_count: int, most: int, what: str) -> None:
 
 def _subtables(packed: Packed, levels: Sequence[int]) -> Iterator[str]:
     """The table of each branch node from its own level down, in the order of the nodes, and last that of the root."""
-    lengths = {level: 1 << len(levels) - place for place, level in enumerate(levels)}
+    lengths = {level: 1 << (len(levels) - place) for place, level in enumerate(levels)}
     tables = ["0", "1"]
 
     def stretch(table: str, length: int) -> str:
@@ -51,15 +45,15 @@ def _rearranged(table: str, old: Sequence[int], new: Sequence[int]) -> str:
     number = int(table[::-1], 2)  # entry k is bit k
 
     def where_true(place: int) -> int:
-        half = len(table) >> place + 1
+        half = len(table) >> (place + 1)
         return int(("1" * half + "0" * half) * (1 << place), 2)
 
     for place, variable in enumerate(new):
         limits.poll()
         if (other := current.index(variable)) != place:
-            distance = (len(table) >> place + 1) - (len(table) >> other + 1)
-            moving = (number ^ number >> distance) & where_true(other) & ~where_true(place)
-            number ^= moving | moving << distance
+            distance = (len(table) >> (place + 1)) - (len(table) >> (other + 1))
+            moving = (number ^ (number >> distance)) & where_true(other) & ~where_true(place)
+            number ^= moving | (moving << distance)
             current[place], current[other] = variable, current[place]
     return f"{number:0{len(table)}b}"[::-1]
 
@@ -92,4 +86,4 @@ def from_bits(workspace: Workspace, table: str, inputs: Sequence[Function]) -> F
         return Function(workspace, diagram, union_of([each.scope for each in inputs]))
     levels = [store.level_of[number] for number in numbers]
     verdicts = _rearranged(table, levels, sorted(levels)).encode().translate(_VERDICTS)
-    return Function(workspace, store.adopt(builders.from_table(sorted(levels), verdicts)), Scope(numbers))
+    return Function(workspace, store.from_table(sorted(levels), verdicts), Scope(numbers))

@@ -1,22 +1,16 @@
 """Strings as sets of variables `letter[position, "a"]` (exercise 222)."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from string import ascii_lowercase
-from typing import TYPE_CHECKING
 
-from bddcalc.kernel.building.set_lists import pack_sets
 from bddcalc.kernel.scope import Scope
 from bddcalc.values.arrays import expand_indices
 from bddcalc.values.errors import CalcError
 from bddcalc.values.family import Family
 from bddcalc.values.names import Label, spell_label
 from bddcalc.values.polling import polled
-
-if TYPE_CHECKING:
-    from bddcalc.values.sets import VariableSet
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.sets import VariableSet
+from bddcalc.values.workspace import Workspace
 
 ARRAY = "letter"
 BLANK = "*"
@@ -33,8 +27,8 @@ def family_of_words(workspace: Workspace, strings: Sequence[str]) -> Family:
     with workspace.transaction():
         numbers = workspace.declare([Label(ARRAY, place) for place in polled(places)])
         level_of = dict(zip(places, map(workspace.store.level_of.__getitem__, numbers), strict=True))
-        packed = pack_sets(map(level_of.__getitem__, enumerate(string, 1)) for string in strings)
-        return Family(workspace, workspace.store.adopt(packed), Scope(numbers))
+        diagram = workspace.store.from_sets(map(level_of.__getitem__, enumerate(string, 1)) for string in strings)
+        return Family(workspace, diagram, Scope(numbers))
 
 
 def spelling(word: VariableSet) -> str:

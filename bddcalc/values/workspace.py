@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cached_property
 from itertools import islice
-from typing import TYPE_CHECKING, Any, NamedTuple
+from types import ModuleType
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.store import Store
@@ -41,8 +43,19 @@ def _drop_numbers_from(count: int, numbers: dict[Any, int]) -> None:
         numbers.popitem()
 
 
+class Planner(Protocol):
+    """What values need from the layers above them. `planning.planner` makes workspaces that have one."""
+
+    def ranks_for_edges(self, vertex_count: int, ends: Iterable[tuple[int, int]], tracks_degrees: bool) -> list[int]:
+        """Where each vertex should come, so that a search that decides edges has a narrow frontier."""
+
+    def ranks_for_vertices(self, vertex_count: int, ends: Iterable[tuple[int, int]]) -> list[int]:
+        """The like for a search that decides vertices."""
+
+
 class Workspace:
-    def __init__(self) -> None:
+    def __init__(self, planner: Planner) -> None:
+        self.planner = planner
         self.store = Store()
         self.settings = Settings(self.store)
         self.labels: list[Label] = []  # by variable number
@@ -58,6 +71,13 @@ class Workspace:
         self.graph_variables: dict[Any, Any] = {}  # so that equal graphs share variables
         self.problem_variables: dict[Any, Any] = {}  # likewise for cover problems and latin squares
         self.variables: dict[int, Variable] = {}  # those asked for so far, by number
+
+    @cached_property
+    def arithmetic(self) -> ModuleType:
+        """Where `+` and its like on a function lead. Quantities build on functions, and start-up does without them."""
+        from bddcalc.values.quantities import quantity
+
+        return quantity
 
     def variable(self, number: int) -> Variable:
         if number not in self.variables:

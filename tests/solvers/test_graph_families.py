@@ -6,9 +6,9 @@ import pytest
 from subgraphs import Subgraph, arcs, is_independent, members, random_graph, subsets
 
 from bddcalc.kernel.runtime import team
+from bddcalc.planning.planner import new_workspace
 from bddcalc.solvers import edge_families, vertex_families
 from bddcalc.solvers.frontier import builder, sweep
-from bddcalc.values.workspace import Workspace
 
 
 def check_edge_families(graph, rng):
@@ -70,7 +70,7 @@ def check_vertex_families(graph, rng):
 
 @pytest.mark.parametrize("check", [check_edge_families, check_vertex_families])
 def test_families_agree_with_brute_force(check):
-    rng, workspace = random.Random(1), Workspace()
+    rng, workspace = random.Random(1), new_workspace()
     for _ in range(100):
         check(random_graph(rng, workspace), rng)
 

@@ -1,29 +1,24 @@
 """DDDMP 1.0 to 3.0, as CUDD and OxiDD write it: a header, and then the nodes from the bottom up."""
 
-from __future__ import annotations
-
 import re
 from array import array
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.formats.diagrams.dddmp_nodes import NodeReader
 from bddcalc.formats.io.source import Source, quote
 from bddcalc.formats.labels import label_for, labels_for, numbered, word_for, words_for
 from bddcalc.formats.writable import functions_in
 from bddcalc.kernel import rules
-from bddcalc.kernel.building.dag import reduce_dag
-from bddcalc.kernel.building.signed_dag import Forest
 from bddcalc.kernel.scope import Scope, union_of
+from bddcalc.kernel.store import Store
 from bddcalc.planning.drafts import keeps_file_order, transplant
 from bddcalc.values.family import Family
 from bddcalc.values.function import Function
+from bddcalc.values.names import Label
 from bddcalc.values.polling import polled
 from bddcalc.values.value import Record
-
-if TYPE_CHECKING:
-    from bddcalc.values.names import Label
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 NODES = re.compile(rb"^[ \t]*\.nodes[ \t]*(?=\r?\n|\Z)", re.IGNORECASE | re.MULTILINE)
 BINARY_MODE = re.compile(rb"^\.mode[ \t]+B\b", re.IGNORECASE | re.MULTILINE)
@@ -120,7 +115,7 @@ def read(workspace: Workspace, source: Source, *, order: object = "auto") -> lis
         raise source.error(header.source.last_line, "the file ends before `.nodes`")
     labels, levels = header.variables(workspace)
     rule, dag = _read_nodes(header, data, start.end(), len(labels), binary)
-    variables, diagrams = transplant(workspace, labels, levels, reduce_dag(rule, *dag))
+    variables, diagrams = transplant(workspace, labels, levels, Store.reduce_dag(rule, *dag))
     scope = Scope(variables)
     if rule == rules.ZDD:
         return [Family(workspace, diagram, scope) for diagram in diagrams]
@@ -161,12 +156,12 @@ def write(workspace: Workspace, value: object) -> Iterator[str | bytes]:
     id_at, rank_at = (array("I", [0]) * len(workspace.labels) for _ in range(2))
     for rank, index in enumerate(polled(by_level)):
         id_at[levels[index]], rank_at[levels[index]] = index, rank
-    forest = Forest([function.diagram.packed() for function in functions])
+    dag = Store.signed_dag(function.diagram for function in functions)
     header: dict[str, Sequence[object]] = {
         ".ver": [VERSIONS[1]],
         ".mode": ["A"],
         ".varinfo": [0],
-        ".nnodes": [forest.count],
+        ".nnodes": [dag.count],
         ".nvars": [len(variables)],
         ".nsuppvars": [len(variables)],
         ".suppvarnames": words,
@@ -174,11 +169,11 @@ def write(workspace: Workspace, value: object) -> Iterator[str | bytes]:
         ".ids": range(len(variables)),
         ".permids": [rank_at[level] for level in levels],
         ".nroots": [len(functions)],
-        ".rootids": forest.roots,
+        ".rootids": dag.roots,
     }
     if isinstance(value, Record):
         header[".rootnames"] = [word_for(label_for(name)) for name in names]
     yield from (" ".join([keyword, *map(str, entries)]) + "\n" for keyword, entries in header.items())
     yield ".nodes\n1 T 1 0 0\n"
-    yield from forest.lines(id_at, rank_at)
+    yield from dag.lines(id_at, rank_at)
     yield ".end\n"

@@ -63,13 +63,13 @@ class NodeReader:
         node: u32
         for node in range(1, self.count + 1):
             code: cython.int = self._byte()
-            if code >> 5 & 3 == TERMINAL:
+            if (code >> 5) & 3 == TERMINAL:
                 self._add_terminal(node, "1")
                 continue
-            level: i64 = self._coded_number(code >> 5 & 3)
-            hi: i64 = self._coded_branch(node, code >> 3 & 3)
+            level: i64 = self._coded_number((code >> 5) & 3)
+            hi: i64 = self._coded_branch(node, (code >> 3) & 3)
             lo: i64 = self._coded_branch(node, code & 3)
-            if code >> 5 & 3 != ABSOLUTE:
+            if (code >> 5) & 3 != ABSOLUTE:
                 level = min(self.nodes[hi].level, self.nodes[lo].level) - level
             self._add_branching(node, level, hi, -lo if code & 4 else lo)
             if node & 0x3FF == 0:
@@ -183,7 +183,7 @@ class NodeReader:
         byte: cython.int = 1
         while byte & 1:
             byte = self._byte()
-            value = min(value << 7 | byte >> 1, NOT_A_NUMBER)
+            value = min((value << 7) | (byte >> 1), NOT_A_NUMBER)
         return value
 
     def _coded_branch(self, node: u32, code: cython.int) -> i64:

@@ -1,12 +1,10 @@
 """Edge lists: two vertices and perhaps a weight on each line, separated by spaces or as in CSV."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.formats.io import sheets
 from bddcalc.formats.io.sheets import Row
@@ -17,10 +15,8 @@ from bddcalc.formats.writable import unsuited
 from bddcalc.kernel.rules import MOST_VARIABLES
 from bddcalc.values.graphs.graph import Graph, Vertex, sorted_vertices
 from bddcalc.values.polling import polled
-
-if TYPE_CHECKING:
-    from bddcalc.values.value import Number
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.value import Number
+from bddcalc.values.workspace import Workspace
 
 Edge = tuple[Vertex, Vertex, "Number | None"]
 

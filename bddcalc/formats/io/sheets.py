@@ -1,7 +1,5 @@
 """Rows of cells with commas, semicolons or tabs between them, as spreadsheets and programs save them."""
 
-from __future__ import annotations
-
 import csv
 import io
 import re

@@ -4,8 +4,6 @@ Compression, byte-order marks, UTF-16 and UTF-32, legacy code pages and every ki
 sees only a string whose lines end in a line feed.
 """
 
-from __future__ import annotations
-
 import codecs
 import io
 import os

@@ -1,7 +1,5 @@
 """BDDL, the language of BDD14."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterable
 from functools import reduce
@@ -9,8 +7,6 @@ from typing import Any, ClassVar
 
 from bddcalc.formats.knuth.script import ATOM, END, SHARED_OPERATORS, Line, Script
 from bddcalc.formats.labels import numbered
-from bddcalc.kernel import rules
-from bddcalc.kernel.packed import cube
 from bddcalc.kernel.scope import Scope
 from bddcalc.values import logic
 from bddcalc.values.errors import CalcError
@@ -63,7 +59,7 @@ class Bddl(Script):
     def use(self, number: int) -> int:
         variable = self.variables[number]
         if number not in self.kept:
-            projection = self.store.adopt(cube(rules.BDD, [(self.store.level_of[variable], True)]))
+            projection = self.store.cube([(self.store.level_of[variable], True)])
             self.kept[number] = Function(self.workspace, projection, Scope([variable]))
         return variable
 

@@ -4,29 +4,24 @@ The format knows variables only by number. Lines such as `# 1 name`, which Knuth
 names and the whole scope, top level first.
 """
 
-from __future__ import annotations
-
 import re
 from array import array
 from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
-from typing import TYPE_CHECKING
 
 from bddcalc.formats.io.source import Source, quote
 from bddcalc.formats.labels import labels_for, words_for
 from bddcalc.formats.writable import function_in
 from bddcalc.kernel import rules
-from bddcalc.kernel.building.dag import reduce_dag
+from bddcalc.kernel.packed import Packed
 from bddcalc.kernel.scope import Scope
+from bddcalc.kernel.store import Store
 from bddcalc.planning.drafts import keeps_file_order, transplant
 from bddcalc.values.family import Family, from_function
 from bddcalc.values.function import Function
 from bddcalc.values.polling import polled
-
-if TYPE_CHECKING:
-    from bddcalc.kernel.packed import Packed
-    from bddcalc.values.solvable import DiagramValue
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.solvable import DiagramValue
+from bddcalc.values.workspace import Workspace
 
 NODE = re.compile(r"(?:f\d+=)?([0-9a-f]{1,16})\s*:\s*\(~(\d{1,9})\?([0-9a-f]{1,16}):([0-9a-f]{1,16})\)", re.I | re.A)
 SINK = re.compile(r"(?:f\d+=)?([01])", re.IGNORECASE)
@@ -116,7 +111,7 @@ def _read(workspace: Workspace, source: Source, rule: int | None, order: object)
     if len(set(words)) < len(words):
         raise source.error(None, "two variables have the same name")
     levels = array("I", [level.get(variable, 0) for variable in nodes.variables])
-    packed = reduce_dag(rule, levels, array("I", nodes.los), array("I", nodes.his), [nodes.root])
+    packed = Store.reduce_dag(rule, levels, array("I", nodes.los), array("I", nodes.his), [nodes.root])
     items = sorted(range(len(numbers)), key=lambda item: level[numbers[item]])
     variables, (diagram,) = transplant(workspace, labels_for(workspace, words), items, packed)
     return (Family if rule == rules.ZDD else Function)(workspace, diagram, Scope(variables))

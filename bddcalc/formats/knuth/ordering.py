@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from bddcalc.kernel.reordering.rows import Rows
+    from bddcalc.kernel.store import Rows
 
 
 def swap_up(variable: int, rows: Rows) -> None:

@@ -1,13 +1,11 @@
 """What the command languages of BDD14 and BDD15 share. The first letter of a line is its command."""
 
-from __future__ import annotations
-
 import os
 import re
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from tempfile import gettempdir
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from bddcalc.formats.io.source import Source, quote
 from bddcalc.formats.knuth import ordering
@@ -17,10 +15,8 @@ from bddcalc.kernel import rules
 from bddcalc.kernel.runtime import limits
 from bddcalc.values.errors import CalcError
 from bddcalc.values.queries.weighing import gf
-
-if TYPE_CHECKING:
-    from bddcalc.values.solvable import DiagramValue
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.solvable import DiagramValue
+from bddcalc.values.workspace import Workspace
 
 # The cache, the whole base with its addresses, statistics, verbosity and patience: these show or tune internals.
 IGNORED = "CPltvV$"

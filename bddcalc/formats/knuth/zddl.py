@@ -1,7 +1,5 @@
 """ZDDL, the language of BDD15."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 from typing import Any, ClassVar
@@ -9,7 +7,6 @@ from typing import Any, ClassVar
 from bddcalc.formats.knuth.script import SHARED_OPERATORS, Script
 from bddcalc.formats.labels import numbered
 from bddcalc.kernel import rules
-from bddcalc.kernel.packed import cube
 from bddcalc.kernel.scope import Scope
 from bddcalc.values.errors import CalcError
 from bddcalc.values.family import Family, from_function, from_sets, powerset
@@ -60,7 +57,7 @@ class Zddl(Script):
         self.everything = powerset(self.workspace, self.scope)
         self.projections: dict[int, Family] = {}
         for number, variable in polled(self.variables.items()):
-            element = self.store.adopt(cube(rules.ZDD, [(self.store.level_of[variable], True)]))
+            element = self.store.cube([(self.store.level_of[variable], True)], rules.ZDD)
             self.kept[number] = Family(self.workspace, element, self.scope)
         return True
 

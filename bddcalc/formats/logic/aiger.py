@@ -1,7 +1,5 @@
 """And-inverter graphs in ASCII and binary AIGER, with the bad states, constraints and liveness of version 1.9."""
 
-from __future__ import annotations
-
 import re
 
 from bddcalc.formats.io.source import Source, quote

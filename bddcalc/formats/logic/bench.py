@@ -1,17 +1,11 @@
 """ISCAS .bench netlists: `INPUT(a)`, `OUTPUT(y)` and `y = NAND(a, b)`, with the LUTs and constants that ABC writes."""
 
-from __future__ import annotations
-
 import re
-from typing import TYPE_CHECKING
 
-from bddcalc.formats.io.source import quote
+from bddcalc.formats.io.source import Source, quote
 from bddcalc.formats.logic.netlist import Circuit, Logic, Netlist, Place, constant, inverted, same
 from bddcalc.formats.logic.record import circuit_reader
 from bddcalc.planning.circuits.chain import FALSE, TRUE, Chain
-
-if TYPE_CHECKING:
-    from bddcalc.formats.io.source import Source
 
 PORT = re.compile(r"(input|output)\s*\((.*)\)", re.IGNORECASE)
 GATE = re.compile(r"\s*([A-Za-z]\w*)(?:\s+(0[xX][0-9A-Fa-f]+))?\s*(?:\((.*)\))?")
@@ -83,7 +77,7 @@ def _add_gate(netlist: Netlist, place: Place, net: str, gate: re.Match[str]) -> 
 
 def _look_up(chain: Chain, table: int, signals: list[int]) -> int:
     """The first input is the least significant bit of a row's number."""
-    column = [table >> row & 1 for row in range(1 << len(signals))]
+    column = [(table >> row) & 1 for row in range(1 << len(signals))]
     for signal in signals:
         column = [
             lo if lo == hi else chain.choice(signal, hi, lo) for lo, hi in zip(column[::2], column[1::2], strict=True)

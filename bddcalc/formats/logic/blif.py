@@ -1,10 +1,7 @@
 """The Berkeley Logic Interchange Format: covers, latches, subcircuits and external don't-cares."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from bddcalc.formats.io.source import Source, quote
 from bddcalc.formats.io.text import read_bytes
@@ -12,11 +9,9 @@ from bddcalc.formats.labels import unused_prefix
 from bddcalc.formats.logic.hierarchy import Cover, Instance, Latch, Model, flatten
 from bddcalc.formats.logic.netlist import Circuit, Place
 from bddcalc.formats.logic.record import Design, as_design, circuit_reader
-from bddcalc.kernel.building.signed_dag import Forest
-
-if TYPE_CHECKING:
-    from bddcalc.values.function import Function
-    from bddcalc.values.workspace import Workspace
+from bddcalc.kernel.store import Store
+from bddcalc.values.function import Function
+from bddcalc.values.workspace import Workspace
 
 LATCH_TYPES = ("fe", "re", "ah", "al", "as")
 INITIAL_VALUES = {"0": False, "1": True, "2": None, "3": None}
@@ -183,13 +178,13 @@ def _network(design: Design, functions: dict[str, Function], prefix: str) -> Ite
     word_at = design.word_at_level()
     for word in design.words:
         functions.pop(word, None)  # an output that is an input needs no gate
-    forest = Forest([function.diagram.packed() for function in functions.values()])
+    dag = Store.signed_dag(function.diagram for function in functions.values())
     yield f".names {prefix}1\n1\n"
-    for node, level, lo, hi in forest.nodes():
+    for node, level, lo, hi in dag.nodes():
         if lo == -hi:
             yield f".names {word_at[level]} {prefix}{hi} {prefix}{node}\n11 1\n00 1\n"
         else:
             nets = f"{word_at[level]} {prefix}{hi} {prefix}{abs(lo)} {prefix}{node}"
             yield f".names {nets}\n11- 1\n0-{int(lo > 0)} 1\n"
-    for net, root in zip(functions, forest.roots, strict=True):
+    for net, root in zip(functions, dag.roots, strict=True):
         yield f".names {prefix}{abs(root)} {net}\n{int(root > 0)} 1\n"

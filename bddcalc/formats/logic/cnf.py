@@ -1,32 +1,28 @@
 """DIMACS CNF, with the names, `c p show` and `c p weight` lines that model counters keep in its comments."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from bddcalc.formats.io.source import Source, exact_number, quote
 from bddcalc.formats.labels import distinct, labels_for, words_for
 from bddcalc.formats.logic.terms import short_cover
 from bddcalc.formats.writable import function_in
-from bddcalc.kernel.building.signed_dag import Forest
 from bddcalc.kernel.errors import OutOfSteps
 from bddcalc.kernel.rules import MOST_NODES, MOST_VARIABLES
 from bddcalc.kernel.runtime import limits
+from bddcalc.kernel.store import Store
 from bddcalc.planning.clauses.solve import solve
 from bddcalc.planning.drafts import keeps_file_order
+from bddcalc.values.function import Function
 from bddcalc.values.names import Label
 from bddcalc.values.polling import polled
-
-if TYPE_CHECKING:
-    from bddcalc.values.function import Function
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 NAMING = re.compile(r"c\s+([0-9]{1,9})\$?\s+(.+)", re.IGNORECASE)
 COUNTED_THINGS = ("variables", "vars", "clauses", "literals", "solutions", "models")
 OTHER_DIALECTS = {"a": "QDIMACS quantifiers", "e": "QDIMACS quantifiers", "x": "XOR clauses"}
+# How long and how dear plain clauses may be, before auxiliary variables are better. No benchmark covers this.
 CLAUSES_PER_NODE = 4
 FEW_CLAUSES = 1000
 STEPS_FOR_CLAUSES, STEPS_PER_NODE = 30_000_000, 500
@@ -202,22 +198,22 @@ def _is_numbered(function: Function) -> bool:
 
 def _with_helpers(function: Function, number_at: dict[int, int]) -> Iterator[str]:
     """A helper for each node, equivalent to it; so even a counter that ignores `c p show` finds the same count."""
-    forest = Forest([function.diagram.packed()])
+    dag = Store.signed_dag([function.diagram])
     offset = len(number_at) - 1
 
     def literal(edge: int) -> int:
         return edge + offset if edge > 0 else edge - offset
 
     def clauses() -> Iterator[list[int]]:
-        for node, level, lo, hi in forest.nodes():
+        for node, level, lo, hi in dag.nodes():
             for escape, branch in ((number_at[level], lo), (-number_at[level], hi)):
                 if abs(branch) == 1:
                     yield [escape, literal(node) * branch]
                 else:
                     yield [escape, literal(node), -literal(branch)]
                     yield [escape, -literal(node), literal(branch)]
-        yield [literal(forest.roots[0])]
+        yield [literal(dag.roots[0])]
 
-    yield f"p cnf {forest.count + offset} {sum(1 for _ in polled(clauses()))}\n"
+    yield f"p cnf {dag.count + offset} {sum(1 for _ in polled(clauses()))}\n"
     yield f"c p show {' '.join(map(str, range(1, len(number_at) + 1)))} 0\n"
     yield from (" ".join(map(str, clause)) + " 0\n" for clause in clauses())

@@ -1,9 +1,6 @@
 """Where two circuits differ."""
 
-from __future__ import annotations
-
 from itertools import zip_longest
-from typing import TYPE_CHECKING
 
 from bddcalc.formats.logic.record import PROPERTIES, is_circuit
 from bddcalc.kernel import rules
@@ -12,9 +9,7 @@ from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function, combine
 from bddcalc.values.polling import polled
 from bddcalc.values.value import Record
-
-if TYPE_CHECKING:
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 
 def differences(workspace: Workspace, first: Record | list[Function], second: Record | list[Function]) -> Function:

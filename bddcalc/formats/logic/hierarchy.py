@@ -1,7 +1,5 @@
 """The models of a BLIF file, and how their subcircuits are flattened into one netlist."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """A circuit as its file gives it: named nets, driven by inputs, latches and gates in any order."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 

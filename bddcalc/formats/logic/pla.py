@@ -1,9 +1,7 @@
 """Espresso's two-level format, of types f, fd, fr, fdr, r and dr."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from bddcalc.formats.io.source import Source, quote
 from bddcalc.formats.labels import default_words
@@ -15,9 +13,7 @@ from bddcalc.kernel.runtime import limits
 from bddcalc.planning.circuits.chain import Chain
 from bddcalc.values.errors import CalcError
 from bddcalc.values.polling import polled
-
-if TYPE_CHECKING:
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 TYPES = ("f", "fd", "fr", "fdr", "r", "dr")
 COUNTS = {".i": "inputs", ".o": "outputs", ".p": "product terms"}

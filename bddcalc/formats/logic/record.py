@@ -8,8 +8,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bddcalc.formats.labels import distinct, label_for, labels_for, word_for, words_for
 from bddcalc.formats.writable import functions_in
-from bddcalc.kernel import rules
-from bddcalc.kernel.packed import cube
 from bddcalc.kernel.scope import Scope, union_of
 from bddcalc.planning.circuits.build import build
 from bddcalc.planning.circuits.order import guessing_entries
@@ -79,8 +77,8 @@ def _load(workspace: Workspace, circuit: Circuit, labels: list[Label], file_orde
     if states:
         level_of = workspace.store.level_of
         known = zip(variables[len(inputs) :], circuit.initial, strict=True)
-        start = cube(rules.BDD, [(level_of[state], value) for state, value in known if value is not None])
-        record["initial"] = Function(workspace, workspace.store.adopt(start), Scope(variables[len(inputs) :]))
+        start = [(level_of[state], value) for state, value in known if value is not None]
+        record["initial"] = Function(workspace, workspace.store.cube(start), Scope(variables[len(inputs) :]))
     return Record(record)
 
 

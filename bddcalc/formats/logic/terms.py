@@ -1,13 +1,7 @@
 """Two-level forms for the writers."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from bddcalc.values.function import Function
 from bddcalc.values.polling import polled
-
-if TYPE_CHECKING:
-    from bddcalc.values.function import Function
 
 
 def short_cover(function: Function, most: int, given: object = None) -> list[tuple[tuple[int, bool], ...]] | None:

@@ -3,12 +3,10 @@
 A released entry never changes: a kind that needs other fields gets a new entry under a new name.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from bddcalc.formats.native.container import Invalid
 from bddcalc.formats.native.fields import (
@@ -30,12 +28,10 @@ from bddcalc.formats.native.fields import (
 )
 from bddcalc.kernel import rules
 from bddcalc.kernel.scope import Scope
+from bddcalc.kernel.store import Diagram
 from bddcalc.values.function import Function
 from bddcalc.values.sets import VariableSet
-
-if TYPE_CHECKING:
-    from bddcalc.kernel.store import Diagram
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 
 class Codec(NamedTuple):

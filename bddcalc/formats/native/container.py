@@ -1,18 +1,14 @@
 """The outer layers of a file: a signature, a version, an index in JSON, the nodes, and a checksum of all that."""
 
-from __future__ import annotations
-
 import json
 import struct
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from bddcalc.formats.io.source import Source
 from bddcalc.kernel.runtime import limits
-
-if TYPE_CHECKING:
-    from bddcalc.formats.io.source import Source
 
 SIGNATURE = b"\x89BDC\r\n\x1a\n"
 VERSION = 1

@@ -1,7 +1,5 @@
 """The types of the fields in the index. Each says how it is written, and checks what it reads."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 from fractions import Fraction

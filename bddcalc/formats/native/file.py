@@ -1,11 +1,10 @@
 """Saving and loading one value, or a whole workspace."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from bddcalc.formats.io.source import Source
 from bddcalc.formats.native.codecs import CODECS
 from bddcalc.formats.native.container import Invalid
 from bddcalc.formats.native.fields import STRING, TRUTH, VALUE, list_of, named, plain
@@ -14,13 +13,11 @@ from bddcalc.formats.native.writer import Writer
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.scope import Scope
 from bddcalc.planning.drafts import keeps_file_order, untraced
+from bddcalc.planning.planner import new_workspace
 from bddcalc.values.arrays import VariableArray
 from bddcalc.values.errors import CalcError
 from bddcalc.values.settings import NAMES, parse_memory
 from bddcalc.values.workspace import Definition, Workspace
-
-if TYPE_CHECKING:
-    from bddcalc.formats.io.source import Source
 
 # These describe the machine, so they are saved only if a `set` statement chose them.
 MACHINE_SETTINGS = ("memory", "threads")
@@ -88,7 +85,7 @@ def read(workspace: Workspace, source: Source, *, order: object = "auto") -> Any
     with _refusing(source):
         reader = _open(source, "value")
         if workspace.labels:
-            reader.enter(Workspace(), impose_order=True)  # a trial, so that a bad file changes nothing
+            reader.enter(new_workspace(), impose_order=True)  # a trial, so that a bad file changes nothing
             reader.field("value", VALUE)
         reader.enter(workspace, impose_order=False)
         return reader.field("value", VALUE)
@@ -104,7 +101,7 @@ def read_workspace(workspace: Workspace, source: Source, compile_definition: Cal
         except CalcError as error:
             raise Invalid(error.message) from None
         declared, protected = reader.field("declared", TRUTH), reader.field("protected", list_of(STRING))
-        for target in [Workspace(), workspace] if workspace.labels else [workspace]:
+        for target in [new_workspace(), workspace] if workspace.labels else [workspace]:
             reader.enter(target, impose_order=True)
             names = reader.field("names", named(VALUE))
             if "" in names:
@@ -130,7 +127,7 @@ def read_workspace(workspace: Workspace, source: Source, compile_definition: Cal
 def _checked_settings(settings: dict[str, Any]) -> dict[str, Any]:
     """Those that this bddcalc knows. Memory and threads belong to the process, so they cannot be tried out."""
     known = {name: value for name, value in settings.items() if name in NAMES}
-    trial = Workspace().settings
+    trial = new_workspace().settings
     for name, value in known.items():
         if name == "memory":
             parse_memory(value)

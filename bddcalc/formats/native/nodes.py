@@ -25,8 +25,8 @@ def node_bytes(diagram: Packed) -> Iterator[bytes]:
         count: size_t = 2 * min(NODES_PER_CHUNK, ordered.node_count - first)
         for index in range(count):
             word: u32 = words[index]
-            chunk[4 * index], chunk[4 * index + 1] = word & 0xFF, word >> 8 & 0xFF
-            chunk[4 * index + 2], chunk[4 * index + 3] = word >> 16 & 0xFF, word >> 24
+            chunk[4 * index], chunk[4 * index + 1] = word & 0xFF, (word >> 8) & 0xFF
+            chunk[4 * index + 2], chunk[4 * index + 3] = (word >> 16) & 0xFF, word >> 24
         yield cast(p_char, chunk)[: 4 * count]
         first += count // 2
         spend(count)
@@ -50,7 +50,7 @@ def read_nodes(rule: cython.int, levels: Sequence[int], widths: Sequence[int], d
     index: size_t
     for index in range(2 * cast(size_t, total)):
         at: pointer[u8] = source + 4 * index
-        words[index] = at[0] | cast(u32, at[1]) << 8 | cast(u32, at[2]) << 16 | cast(u32, at[3]) << 24
+        words[index] = at[0] | (cast(u32, at[1]) << 8) | (cast(u32, at[2]) << 16) | (cast(u32, at[3]) << 24)
         if index & 0xFFFF == 0:
             spend(0x4000)
     _check_reduced(diagram)
@@ -77,7 +77,7 @@ def _check_reduced(diagram: Packed) -> cython.int:
                 raise ValueError("a diagram has a branch that does not go down")
             if not reached[node]:
                 raise ValueError("a diagram has a node that its root does not reach")
-            slot: size_t = multiply_high(scramble(cast(u64, lo) << 32 | hi), slots)
+            slot: size_t = multiply_high(scramble((cast(u64, lo) << 32) | hi), slots)
             while table[slot] and (nodes[table[slot]].lo != lo or nodes[table[slot]].hi != hi):
                 slot = slot + 1 if slot + 1 < slots else 0
             if table[slot] or is_redundant(diagram.rule, lo, hi):

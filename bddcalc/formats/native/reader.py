@@ -1,29 +1,23 @@
 """The index and the nodes of a file, checked and turned into values."""
 
-from __future__ import annotations
+from typing import Any
 
-from typing import TYPE_CHECKING, Any
-
-from bddcalc.formats.io.source import quote
+from bddcalc.formats.io.source import Source, quote
 from bddcalc.formats.native import container
 from bddcalc.formats.native.codecs import CODECS
 from bddcalc.formats.native.container import Invalid
 from bddcalc.formats.native.fields import ATOM, INTEGER, STRING, Field, checked, list_of, place_in, row_of
 from bddcalc.formats.native.nodes import BYTES_PER_NODE, read_nodes
 from bddcalc.kernel import rules
-from bddcalc.kernel.packed import constant
+from bddcalc.kernel.packed import Packed, constant
 from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.scope import Scope
+from bddcalc.kernel.store import Diagram
 from bddcalc.planning.drafts import new_draft, settle, transplant
 from bddcalc.values.errors import CalcError
 from bddcalc.values.names import Label
 from bddcalc.values.polling import polled
-
-if TYPE_CHECKING:
-    from bddcalc.formats.io.source import Source
-    from bddcalc.kernel.packed import Packed
-    from bddcalc.kernel.store import Diagram
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 RULES = {"bdd": rules.BDD, "zdd": rules.ZDD, "terms": rules.ZDD}
 

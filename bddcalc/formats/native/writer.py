@@ -1,11 +1,9 @@
 """Values into the index and the nodes of a file."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import chain
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.formats.native import container
 from bddcalc.formats.native.codecs import CODECS, codec_name
@@ -15,13 +13,11 @@ from bddcalc.kernel import rules
 from bddcalc.kernel.packed import Packed
 from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.scope import Scope, union_of
+from bddcalc.kernel.store import Diagram
 from bddcalc.values.errors import CalcError
 from bddcalc.values.polling import polled
 from bddcalc.values.value import a_kind
-
-if TYPE_CHECKING:
-    from bddcalc.kernel.store import Diagram
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 # Values and variables get their numbers in the file only when all are known. Until then a function stands for each.
 Later = Callable[[], Any]

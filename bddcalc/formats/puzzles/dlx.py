@@ -4,20 +4,15 @@ A line that starts with `|` is a comment. Also read: names and colours of any le
 continued by a backslash, and miniexact's `< primary > [ secondary ] option; option;`.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from bddcalc.formats.io.source import Source, quote
 from bddcalc.solvers.cover.problem import CoverError, CoverProblem, ExactCover
 from bddcalc.values.errors import CalcError
 from bddcalc.values.polling import polled
 from bddcalc.values.value import a_kind
-
-if TYPE_CHECKING:
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 Statement = tuple[int, list[str]]  # its first line, and its words
 

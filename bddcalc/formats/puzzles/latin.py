@@ -7,11 +7,8 @@
 Comments start with `#`, `%` or `//`. A first line may give the order alone.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from bddcalc.formats.io.source import Source, quote
 from bddcalc.solvers.latin.problem import (
@@ -26,9 +23,7 @@ from bddcalc.solvers.latin.problem import (
 )
 from bddcalc.values.errors import CalcError
 from bddcalc.values.value import a_kind
-
-if TYPE_CHECKING:
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 Row = tuple[int, list[str]]  # its line, and its words
 

@@ -3,8 +3,6 @@
 The variables are pIJ (a cell), rIK (a row's symbol) and cJK (a column's symbol), with the indices in the dot format.
 """
 
-from __future__ import annotations
-
 from array import array
 from collections.abc import Iterator
 from itertools import product
@@ -28,7 +26,7 @@ def _places(square: PartialSquare) -> dict[str, int]:
 
 
 def read(square: PartialSquare, source: Source) -> bytes:
-    """The lore for a search of this square. The file must have been made for the same holes."""
+    """What a search of this square has learned. The file must have been made for the same holes."""
     tallies, places = no_tallies(square.order), _places(square)
     for number, line in source.lines():
         words = line.split()
@@ -40,7 +38,7 @@ def read(square: PartialSquare, source: Source) -> bytes:
     return tallies.tobytes()
 
 
-def write(square: PartialSquare, lore: bytes) -> Iterator[str]:
-    tallies = array("I", lore) if lore else no_tallies(square.order)
+def write(square: PartialSquare, learned: bytes) -> Iterator[str]:
+    tallies = array("I", learned) if learned else no_tallies(square.order)
     for name, place in _places(square).items():
         yield f"{tallies[place]:20} {name}\n"

@@ -1,11 +1,9 @@
 """Plain JSON. Lists, records, numbers and strings stand for themselves; solutions and graphs have a shape each."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.formats.io.sheets import number_text
 from bddcalc.formats.io.source import Source, exact_number, quote
@@ -20,9 +18,7 @@ from bddcalc.values.polling import polled
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.table import Table
 from bddcalc.values.value import Record, Value
-
-if TYPE_CHECKING:
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 DEEPEST = 100
 

@@ -1,27 +1,22 @@
 """Solutions as rows of 0 and 1 under the names of their variables, which CSV and JSON both hold."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
 
 from bddcalc.formats.labels import labels_for
 from bddcalc.kernel.scope import Scope, union_of
 from bddcalc.values.family import Family, from_sets
+from bddcalc.values.function import Function
 from bddcalc.values.queries.solutions import solutions
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.solvable import Solvable
-
-if TYPE_CHECKING:
-    from bddcalc.values.function import Function
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 
 def solutions_in(value: object) -> tuple[list[int], list[Scope]] | None:
     """The variables and the solutions, of anything that has solutions or of one set or a list of sets."""
     if isinstance(value, Solvable):
-        subject = value.as_diagram()
-        return list(subject.scope), [solution.members for solution in solutions(subject)]
+        solved = value.as_diagram()
+        return list(solved.scope), [solution.members for solution in solutions(solved)]
     sets = [value] if isinstance(value, VariableSet) else value
     if not isinstance(sets, list) or not sets or not all(isinstance(each, VariableSet) for each in sets):
         return None

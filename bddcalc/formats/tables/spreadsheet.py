@@ -1,10 +1,8 @@
 """CSV and TSV files: solutions, graphs and tables."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.formats.graphs import edges
 from bddcalc.formats.io import sheets
@@ -14,16 +12,13 @@ from bddcalc.formats.tables.solution_lists import function_of, solutions_in
 from bddcalc.formats.writable import unsuited
 from bddcalc.kernel.scope import union_of
 from bddcalc.values.errors import CalcError
-from bddcalc.values.function import Variable
+from bddcalc.values.function import Function, Variable
 from bddcalc.values.graphs.graph import Graph
 from bddcalc.values.polling import polled
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.table import Panel, Table
 from bddcalc.values.value import Record, Value
-
-if TYPE_CHECKING:
-    from bddcalc.values.function import Function
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 TRUTH = {"0": False, "1": True, "false": False, "true": True}
 SURE_END_COLUMNS = [pair for pair in edges.END_COLUMNS if pair != ("u", "v")]

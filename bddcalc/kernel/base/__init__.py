@@ -1,5 +1,4 @@
-"""The shared base: nodes that many diagrams have in common, recursions on them, and reordering.
+"""The shared base: nodes that many diagrams have in common, and recursions on them.
 
-`layout` and `nodes` hold the nodes, `machine` runs what is written with `recursion`, `transfer` moves diagrams in and
-out, and `rows` swaps levels for `sifting`, `windows` and `search`. Other code reaches all this through `kernel.store`.
+`layout` and `nodes` hold the nodes, `evaluation` runs what is written with `recursion`, and `transfer` moves diagrams.
 """

@@ -3,7 +3,7 @@
 import cython
 from cython import pointer
 from cython.cimports.bddcalc.kernel.base.evaluation import define, define_as
-from cython.cimports.bddcalc.kernel.base.layout import Machine
+from cython.cimports.bddcalc.kernel.base.layout import BaseMemory
 from cython.cimports.bddcalc.kernel.base.recursion import (
     BDD_AND,
     BDD_NOT_BUT,
@@ -30,24 +30,36 @@ _OPERATOR_NAMES = (
 )
 
 
-def _apply(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _value(code: u32, left: u32, right: u32) -> u32:
+    """One entry of an operator's truth table."""
+    return (code >> (3 - 2 * left - right)) & 1
+
+
+def _apply(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     """Every binary operator under both rules; the code says which."""
     code: u32 = m.current.code
     rule: cython.int = code >> 4
-    if min(f, g) <= 1 - rule or f == g:
-        # What is left is a function of one operand. Its two-bit truth table says: 0, the operand, its negation, 1.
-        rest: u32 = f
-        table: u32 = (code >> 2 & 2) | (code & 1)
-        if f != g:
-            rest = max(f, g)
-            table = code >> 2 - 2 * f & 3 if f < g else (code >> 2 - g & 2) | (code >> 1 - g & 1)
-        if table == 1:
+    last_constant: u32 = 1 if rule == BDD_RULE else 0  # the sink 1 of a ZDD still depends on every variable
+    if f == g or min(f, g) <= last_constant:
+        rest: u32 = max(f, g)  # the result depends on this operand alone
+        if_false: u32
+        if_true: u32
+        if f == g:
+            if_false, if_true = _value(code, 0, 0), _value(code, 1, 1)
+        elif f < g:
+            if_false, if_true = _value(code, f, 0), _value(code, f, 1)
+        else:
+            if_false, if_true = _value(code, 0, g), _value(code, 1, g)
+        if if_false == if_true:
+            return if_true
+        if if_true:
             return rest
-        if table != 2:
-            return table & 1
-        if rest <= 1:
+        if rest <= 1:  # any other negation takes the recursion
             return 1 - rest
-    if f > g and (code >> 1 ^ code >> 2) & 1 == 0:
+    if f > g and _value(code, 0, 1) == _value(code, 1, 0):
         f, g = g, f
     if recalled(m, f, g, 0):
         return m.answer
@@ -60,7 +72,7 @@ def _apply(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
 
 @cython.cfunc
 @cython.exceptval(check=False)
-def _split_three(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+def _split_three(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     """The general case of the ternary operator that is running."""
     if recalled(m, f, g, h):
         return m.answer
@@ -72,7 +84,7 @@ def _split_three(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
     return make(m, BDD_RULE, level, lo, call3(m, m.current.code, first.hi, second.hi, third.hi))
 
 
-def _ite(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+def _ite(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     if f <= 1 or g == h:
         return g if f else h
     if max(lo_of(m, f), hi_of(m, f)) == 1 and level_of(m, f) < top_level(m, g, h):  # a literal above both
@@ -86,7 +98,7 @@ def _ite(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
     return call(m, BDD_IMPLIES, f, g) if h == 1 else _split_three(m, f, g, h)
 
 
-def _median(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+def _median(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     least: u32 = min(f, g, h)
     most: u32 = max(f, g, h)
     middle: u32 = f ^ g ^ h ^ least ^ most
@@ -97,7 +109,7 @@ def _median(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
     return _split_three(m, least, middle, most)
 
 
-def _and3(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+def _and3(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     least: u32 = min(f, g, h)
     most: u32 = max(f, g, h)
     middle: u32 = f ^ g ^ h ^ least ^ most
@@ -108,7 +120,7 @@ def _and3(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
     return _split_three(m, least, middle, most)
 
 
-def _implies(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+def _implies(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     """Under both rules. It builds nothing, and stops at the first counterexample."""
     code: u32 = m.current.code
     rule: cython.int = BDD_RULE if code == IMPLIES else ZDD_RULE
@@ -125,7 +137,7 @@ def _implies(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
     return skip_after(m, 0, call(m, code, left.lo, right.lo))
 
 
-def _constrain(m: pointer[Machine], f: u32, care: u32, h: u32) -> u32:
+def _constrain(m: pointer[BaseMemory], f: u32, care: u32, h: u32) -> u32:
     code: u32 = m.current.code
     if care == 0 or f == care:
         return care != 0
@@ -142,7 +154,7 @@ def _constrain(m: pointer[Machine], f: u32, care: u32, h: u32) -> u32:
     return lo if cared.hi == 0 else make(m, BDD_RULE, level, lo, call(m, code, value.hi, cared.hi))
 
 
-def _simplify(m: pointer[Machine], f: u32, care: u32, h: u32) -> u32:
+def _simplify(m: pointer[BaseMemory], f: u32, care: u32, h: u32) -> u32:
     """Coudert and Madre's restriction: as `constrain`, but a variable that f lacks is quantified out of `care`."""
     if f > 1 and level_of(m, care) < level_of(m, f):
         if recalled(m, f, care, 0):
@@ -151,7 +163,7 @@ def _simplify(m: pointer[Machine], f: u32, care: u32, h: u32) -> u32:
     return _constrain(m, f, care, 0)
 
 
-def _dual(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+def _dual(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     if f <= 1:
         return 1 - f
     if recalled(m, f, 0, 0):

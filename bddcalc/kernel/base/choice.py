@@ -16,6 +16,7 @@ from cython.cimports.bddcalc.kernel.runtime.intrinsics import i64, scramble, u32
 from cython.cimports.bddcalc.kernel.runtime.memory import Block
 from cython.cimports.libc.string import memset
 
+# Algorithm S's overheads, in steps of the base: `auto` should match the better engine. Benchmark: base.
 STEPS_PER_CALL = cython.declare(i64, 256)
 STEPS_PER_LEVEL = cython.declare(i64, 12)
 EDITS_BEFORE_MOVING = cython.declare(u32, 3)
@@ -99,7 +100,7 @@ def _touches_little(operator: cython.int, f: Packed, g: Packed) -> cython.bint:
         depth -= 1
         left: u32 = stack[depth].nodes[0]
         right: u32 = stack[depth].nodes[1]
-        key: u64 = cast(u64, left) << 32 | right
+        key: u64 = (cast(u64, left) << 32) | right
         if _is_settled(operator, f.rule, left, right) or seen[scramble(key) >> 56] == key:
             continue
         seen[scramble(key) >> 56] = key
@@ -120,8 +121,8 @@ def _is_settled(operator: cython.int, rule: cython.int, left: u32, right: u32) -
     if max(left, right) < 2 or rule != BDD_RULE:
         return max(left, right) < 2 or min(left, right) == 0
     if left < 2:
-        return operator >> 2 - 2 * left & 3 != 2
-    return right < 2 and operator >> 1 - right & 0b101 != 0b100
+        return (operator >> (2 - 2 * left)) & 3 != 2
+    return right < 2 and (operator >> (1 - right)) & 0b101 != 0b100
 
 
 @cython.cfunc

@@ -64,15 +64,15 @@ class Diagram:
         if self.handle.node == NO_NODE:
             if self.variable >= 0:
                 self.base.reserve(1)
-                shelf: u32 = 2 * self.top_level() + BDD_RULE
-                self.handle.node = unique(address(self.base.m), shelf, self.negated, not self.negated)
+                level_rule: u32 = 2 * self.top_level() + BDD_RULE
+                self.handle.node = unique(address(self.base.m), level_rule, self.negated, not self.negated)
             else:
                 self.handle.node = share(self.base, self._packed)
         return self.handle.node
 
     def top_level(self) -> u32:
         if self.handle.node != NO_NODE:
-            return self.base.m.nodes[self.handle.node].shelf >> 1
+            return self.base.m.nodes[self.handle.node].level_rule >> 1
         if self.variable >= 0:
             return self.base.level_of[self.variable]
         return self._packed.runs[self._packed.run_count - 1].level

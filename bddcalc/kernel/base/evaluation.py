@@ -3,7 +3,7 @@
 A recursion is one C function, its step, that reads like the book's but does not call itself. `call` and `make` (in
 recursion.pxd) only add to a plan, and give a future that later parts of the plan may use and that the step may return:
 
-    def _join(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+    def _join(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
         if f > g:
             f, g = g, f
         if f <= 1:
@@ -19,9 +19,9 @@ recursion.pxd) only add to a plan, and give a future that later parts of the pla
 
     JOIN = cython.declare(u32, define("join", _join, ZDD_RULE))
 
-Then `store.run("join", f, g)` gives a diagram. A step gets only finished operands. To look at a result, pass its
-future to a second recursion, which need not use the cache; `skip_after` is the short cut of `and` and `or`. A step
-cannot fail, and collection and reordering happen between steps, so it need think of neither.
+Once `rules.Recursion` lists the name, `store.run("join", f, g)` gives a diagram. A step gets only finished operands. To
+look at a result, pass its future to a second recursion, which need not use the cache; `skip_after` is the short cut of
+`and` and `or`. A step cannot fail, and collection and reordering happen between steps, so it need think of neither.
 
 Events: `recursion` (operation, operands, nodes) at the start, where `nodes` maps each id that the operands reach to
 (level, lo, hi), or is empty if they are too many; `call` (operation, operands, depth) and `return` (result, depth, how:
@@ -36,8 +36,8 @@ from cython.cimports.bddcalc.kernel.base.layout import (
     FUTURE,
     ID_MASK,
     NO_NODE,
+    BaseMemory,
     Call,
-    Machine,
     Memo,
     memo_key,
     memo_rest,
@@ -54,6 +54,7 @@ from bddcalc.kernel.errors import OutOfMemory, TooLarge
 from bddcalc.kernel.runtime import memory
 from bddcalc.kernel.runtime.events import MOST_DETAILS, emit
 
+# Longer stints and larger caches buy speed with latency and memory. Benchmark: base, limits.
 LEAST_STINT = cython.declare(size_t, 32)  # steps between two looks at the limits
 MOST_STINT = cython.declare(size_t, 2048)
 # Garbage may yet be recalled, so a recursion collects only when it has piled up this many nodes, or memory is short.
@@ -95,7 +96,7 @@ def evaluate(base: Base, code: u32, f: u32, g: u32, h: u32, budget: i64, live_li
 
     In the last case `partial` receives the ids of the results so far.
     """
-    m: pointer[Machine] = address(base.m)
+    m: pointer[BaseMemory] = address(base.m)
     if m.top:
         raise RuntimeError("the base is in the middle of a recursion")
     m.calls = cast(pointer[Call], base.call_memory.reserve(2 * sizeof(Call)))
@@ -145,7 +146,7 @@ def _resolved(calls: pointer[Call], word: u32) -> u32:
 
 @cython.cfunc
 @cython.exceptval(check=False)
-def _advance(m: pointer[Machine], at: u32, stint: pointer[i64]) -> u32:
+def _advance(m: pointer[BaseMemory], at: u32, stint: pointer[i64]) -> u32:
     """Take up to `stint` steps and leave their number there. Give the next call, or 0 when the first has its result."""
     calls: pointer[Call] = m.calls
     left: i64 = stint[0]
@@ -242,7 +243,7 @@ class _Tracer:
         while pending and len(nodes) <= MOST_DETAILS:
             node: u32 = pending.pop()
             if 2 <= node < FIRST_NUMBER and node not in nodes:
-                nodes[node] = base.m.nodes[node].shelf >> 1, base.m.nodes[node].lo, base.m.nodes[node].hi
+                nodes[node] = base.m.nodes[node].level_rule >> 1, base.m.nodes[node].lo, base.m.nodes[node].hi
                 pending += nodes[node][1:]
         emit("recursion", **self.describe(first), nodes=nodes if len(nodes) <= MOST_DETAILS else {})
 
@@ -253,17 +254,17 @@ class _Tracer:
 
     @cython.cfunc
     def advance(self, at: u32) -> u32:
-        m: pointer[Machine] = address(self.base.m)
+        m: pointer[BaseMemory] = address(self.base.m)
         this: Call = m.calls[at]
         is_call: cython.bint = this.code != MAKE and (this.result == NO_NODE or this.result != m.calls[at - 1].result)
         if is_call:
             emit("call", **self.describe(this), depth=len(self.open_calls))
-        before: Machine = m[0]
+        before: BaseMemory = m[0]
         stint: i64 = 1
         following: u32 = _advance(m, at, address(stint))
         node: u32
         for node in range(before.count, m.count):
-            emit("node", node=node, level=m.nodes[node].shelf >> 1, lo=m.nodes[node].lo, hi=m.nodes[node].hi)
+            emit("node", node=node, level=m.nodes[node].level_rule >> 1, lo=m.nodes[node].lo, hi=m.nodes[node].hi)
         if m.top > before.top:
             self.open_calls.append((at, before.top))
         elif is_call:

@@ -1,15 +1,15 @@
-from bddcalc.kernel.base.layout cimport Machine
+from bddcalc.kernel.base.layout cimport BaseMemory
 from bddcalc.kernel.runtime.intrinsics cimport u32
 
-cdef u32 _product(Machine* m, u32 f, u32 g, u32 h) noexcept
-cdef u32 _meet(Machine* m, u32 f, u32 g, u32 h) noexcept
-cdef u32 _quotient(Machine* m, u32 f, u32 g, u32 h) noexcept
-cdef u32 _nonsubsets(Machine* m, u32 f, u32 g, u32 h) noexcept
-cdef u32 _nonsupersets(Machine* m, u32 f, u32 g, u32 h) noexcept
-cdef u32 _maximal(Machine* m, u32 f, u32 g, u32 h) noexcept
-cdef u32 _minimal(Machine* m, u32 f, u32 g, u32 h) noexcept
-cdef u32 _drop(Machine* m, u32 f, u32 g, u32 nested) noexcept
-cdef u32 _hits_all(Machine* m, u32 f, u32 g, u32 h) noexcept
-cdef u32 _least_solutions(Machine* m, u32 f, u32 g, u32 h) noexcept
-cdef u32 _hitting(Machine* m, u32 f, u32 g, u32 h) noexcept
-cdef u32 _closure(Machine* m, u32 f, u32 g, u32 h) noexcept
+cdef u32 _product(BaseMemory* m, u32 f, u32 g, u32 h) noexcept
+cdef u32 _meet(BaseMemory* m, u32 f, u32 g, u32 h) noexcept
+cdef u32 _quotient(BaseMemory* m, u32 f, u32 g, u32 h) noexcept
+cdef u32 _nonsubsets(BaseMemory* m, u32 f, u32 g, u32 h) noexcept
+cdef u32 _nonsupersets(BaseMemory* m, u32 f, u32 g, u32 h) noexcept
+cdef u32 _maximal(BaseMemory* m, u32 f, u32 g, u32 h) noexcept
+cdef u32 _minimal(BaseMemory* m, u32 f, u32 g, u32 h) noexcept
+cdef u32 _drop(BaseMemory* m, u32 f, u32 g, u32 nested) noexcept
+cdef u32 _hits_all(BaseMemory* m, u32 f, u32 g, u32 h) noexcept
+cdef u32 _least_solutions(BaseMemory* m, u32 f, u32 g, u32 h) noexcept
+cdef u32 _hitting(BaseMemory* m, u32 f, u32 g, u32 h) noexcept
+cdef u32 _closure(BaseMemory* m, u32 f, u32 g, u32 h) noexcept

@@ -6,7 +6,7 @@ A family splits at its top variable into LO, the members without it, and HI, tho
 import cython
 from cython import pointer
 from cython.cimports.bddcalc.kernel.base.evaluation import define
-from cython.cimports.bddcalc.kernel.base.layout import Machine
+from cython.cimports.bddcalc.kernel.base.layout import BaseMemory
 from cython.cimports.bddcalc.kernel.base.recursion import (
     BDD_AND,
     DIFFERENCE,
@@ -32,13 +32,13 @@ from bddcalc.kernel.base.evaluation import codes
 @cython.cfunc
 @cython.inline
 @cython.exceptval(check=False)
-def _on_both_branches(m: pointer[Machine], f: u32, g: u32) -> u32:
+def _on_both_branches(m: pointer[BaseMemory], f: u32, g: u32) -> u32:
     """The running recursion, where only f has the top variable and the result's members inherit it."""
     lo: u32 = call(m, m.current.code, lo_of(m, f), g)
     return make(m, ZDD_RULE, level_of(m, f), lo, call(m, m.current.code, hi_of(m, f), g))
 
 
-def _product(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+def _product(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     """Join, disjoint join and delta, which differ only in what becomes of a variable that both members have."""
     code: u32 = m.current.code
     if f > g:
@@ -64,7 +64,7 @@ def _product(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
     return make(m, ZDD_RULE, level, lo, call(m, UNION, only_left, call(m, code, left.lo, right.hi)))
 
 
-def _meet(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+def _meet(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     if f > g:
         f, g = g, f
     if f <= 1:
@@ -85,7 +85,7 @@ def _meet(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
     return make(m, ZDD_RULE, level, call(m, UNION, without_left, call(m, MEET, left.hi, right.lo)), hi)
 
 
-def _quotient(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+def _quotient(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     """g is not empty."""
     if g == 1 or f == g:
         return f if g == 1 else 1
@@ -101,7 +101,7 @@ def _quotient(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
     return call(m, INTERSECTION, by_hi, skip_after(m, 0, call(m, QUOTIENT, lo_of(m, f), lo_of(m, g))))
 
 
-def _nonsubsets(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+def _nonsubsets(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     if g == 0:
         return f
     if f <= 1 or f == g:
@@ -115,7 +115,7 @@ def _nonsubsets(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
     return make(m, ZDD_RULE, level, lo, call(m, NONSUBSETS, left.hi, right.hi))
 
 
-def _nonsupersets(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+def _nonsupersets(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     if g == 0:
         return f
     if f == 0 or g == 1 or f == g:
@@ -131,7 +131,7 @@ def _nonsupersets(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
     return make(m, ZDD_RULE, level_of(m, f), lo, hi)
 
 
-def _maximal(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+def _maximal(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     """If HI is part of LO, a maximal member of LO can lie within a member of HI only by being one."""
     if f <= 1:
         return f
@@ -143,7 +143,7 @@ def _maximal(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
     return make(m, ZDD_RULE, level_of(m, f), call3(m, DROP_SUBSETS, lo, hi, nested), hi)
 
 
-def _minimal(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+def _minimal(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     """If LO is part of HI, a minimal member of HI can hold a member of LO only by being one (eq. 137)."""
     if f <= 1:
         return f
@@ -155,11 +155,11 @@ def _minimal(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
     return make(m, ZDD_RULE, level_of(m, f), lo, call3(m, DROP_SUPERSETS, hi, lo, nested))
 
 
-def _drop(m: pointer[Machine], f: u32, g: u32, nested: u32) -> u32:
+def _drop(m: pointer[BaseMemory], f: u32, g: u32, nested: u32) -> u32:
     return call(m, DIFFERENCE if nested else NONSUBSETS if m.current.code == DROP_SUBSETS else NONSUPERSETS, f, g)
 
 
-def _hits_all(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+def _hits_all(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     """The BDD of the sets that share a variable with every member."""
     if f <= 1:
         return 1 - f
@@ -169,7 +169,7 @@ def _hits_all(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
     return make(m, BDD_RULE, level_of(m, f), call(m, BDD_AND, hi, call(m, HITS_ALL, hi_of(m, f), 0)), hi)
 
 
-def _least_solutions(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+def _least_solutions(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     """The minimal solutions of a monotone BDD (eq. 137)."""
     if f <= 1:
         return f
@@ -179,12 +179,12 @@ def _least_solutions(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
     return make(m, ZDD_RULE, level_of(m, f), lo, call(m, DIFFERENCE, call(m, LEAST_SOLUTIONS, hi_of(m, f), 0), lo))
 
 
-def _hitting(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+def _hitting(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     """Answer 237's recursion meets each node of this BDD at least once, and often under many names."""
     return call(m, LEAST_SOLUTIONS, call(m, HITS_ALL, f, 0), 0)
 
 
-def _closure(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+def _closure(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     if f <= 1:
         return f
     if recalled(m, f, 0, 0):

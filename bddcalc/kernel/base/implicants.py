@@ -7,7 +7,7 @@ variable, or level 2k + 1 if it has its negation (exercise 252).
 import cython
 from cython import pointer
 from cython.cimports.bddcalc.kernel.base.evaluation import define
-from cython.cimports.bddcalc.kernel.base.layout import Machine
+from cython.cimports.bddcalc.kernel.base.layout import BaseMemory
 from cython.cimports.bddcalc.kernel.base.recursion import (
     BDD_AND,
     BDD_BUT_NOT,
@@ -28,11 +28,11 @@ from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32
 
 @cython.cfunc
 @cython.exceptval(check=False)
-def _make_terms(m: pointer[Machine], level: u32, neither: u32, negative: u32, positive: u32) -> u32:
+def _make_terms(m: pointer[BaseMemory], level: u32, neither: u32, negative: u32, positive: u32) -> u32:
     return make(m, ZDD_RULE, level, make(m, ZDD_RULE, level + 1, neither, negative), positive)
 
 
-def _primes(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+def _primes(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     """Coudert and Madre's recurrence (exercise 253)."""
     if f <= 1:
         return f
@@ -44,7 +44,7 @@ def _primes(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
     return _make_terms(m, level_of(m, f), neither, negative, positive)
 
 
-def _irredundant(m: pointer[Machine], lower: u32, upper: u32, h: u32) -> u32:
+def _irredundant(m: pointer[BaseMemory], lower: u32, upper: u32, h: u32) -> u32:
     """Minato and Morreale's cover of `lower` by primes of `upper`, none of which can be spared.
 
     A literal is used only for the solutions that cannot do without it; terms that lack the variable cover the rest.
@@ -64,7 +64,7 @@ def _irredundant(m: pointer[Machine], lower: u32, upper: u32, h: u32) -> u32:
     return _make_terms(m, level, call(m, IRREDUNDANT, rest, call(m, BDD_AND, may.lo, may.hi)), negative, positive)
 
 
-def _sum_of_terms(m: pointer[Machine], terms: u32, g: u32, h: u32) -> u32:
+def _sum_of_terms(m: pointer[BaseMemory], terms: u32, g: u32, h: u32) -> u32:
     if terms <= 1:
         return terms
     if recalled(m, terms, 0, 0):

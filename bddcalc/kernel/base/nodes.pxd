@@ -1,13 +1,13 @@
 cimport cython
 
-from bddcalc.kernel.base.layout cimport Handle, Machine
+from bddcalc.kernel.base.layout cimport Handle, BaseMemory
 from bddcalc.kernel.runtime.intrinsics cimport u32, u64
 from bddcalc.kernel.runtime.memory cimport Block
 
 
 @cython.final
 cdef class Base:
-    cdef Machine m
+    cdef BaseMemory m
     cdef Handle ring
     cdef Block node_memory, table_memory, memo_memory, call_memory
     cdef readonly list level_of

@@ -2,7 +2,7 @@
 
 Nodes are appended, so children come before parents. One backward pass therefore marks what the handles reach, and
 one forward pass slides it together. Neither needs memory, and nothing is counted while recursions run. Ids change in
-a collection, so only handles and the machine's calls may hold them across one.
+a collection, so only handles and the pending calls may hold them across one.
 """
 
 from typing import TYPE_CHECKING, Any
@@ -14,8 +14,8 @@ from cython.cimports.bddcalc.kernel.base.layout import (
     ID_BITS,
     ID_MASK,
     NO_NODE,
+    BaseMemory,
     Handle,
-    Machine,
     Memo,
     SharedNode,
     memo_key,
@@ -94,7 +94,7 @@ class Base:
 
     def _index(self) -> cython.int:
         """Rebuild the links and the table, which is put off until a node is wanted."""
-        m: pointer[Machine] = address(self.m)
+        m: pointer[BaseMemory] = address(self.m)
         nodes: pointer[SharedNode] = m.nodes
         size: size_t = max(LEAST_TABLE, min(cast(size_t, m.table_mask) + 1, cast(size_t, 4) << highest_bit(m.count)))
         self.table_memory.clear()
@@ -110,8 +110,8 @@ class Base:
             else:
                 if _table_room(m) == 0:
                     self._resize_table(2 * (cast(size_t, m.table_mask) + 1))
-                tag: u64 = node_hash(this.shelf, this.lo, this.hi)
-                _insert(m.table, m.table_mask, m.table_shift, tag << 32 | node)
+                tag: u64 = node_hash(this.level_rule, this.lo, this.hi)
+                _insert(m.table, m.table_mask, m.table_shift, (tag << 32) | node)
                 m.table_count += 1
             if node & 0xFFFF == 0:
                 spend(0x10000)
@@ -149,7 +149,11 @@ class Base:
             nodes[node].link = NO_NODE
             if this.link & MARK:  # the link stays behind, as the forwarding address
                 nodes[node].link = kept
-                nodes[kept].lo, nodes[kept].hi, nodes[kept].shelf = nodes[this.lo].link, nodes[this.hi].link, this.shelf
+                nodes[kept].lo, nodes[kept].hi, nodes[kept].level_rule = (
+                    nodes[this.lo].link,
+                    nodes[this.hi].link,
+                    this.level_rule,
+                )
                 kept += 1
         handle: pointer[Handle] = self.ring.following
         while handle != address(self.ring):
@@ -193,7 +197,7 @@ class Base:
 
     def _translate_cache(self) -> cython.int:
         """Renumber the memos whose nodes survive, and only then move them, so that none is renumbered twice."""
-        m: pointer[Machine] = address(self.m)
+        m: pointer[BaseMemory] = address(self.m)
         moving: cython.int
         slot: size_t
         for moving in range(2):
@@ -201,10 +205,10 @@ class Base:
                 if slot & 0xFFFF == 0:
                     pace(0x10000)
                 memo: Memo = m.memos[slot]
-                code: u32 = memo.key >> 2 * ID_BITS | memo.rest >> 2 * ID_BITS << 4
-                f: u32 = memo.key >> ID_BITS & ID_MASK
+                code: u32 = (memo.key >> (2 * ID_BITS)) | ((memo.rest >> (2 * ID_BITS)) << 4)
+                f: u32 = (memo.key >> ID_BITS) & ID_MASK
                 g: u32 = memo.key & ID_MASK
-                h: u32 = memo.rest >> ID_BITS & ID_MASK
+                h: u32 = (memo.rest >> ID_BITS) & ID_MASK
                 if moving:
                     if code:
                         target: u32 = memo_slot(m, code, f, g, h)
@@ -243,21 +247,23 @@ class Base:
         node: u32
         for node in range(2, self.m.count):
             this: SharedNode = self.m.nodes[node]
-            assert this.shelf >> 1 < len(self.level_of), "a node on no variable's level"
-            assert not is_redundant(this.shelf & 1, this.lo, this.hi), "a redundant node"
-            assert (this.shelf, this.lo, this.hi) not in seen, "two equal nodes"
-            seen.add((this.shelf, this.lo, this.hi))
+            assert this.level_rule >> 1 < len(self.level_of), "a node on no variable's level"
+            assert not is_redundant(this.level_rule & 1, this.lo, this.hi), "a redundant node"
+            assert (this.level_rule, this.lo, this.hi) not in seen, "two equal nodes"
+            seen.add((this.level_rule, this.lo, this.hi))
             child: u32
             for child in (this.lo, this.hi):
                 assert child < node, "a node older than its child"
-                assert self.m.nodes[child].shelf >> 1 > this.shelf >> 1, "a branch that does not go down"
-                assert child < 2 or self.m.nodes[child].shelf & 1 == this.shelf & 1, "a branch to the other rule"
+                assert self.m.nodes[child].level_rule >> 1 > this.level_rule >> 1, "a branch that does not go down"
+                assert child < 2 or self.m.nodes[child].level_rule & 1 == this.level_rule & 1, (
+                    "a branch to the other rule"
+                )
 
 
 @cython.cfunc
 @cython.inline
 @cython.exceptval(check=False)
-def _table_room(m: pointer[Machine]) -> size_t:
+def _table_room(m: pointer[BaseMemory]) -> size_t:
     return cast(size_t, m.table_mask) * 5 // 8 - m.table_count
 
 
@@ -274,5 +280,5 @@ def _insert(table: pointer[u64], mask: u32, shift: u32, entry: u64) -> cython.vo
 @cython.cfunc
 @cython.inline
 @cython.exceptval(check=False)
-def _forwarded(m: pointer[Machine], word: u32) -> u32:
+def _forwarded(m: pointer[BaseMemory], word: u32) -> u32:
     return m.nodes[word].link if word < FIRST_NUMBER else word

@@ -4,7 +4,7 @@ import cython
 from cython import pointer
 from cython.cimports.bddcalc.kernel.base.boolean import IMPLIES
 from cython.cimports.bddcalc.kernel.base.evaluation import define
-from cython.cimports.bddcalc.kernel.base.layout import Machine
+from cython.cimports.bddcalc.kernel.base.layout import BaseMemory
 from cython.cimports.bddcalc.kernel.base.recursion import (
     BDD_AND,
     BDD_OR,
@@ -23,7 +23,7 @@ from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32
 
 
-def _monotone(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+def _monotone(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     if f <= 1:
         return 1
     if recalled(m, f, 0, 0):
@@ -33,7 +33,7 @@ def _monotone(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
     return skip_after(m, 0, call(m, IMPLIES, lo_of(m, f), hi_of(m, f)))
 
 
-def _polarities(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+def _polarities(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     """The product of the literals in which f increases, which is false unless f is unate."""
     if f <= 1:
         return 1
@@ -46,7 +46,7 @@ def _polarities(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
     return call(m, BDD_AND, make(m, BDD_RULE, level_of(m, f), falls, rises), below)
 
 
-def _horn(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+def _horn(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     """Whether the meet of a solution of f and one of g is always a solution of h."""
     if f > g:
         f, g = g, f
@@ -66,7 +66,7 @@ def _horn(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
     return skip_after(m, 0, call3(m, HORN, left.hi, right.hi, meet.hi))
 
 
-def _krom(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+def _krom(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     """Clauses of two literals can say of the top variable only that each of its values forces some literals.
 
     So f is Krom just when its projection is, and each cofactor is that projection and a cube.
@@ -79,13 +79,13 @@ def _krom(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
     return skip_after(m, 0, call(m, KROM, projection, 0))
 
 
-def _is_cut_by_cube(m: pointer[Machine], f: u32, whole: u32, h: u32) -> u32:
+def _is_cut_by_cube(m: pointer[BaseMemory], f: u32, whole: u32, h: u32) -> u32:
     if f == 0 or f == whole:
         return 1
     return call(m, IMPLIES, call(m, BDD_AND, whole, call(m, FORCED, f, 0)), f)
 
 
-def _forced(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+def _forced(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     """The least cube that f implies."""
     if f <= 1:
         return f
@@ -98,7 +98,7 @@ def _forced(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
     return make(m, BDD_RULE, level_of(m, f), lo, hi)
 
 
-def _common_literals(m: pointer[Machine], f: u32, g: u32, h: u32) -> u32:
+def _common_literals(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     if f == g or f == 1 or g == 1:
         return min(f, g)
     if recalled(m, f, g, 0):

@@ -8,7 +8,7 @@ import cython
 from cython import pointer
 from cython.cimports.bddcalc.kernel.base.boolean import ITE
 from cython.cimports.bddcalc.kernel.base.evaluation import define
-from cython.cimports.bddcalc.kernel.base.layout import Machine
+from cython.cimports.bddcalc.kernel.base.layout import BaseMemory
 from cython.cimports.bddcalc.kernel.base.recursion import (
     BDD_AND,
     BDD_OR,
@@ -31,13 +31,13 @@ from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32
 @cython.cfunc
 @cython.inline
 @cython.exceptval(check=False)
-def _from_level(m: pointer[Machine], chain: u32, level: u32) -> u32:
+def _from_level(m: pointer[BaseMemory], chain: u32, level: u32) -> u32:
     while level_of(m, chain) < level:
         chain = hi_of(m, chain)
     return chain
 
 
-def _quantify(m: pointer[Machine], f: u32, chain: u32, h: u32) -> u32:
+def _quantify(m: pointer[BaseMemory], f: u32, chain: u32, h: u32) -> u32:
     code: u32 = m.current.code
     if f <= 1:
         return f
@@ -58,7 +58,7 @@ def _quantify(m: pointer[Machine], f: u32, chain: u32, h: u32) -> u32:
     return call(m, BDD_OR if decisive else BDD_AND, lo, hi)
 
 
-def _diff(m: pointer[Machine], f: u32, chain: u32, h: u32) -> u32:
+def _diff(m: pointer[BaseMemory], f: u32, chain: u32, h: u32) -> u32:
     if chain == 1:
         return f
     level: u32 = level_of(m, f)
@@ -72,7 +72,7 @@ def _diff(m: pointer[Machine], f: u32, chain: u32, h: u32) -> u32:
     return make(m, BDD_RULE, level, lo, hi) if rest == chain else call(m, BDD_XOR, lo, hi)
 
 
-def _and_exists(m: pointer[Machine], f: u32, g: u32, chain: u32) -> u32:
+def _and_exists(m: pointer[BaseMemory], f: u32, g: u32, chain: u32) -> u32:
     if f > g:
         f, g = g, f
     if f <= 1 or f == g:
@@ -95,7 +95,7 @@ def _and_exists(m: pointer[Machine], f: u32, g: u32, chain: u32) -> u32:
     return make(m, BDD_RULE, level, lo, hi) if rest == chain else call(m, BDD_OR, lo, skip_after(m, 1, hi))
 
 
-def _substitute(m: pointer[Machine], f: u32, chain: u32, h: u32) -> u32:
+def _substitute(m: pointer[BaseMemory], f: u32, chain: u32, h: u32) -> u32:
     """A constant follows one branch only; and `ite` is a single step for a variable that lands above the rest."""
     if f <= 1:
         return f

@@ -1,12 +1,12 @@
-# What a recursion is written with; machine.py explains how.
+# What a recursion is written with; evaluation.py explains how.
 from bddcalc.kernel.base.layout cimport (
-    FIRST_NUMBER, FUTURE, ID_BITS, ID_MASK, NO_NODE, Call, Machine, Memo, SharedNode,
+    FIRST_NUMBER, FUTURE, ID_BITS, ID_MASK, NO_NODE, Call, BaseMemory, Memo, SharedNode,
     memo_key, memo_rest, memo_slot, unique,
 )
 from bddcalc.kernel.runtime.intrinsics cimport prefetch, u32, u64
 from bddcalc.kernel.packed cimport BDD_RULE, Node, is_redundant
 
-ctypedef u32 (*Step)(Machine* m, u32 f, u32 g, u32 h) noexcept
+ctypedef u32 (*Step)(BaseMemory* m, u32 f, u32 g, u32 h) noexcept
 
 # The code of a binary operator is its truth table, plus 16 on ZDDs.
 cdef enum:
@@ -17,33 +17,32 @@ cdef enum:
     BDD_OR = 7
     INTERSECTION = 17
     DIFFERENCE = 18
-    SYMMETRIC_DIFFERENCE = 22
     UNION = 23
     MAKE = 24
     MOST_CALLS = 16  # that one step may plan, counting each `make`
 
 
-cdef inline u32 level_of(Machine* m, u32 f) noexcept:
+cdef inline u32 level_of(BaseMemory* m, u32 f) noexcept:
     # SINK_LEVEL for a sink.
-    return m.nodes[f].shelf >> 1
+    return m.nodes[f].level_rule >> 1
 
 
-cdef inline u32 top_level(Machine* m, u32 f, u32 g) noexcept:
-    return min(m.nodes[f].shelf, m.nodes[g].shelf) >> 1
+cdef inline u32 top_level(BaseMemory* m, u32 f, u32 g) noexcept:
+    return min(m.nodes[f].level_rule, m.nodes[g].level_rule) >> 1
 
 
-cdef inline u32 lo_of(Machine* m, u32 f) noexcept:
+cdef inline u32 lo_of(BaseMemory* m, u32 f) noexcept:
     return m.nodes[f].lo
 
 
-cdef inline u32 hi_of(Machine* m, u32 f) noexcept:
+cdef inline u32 hi_of(BaseMemory* m, u32 f) noexcept:
     return m.nodes[f].hi
 
 
-cdef inline Node branches(Machine* m, int rule, u32 f, u32 level) noexcept:
+cdef inline Node branches(BaseMemory* m, int rule, u32 f, u32 level) noexcept:
     # The two cofactors of f at a level that is not below its own.
     cdef SharedNode node = m.nodes[f]
-    cdef bint here = node.shelf >> 1 == level
+    cdef bint here = node.level_rule >> 1 == level
     cdef Node both
     both.lo = node.lo if here else f
     both.hi = node.hi if here else f if rule == BDD_RULE else 0
@@ -59,13 +58,13 @@ cdef inline u32 to_number(u32 operand) noexcept:
     return operand - FIRST_NUMBER
 
 
-cdef inline bint recalled(Machine* m, u32 f, u32 g, u32 h) noexcept:
+cdef inline bint recalled(BaseMemory* m, u32 f, u32 g, u32 h) noexcept:
     # Whether the cache has put this recursion's result into `m.answer`. If not, it will remember what the step returns.
     cdef Call* this = m.current
     cdef u32 slot = memo_slot(m, this.code, f, g, h)
     cdef Memo* memo = m.memos + slot
     cdef u64 rest = memo.rest ^ memo_rest(this.code, h, 0)
-    if (memo.key ^ memo_key(this.code, f, g)) | rest >> ID_BITS == 0:
+    if ((memo.key ^ memo_key(this.code, f, g)) | (rest >> ID_BITS)) == 0:
         m.answer = <u32>rest
         m.hits += 1
         return True
@@ -74,7 +73,7 @@ cdef inline bint recalled(Machine* m, u32 f, u32 g, u32 h) noexcept:
     return False
 
 
-cdef inline u32 plan(Machine* m, u32 code, u32 f, u32 g, u32 h) noexcept:
+cdef inline u32 plan(BaseMemory* m, u32 code, u32 f, u32 g, u32 h) noexcept:
     cdef u32 index = m.top
     cdef Call* planned = m.calls + index
     planned.code, planned.f, planned.g, planned.h = code, f, g, h
@@ -83,26 +82,26 @@ cdef inline u32 plan(Machine* m, u32 code, u32 f, u32 g, u32 h) noexcept:
     return FUTURE | index
 
 
-cdef inline u32 call3(Machine* m, u32 code, u32 f, u32 g, u32 h) noexcept:
+cdef inline u32 call3(BaseMemory* m, u32 code, u32 f, u32 g, u32 h) noexcept:
     # Plan a call, and give its future result.
-    if f | g | h < FIRST_NUMBER:
+    if (f | g | h) < FIRST_NUMBER:
         prefetch(m.memos + memo_slot(m, code, f, g, h))
         prefetch(m.nodes + f)
         prefetch(m.nodes + g)
     return plan(m, code, f, g, h)
 
 
-cdef inline u32 call(Machine* m, u32 code, u32 f, u32 g) noexcept:
+cdef inline u32 call(BaseMemory* m, u32 code, u32 f, u32 g) noexcept:
     return call3(m, code, f, g, 0)
 
 
-cdef inline u32 skip_after(Machine* m, u32 sink, u32 future) noexcept:
+cdef inline u32 skip_after(BaseMemory* m, u32 sink, u32 future) noexcept:
     # If the call planned just before this future's gives `sink`, then so does this one, without being made.
     m.calls[future & ID_MASK].result = sink
     return future
 
 
-cdef inline u32 make(Machine* m, int rule, u32 level, u32 lo, u32 hi) noexcept:
+cdef inline u32 make(BaseMemory* m, int rule, u32 level, u32 lo, u32 hi) noexcept:
     # The reduced node with these branches: a future if either of them is.
     cdef u32 future
     if (lo | hi) & FUTURE:

@@ -19,10 +19,10 @@ def remove_variables(base: Base, variable_at: list, count: int) -> None:
     nodes[0].link = nodes[1].link = 0
     node: u32
     for node in range(2, base.m.count):  # the link says whether the node is doomed
-        level = new_level[nodes[node].shelf >> 1]
+        level = new_level[nodes[node].level_rule >> 1]
         nodes[node].link = level is None or nodes[nodes[node].lo].link or nodes[nodes[node].hi].link
         if level is not None:
-            nodes[node].shelf = 2 * level + (nodes[node].shelf & 1)
+            nodes[node].level_rule = 2 * level + (nodes[node].level_rule & 1)
     forms = {}
     diagram: Diagram
     for diagram in diagrams_of(base):

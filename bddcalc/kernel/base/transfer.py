@@ -13,6 +13,7 @@ from cython.cimports.libc.string import memset
 
 from bddcalc.kernel.packed import constant
 
+# Batches, prefetching and radix digits that keep the work in cache. Benchmark: base.
 BATCH = cython.declare(u32, 1024)
 AHEAD = cython.declare(u32, 8)
 VISITED = cython.declare(u32, 1 << 31)
@@ -32,8 +33,8 @@ def share(base: Base, packed: Packed) -> u32:
             spend(4 * batch)
             base.reserve(batch)
         run += node == packed.runs[run + 1].start
-        shelf: u32 = 2 * packed.runs[run].level + packed.rule
-        ids[node] = unique(address(base.m), shelf, ids[packed.nodes[node].lo], ids[packed.nodes[node].hi])
+        level_rule: u32 = 2 * packed.runs[run].level + packed.rule
+        ids[node] = unique(address(base.m), level_rule, ids[packed.nodes[node].lo], ids[packed.nodes[node].hi])
     return ids[packed.root]
 
 
@@ -60,7 +61,7 @@ def matches(base: Base, root: u32, packed: Packed) -> cython.bint:
     for run in range(packed.run_count - 1, 0, -1):
         for node in range(packed.runs[run].start, packed.runs[run + 1].start):
             shared: pointer[SharedNode] = base.m.nodes + twin[node]
-            if shared.shelf >> 1 != packed.runs[run].level:
+            if shared.level_rule >> 1 != packed.runs[run].level:
                 return False
             for side in range(2):
                 child: u32 = address(packed.nodes[node].lo)[side]
@@ -111,7 +112,7 @@ def _search(base: Base, root: u32, memory: Block) -> u32:
     count: u32
     for count in range(3):
         node: u32 = root if count == 2 else count
-        visits[count] = Visit(nodes[node].lo, nodes[node].hi, nodes[node].shelf >> 1, node, nodes[node].link)
+        visits[count] = Visit(nodes[node].lo, nodes[node].hi, nodes[node].level_rule >> 1, node, nodes[node].link)
         nodes[node].link = VISITED | count
     count = 3
     index: u32 = 2
@@ -127,7 +128,7 @@ def _search(base: Base, root: u32, memory: Block) -> u32:
             for side in range(2):
                 child: pointer[SharedNode] = nodes + branches[side]
                 if not child.link & VISITED:
-                    visits[count] = Visit(child.lo, child.hi, child.shelf >> 1, branches[side], child.link)
+                    visits[count] = Visit(child.lo, child.hi, child.level_rule >> 1, branches[side], child.link)
                     child.link = VISITED | count
                     count += 1
                 branches[side] = child.link ^ VISITED
@@ -158,11 +159,11 @@ def _bottom_up(visits: pointer[Visit], count: u32, order: pointer[u32]) -> point
         memset(starts, 0, (mask + 2) * sizeof(u32))
         starts[0] = 2
         for index in range(2, count):
-            starts[((bottom - visits[index].level) >> shift & mask) + 1] += 1
+            starts[(((bottom - visits[index].level) >> shift) & mask) + 1] += 1
         for index in range(mask):
             starts[index + 1] += starts[index]
         for index in range(2, count):
-            digit: size_t = (bottom - visits[order[index]].level) >> shift & mask
+            digit: size_t = ((bottom - visits[order[index]].level) >> shift) & mask
             spare[starts[digit]] = order[index]
             starts[digit] += 1
             if index & 0xFFFF == 0:

@@ -3,7 +3,7 @@ cimport cython
 from bddcalc.kernel.runtime.intrinsics cimport u8, u32
 from bddcalc.kernel.runtime.memory cimport Block
 from bddcalc.kernel.packed cimport Node, Packed, Run
-from bddcalc.kernel.breadth_first.queues cimport Lanes, Merge, Queue
+from bddcalc.kernel.breadth_first.queues cimport Workers, Merge, Queue
 
 cdef enum:
     UNDECIDED = 2  # neither sink
@@ -36,7 +36,7 @@ cdef class Melder:
     cdef Sweep sweep
     cdef size_t tier_count
     cdef size_t first_copied_tier
-    cdef Lanes lanes
+    cdef Workers workers
     cdef Block tiers, links, queues, f_guide, g_guide
     cdef int meld(self, int operator, Packed f, Packed g) except -1
     cdef int _lay_out_tiers(self, Packed f, Packed g) except -1

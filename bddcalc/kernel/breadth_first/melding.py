@@ -12,14 +12,14 @@ from typing import TYPE_CHECKING, Any
 import cython
 from cython import address, cast, p_void, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.breadth_first.melding import UNDECIDED, Operand, Sweep, Tier
-from cython.cimports.bddcalc.kernel.breadth_first.merging import lane_count, parts_for
+from cython.cimports.bddcalc.kernel.breadth_first.merging import parts_for, worker_count
 from cython.cimports.bddcalc.kernel.breadth_first.queues import (
     BATCH_LENGTH,
     Batch,
-    Lane,
-    Lanes,
     Merge,
     Queue,
+    Worker,
+    Workers,
     choose,
     enqueue,
     merge_part,
@@ -43,8 +43,8 @@ class Melder:
         sweep: Any
         tier_count: int
 
-    def __init__(self, lanes: Lanes) -> None:
-        self.lanes = lanes
+    def __init__(self, workers: Workers) -> None:
+        self.workers = workers
         self.tiers, self.links, self.queues, self.f_guide, self.g_guide = Block(), Block(), Block(), Block(), Block()
 
     def meld(self, operator: cython.int, f: Packed, g: Packed) -> cython.int:
@@ -99,10 +99,10 @@ class Melder:
         merge.part_count = 1 if listening() else parts_for(guess)
         while merge.part_count > 1 and merge.part_count * self.tier_count > most_queues:
             merge.part_count >>= 1
-        self.lanes.prepare(lane_count())
-        merge.lane_count = self.lanes.count if merge.part_count > 1 else 1
+        self.workers.prepare(worker_count())
+        merge.worker_count = self.workers.count if merge.part_count > 1 else 1
         merge.stride = self.tier_count * merge.part_count + 4
-        self.sweep.queues = cast(pointer[Queue], self.queues.zeroed(merge.lane_count * merge.stride * sizeof(Queue)))
+        self.sweep.queues = cast(pointer[Queue], self.queues.zeroed(merge.worker_count * merge.stride * sizeof(Queue)))
         return 0
 
     def _copy_top(self, g: Packed) -> cython.Py_ssize_t:
@@ -116,8 +116,8 @@ class Melder:
         g_top: size_t = sweep.g.guide[_guide_place(sweep.g, g.root)] >> 1
         if g.rule != BDD_RULE or g_top == top or listening():
             batch.keys[0], batch.slots[0] = pair_key(sweep.f_root, sweep.g_root), 0
-            _route(sweep, self.lanes.lanes, address(batch), 1)
-            self.lanes.check()
+            _route(sweep, self.workers.each, address(batch), 1)
+            self.workers.check()
             return top
         tier: size_t
         for tier in range(g_top + 1, top):
@@ -126,7 +126,7 @@ class Melder:
         count: size_t = sweep.f_root + 1 - sweep.f_top_start
         sweep.merge.next_id += count
         sweep.merge.ids = cast(pointer[u32], self.links.fresh(sweep.merge.next_id * sizeof(Node)))
-        self.lanes.run(_copy_chunk, sweep, sweep.merge.part_count, count if sweep.merge.lane_count > 1 else 0)
+        self.workers.run(_copy_chunk, sweep, sweep.merge.part_count, count if sweep.merge.worker_count > 1 else 0)
         return g_top
 
     def _meld_tier(self, tier: size_t) -> cython.int:
@@ -135,16 +135,16 @@ class Melder:
         sweep.tier, sweep.tiers[tier].first_template = tier, first
         part_count: size_t = sweep.merge.part_count
         requests: size_t = 0
-        lane: size_t
-        for lane in range(sweep.merge.lane_count):
-            requests += queued(sweep.queues + lane * sweep.merge.stride + tier * part_count, part_count, 1)
+        worker: size_t
+        for worker in range(sweep.merge.worker_count):
+            requests += queued(sweep.queues + worker * sweep.merge.stride + tier * part_count, part_count, 1)
         if requests == 0:
             return 0
         check_node_count(first + requests)
         sweep.merge.ids = cast(pointer[u32], self.links.reserve((first + requests) * sizeof(Node)))
-        self.lanes.run(_meld_part, sweep, sweep.merge.part_count, requests if sweep.merge.lane_count > 1 else 0)
+        self.workers.run(_meld_part, sweep, sweep.merge.part_count, requests if sweep.merge.worker_count > 1 else 0)
         if listening():
-            melded: pointer[Node] = cast(pointer[Node], self.lanes.lanes.distinct)
+            melded: pointer[Node] = cast(pointer[Node], self.workers.each.distinct)
             count: size_t = sweep.merge.next_id - first
             pairs = [(melded[index].lo, melded[index].hi) for index in range(min(count, MOST_DETAILS))]
             emit("templates", level=sweep.tiers[tier].level, first=first, count=count, pairs=pairs)
@@ -240,7 +240,7 @@ def _search_tier(tiers: pointer[Tier], highest: size_t, f: u32, g: u32) -> size_
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _route(sweep: pointer[Sweep], lane: pointer[Lane], batch: pointer[Batch], count: size_t) -> cython.void:
+def _route(sweep: pointer[Sweep], worker: pointer[Worker], batch: pointer[Batch], count: size_t) -> cython.void:
     """Queue each request on the higher of its two nodes' tiers."""
     f: Operand = sweep.f
     g: Operand = sweep.g
@@ -251,13 +251,13 @@ def _route(sweep: pointer[Sweep], lane: pointer[Lane], batch: pointer[Batch], co
         guess: size_t = max(f.guide[_guide_place(f, key)], g.guide[_guide_place(g, key >> 32)])
         tier: size_t = _search_tier(sweep.tiers, guess >> 1, key, key >> 32) if guess & 1 else guess >> 1
         batch.targets[index] = tier * part_count + part_of(key, part_count)
-    enqueue(lane, sweep.queues + lane.number * sweep.merge.stride, batch, count)
+    enqueue(worker, sweep.queues + worker.number * sweep.merge.stride, batch, count)
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _copy_chunk(context: p_void, lane: pointer[Lane], chunk: size_t) -> cython.void:
+def _copy_chunk(context: p_void, worker: pointer[Worker], chunk: size_t) -> cython.void:
     """Make templates of f's top nodes, from the root down."""
     sweep: pointer[Sweep] = cast(pointer[Sweep], context)
     batch = cython.declare(Batch)
@@ -286,28 +286,30 @@ def _copy_chunk(context: p_void, lane: pointer[Lane], chunk: size_t) -> cython.v
         for index in range(2 * count if undecided else 0):
             batch.keys[waiting], batch.slots[waiting] = pair_key(branches[index], sweep.g_root), 2 * start + index
             waiting += links[index] == UNDECIDED
-        _route(sweep, lane, address(batch), waiting)
+        _route(sweep, worker, address(batch), waiting)
         start += BATCH
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _meld_part(context: p_void, lane: pointer[Lane], part: size_t) -> cython.void:
+def _meld_part(context: p_void, worker: pointer[Worker], part: size_t) -> cython.void:
     sweep: pointer[Sweep] = cast(pointer[Sweep], context)
     queues: pointer[Queue] = sweep.queues + sweep.tier * sweep.merge.part_count + part
     first: u32 = 0
-    count: size_t = merge_part(lane, queues, address(sweep.merge), address(first))
+    count: size_t = merge_part(worker, queues, address(sweep.merge), address(first))
     start: size_t = 0
     while start < count:
-        _expand(sweep, lane, cast(pointer[Node], lane.distinct) + start, count - start, first + start)
+        _expand(sweep, worker, cast(pointer[Node], worker.distinct) + start, count - start, first + start)
         start += BATCH
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _expand(sweep: pointer[Sweep], lane: pointer[Lane], pairs: pointer[Node], left: size_t, first: u32) -> cython.void:
+def _expand(
+    sweep: pointer[Sweep], worker: pointer[Worker], pairs: pointer[Node], left: size_t, first: u32
+) -> cython.void:
     """Give a batch of the `left` new templates their links to sinks, and request their other branches (eq. 38)."""
     batch = cython.declare(Batch)
     links: pointer[u32] = sweep.merge.ids
@@ -332,7 +334,7 @@ def _expand(sweep: pointer[Sweep], lane: pointer[Lane], pairs: pointer[Node], le
         batch.keys[waiting], batch.slots[waiting] = pair_key(f.hi, g.hi), slot + 1
         waiting += outcome >> 1
         slot += 2
-    _route(sweep, lane, address(batch), waiting)
+    _route(sweep, worker, address(batch), waiting)
 
 
 @cython.cfunc

@@ -6,9 +6,9 @@ cdef enum:
     PAGE_BYTES = 2048
     PAGE_LENGTH = 170
     BATCH_LENGTH = 512
-    MOST_LANES = 16
+    MOST_WORKERS = 16
     MOST_PARTS = 64
-    ID_BITS = 0x7FFFFFFF  # the bit above them marks an id that only one entry has
+    PLAIN_ID = 0x7FFFFFFF  # the bit above them marks an id that only one entry has
 
 cdef packed struct Entry:
     u64 key
@@ -31,7 +31,7 @@ cdef struct Batch:
     u32[BATCH_LENGTH] targets
 
 # What one thread works with.
-cdef struct Lane:
+cdef struct Worker:
     size_t number
     i64 next_item, stop  # its own items in this shift, which others take only when they have none left
     bint starved
@@ -45,50 +45,50 @@ cdef struct Lane:
     u64* distinct
     u8* alone  # by place in `distinct`
     size_t distinct_length
-    char[64] apart  # keeps the next lane off our cache lines
+    char[64] apart  # keeps the next worker off our cache lines
 
 # What the parts of one merge have in common.
 cdef struct Merge:
-    size_t lane_count, part_count
-    size_t stride  # from one lane's queues to the next one's
+    size_t worker_count, part_count
+    size_t stride  # from one worker's queues to the next one's
     u32* ids
     bint marks_alone
     char[64] apart  # keeps the counter off the lines that are only read
     i64 next_id
     char[64] apart_too
 
-ctypedef void (*LaneTask)(void* context, Lane* lane, size_t item) noexcept nogil
+ctypedef void (*WorkerTask)(void* context, Worker* worker, size_t item) noexcept nogil
 
-# The items that the lanes work through between two polls.
+# The items that the workers work through between two polls.
 cdef struct Shift:
-    LaneTask task
+    WorkerTask task
     void* context
-    Lane* lanes
-    size_t lane_count
+    Worker* workers
+    size_t worker_count
 
 
 @cython.final
-cdef class Lanes:
-    cdef Lane* lanes
+cdef class Workers:
+    cdef Worker* each
     cdef size_t count
     cdef int prepare(self, size_t count) except -1
-    cdef int run(self, LaneTask task, void* context, size_t item_count, size_t work) except -1
+    cdef int run(self, WorkerTask task, void* context, size_t item_count, size_t work) except -1
     cdef int check(self) except -1
     cpdef void clear(self) noexcept
 
-cdef void enqueue(Lane* lane, Queue* queues, Batch* batch, size_t count) noexcept nogil
+cdef void enqueue(Worker* worker, Queue* queues, Batch* batch, size_t count) noexcept nogil
 cdef size_t queued(Queue* queues, size_t count, size_t stride) noexcept nogil
-cdef size_t merge_part(Lane* lane, Queue* queues, Merge* merge, u32* first) noexcept nogil
+cdef size_t merge_part(Worker* worker, Queue* queues, Merge* merge, u32* first) noexcept nogil
 
 
 cdef inline u64 pair_key(u32 lo, u32 hi) noexcept nogil:
     # The bytes of a Node, on the little-endian machines that we build for.
-    return <u64>hi << 32 | lo
+    return (<u64>hi << 32) | lo
 
 
 cdef inline size_t part_of(u64 key, size_t part_count) noexcept nogil:
     # Neighbouring nodes share a part, so that a thread reads and writes whole cache lines.
-    return ((key & 0xFFFFFFC0FFFFFFC0ULL) * 0x9E3779B97F4A7C15ULL >> 58) & (part_count - 1)
+    return (((key & 0xFFFFFFC0FFFFFFC0ULL) * 0x9E3779B97F4A7C15ULL) >> 58) & (part_count - 1)
 
 
 cdef inline u32 choose(bint condition, u32 yes, u32 no) noexcept nogil:

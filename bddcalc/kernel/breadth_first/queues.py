@@ -1,6 +1,10 @@
 """Paged queues of (key, slot) entries, and the merging of equal keys: the heart of Algorithms S and R.
 
-Keys are dealt into parts, so that equal keys meet in one part, and each part has a queue for each thread's lane.
+               part 0   part 1 …
+    worker 0   queue    queue       a queue:  newest --> | free | entry entry | older --> | entry … entry | older
+    worker 1   queue    queue                            a page, filled from its end      a full page
+
+Keys are dealt into parts, so that equal keys meet in one part, and each part has a queue for each worker thread.
 A part is then merged by one thread with a private table: nothing is locked, and the table stays in cache.
 """
 
@@ -14,12 +18,12 @@ from cython.cimports.bddcalc.kernel.breadth_first.queues import (
     PAGE_LENGTH,
     Batch,
     Entry,
-    Lane,
-    LaneTask,
     Merge,
     Page,
     Queue,
     Shift,
+    Worker,
+    WorkerTask,
 )
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import (
     atomic_add,
@@ -40,16 +44,17 @@ from cython.cimports.libc.string import memset
 from bddcalc.kernel.errors import OutOfMemory
 from bddcalc.kernel.runtime import memory
 
+# Sharing and polling each make the threads meet, so both wait for enough work. Benchmark: synthesis.
 WORK_WORTH_SHARING = cython.declare(size_t, 1 << 11)
 WORK_PER_POLL = cython.declare(size_t, 1 << 21)
 LONGEST_SLAB = cython.declare(size_t, (1 << 21) // PAGE_BYTES - 2)  # pages: a huge page, less header and alignment
 
 
-class Lanes:
+class Workers:
     """The threads' pages and tables, kept from one operation to the next. Call `clear` after an exception."""
 
     if TYPE_CHECKING:
-        lanes: Any
+        each: Any
         count: int
 
     def __dealloc__(self) -> None:
@@ -58,27 +63,27 @@ class Lanes:
     def prepare(self, count: size_t) -> cython.int:
         if count > self.count:
             self.clear()
-            self.lanes = cast(pointer[Lane], allocate_zeroed(count * sizeof(Lane)))
+            self.each = cast(pointer[Worker], allocate_zeroed(count * sizeof(Worker)))
             self.count = count
             for count in range(self.count):
-                self.lanes[count].number = count
+                self.each[count].number = count
         return 0
 
-    def run(self, task: LaneTask, context: p_void, item_count: size_t, work: size_t) -> cython.int:
-        """Call `task` on each item, sharing them among the lanes if the `work` (in entries) is worth it."""
+    def run(self, task: WorkerTask, context: p_void, item_count: size_t, work: size_t) -> cython.int:
+        """Call `task` on each item, sharing them among the workers if the `work` (in entries) is worth it."""
         item: size_t
         if work < WORK_WORTH_SHARING:
             for item in range(item_count):
-                task(context, self.lanes, item)
+                task(context, self.each, item)
         else:
-            shift: Shift = Shift(task, context, self.lanes, self.count)
+            shift: Shift = Shift(task, context, self.each, self.count)
             items_per_poll: size_t = max(self.count, item_count * WORK_PER_POLL // work)
             start: size_t = 0
             while start < item_count:
                 length: size_t = min(item_count - start, items_per_poll)
                 for item in range(self.count):
-                    self.lanes[item].next_item = start + length * item // self.count
-                    self.lanes[item].stop = start + length * (item + 1) // self.count
+                    self.each[item].next_item = start + length * item // self.count
+                    self.each[item].stop = start + length * (item + 1) // self.count
                 start += length
                 run_in_chunks(_work_shift, address(shift), self.count, 1)
                 pace(min(work, WORK_PER_POLL))
@@ -88,36 +93,36 @@ class Lanes:
         """Raise the error that a thread could not."""
         number: size_t
         for number in range(self.count):
-            if self.lanes[number].starved:
+            if self.each[number].starved:
                 raise OutOfMemory(memory.limit())
         return 0
 
     def clear(self) -> cython.void:
         number: size_t
         for number in range(self.count):
-            lane: pointer[Lane] = self.lanes + number
-            while lane.slab != NULL:
-                slab: pointer[p_void] = lane.slab
-                lane.slab = cast(pointer[p_void], slab[0])
+            worker: pointer[Worker] = self.each + number
+            while worker.slab != NULL:
+                slab: pointer[p_void] = worker.slab
+                worker.slab = cast(pointer[p_void], slab[0])
                 release(slab)
-            release(lane.table)
-            release(lane.distinct)
-        release(self.lanes)
-        self.lanes, self.count = NULL, 0
+            release(worker.table)
+            release(worker.distinct)
+        release(self.each)
+        self.each, self.count = NULL, 0
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _work_shift(context: p_void, lane: size_t, _: size_t) -> cython.void:
+def _work_shift(context: p_void, worker: size_t, _: size_t) -> cython.void:
     shift: pointer[Shift] = cast(pointer[Shift], context)
     turn: size_t
-    for turn in range(shift.lane_count):
-        owner: pointer[Lane] = shift.lanes + (lane + turn) % shift.lane_count
+    for turn in range(shift.worker_count):
+        owner: pointer[Worker] = shift.workers + (worker + turn) % shift.worker_count
         while atomic_load(address(owner.next_item)) < owner.stop:
             item: i64 = atomic_add(address(owner.next_item), 1)
             if item < owner.stop:
-                shift.task(shift.context, shift.lanes + lane, item)
+                shift.task(shift.context, shift.workers + worker, item)
 
 
 @cython.cfunc
@@ -131,30 +136,30 @@ def _page_at(place: p_void) -> pointer[Page]:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _turn_page(lane: pointer[Lane], queue: pointer[Queue]) -> pointer[Entry]:
+def _turn_page(worker: pointer[Worker], queue: pointer[Queue]) -> pointer[Entry]:
     """Give a full queue a new page, and return the end of its entries; NULL if there is no memory."""
-    page: pointer[Page] = lane.free_pages
+    page: pointer[Page] = worker.free_pages
     if page != NULL:
-        lane.free_pages = page.older
+        worker.free_pages = page.older
     else:
-        if lane.unused_count == 0:
-            lane.slab_length = min(4 * lane.slab_length + 8, LONGEST_SLAB)
-            size: size_t = (lane.slab_length + 1) * PAGE_BYTES
-            slab: pointer[p_void] = NULL if lane.starved else cast(pointer[p_void], try_reallocate(NULL, size))
+        if worker.unused_count == 0:
+            worker.slab_length = min(4 * worker.slab_length + 8, LONGEST_SLAB)
+            size: size_t = (worker.slab_length + 1) * PAGE_BYTES
+            slab: pointer[p_void] = NULL if worker.starved else cast(pointer[p_void], try_reallocate(NULL, size))
             if slab == NULL:
-                lane.starved = True
+                worker.starved = True
                 return NULL
-            slab[0] = lane.slab
-            lane.slab, lane.unused, lane.unused_count = slab, _page_at(slab) + 1, lane.slab_length
-        lane.unused_count -= 1
-        page = lane.unused + lane.unused_count
+            slab[0] = worker.slab
+            worker.slab, worker.unused, worker.unused_count = slab, _page_at(slab) + 1, worker.slab_length
+        worker.unused_count -= 1
+        page = worker.unused + worker.unused_count
     page.older = _page_at(queue.newest)
     queue.page_count += 1
     return page.entries + PAGE_LENGTH
 
 
-def enqueue(lane: pointer[Lane], queues: pointer[Queue], batch: pointer[Batch], count: size_t) -> cython.void:
-    """Without memory the entries are lost, and the lane is marked as starved.
+def enqueue(worker: pointer[Worker], queues: pointer[Queue], batch: pointer[Batch], count: size_t) -> cython.void:
+    """Without memory the entries are lost, and the worker is marked as starved.
 
     Claiming all the places before filling any is twice as fast: the processor cannot guess which cursors coincide.
     """
@@ -164,7 +169,7 @@ def enqueue(lane: pointer[Lane], queues: pointer[Queue], batch: pointer[Batch], 
         queue: pointer[Queue] = queues + batch.targets[index]
         entry: pointer[Entry] = queue.newest
         if cast(size_t, entry) % PAGE_BYTES == 0:
-            entry = _turn_page(lane, queue)
+            entry = _turn_page(worker, queue)
             if entry == NULL:
                 return
         places[index] = queue.newest = entry - 1
@@ -185,42 +190,42 @@ def queued(queues: pointer[Queue], count: size_t, stride: size_t) -> size_t:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _make_room(lane: pointer[Lane], entries: size_t, table_length: size_t) -> cython.bint:
-    if entries >= lane.distinct_length:
-        release(lane.distinct)
-        lane.distinct_length = entries + entries // 4 + 1
-        lane.distinct = cast(pointer[u64], try_reallocate(NULL, lane.distinct_length * (sizeof(u64) + 1)))
-    if table_length > lane.table_length or lane.stamp + entries >= cast(size_t, 1) << 32:
-        release(lane.table)
-        lane.table_length, lane.stamp = table_length, 1
-        lane.table = cast(pointer[u32], try_reallocate(NULL, table_length * sizeof(u32)))
-        if lane.table != NULL:
-            memset(lane.table, 0, table_length * sizeof(u32))
-    lane.starved |= lane.table == NULL or lane.distinct == NULL
-    if not lane.starved:
-        lane.alone = cast(pointer[u8], lane.distinct + lane.distinct_length)
-    return not lane.starved
+def _make_room(worker: pointer[Worker], entries: size_t, table_length: size_t) -> cython.bint:
+    if entries >= worker.distinct_length:
+        release(worker.distinct)
+        worker.distinct_length = entries + entries // 4 + 1
+        worker.distinct = cast(pointer[u64], try_reallocate(NULL, worker.distinct_length * (sizeof(u64) + 1)))
+    if table_length > worker.table_length or worker.stamp + entries >= cast(size_t, 1) << 32:
+        release(worker.table)
+        worker.table_length, worker.stamp = table_length, 1
+        worker.table = cast(pointer[u32], try_reallocate(NULL, table_length * sizeof(u32)))
+        if worker.table != NULL:
+            memset(worker.table, 0, table_length * sizeof(u32))
+    worker.starved |= worker.table == NULL or worker.distinct == NULL
+    if not worker.starved:
+        worker.alone = cast(pointer[u8], worker.distinct + worker.distinct_length)
+    return not worker.starved
 
 
 @cython.cfunc
 @cython.inline
 @cython.nogil
 @cython.exceptval(check=False)
-def _number_page(lane: pointer[Lane], entries: pointer[Entry], count: size_t, bits: cython.int, found: u32) -> u32:
+def _number_page(worker: pointer[Worker], entries: pointer[Entry], count: size_t, bits: cython.int, found: u32) -> u32:
     """Replace each key by its place among the distinct ones, of which `found` are known; give the new number.
 
-    A table entry is a place plus the lane's stamp. Raising the stamp empties the table at no cost.
+    A table entry is a place plus the worker's stamp. Raising the stamp empties the table at no cost.
     """
-    table: pointer[u32] = lane.table
-    distinct: pointer[u64] = lane.distinct
-    alone: pointer[u8] = lane.alone
-    stamp: u32 = lane.stamp
+    table: pointer[u32] = worker.table
+    distinct: pointer[u64] = worker.distinct
+    alone: pointer[u8] = worker.alone
+    stamp: u32 = worker.stamp
     next_page: size_t = cast(size_t, _page_at(entries).older or _page_at(entries))
     homes = cython.declare(u32[PAGE_LENGTH])
     index: size_t
     for index in range(count):
         key: u64 = entries[index].key
-        homes[index] = (key ^ key >> 29) * cast(u64, 0xD6E8FEB86659FD93) >> (64 - bits)
+        homes[index] = ((key ^ (key >> 29)) * cast(u64, 0xD6E8FEB86659FD93)) >> (64 - bits)
         prefetch(table + homes[index])
     for index in range(count):
         prefetch_for_write(cast(p_char, next_page + index * sizeof(Entry)))
@@ -241,37 +246,37 @@ def _number_page(lane: pointer[Lane], entries: pointer[Entry], count: size_t, bi
     return found
 
 
-def merge_part(lane: pointer[Lane], queues: pointer[Queue], merge: pointer[Merge], first: pointer[u32]) -> size_t:
-    """Empty the queues of one part, leaving its distinct keys in `lane.distinct`; give how many there are.
+def merge_part(worker: pointer[Worker], queues: pointer[Queue], merge: pointer[Merge], first: pointer[u32]) -> size_t:
+    """Empty the queues of one part, leaving its distinct keys in `worker.distinct`; give how many there are.
 
     They take consecutive numbers from `merge.next_id`, starting at `first`, and each entry's slot gets its number.
     """
-    count: size_t = merge.lane_count
+    count: size_t = merge.worker_count
     stride: size_t = merge.stride
     entries: size_t = queued(queues, count, stride)
     if entries == 0:
         return 0
     bits: cython.int = min(32, highest_bit(entries) + (4 if entries < 1 << 13 else 3 if entries < 1 << 17 else 2))
-    if not _make_room(lane, entries, cast(size_t, 1) << bits):
+    if not _make_room(worker, entries, cast(size_t, 1) << bits):
         return 0
     found: u32 = 0
     source: size_t
     index: size_t
     for source in range(count):
-        entry: pointer[Entry] = queues[(source + lane.number) % count * stride].newest
+        entry: pointer[Entry] = queues[(source + worker.number) % count * stride].newest
         while entry != NULL:
             page: pointer[Page] = _page_at(entry)
-            found = _number_page(lane, entry, page.entries + PAGE_LENGTH - entry, bits, found)
+            found = _number_page(worker, entry, page.entries + PAGE_LENGTH - entry, bits, found)
             entry = cast(pointer[Entry], page.older)
-    lane.stamp += found
+    worker.stamp += found
     base: u32 = atomic_add(address(merge.next_id), found)
     ids: pointer[u32] = merge.ids
-    alone: pointer[u8] = lane.alone
+    alone: pointer[u8] = worker.alone
     mark: u32 = cast(u32, merge.marks_alone) << 31
     first[0] = base
-    # Each lane starts with its own entries, so that no two write to the same lines of `ids` at once.
+    # Each worker starts with its own entries, so that no two write to the same lines of `ids` at once.
     for source in range(count):
-        queue: pointer[Queue] = queues + (source + lane.number) % count * stride
+        queue: pointer[Queue] = queues + (source + worker.number) % count * stride
         entry = queue.newest
         while entry != NULL:
             page = _page_at(entry)
@@ -281,7 +286,7 @@ def merge_part(lane: pointer[Lane], queues: pointer[Queue], merge: pointer[Merge
                 place: u32 = entry[index].key
                 ids[entry[index].slot] = base + place + alone[place] * mark
             entry = cast(pointer[Entry], page.older)
-            page.older = lane.free_pages
-            lane.free_pages = page
+            page.older = worker.free_pages
+            worker.free_pages = page
         queue[0] = Queue(NULL, 0)
     return found

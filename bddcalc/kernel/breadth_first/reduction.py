@@ -3,14 +3,7 @@
 import cython
 from cython import cast, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.breadth_first.merging import Merger
-from cython.cimports.bddcalc.kernel.packed import (
-    SINK_LEVEL,
-    Node,
-    Packed,
-    Run,
-    check_node_count,
-    new_packed,
-)
+from cython.cimports.bddcalc.kernel.packed import SINK_LEVEL, Node, Packed, Run, check_node_count, new_packed
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32
 from cython.cimports.bddcalc.kernel.runtime.limits import spend
 from cython.cimports.bddcalc.kernel.runtime.memory import Block

@@ -3,13 +3,13 @@ cimport cython
 from bddcalc.kernel.runtime.intrinsics cimport u8, u32
 from bddcalc.kernel.breadth_first.melding cimport Melder
 from bddcalc.kernel.runtime.memory cimport Block
-from bddcalc.kernel.breadth_first.merging cimport Job
+from bddcalc.kernel.breadth_first.merging cimport MergeJob
 from bddcalc.kernel.packed cimport Node, Packed
 from bddcalc.kernel.breadth_first.reduction cimport Reducer
 
 # The reduction of one tier. Tasks are given its job, which therefore comes first.
 cdef struct Climb:
-    Job job
+    MergeJob job
     u32* results
     u8* doubts
     int doubt_shift

@@ -15,8 +15,8 @@ from typing import TYPE_CHECKING
 import cython
 from cython import address, cast, p_void, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.breadth_first.melding import UNDECIDED, Melder, Tier
-from cython.cimports.bddcalc.kernel.breadth_first.merging import Job, Merger, deal, share_start
-from cython.cimports.bddcalc.kernel.breadth_first.queues import BATCH_LENGTH, ID_BITS, Batch, Lane, pair_key
+from cython.cimports.bddcalc.kernel.breadth_first.merging import MergeJob, Merger, deal, share_start
+from cython.cimports.bddcalc.kernel.breadth_first.queues import BATCH_LENGTH, PLAIN_ID, Batch, Worker, pair_key
 from cython.cimports.bddcalc.kernel.breadth_first.reduction import Reducer
 from cython.cimports.bddcalc.kernel.breadth_first.synthesis import Climb
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node, Packed
@@ -42,7 +42,7 @@ class Synthesizer:
 
     def __init__(self) -> None:
         self.reducer, self.results, self.doubts = Reducer(BDD_RULE), Block(), Block()
-        self.melder = Melder(self.reducer.merger.lanes)
+        self.melder = Melder(self.reducer.merger.workers)
 
     def apply(self, operator: cython.int, f: Packed, g: Packed) -> Packed:
         """Combine two diagrams of one rule. An operator on ZDDs must give 0 at (0, 0)."""
@@ -52,7 +52,7 @@ class Synthesizer:
             emit("synthesis", operator=operator, f=f, g=g)
         elif g.runs[g.run_count - 1].level < f.runs[f.run_count - 1].level:
             # Melding has a shortcut for the levels of its first operand that lie above the second.
-            f, g, operator = g, f, operator & 0b1001 | (operator & 0b0100) >> 1 | (operator & 0b0010) << 1
+            f, g, operator = g, f, (operator & 0b1001) | ((operator & 0b0100) >> 1) | ((operator & 0b0010) << 1)
         try:
             outcome: cython.int = self.melder.meld(operator, f, g)
             result: Packed = self._reduce(f.rule) if outcome == UNDECIDED else constant(f.rule, outcome)
@@ -68,7 +68,7 @@ class Synthesizer:
         total: size_t = self.melder.sweep.merge.next_id
         huge: cython.bint = total > TEMPLATES_KEPT
         if huge:
-            self.melder.lanes.clear()
+            self.melder.workers.clear()
         self.templates_made += total - 2
         results: pointer[u32] = cast(pointer[u32], self.results.fresh(total * sizeof(u32)))
         results[0], results[1] = ALONE, ALONE | 1
@@ -84,12 +84,12 @@ class Synthesizer:
             self._reduce_tier(tier, links, first, count)
             if listening():
                 shown: size_t = min(count, MOST_DETAILS)
-                pairs = [(links[index].lo & ID_BITS, links[index].hi & ID_BITS) for index in range(shown)]
-                nodes = [results[first + index] & ID_BITS for index in range(shown)]
+                pairs = [(links[index].lo & PLAIN_ID, links[index].hi & PLAIN_ID) for index in range(shown)]
+                nodes = [results[first + index] & PLAIN_ID for index in range(shown)]
                 emit("reduced", level=tiers[tier].level, first=first, links=pairs, results=nodes)
             if huge:
                 self.melder.links.shrink(first * sizeof(Node))
-        result: Packed = self.reducer.finish(results[2] & ID_BITS)
+        result: Packed = self.reducer.finish(results[2] & PLAIN_ID)
         if huge:
             self.release_scratch()
         return result
@@ -97,7 +97,7 @@ class Synthesizer:
     def _reduce_tier(self, tier: size_t, links: pointer[Node], first: size_t, count: size_t) -> cython.int:
         merger: Merger = self.reducer.merger
         climb = cython.declare(Climb)
-        job: pointer[Job] = address(climb.job)
+        job: pointer[MergeJob] = address(climb.job)
         climb.results, climb.doubts = cast(pointer[u32], self.results.data), cython.NULL
         merger.start(job, count, self.reducer.node_count, climb.results + first, self.reducer.open_level(count))
         job.rule, job.pairs, job.merge.marks_alone = self.reducer.rule, links, True
@@ -123,44 +123,44 @@ class Synthesizer:
 @cython.nogil
 @cython.exceptval(check=False)
 def _doubt(key: u64, shift: cython.int) -> size_t:
-    return key * cast(u64, 0x6A09E667C13FA9A9) >> shift
+    return (key * cast(u64, 0x6A09E667C13FA9A9)) >> shift
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _raise_doubts(context: p_void, _: pointer[Lane], share: size_t) -> cython.void:
+def _raise_doubts(context: p_void, _: pointer[Worker], share: size_t) -> cython.void:
     """Replace the links by their results, and cast doubt where one of those is not ALONE."""
     climb: pointer[Climb] = cast(pointer[Climb], context)
     links: pointer[Node] = climb.job.pairs
     results: pointer[u32] = climb.results
     index: size_t
     for index in range(share_start(address(climb.job), share), share_start(address(climb.job), share + 1)):
-        lo: u32 = results[links[index].lo & ID_BITS]
-        hi: u32 = results[links[index].hi & ID_BITS]
-        links[index] = Node(lo & ID_BITS, hi & ID_BITS)
+        lo: u32 = results[links[index].lo & PLAIN_ID]
+        hi: u32 = results[links[index].hi & PLAIN_ID]
+        links[index] = Node(lo & PLAIN_ID, hi & PLAIN_ID)
         if not lo & hi & ALONE:
-            climb.doubts[_doubt(pair_key(lo & ID_BITS, hi & ID_BITS), climb.doubt_shift)] = True
+            climb.doubts[_doubt(pair_key(lo & PLAIN_ID, hi & PLAIN_ID), climb.doubt_shift)] = True
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _resolve_share(context: p_void, lane: pointer[Lane], share: size_t) -> cython.void:
+def _resolve_share(context: p_void, worker: pointer[Worker], share: size_t) -> cython.void:
     climb: pointer[Climb] = cast(pointer[Climb], context)
     start: size_t = share_start(address(climb.job), share)
     stop: size_t = share_start(address(climb.job), share + 1)
     while start < stop:
-        _resolve_batch(climb, lane, start, min(stop - start, BATCH_LENGTH))
+        _resolve_batch(climb, worker, start, min(stop - start, BATCH_LENGTH))
         start += BATCH_LENGTH
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _resolve_batch(climb: pointer[Climb], lane: pointer[Lane], start: size_t, count: size_t) -> cython.void:
+def _resolve_batch(climb: pointer[Climb], worker: pointer[Worker], start: size_t, count: size_t) -> cython.void:
     """Sort templates into the redundant, the certainly new, and those that must be merged."""
-    job: pointer[Job] = address(climb.job)
+    job: pointer[MergeJob] = address(climb.job)
     new = cython.declare(Batch)
     doubtful = cython.declare(Batch)
     is_new: pointer[u32] = new.targets
@@ -170,10 +170,10 @@ def _resolve_batch(climb: pointer[Climb], lane: pointer[Lane], start: size_t, co
     if climb.doubts == cython.NULL:
         for index in range(count):
             link: Node = links[index]
-            lo: u32 = results[link.lo & ID_BITS]
-            hi: u32 = results[link.hi & ID_BITS]
-            new.keys[index] = pair_key(lo & ID_BITS, hi & ID_BITS)
-            is_new[index] = (link.lo & lo | link.hi & hi) >> 31
+            lo: u32 = results[link.lo & PLAIN_ID]
+            hi: u32 = results[link.hi & PLAIN_ID]
+            new.keys[index] = pair_key(lo & PLAIN_ID, hi & PLAIN_ID)
+            is_new[index] = ((link.lo & lo) | (link.hi & hi)) >> 31
     else:
         doubts: pointer[u8] = climb.doubts
         shift: cython.int = climb.doubt_shift
@@ -195,5 +195,5 @@ def _resolve_batch(climb: pointer[Climb], lane: pointer[Lane], start: size_t, co
     first: u32 = atomic_add(address(job.merge.next_id), new_count)
     memcpy(job.distinct + (first - job.first_id), new.keys, new_count * sizeof(Node))
     for index in range(new_count):
-        ids[new.slots[index]] = ALONE | first + index
-    deal(job, lane, address(doubtful), doubtful_count)
+        ids[new.slots[index]] = ALONE | (first + index)
+    deal(job, worker, address(doubtful), doubtful_count)

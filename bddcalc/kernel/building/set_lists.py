@@ -1,7 +1,7 @@
-"""ZDDs to and from explicit sets of levels."""
+"""ZDDs from explicit sets of levels."""
 
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.building.dag import reduce_dag
@@ -38,23 +38,6 @@ def pack_sets(sets: Iterable[Iterable[int]]) -> Packed:
         links[parent] = 1
         limits.spend(_STEPS_PER_NODE * len(path))
     return reduce_dag(rules.ZDD, levels, los, his, [his[0]])[0]
-
-
-def each_set(family: Packed) -> Iterator[tuple[int, ...]]:
-    """The members in dictionary order, as people list sets: (), (0,), (0, 1), (0, 2), (1,), ..."""
-    chosen: list[int] = []
-    pending = [(family.root, 0, -1)]
-    while pending:
-        node, depth, level = pending.pop()
-        chosen[depth:] = [level] if level >= 0 else []
-        children = []
-        while node > 1:
-            level, node, hi = family.node(node)
-            children.append((hi, len(chosen), level))
-        pending += reversed(children)
-        if node == 1:
-            yield tuple(chosen)
-        limits.spend(_STEPS_PER_NODE * (1 + len(children)))
 
 
 def pack_combinations(levels: Sequence[int], size: int) -> Packed:

@@ -12,7 +12,7 @@ cdef struct Branching:
 
 
 @cython.final
-cdef class Forest:
+cdef class SignedDag:
     cdef Block _nodes, _table
     cdef readonly size_t count
     cdef readonly list roots

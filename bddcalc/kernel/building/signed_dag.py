@@ -15,7 +15,7 @@ NODES_PER_CHUNK = cython.declare(size_t, 1 << 15)
 LONGEST_LINE = cython.declare(size_t, 64)
 
 
-class Forest:
+class SignedDag:
     """Node 1 is true, and the others follow from the bottom level up, numbered alike on any number of threads.
 
     A negative number is a complemented edge. No HI edge is one.
@@ -67,14 +67,14 @@ class Forest:
                 flip: u32 = edge_of[diagram.nodes[node].hi] & 1
                 lo: u32 = edge_of[diagram.nodes[node].lo] ^ flip
                 hi: u32 = edge_of[diagram.nodes[node].hi] ^ flip
-                slot: size_t = multiply_high(scramble(cast(u64, lo) << 32 | hi), slots)
+                slot: size_t = multiply_high(scramble((cast(u64, lo) << 32) | hi), slots)
                 while table[slot] and (nodes[table[slot]].lo != lo or nodes[table[slot]].hi != hi):
                     slot = slot + 1 if slot + 1 < slots else 0
                 if table[slot] == 0:
                     self.count += 1
                     table[slot] = self.count
                     nodes[self.count] = Branching(level, lo, hi)
-                edge_of[node] = table[slot] << 1 | flip
+                edge_of[node] = (table[slot] << 1) | flip
                 if node & 0x3FF == 0:
                     spend(0x1000)
         return spend(width)

@@ -40,6 +40,7 @@ from cython.cimports.bddcalc.kernel.runtime.memory import Block, allocate, alloc
 from cython.cimports.bddcalc.kernel.runtime.team import run_in_chunks
 from cython.cimports.libc.string import memcpy, memset
 
+# The sizes from which threads, releasing and planning repay their overheads. Benchmark: large.
 LIMBS_PER_CHUNK = cython.declare(size_t, 1 << 13)
 LIMBS_WORTH_RELEASING = cython.declare(size_t, 1 << 20)
 TALL = cython.declare(u32, 256)
@@ -104,7 +105,7 @@ class Fold:
         """
         bias = sum([abs(lo) + abs(hi) for lo, hi in costs])
         width: size_t = (2 * bias).bit_length() // 64 + 1
-        mask = (cast(object, 1) << 64 * width) - 1
+        mask = (cast(object, 1) << (64 * width)) - 1
         self._start(MINIMIZING, (0, bias), width)
         self.sweep.factors = cast(pointer[Limbs], self.factors.fresh(2 * sizeof(Limbs)))
         run: u32
@@ -112,7 +113,7 @@ class Fold:
             lo, hi = costs[run - 1]
             held: list[bytes] = []
             self.sweep.factors[0] = _limbs_of(lo & mask, held)
-            self.sweep.factors[1] = _limbs_of(hi - lo & mask, held)
+            self.sweep.factors[1] = _limbs_of((hi - lo) & mask, held)
             self._fill(run)
 
     def value(self, node: u32) -> int:
@@ -131,7 +132,7 @@ class Fold:
         sweep.doubling, sweep.effort = self.diagram.rule == BDD_RULE, 1
         self._make_guide()
         sweep.rows[0].values, sweep.rows[0].width = cast(pointer[u64], allocate(2 * width * sizeof(u64))), width
-        sinks: bytes = (sink_values[0] | sink_values[1] << 64 * width).to_bytes(16 * width, "little")
+        sinks: bytes = (sink_values[0] | (sink_values[1] << (64 * width))).to_bytes(16 * width, "little")
         memcpy(sweep.rows[0].values, cast(p_char, sinks), 16 * width)
         return 0
 
@@ -141,12 +142,12 @@ class Fold:
         shift: cython.int = 0
         while count >> shift > 16 * cast(size_t, self.diagram.run_count):
             shift += 1
-        length: size_t = count if count <= EXACT_GUIDE else EXACT_GUIDE + (count - 1 >> shift) + 1
+        length: size_t = count if count <= EXACT_GUIDE else EXACT_GUIDE + ((count - 1) >> shift) + 1
         guide: pointer[u32] = cast(pointer[u32], self.guide.fresh(length * sizeof(u32)))
         run: u32 = 0
         index: size_t
         for index in range(length):
-            last: size_t = index if index < EXACT_GUIDE else min(count, index - EXACT_GUIDE + 1 << shift) - 1
+            last: size_t = index if index < EXACT_GUIDE else min(count, (index - EXACT_GUIDE + 1) << shift) - 1
             run = 0 if index == EXACT_GUIDE else run
             while self.diagram.runs[run + 1].start <= last:
                 run += 1
@@ -256,7 +257,7 @@ def _run_wide(sweep: pointer[Sweep], count: size_t, chunk: size_t) -> cython.int
 @cython.exceptval(check=False)
 def _run_holding(sweep: pointer[Sweep], node: u32) -> u32:
     near: u32 = -cast(u32, node < EXACT_GUIDE)
-    bound: u32 = sweep.guide[node & near | EXACT_GUIDE + (node >> sweep.guide_shift) & ~near]
+    bound: u32 = sweep.guide[(node & near) | ((EXACT_GUIDE + (node >> sweep.guide_shift)) & ~near)]
     return run_of(sweep.runs, bound + 1, node)
 
 

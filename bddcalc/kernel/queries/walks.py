@@ -92,7 +92,7 @@ def unrank(counts: Fold, rank: Any) -> list[int]:
             node, target = branches.hi, run_below(diagram.runs, run, branches.hi)
         gap: u32 = _free_runs(diagram, run, target)
         if gap:
-            digits: str = format(rank & (cast(object, 1) << gap) - 1, "b")
+            digits: str = format(rank & ((cast(object, 1) << gap) - 1), "b")
             rank >>= gap
             skipped: u32 = target + len(digits)
             for digit in digits:

@@ -26,7 +26,7 @@ cdef struct Frame:
     Row rows[DEPTHS]
     Room rooms[DEPTHS]
 
-cdef struct Walker:
+cdef struct Visitor:
     Frame frames[DEPTHS]
     Room copies[2]
     Room table
@@ -36,7 +36,7 @@ cdef struct Walker:
     bint starved, overflowed
 
 cdef struct Survey:
-    Walker* walkers
+    Visitor* visitors
     u32* costs
     u8* choices
     u32* blocks
@@ -49,7 +49,7 @@ cdef struct Survey:
 @cython.final
 cdef class Chart:
     cdef Survey survey
-    cdef size_t walker_count
+    cdef size_t visitor_count
     cdef readonly size_t present_size  # in branch nodes
     cdef u32* first_rows
     cdef int _load(self, list rows, object leaves) except -1
@@ -57,10 +57,10 @@ cdef class Chart:
 
 cdef void _take_turn(void* context, size_t number, size_t _stop) noexcept nogil
 cdef bint _is_hopeless(Survey* survey, u32 subset) noexcept nogil
-cdef bint _reach_subset(Walker* walker) noexcept nogil
+cdef bint _reach_subset(Visitor* visitor) noexcept nogil
 cdef bint _make_room(Room* room, size_t size) noexcept nogil
-cdef bint _fix_variable(Walker* walker, int fixed) noexcept nogil
+cdef bint _fix_variable(Visitor* visitor, int fixed) noexcept nogil
 cdef size_t _merge(u64* keys, u32 count, u32* ids, u32* table, int table_bits) noexcept nogil
 cdef void _derive_traits(Row* row, int variable) noexcept nogil
 cdef void _tally(Row* row, u32* totals) noexcept nogil
-cdef void _choose_way(Survey* survey, Walker* walker, Frame* frame) noexcept nogil
+cdef void _choose_way(Survey* survey, Visitor* visitor, Frame* frame) noexcept nogil

@@ -24,7 +24,7 @@ from cython.cimports.bddcalc.kernel.reordering.chart import (
     Room,
     Row,
     Survey,
-    Walker,
+    Visitor,
 )
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import atomic_add, highest_bit, i64, lowest_bit, u8, u32, u64
 from cython.cimports.bddcalc.kernel.runtime.limits import poll, report
@@ -35,8 +35,7 @@ from cython.cimports.libc.string import memcpy, memset
 from bddcalc.kernel.errors import OutOfMemory, TooLarge
 from bddcalc.kernel.runtime import memory
 
-MOST_VARIABLES = DEPTHS - 1
-
+# Larger blocks and turns cost less to hand out, but share and stop less well. Benchmark: exact_orders.
 BLOCK_BITS = cython.declare(cython.int, 12)
 STEPS_PER_TURN = cython.declare(i64, 1 << 21)
 HOPELESS = cython.declare(u64, 0xFFFFFFFF)  # the cost of a subset through which no best path can lead
@@ -47,7 +46,11 @@ LOW_NIBBLES = cython.declare(u64, 0x0F0F0F0F0F0F0F0F)
 
 def family_traits(has_members: cython.bint, has_empty_set: cython.bint) -> int:
     """The traits of a leaf that is a ZDD. One that is a BDD has none."""
-    return cast(u32, 1) << IS_FAMILY | cast(u32, has_members) << HAS_MEMBERS | cast(u32, has_empty_set) << HAS_EMPTY_SET
+    return (
+        (cast(u32, 1) << IS_FAMILY)
+        | (cast(u32, has_members) << HAS_MEMBERS)
+        | (cast(u32, has_empty_set) << HAS_EMPTY_SET)
+    )
 
 
 class Chart:
@@ -60,31 +63,31 @@ class Chart:
         present_size: int
 
     def __init__(self, rows: list, leaves: Any) -> None:
-        if len(rows) > MOST_VARIABLES:
+        if len(rows) >= DEPTHS:
             raise ValueError("too many variables")
         self.survey.variable_count = len(rows)
         self.survey.block_bits = min(len(rows), BLOCK_BITS)
         subset_count: size_t = cast(size_t, 1) << self.survey.variable_count
         self.survey.costs = cast(pointer[u32], allocate(subset_count * sizeof(u32)))
         self.survey.choices = cast(pointer[u8], allocate(subset_count))
-        walker_count: size_t = min(thread_count(), subset_count >> self.survey.block_bits)
-        self.survey.walkers = cast(pointer[Walker], allocate_zeroed(walker_count * sizeof(Walker)))
-        self.walker_count = walker_count
+        visitor_count: size_t = min(thread_count(), subset_count >> self.survey.block_bits)
+        self.survey.visitors = cast(pointer[Visitor], allocate_zeroed(visitor_count * sizeof(Visitor)))
+        self.visitor_count = visitor_count
         self._load(rows, leaves)
 
     def __dealloc__(self) -> None:
         number: size_t
         depth: size_t
         row: size_t
-        for number in range(self.walker_count):
-            walker: pointer[Walker] = self.survey.walkers + number
-            release(walker.table.data)
-            release(walker.copies[0].data)
-            release(walker.copies[1].data)
+        for number in range(self.visitor_count):
+            visitor: pointer[Visitor] = self.survey.visitors + number
+            release(visitor.table.data)
+            release(visitor.copies[0].data)
+            release(visitor.copies[1].data)
             for depth in range(DEPTHS):
                 for row in range(DEPTHS):
-                    release(walker.frames[depth].rooms[row].data)
-        release(self.survey.walkers)
+                    release(visitor.frames[depth].rooms[row].data)
+        release(self.survey.visitors)
         release(self.survey.costs)
         release(self.survey.choices)
         release(self.first_rows)
@@ -94,7 +97,7 @@ class Chart:
         self.first_rows = cast(pointer[u32], allocate(words * sizeof(u32)))
         links_space: pointer[u32] = self.first_rows
         traits_space: pointer[u32] = links_space + words - len(leaves)
-        first: pointer[Row] = self.survey.walkers.frames[0].rows
+        first: pointer[Row] = self.survey.visitors.frames[0].rows
         memcpy(traits_space, words_of(leaves), len(leaves) * sizeof(u32))
         first[len(rows)] = Row(NULL, traits_space, len(leaves))
         variable: cython.int
@@ -107,11 +110,11 @@ class Chart:
             links_space += 2 * width
             _derive_traits(first + variable, variable)
             for index in range(width):
-                self.present_size += traits_space[index] >> variable & 1
+                self.present_size += (traits_space[index] >> variable) & 1
         number: size_t
-        for number in range(self.walker_count):
-            self.survey.walkers[number].frames[0] = self.survey.walkers.frames[0]
-            self.survey.walkers[number].subset = -1
+        for number in range(self.visitor_count):
+            self.survey.visitors[number].frames[0] = self.survey.visitors.frames[0]
+            self.survey.visitors[number].subset = -1
         return 0
 
     def extreme_path(self, worst: bool, attainable: u64 = 1 << 62) -> tuple[int, bool, list[int]]:
@@ -140,63 +143,63 @@ class Chart:
         busy: cython.bint = True
         number: size_t
         while busy:
-            run_in_chunks(_take_turn, address(self.survey), self.walker_count, 1)
+            run_in_chunks(_take_turn, address(self.survey), self.visitor_count, 1)
             busy = self.survey.next_block < self.survey.block_count
             done: i64 = 0
-            for number in range(self.walker_count):
-                walker: pointer[Walker] = self.survey.walkers + number
-                if walker.starved:
+            for number in range(self.visitor_count):
+                visitor: pointer[Visitor] = self.survey.visitors + number
+                if visitor.starved:
                     raise OutOfMemory(memory.limit())
-                if walker.overflowed:
+                if visitor.overflowed:
                     raise TooLarge("some orders need more nodes than a diagram can have")
-                busy |= walker.subset >= walker.block_start
-                done += walker.subsets_done
+                busy |= visitor.subset >= visitor.block_start
+                done += visitor.subsets_done
             report(b"charting orders", done, cast(i64, 1) << self.survey.variable_count)
             poll()
         return 0
 
 
 def _take_turn(context: p_void, number: size_t, _stop: size_t) -> cython.void:
-    """Let one walker work for some milliseconds."""
+    """Let one visitor work for some milliseconds."""
     survey: pointer[Survey] = cast(pointer[Survey], context)
-    walker: pointer[Walker] = survey.walkers + number
-    walker.steps = 0
-    while walker.steps < STEPS_PER_TURN:
-        if walker.subset < walker.block_start:
+    visitor: pointer[Visitor] = survey.visitors + number
+    visitor.steps = 0
+    while visitor.steps < STEPS_PER_TURN:
+        if visitor.subset < visitor.block_start:
             claim: i64 = atomic_add(address(survey.next_block), 1)
             if claim >= survey.block_count:
                 return
-            walker.block_start = survey.blocks[claim] << survey.block_bits
-            walker.subset = walker.block_start + (1 << survey.block_bits) - 1
-        if _is_hopeless(survey, walker.subset):
-            survey.costs[walker.subset] = HOPELESS
-        elif _reach_subset(walker):
-            _choose_way(survey, walker, walker.frames + walker.depth)
+            visitor.block_start = survey.blocks[claim] << survey.block_bits
+            visitor.subset = visitor.block_start + (1 << survey.block_bits) - 1
+        if _is_hopeless(survey, visitor.subset):
+            survey.costs[visitor.subset] = HOPELESS
+        elif _reach_subset(visitor):
+            _choose_way(survey, visitor, visitor.frames + visitor.depth)
         else:
-            walker.starved = True
+            visitor.starved = True
             return
-        walker.subset -= 1
-        walker.subsets_done += 1
-        walker.steps += 8
+        visitor.subset -= 1
+        visitor.subsets_done += 1
+        visitor.steps += 8
 
 
 def _is_hopeless(survey: pointer[Survey], subset: u32) -> cython.bint:
     """Whether every way on from here is."""
-    unfixed: u32 = ~subset & (1 << survey.variable_count) - 1
+    unfixed: u32 = ~subset & ((1 << survey.variable_count) - 1)
     hopeless: cython.bint = unfixed != 0
     while unfixed and hopeless:
-        hopeless = survey.costs[subset | 1 << lowest_bit(unfixed)] == HOPELESS
+        hopeless = survey.costs[subset | (1 << lowest_bit(unfixed))] == HOPELESS
         unfixed &= unfixed - 1
     return hopeless
 
 
-def _reach_subset(walker: pointer[Walker]) -> cython.bint:
+def _reach_subset(visitor: pointer[Visitor]) -> cython.bint:
     """Pop frames down to the last variables that the next subset shares, and fix its others. False without memory."""
-    while walker.frames[walker.depth].subset != walker.subset:
-        variable: cython.int = highest_bit(walker.frames[walker.depth].subset ^ walker.subset)
-        if walker.frames[walker.depth].subset & (2 << variable) - 1:
-            walker.depth -= 1
-        elif not _fix_variable(walker, variable):
+    while visitor.frames[visitor.depth].subset != visitor.subset:
+        variable: cython.int = highest_bit(visitor.frames[visitor.depth].subset ^ visitor.subset)
+        if visitor.frames[visitor.depth].subset & ((2 << variable) - 1):
+            visitor.depth -= 1
+        elif not _fix_variable(visitor, variable):
             return False
     return True
 
@@ -210,11 +213,11 @@ def _make_room(room: pointer[Room], size: size_t) -> cython.bint:
     return True
 
 
-def _fix_variable(walker: pointer[Walker], fixed: cython.int) -> cython.bint:
+def _fix_variable(visitor: pointer[Visitor], fixed: cython.int) -> cython.bint:
     """Push the frame in which one more variable is fixed: two copies of the rows above it, merged from the bottom."""
-    parent: pointer[Frame] = walker.frames + walker.depth
+    parent: pointer[Frame] = visitor.frames + visitor.depth
     frame: pointer[Frame] = parent + 1
-    frame.subset = parent.subset | 1 << fixed
+    frame.subset = parent.subset | (1 << fixed)
     frame.rows[fixed] = parent.rows[fixed + 1]
     below: pointer[Node] = parent.rows[fixed].nodes
     variable: cython.int
@@ -222,11 +225,11 @@ def _fix_variable(walker: pointer[Walker], fixed: cython.int) -> cython.bint:
     for variable in range(fixed - 1, -1, -1):
         width: size_t = parent.rows[variable].width
         table_bits: cython.int = highest_bit(width) + (5 if width < 1 << 14 else 3)
-        copies: pointer[Room] = address(walker.copies[variable & 1])
+        copies: pointer[Room] = address(visitor.copies[variable & 1])
         if not (
             _make_room(frame.rooms + variable, 2 * width * (sizeof(Node) + sizeof(u32)))
             and _make_room(copies, width * sizeof(Node))
-            and _make_room(address(walker.table), (sizeof(u32) << table_bits) + 2 * width * sizeof(u32))
+            and _make_room(address(visitor.table), (sizeof(u32) << table_bits) + 2 * width * sizeof(u32))
         ):
             return False
         row: pointer[Row] = frame.rows + variable
@@ -237,13 +240,13 @@ def _fix_variable(walker: pointer[Walker], fixed: cython.int) -> cython.bint:
             lo: Node = below[originals[index].lo]
             hi: Node = below[originals[index].hi]
             nodes[2 * index], nodes[2 * index + 1] = Node(lo.lo, hi.lo), Node(lo.hi, hi.hi)
-        table: pointer[u32] = cast(pointer[u32], walker.table.data)
+        table: pointer[u32] = cast(pointer[u32], visitor.table.data)
         row.width = _merge(cast(pointer[u64], nodes), 2 * width, cast(pointer[u32], copies.data), table, table_bits)
         row.traits = cast(pointer[u32], row.nodes + row.width)
         _derive_traits(row, variable)
         below = cast(pointer[Node], copies.data)
-        walker.steps += 2 * width + 8
-    walker.depth += 1
+        visitor.steps += 2 * width + 8
+    visitor.depth += 1
     return True
 
 
@@ -260,9 +263,9 @@ def _merge(keys: pointer[u64], count: u32, ids: pointer[u32], table: pointer[u32
     index: size_t
     turn: size_t
     for index in range(count, 0, -1):
-        table[keys[index - 1] * multiplier >> shift] = index - 1
+        table[(keys[index - 1] * multiplier) >> shift] = index - 1
     for index in range(count):
-        ids[index] = table[keys[index] * multiplier >> shift]
+        ids[index] = table[(keys[index] * multiplier) >> shift]
         if keys[ids[index]] != keys[index]:
             losers[loser_count] = index
             loser_count += 1
@@ -271,10 +274,10 @@ def _merge(keys: pointer[u64], count: u32, ids: pointer[u32], table: pointer[u32
         players: size_t = loser_count
         loser_count = 0
         for turn in range(players, 0, -1):
-            table[keys[losers[turn - 1]] * multiplier >> shift] = losers[turn - 1]
+            table[(keys[losers[turn - 1]] * multiplier) >> shift] = losers[turn - 1]
         for turn in range(players):
             index = losers[loser_count] = losers[turn]
-            ids[index] = table[keys[index] * multiplier >> shift]
+            ids[index] = table[(keys[index] * multiplier) >> shift]
             loser_count += keys[ids[index]] != keys[index]
     kept: u32 = 0
     for index in range(count):
@@ -294,8 +297,8 @@ def _derive_traits(row: pointer[Row], variable: cython.int) -> cython.void:
     for index in range(row.width):
         lo: u32 = below[nodes[index].lo]
         hi: u32 = below[nodes[index].hi]
-        branches: u32 = hi >> HAS_MEMBERS & 1 if lo >> IS_FAMILY & 1 else nodes[index].lo != nodes[index].hi
-        traits[index] = lo | hi & inherited | branches << variable
+        branches: u32 = (hi >> HAS_MEMBERS) & 1 if (lo >> IS_FAMILY) & 1 else nodes[index].lo != nodes[index].hi
+        traits[index] = lo | (hi & inherited) | (branches << variable)
 
 
 def _tally(row: pointer[Row], totals: pointer[u32]) -> cython.void:
@@ -315,37 +318,42 @@ def _tally(row: pointer[Row], totals: pointer[u32]) -> cython.void:
             while done < stop:
                 memcpy(address(pair), row.traits + done, sizeof(u64))
                 nibbles[0] += pair & NIBBLE_ONES
-                nibbles[1] += pair >> 1 & NIBBLE_ONES
-                nibbles[2] += pair >> 2 & NIBBLE_ONES
-                nibbles[3] += pair >> 3 & NIBBLE_ONES
+                nibbles[1] += (pair >> 1) & NIBBLE_ONES
+                nibbles[2] += (pair >> 2) & NIBBLE_ONES
+                nibbles[3] += (pair >> 3) & NIBBLE_ONES
                 done += 2
             for bit in range(4):
                 octets[bit] += nibbles[bit] & LOW_NIBBLES
-                octets[bit + 4] += nibbles[bit] >> 4 & LOW_NIBBLES
+                octets[bit + 4] += (nibbles[bit] >> 4) & LOW_NIBBLES
         for bit in range(32):
-            totals[bit] += (octets[bit & 7] + (octets[bit & 7] >> 32)) >> (bit & 24) & 0xFF
+            totals[bit] += ((octets[bit & 7] + (octets[bit & 7] >> 32)) >> (bit & 24)) & 0xFF
     if done < row.width:
         for bit in range(32):
-            totals[bit] += row.traits[done] >> bit & 1
+            totals[bit] += (row.traits[done] >> bit) & 1
 
 
-def _choose_way(survey: pointer[Survey], walker: pointer[Walker], frame: pointer[Frame]) -> cython.void:
-    """A cost is twice the branch nodes from here down, plus 1 if a LO branch leads to the empty family on the way."""
+def _choose_way(survey: pointer[Survey], visitor: pointer[Visitor], frame: pointer[Frame]) -> cython.void:
+    """Record which variable this subset should fix next, and its cost that way.
+
+    A cost is twice the branch nodes from here down, plus 1 if a LO branch leads to the empty family on the way.
+    """
     totals = cython.declare(u32[32])
     _tally(frame.rows, totals)
-    walker.steps += frame.rows[0].width // 2 + 32
+    visitor.steps += frame.rows[0].width // 2 + 32
+    unfixed: u32 = ~frame.subset & ((1 << survey.variable_count) - 1)
+    # A way is a cost with its variable in the low byte, so `min` picks both. Flipped costs make it pick the worst.
     flip: u64 = cast(u64, -1) if survey.worst else 0
-    unfixed: u32 = ~frame.subset & (1 << survey.variable_count) - 1
-    extreme: u64 = cast(u64, -1) if unfixed else flip
+    best_way: u64 = cast(u64, -1) if unfixed else flip  # the full set costs nothing
     while unfixed:
         variable: cython.int = lowest_bit(unfixed)
         unfixed &= unfixed - 1
-        cost: u64 = survey.costs[frame.subset | 1 << variable] + 2 * cast(u64, totals[variable])
-        extreme = min(extreme, (cost ^ flip) << 8 | variable)
-    cost = ((extreme ^ flip) >> 8) | (totals[HAS_MEMBERS] != totals[HAS_EMPTY_SET])
-    walker.overflowed |= survey.worst and cost >= HOPELESS
+        cost: u64 = survey.costs[frame.subset | (1 << variable)] + 2 * cast(u64, totals[variable])
+        best_way = min(best_way, ((cost ^ flip) << 8) | variable)
+    reaches_empty: cython.bint = totals[HAS_MEMBERS] != totals[HAS_EMPTY_SET]
+    cost = ((best_way ^ flip) >> 8) | reaches_empty
+    visitor.overflowed |= survey.worst and cost >= HOPELESS
     # Roots and leaves apart, there are no more subfunctions here than nodes above.
-    spare: u64 = walker.frames[0].rows[0].width + walker.frames[0].rows[survey.variable_count].width
+    spare: u64 = visitor.frames[0].rows[0].width + visitor.frames[0].rows[survey.variable_count].width
     if cost >= HOPELESS or cost // 2 + frame.rows[0].width > survey.bound + spare:
         cost = HOPELESS
-    survey.costs[frame.subset], survey.choices[frame.subset] = cost, extreme & 0xFF
+    survey.costs[frame.subset], survey.choices[frame.subset] = cost, best_way & 0xFF

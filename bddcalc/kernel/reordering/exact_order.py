@@ -1,15 +1,18 @@
 """The best and the worst order of a few levels, by the master profile chart."""
 
+from __future__ import annotations
+
 from array import array
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.packed import Packed
-from bddcalc.kernel.reordering import ordering
 from bddcalc.kernel.reordering.chart import Chart, family_traits
 from bddcalc.kernel.runtime import events, limits
-from bddcalc.kernel.store import Store
+
+if TYPE_CHECKING:
+    from bddcalc.kernel.store import Store
 
 _LEVELS_WORTH_SIFTING = 12
 _LEAVES = array("I", [0, 0, family_traits(False, False), family_traits(True, True)])
@@ -20,11 +23,12 @@ class Extreme(NamedTuple):
     levels: list[int]  # the present levels, in their new sequence
 
 
-def extreme_order(diagrams: Sequence[Packed], worst: bool) -> Extreme:
-    """The least or greatest shared size, sinks included, over all orders of the levels in use."""
+def extreme_order(diagrams: Sequence[Packed], worst: bool, new_store: Callable[[], Store]) -> Extreme:
+    """The least or greatest shared size, sinks included, over all orders of the levels in use, and such an order."""
     levels = sorted({level for diagram in diagrams for level in diagram.levels()})
     rows = _shared_rows(diagrams, levels)
-    attainable = rules.MOST_NODES if worst or len(levels) < _LEVELS_WORTH_SIFTING else _sifted_size(diagrams, levels)
+    is_worth_sifting = not worst and len(levels) >= _LEVELS_WORTH_SIFTING
+    attainable = _sifted_size(diagrams, levels, new_store()) if is_worth_sifting else rules.MOST_NODES
     branch_nodes, reaches_empty, order = Chart(rows, _LEAVES).extreme_path(worst, attainable)
     sinks = {0} if reaches_empty else set()
     for diagram in diagrams:
@@ -32,14 +36,13 @@ def extreme_order(diagrams: Sequence[Packed], worst: bool) -> Extreme:
     return Extreme(branch_nodes + len(sinks), [levels[row] for row in order])
 
 
-def _sifted_size(diagrams: Sequence[Packed], levels: list[int]) -> int:
-    """What sifting achieves on copies of the diagrams."""
-    store = Store()
+def _sifted_size(diagrams: Sequence[Packed], levels: list[int], store: Store) -> int:
+    """What sifting achieves on copies of the diagrams, in an empty store."""
     place = dict(zip(levels, store.add_variables(len(levels)), strict=True))
     copies = [store.adopt(diagram.relabel([place[level] for level in diagram.levels()])) for diagram in diagrams]
     listener = events.listen(None)  # a trace would take these levels for those of the workspace
     try:
-        ordering.sift(store, None, True)
+        store.sift(converge=True)
     finally:
         events.listen(listener)
     rows = _shared_rows([copy.packed() for copy in copies], list(place.values()))

@@ -1,6 +1,6 @@
 """The form that the base takes while its order changes.
 
-The nodes are listed in rows, one for each variable that has any. A node's shelf names its
+The nodes are listed in rows, one for each variable that has any. A node's `level_rule` names its
 row instead of its level, so variables that do not interact pass each other without touching a node; its link counts
 its references. The only unique table is a fresh one for the row that goes down. A swap first gets all the memory it
 may need, and closing the rows needs none, so an interrupted reordering simply stops at the order it has reached.
@@ -98,7 +98,7 @@ class Rows:
         by_level: pointer[u32] = cast(pointer[u32], self.table_memory.zeroed(level_count * sizeof(u32)))
         node: u32
         for node in range(2, base.m.count):
-            by_level[nodes[node].shelf >> 1] += 1
+            by_level[nodes[node].level_rule >> 1] += 1
             if node & 0xFFFF == 0:
                 pace(0x10000)
         level: u32
@@ -114,16 +114,16 @@ class Rows:
             self.first += level < floor
         nodes[0].link = nodes[1].link = 0
         for node in range(2, base.m.count):
-            row = by_level[nodes[node].shelf >> 1]
+            row = by_level[nodes[node].level_rule >> 1]
             append(self.rows + row, node)
-            nodes[node].shelf, nodes[node].link = 2 * row + (nodes[node].shelf & 1), 0
+            nodes[node].level_rule, nodes[node].link = 2 * row + (nodes[node].level_rule & 1), 0
             nodes[nodes[node].lo].link += 1
             nodes[nodes[node].hi].link += 1
         handle: pointer[Handle] = base.ring.following
         while handle != address(base.ring):
             if 2 <= handle.node < NO_NODE:
                 nodes[handle.node].link += 1
-                self.has_families |= nodes[handle.node].shelf & 1
+                self.has_families |= nodes[handle.node].level_rule & 1
             handle = handle.following
 
     def __dealloc__(self) -> None:
@@ -147,11 +147,11 @@ class Rows:
             for node in range(count - 1, 1, -1):
                 if not reach[node] & 1:  # bit 0 says that the node has a parent
                     if sources // 63 % MOST_USER_WORDS == word:
-                        reach[node] = cast(u64, 2) << sources % 63
+                        reach[node] = cast(u64, 2) << (sources % 63)
                     sources += 1
                 reach[nodes[node].lo] |= reach[node] | 1
                 reach[nodes[node].hi] |= reach[node] | 1
-                self.users[(nodes[node].shelf >> 1) * cast(size_t, MOST_USER_WORDS) + word] |= reach[node] >> 1
+                self.users[(nodes[node].level_rule >> 1) * cast(size_t, MOST_USER_WORDS) + word] |= reach[node] >> 1
                 if node & 0xFFFF == 0:
                     pace(0x10000)
             word += 1
@@ -163,7 +163,7 @@ class Rows:
         """Give the nodes their levels back, and renumber them so that children come first again.
 
         This cannot be interrupted, so no pass waits for one load before it can start the next. The nodes move without
-        extra memory: their branches land in the shelf and the link of the new place, which are spare by then.
+        extra memory: their branches land in the `level_rule` and `link` of the new place, which are spare by then.
         """
         base: Base = self.base
         nodes: pointer[SharedNode] = base.m.nodes
@@ -182,14 +182,16 @@ class Rows:
             row: pointer[Row] = self.rows + self.row_at[position - 1]
             for index in range(row.width):
                 prefetch(nodes + row.nodes[min(index + AHEAD, row.width - 1)])
-                this.shelf, this.link = nodes[row.nodes[index]].lo, nodes[row.nodes[index]].hi
+                this.level_rule, this.link = nodes[row.nodes[index]].lo, nodes[row.nodes[index]].hi
                 this += 1
         this = nodes + 2
         for position in range(self.count, 0, -1):
             row = self.rows + self.row_at[position - 1]
             level: u32 = base.level_of[row.variable]
             for index in range(row.width):
-                this[index] = SharedNode(this[index].shelf >> 1, this[index].link, 2 * level + this[index].shelf % 2, 0)
+                this[index] = SharedNode(
+                    this[index].level_rule >> 1, this[index].link, 2 * level + this[index].level_rule % 2, 0
+                )
             this += row.width
 
     def size(self) -> u32:
@@ -319,7 +321,7 @@ def _renumber(nodes: pointer[SharedNode], rows: pointer[Row], row_at: pointer[u3
                 prefetch(nodes + nodes[row.nodes[index + AHEAD]].lo)
                 prefetch(nodes + nodes[row.nodes[index + AHEAD]].hi)
             this: pointer[SharedNode] = nodes + row.nodes[index]
-            this.lo, this.hi, this.link = 2 * nodes[this.lo].link + (this.shelf & 1), nodes[this.hi].link, kept
+            this.lo, this.hi, this.link = 2 * nodes[this.lo].link + (this.level_rule & 1), nodes[this.hi].link, kept
             kept += 1
     return kept
 

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
     from bddcalc.kernel.reordering.rows import Rows
 
+# These trade the depth of one descent for the number of trials. No benchmark covers them.
 TEMPERATURE = 0.005  # a result that is worse by this fraction is kept with probability 1/e
 PATIENCE = 20  # fruitless trials for each variable, before a restart
 BLOAT = 8  # a disturbance stops when it has multiplied the size by this
@@ -29,7 +30,7 @@ WINDOW = 10
 QUICKLY_RESTORED = 50_000  # nodes
 
 
-class Search:
+class OrderSearch:
     def __init__(self, rows: Rows, deadline: float, rng: Random) -> None:
         self.rows, self.deadline, self.rng = rows, deadline, rng
         self.best_size, self.best_order = rows.size(), rows.order()

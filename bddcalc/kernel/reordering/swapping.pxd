@@ -2,7 +2,7 @@ from bddcalc.kernel.base.layout cimport SharedNode
 from bddcalc.kernel.runtime.intrinsics cimport u32
 
 cdef enum:
-    FREE = 0x7FFFFFFF  # the shelf of a node that is not in use
+    FREE = 0x7FFFFFFF  # the level_rule of a node that is not in use
 
 # The nodes of one variable.
 cdef struct Row:
@@ -17,7 +17,7 @@ cdef struct Descent:
     SharedNode* nodes
     Row* row
     u32* table
-    u32 shelf
+    u32 level_rule
     u32 shift
     u32 mask
     u32 free

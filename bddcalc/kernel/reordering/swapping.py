@@ -38,7 +38,7 @@ def separate(nodes: pointer[SharedNode], row: pointer[Row], lower: u32, tangled:
 @cython.inline
 @cython.exceptval(check=False)
 def _is_tangled(nodes: pointer[SharedNode], node: u32, lower: u32) -> cython.bint:
-    return (nodes[nodes[node].lo].shelf >> 1 == lower) | (nodes[nodes[node].hi].shelf >> 1 == lower)
+    return (nodes[nodes[node].lo].level_rule >> 1 == lower) | (nodes[nodes[node].hi].level_rule >> 1 == lower)
 
 
 def enter_solitary(descent: pointer[Descent]) -> cython.void:
@@ -56,12 +56,12 @@ def transmogrify(descent: pointer[Descent], tangled: pointer[u32], count: u32, l
     index: u32
     for index in range(count):
         this: pointer[SharedNode] = descent.nodes + tangled[index]
-        rule: u32 = this.shelf & 1
+        rule: u32 = this.level_rule & 1
         left: Node = _let_go(descent.nodes, this.lo, lower, rule)
         right: Node = _let_go(descent.nodes, this.hi, lower, rule)
         this.lo = _descend(descent, rule, left.lo, right.lo)
         this.hi = _descend(descent, rule, left.hi, right.hi)
-        this.shelf = 2 * lower + rule
+        this.level_rule = 2 * lower + rule
 
 
 @cython.cfunc
@@ -70,7 +70,7 @@ def transmogrify(descent: pointer[Descent], tangled: pointer[u32], count: u32, l
 def _let_go(nodes: pointer[SharedNode], child: u32, lower: u32, rule: u32) -> Node:
     """Drop a reference, and give the child's cofactors by the rising variable."""
     nodes[child].link -= 1
-    if nodes[child].shelf >> 1 == lower:
+    if nodes[child].level_rule >> 1 == lower:
         return Node(nodes[child].lo, nodes[child].hi)
     return Node(child, child if rule == BDD_RULE else 0)
 
@@ -90,10 +90,10 @@ def _descend(descent: pointer[Descent], rule: u32, lo: u32, hi: u32) -> u32:
     nodes: pointer[SharedNode] = descent.nodes
     node: u32 = lo
     if not is_redundant(rule, lo, hi):
-        shelf: u32 = descent.shelf + rule
+        level_rule: u32 = descent.level_rule + rule
         slot: u32 = _slot(descent, lo, hi)
         node = descent.table[slot]
-        while node and (nodes[node].lo != lo or nodes[node].hi != hi or nodes[node].shelf != shelf):
+        while node and (nodes[node].lo != lo or nodes[node].hi != hi or nodes[node].level_rule != level_rule):
             slot = (slot + 1) & descent.mask
             node = descent.table[slot]
         if node == 0:
@@ -101,7 +101,7 @@ def _descend(descent: pointer[Descent], rule: u32, lo: u32, hi: u32) -> u32:
                 node, descent.free = descent.free, nodes[descent.free].lo
             else:
                 node, descent.end = descent.end, descent.end + 1
-            nodes[node], descent.table[slot] = SharedNode(lo, hi, shelf, 0), node
+            nodes[node], descent.table[slot] = SharedNode(lo, hi, level_rule, 0), node
             nodes[lo].link += 1
             nodes[hi].link += 1
             append(descent.row, node)
@@ -118,7 +118,7 @@ def drop_hidden(descent: pointer[Descent], row: pointer[Row], old_width: u32) ->
         if nodes[node].link == 0:
             nodes[nodes[node].lo].link -= 1
             nodes[nodes[node].hi].link -= 1
-            nodes[node].lo, nodes[node].shelf, descent.free = descent.free, FREE, node
+            nodes[node].lo, nodes[node].level_rule, descent.free = descent.free, FREE, node
             row.width -= 1
             row.nodes[index - 1] = row.nodes[row.width]
 

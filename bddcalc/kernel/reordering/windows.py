@@ -47,7 +47,7 @@ def _entrances(rows: Rows, window: list) -> dict:
         for index in range(row.width):
             node: u32 = row.nodes[index]
             if nodes[node].link != inner.pop(node, 0):
-                entrances[2 * node + (nodes[node].shelf & 1)] = len(entrances)
+                entrances[2 * node + (nodes[node].level_rule & 1)] = len(entrances)
             inner[nodes[node].lo] = inner.get(nodes[node].lo, 0) + 1
             inner[nodes[node].hi] = inner.get(nodes[node].hi, 0) + 1
             spend(32)
@@ -61,7 +61,7 @@ def _branch(rows: Rows, row: u32, layer: dict, below: dict) -> object:
     key: u32
     for key in layer:
         node: SharedNode = rows.base.m.nodes[key >> 1]
-        if node.shelf >> 1 != row:
+        if node.level_rule >> 1 != row:
             node.lo, node.hi = key >> 1, key >> 1 if key & 1 == BDD_RULE else 0
         links.append(below.setdefault(2 * node.lo + (key & 1), len(below)))
         links.append(below.setdefault(2 * node.hi + (key & 1), len(below)))

@@ -14,6 +14,7 @@ from cython.cimports.cpython.exc import PyErr_CheckSignals
 from bddcalc.kernel.errors import OutOfMemory, OutOfSteps, OutOfTime
 from bddcalc.kernel.runtime import host, memory
 
+# Frequent polls cost time, and rare ones delay Ctrl-C and the limits. Benchmark: limits.
 STEPS_PER_POLL = cython.declare(i64, 1 << 15)
 WORTH_REQUIRING = 1 << 20
 SECONDS_PER_WATCH = cython.declare(cython.double, 0.02)

@@ -1,4 +1,4 @@
-"""The budgeted allocator, from which all kernel memory comes.
+"""The budgeted allocator, from which compiled code takes all but Python objects; `limits` charges those.
 
 A block starts with a header that holds its size. Large blocks are mapped on huge pages, so they grow and shrink
 without a copy and go back to the system at once.

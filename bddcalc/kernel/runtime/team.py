@@ -30,6 +30,7 @@ from cython.cimports.cpython.pythread import (
 from bddcalc.kernel.runtime import host
 
 MOST_THREADS = 256
+# Spinning spares a wake-up between short loops, but takes time from other threads. Benchmark: synthesis.
 SPINS_BEFORE_YIELD = cython.declare(cython.int, 1 << 7)
 SPINS_BEFORE_SLEEP = cython.declare(cython.int, 1 << 11)
 

@@ -8,7 +8,6 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from bddcalc.kernel import rules
-from bddcalc.kernel.packed import cube
 from bddcalc.planning.circuits.chain import Chain, Step
 from bddcalc.values.polling import polled
 
@@ -48,7 +47,7 @@ def _operation(store: Store, step: Step, leaf_count: int, take: Callable[[int], 
         return partial(store.combine, rules.XOR, [take(operand >> 1) for operand in step.operands])
     level_of = store.level_of
     literals = [(level_of[(each >> 1) - 1], not each & 1) for each in step.operands if each >> 1 <= leaf_count]
-    wanted = [store.adopt(cube(rules.BDD, literals))] if literals else []
+    wanted = [store.cube(literals)] if literals else []
     unwanted: list[Diagram] = []
     for operand in step.operands[len(literals) :]:
         (unwanted if operand & 1 else wanted).append(take(operand >> 1))

@@ -5,8 +5,6 @@ Equal steps are made once, and gates that depend on just two signals become one 
 NANDs costs one operation on diagrams.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -103,10 +101,10 @@ class Chain:
         if table in (XOR, XOR ^ ALWAYS):
             return self._appended(Step(XOR, (first, second))) ^ (table != XOR)
         negated = table.bit_count() == 3
-        row = (table ^ ALWAYS * negated).bit_length() - 1
-        return self._appended(Step(AND, (first | row >> 1, second | row & 1))) ^ negated
+        row = (table ^ (ALWAYS * negated)).bit_length() - 1
+        return self._appended(Step(AND, (first | (row >> 1), second | row & 1))) ^ negated
 
 
 def _table(step: Step, tables: dict[int, int]) -> int:
-    left, right = (tables[operand >> 1] ^ ALWAYS * (operand & 1) for operand in step.operands)
+    left, right = (tables[operand >> 1] ^ (ALWAYS * (operand & 1)) for operand in step.operands)
     return left & right if step.operator == AND else left ^ right

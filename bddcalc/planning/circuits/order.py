@@ -1,7 +1,5 @@
 """Orders for the leaves of a chain, guessed from its shape alone."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 
@@ -10,6 +8,7 @@ from bddcalc.planning.circuits.chain import Chain
 from bddcalc.planning.race import Entry, Plan, Sifting
 from bddcalc.values.polling import polled
 
+# In steps. An order that is dear to find waits, so that easy circuits never pay for it. Benchmark: files.
 FILE_ORDER_HEAD_START = 200_000
 ORDERING_COST = 200  # for each step of the chain
 SIFTING_DELAY = 4_000_000

@@ -9,7 +9,6 @@ from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
 from bddcalc.kernel import rules
-from bddcalc.kernel.packed import cube
 from bddcalc.kernel.scope import Scope
 from bddcalc.planning.circuits.build import build
 from bddcalc.planning.clauses.descent import Descent
@@ -37,9 +36,7 @@ class Part(NamedTuple):
 def from_clauses(clauses: Sequence[Clause], shown_count: int, store: Store) -> Moves:
     level_of = store.level_of
     falsifiers = ([(level_of[abs(each) - 1], each < 0) for each in clause] for clause in polled(clauses))
-    return (
-        yield from conjoin([store.adopt(cube(rules.BDD, each).complement()) for each in falsifiers], shown_count, store)
-    )
+    return (yield from conjoin([store.clause(each) for each in falsifiers], shown_count, store))
 
 
 def from_the_top(clauses: Sequence[Clause], shown_count: int, store: Store) -> Moves:
@@ -54,7 +51,7 @@ def from_the_top(clauses: Sequence[Clause], shown_count: int, store: Store) -> M
         pass
     found = descent.diagram()
     forced = [(store.level_of[abs(clause[0]) - 1], clause[0] > 0) for clause in clauses if len(clause) == 1]
-    conjuncts = [store.adopt(found), store.adopt(cube(rules.BDD, forced)), store.constant(() not in clauses)]
+    conjuncts = [store.adopt(found), store.cube(forced), store.constant(() not in clauses)]
     whole = yield 1, partial(store.combine, rules.AND, conjuncts)
     hidden = Scope(range(shown_count, len(store.level_of)))
     return [(yield 1, partial(store.run, "exists", whole, hidden)) if hidden else whole]

@@ -3,8 +3,6 @@
 Such a variable need never be quantified: its function is built once and put in its place.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict, deque
 from collections.abc import Sequence
 from functools import cache

@@ -19,7 +19,7 @@ from cython.cimports.bddcalc.kernel.runtime.memory import Block, words_of
 from cython.cimports.bddcalc.planning.clauses.descent import FORCED, TRYING_FALSE, TRYING_TRUE, Frame, Slot, Tally
 from cython.cimports.libc.string import memcpy
 
-from bddcalc.kernel.building.dag import reduce_dag
+from bddcalc.kernel.store import Store
 
 MEMO_HEAD = cython.declare(size_t, 3)
 STEPS_PER_MOVE = cython.declare(size_t, 50_000)
@@ -113,7 +113,7 @@ class Descent:
         for node in range(2, self.node_count):
             made: Branching = cast(pointer[Branching], self.nodes.data)[node]
             levels[node], los[node], his[node] = made.level, made.lo, made.hi
-        return reduce_dag(BDD_RULE, columns[0], columns[1], columns[2], [self.result])[0]
+        return Store.reduce_dag(BDD_RULE, columns[0], columns[1], columns[2], [self.result])[0]
 
     def _make_room(self) -> cython.int:
         """For one node and one memo, so that a step cannot fail half way."""

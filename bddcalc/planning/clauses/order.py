@@ -1,7 +1,5 @@
 """Orders that keep the variables of each clause close together. Here variables count from 0, as in a draft."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import cached_property
 from heapq import heapify, heappop, heappush
@@ -10,6 +8,7 @@ from bddcalc.kernel.runtime import limits
 from bddcalc.planning.clauses.simplify import Clause
 from bddcalc.values.polling import polled
 
+# More of either finds better orders, and delays the start. Benchmark: files.
 FORCE_ROUNDS = 12
 WIDEST_SEPARATOR = 150
 

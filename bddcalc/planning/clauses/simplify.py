@@ -1,7 +1,5 @@
 """Clauses with the same solutions, and fewer links between their variables."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable
 

@@ -1,10 +1,7 @@
 """The function of a set of clauses, with the variables that are not shown quantified away."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import cache, partial
-from typing import TYPE_CHECKING
 
 from bddcalc.kernel.scope import Scope
 from bddcalc.planning.circuits.order import guessing_entries
@@ -15,12 +12,11 @@ from bddcalc.planning.clauses.simplify import Clause, propagate, tidy
 from bddcalc.planning.drafts import settle
 from bddcalc.planning.race import Entry, Sifting, race
 from bddcalc.values.function import Function
+from bddcalc.values.names import Label
 from bddcalc.values.polling import polled
+from bddcalc.values.workspace import Workspace
 
-if TYPE_CHECKING:
-    from bddcalc.values.names import Label
-    from bddcalc.values.workspace import Workspace
-
+# In steps. A dear strategy waits, so that easy formulas never pay for it. Benchmark: files.
 ORDERING_COST = 1500  # for each literal
 SIFTING_DELAY = 3_000_000
 FILE_ORDER_PATIENCE = 300_000

@@ -77,10 +77,10 @@ class _LatinRun:
         self.json = getattr(session.output, "json", False)
         self.search = self.new_search(self.read_tallies())
 
-    def new_search(self, lore: bytes) -> Search:
+    def new_search(self, learned: bytes) -> Search:
         name_step = self.name_step if self.flags.verbose >= _LONG_REPORTS else None
         search = self.square.search(Reports(self.session.note, STEPS_PER_REPORT, name_step), swaps=self.flags.swaps)
-        search.lore, search.remembering = lore, self.flags.verbose < _LEVELS["try"]
+        search.learned, search.remembering = learned, self.flags.verbose < _LEVELS["try"]
         return search
 
     def name_step(self, step: Step) -> str:
@@ -96,11 +96,11 @@ class _LatinRun:
             self.print_completions(flags.limit)
             return
         if not flags.count:
-            lore = self.search.lore
+            learned = self.search.learned
             self.print_completions(1)
             if not self.search.found:
                 return
-            self.search = self.new_search(lore)
+            self.search = self.new_search(learned)
         with self.search:
             self.search.count()
 
@@ -119,14 +119,14 @@ class _LatinRun:
         path = self.flags.tallies
         if path is None or not os.path.exists(path):
             return b""
-        lore = tallies.read(self.square, read_source(self.session, "latin", path))
+        learned = tallies.read(self.square, read_source(self.session, "latin", path))
         self.session.note(f"(tallies initialized from {path})")
-        return lore
+        return learned
 
     def save_tallies(self) -> None:
         if self.flags.tallies is not None:
             with write_atomically(self.flags.tallies) as file:
-                file.write("".join(tallies.write(self.square, self.search.lore)).encode())
+                file.write("".join(tallies.write(self.square, self.search.learned)).encode())
             self.session.note(f"Tallies saved in {self.flags.tallies}.")
 
     def report(self) -> None:

@@ -104,7 +104,7 @@ class _CoverRun:
         return f"{' '.join(words[first:] + words[:first])} ({choice} of {degree})"
 
     def name_step(self, step: Step) -> str:
-        return self.name_option(step.move, self.problem.items[step.subject], step.choice + 1, step.degree)
+        return self.name_option(step.move, self.problem.items[step.branch_item], step.choice + 1, step.degree)
 
     def watch(self, search: Search) -> int:
         if search.counters["cost"] >= self.numbers["T"]:
@@ -115,9 +115,9 @@ class _CoverRun:
         action, level = move["action"], move["level"]
         self.deepest = max(self.deepest, level)
         if action == "size":
-            self.sizes.append(f" {move['subject']}({move['degree']})")
+            self.sizes.append(f" {move['item']}({move['degree']})")
         elif action == "branch":
-            self.on_branch(level, move["subject"], move["degree"])
+            self.on_branch(level, move["item"], move["degree"])
         elif action == "solution" and self.shape:
             self.shape.write(b"sol\n")
         elif action == "try" and Show.CHOICES in self.show and level < self.numbers["c"]:

@@ -6,20 +6,18 @@ from array import array
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.rules import MOST_VARIABLES
+from bddcalc.kernel.scope import Scope
 from bddcalc.solvers.search.problem import SearchProblem
 from bddcalc.solvers.search.tasks import Job, Step
 from bddcalc.values.errors import CalcError
 from bddcalc.values.names import Index, did_you_mean, spell_string
 from bddcalc.values.polling import polled
 from bddcalc.values.sets import VariableSet
-
-if TYPE_CHECKING:
-    from bddcalc.kernel.scope import Scope
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 MOST_ENTRIES = 1 << 30
 MOST_TABLE_WORDS = 32  # of a bit vector of options
@@ -140,8 +138,8 @@ class CoverProblem(SearchProblem):
     def solution(self, codes: Iterable[int], members: Scope) -> ExactCover:
         return ExactCover(self, [code + 1 for code in sorted(codes)], members)
 
-    def name_subject(self, subject: int) -> str:
-        return self.items[subject]
+    def name_item(self, item: int) -> str:
+        return self.items[item]
 
     def name_move(self, move: int) -> str:
         return " ".join(

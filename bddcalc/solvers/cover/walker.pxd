@@ -20,7 +20,7 @@ cdef struct Stage:
     u64* row
     u32 option_count
     u32 hidden_count
-    u32 shared_count  # hidden once the subject is covered
+    u32 shared_count  # hidden once the branch item is covered
     u32 shared_effort
     u32 chosen
     u32 effort  # entries that the last move took out of sets
@@ -44,7 +44,7 @@ cdef class CoverWalker(Walker):
     cdef u32 option_words, item_words, most_words
     cdef u32 applied  # halves of moves, in the sparse sets
 
-    cdef u32 branch(self, u32 level, u32 subject) noexcept nogil
+    cdef u32 branch(self, u32 level, u32 branch_item) noexcept nogil
     cdef void enter(self, u32 level, u64 move) noexcept nogil
     cdef void retreat(self, u32 level) noexcept nogil
     cdef void write_key(self, u32 level) noexcept nogil
@@ -52,7 +52,7 @@ cdef class CoverWalker(Walker):
     cdef u32* _copy(self, bytes numbers) except NULL
     cdef int _fill_sets(self) except -1
     cdef u32 _branch_in_sets(self, u32 level, u32 item) noexcept nogil
-    cdef u32 _branch_in_table(self, u32 level, u32 subject) noexcept nogil
+    cdef u32 _branch_in_table(self, u32 level, u32 branch_item) noexcept nogil
     cdef u32 _scarcest_in_sets(self, u32 level) noexcept nogil
     cdef bint _shortening_pays(self, u32 level) noexcept nogil
     cdef void _pack(self, u32 level) noexcept nogil

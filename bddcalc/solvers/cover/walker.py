@@ -15,6 +15,7 @@ from cython.cimports.bddcalc.solvers.cover.walker import TABLE_COUNT, Entry, Ite
 from cython.cimports.bddcalc.solvers.search.walker import LOG_SIZE, NONE, SOLVED, Walker
 from cython.cimports.libc.string import memcpy, memset
 
+# When to change from sets to a table, which is quick on few options but dear to make. Benchmark: solvers.
 LEVELS_AHEAD = cython.declare(u32, 8)
 WORDS_PER_ENTRY = cython.declare(u64, 8)  # a table counts about so many words while a set hides one entry
 
@@ -85,10 +86,10 @@ class CoverWalker(Walker):
                 self.colour_counts[option] += item != matrix.slots[entry]
         return 0
 
-    def branch(self, level: u32, subject: u32) -> u32:
+    def branch(self, level: u32, branch_item: u32) -> u32:
         if self.stages[level].table == cython.NULL:
-            return self._branch_in_sets(level, subject)
-        return self._branch_in_table(level, subject)
+            return self._branch_in_sets(level, branch_item)
+        return self._branch_in_table(level, branch_item)
 
     def _branch_in_sets(self, level: u32, item: u32) -> u32:
         stage: pointer[Stage] = self.stages + level
@@ -98,7 +99,7 @@ class CoverWalker(Walker):
             item = self._scarcest_in_sets(level)
             if item == NONE:
                 return SOLVED
-        self.path[level].subject = item
+        self.path[level].branch_item = item
         words: u32 = (stage.option_count + 63) >> 6
         if self.items[item].size > 1 and words <= self.most_words and not self.logging:
             item_count: u64 = 0
@@ -114,7 +115,7 @@ class CoverWalker(Walker):
         while degree < self.items[item].size:
             option: u32 = self.all_options[place]
             self.levels[level].moves[degree] = option
-            degree += self.live[option >> 6] >> (option & 63) & 1
+            degree += (self.live[option >> 6] >> (option & 63)) & 1
             place += 1
         self.counters.cost += place - self.items[item].start
         return degree
@@ -170,11 +171,11 @@ class CoverWalker(Walker):
             below += self.levels[deeper].nodes
         return below * (stage.table.words - words) >= stage.option_count * self.levels[level].nodes
 
-    def _branch_in_table(self, level: u32, subject: u32) -> u32:
+    def _branch_in_table(self, level: u32, branch_item: u32) -> u32:
         stage: pointer[Stage] = self.stages + level
         table: pointer[Table] = stage.table
         item: u32 = 0
-        if subject == NONE:
+        if branch_item == NONE:
             best: u64 = scarcest_item(table, stage.row, address(self.counters.cost))
             if best >> 32 == 0:
                 return 0
@@ -185,9 +186,9 @@ class CoverWalker(Walker):
                 self._pack(level)
                 return self._branch_in_table(level, table.items[item])
         else:
-            while table.items[item] != subject:
+            while table.items[item] != branch_item:
                 item += 1
-        self.path[level].subject = table.items[item]
+        self.path[level].branch_item = table.items[item]
         moves: pointer[u64] = self.levels[level].moves
         degree: u32 = 0
         word: u32
@@ -195,7 +196,7 @@ class CoverWalker(Walker):
             rest: u64 = stage.row[word] & table.conflicts[item * table.width + word]
             while rest:
                 option: u64 = 64 * word + lowest_bit(rest)
-                moves[degree] = option << 32 | table.options[option]
+                moves[degree] = (option << 32) | table.options[option]
                 degree += 1
                 rest &= rest - 1
         return degree
@@ -228,15 +229,15 @@ class CoverWalker(Walker):
         self.counters.updates += stage.option_count - stage[1].option_count
 
     def _enter_in_sets(self, level: u32, option: u32) -> cython.void:
-        """A move has two halves. The first hides the options of the subject, and serves all its moves."""
+        """A move has two halves. The first hides the options of the branch item, and serves all its moves."""
         parent: pointer[Stage] = self.stages + level
         stage: pointer[Stage] = parent + 1
         self._undo_to(2 * level + 1)
         if self.applied == 2 * level:
-            subject: pointer[Item] = self.items + self.path[level].subject
+            branch_item: pointer[Item] = self.items + self.path[level].branch_item
             stage.hidden_count, stage.effort = parent.hidden_count, 0
-            while subject.size:
-                self._hide(stage, self.entries[self.members[subject.start + subject.size - 1]].option)
+            while branch_item.size:
+                self._hide(stage, self.entries[self.members[branch_item.start + branch_item.size - 1]].option)
             parent.shared_count, parent.shared_effort = stage.hidden_count, stage.effort
             self.counters.cost += 4 * cast(u64, stage.effort)
         self.applied, parent.chosen = 2 * level + 2, option

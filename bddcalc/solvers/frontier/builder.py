@@ -46,7 +46,7 @@ class Spec:
         self.cells.per_word = 63 // self.cells.bits
         self.cells.words = max(1, (cell_count + self.cells.per_word - 1) // self.cells.per_word)
         self.cells.mask = (cast(u64, 1) << self.cells.bits) - 1
-        self.cells.lows = ((cast(u64, 1) << self.cells.bits * self.cells.per_word) - 1) // self.cells.mask
+        self.cells.lows = ((cast(u64, 1) << (self.cells.bits * self.cells.per_word)) - 1) // self.cells.mask
         return 0
 
     def begin(self, step: size_t) -> cython.int:
@@ -103,7 +103,7 @@ class Builder:
             if self.collisions == 0:
                 return found
             self.salt += 1
-            self.fingerprint_mask = self.fingerprint_mask << 1 | 1
+            self.fingerprint_mask = (self.fingerprint_mask << 1) | 1
             child: size_t
             for child in range(count):
                 cast(pointer[u64], self.keys.data)[child] = min(self.ids[child], GO_ON)

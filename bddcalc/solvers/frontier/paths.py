@@ -53,7 +53,7 @@ class Paths(Spec):
         return outcome
 
     def _open(self, mate: u32, wants: u32) -> u32:
-        return OPEN + (mate << self.directed | wants & self.directed)
+        return OPEN + ((mate << self.directed) | wants & self.directed)
 
     def _enter(self, state: pointer[u64], end: pointer[End]) -> cython.void:
         if end.enters:

@@ -97,7 +97,7 @@ def _add_moves(moves: array[int], allowed: frozenset[int], total: int) -> list[i
     for remaining in polled(range(total, 0, -1), 16):
         starts.append(len(moves))
         reachable = (1 << remaining) - 1
-        following = [future >> choice & reachable for future in futures for choice in (0, 1)]
+        following = [(future >> choice) & reachable for future in futures for choice in (0, 1)]
         futures = {future: value for value, future in enumerate(dict.fromkeys(filter(None, following)))}
         moves.extend(futures.get(future, DEAD) for future in following)
     return starts

@@ -1,17 +1,12 @@
 """From a spec to a family over a workspace's variables, in whatever order they stand now."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from bddcalc.kernel.rules import ZDD
 from bddcalc.kernel.scope import Scope
 from bddcalc.solvers.frontier.builder import Spec, build
 from bddcalc.values.family import Family
-
-if TYPE_CHECKING:
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 
 class Sweep:

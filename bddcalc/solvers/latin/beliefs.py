@@ -6,6 +6,7 @@ from cython.cimports.bddcalc.kernel.runtime.intrinsics import lowest_bit, scramb
 from cython.cimports.bddcalc.solvers.latin.beliefs import Belief, Beliefs
 from cython.cimports.bddcalc.solvers.latin.board import Board, option_at, turned, variable_of
 
+# More and gentler rounds give better guesses, and make each dearer. Benchmark: solvers.
 ROUNDS = cython.declare(cython.int, 10)
 PACE = cython.declare(double, 0.8)
 FLOOR = cython.declare(double, 1e-4)  # keeps the numbers finite where beliefs run to certainty
@@ -68,7 +69,7 @@ def likeliest_option(board: Board, beliefs: pointer[Beliefs], seed: u64) -> u32:
     for index in range(count):
         belief: pointer[Belief] = beliefs.options + index
         score: double = belief.support[0] / beliefs.totals[belief.variables[0]]
-        score += NOISE * (scramble(seed << 24 | belief.option) >> 48) / 65536
+        score += NOISE * (scramble((seed << 24) | belief.option) >> 48) / 65536
         if score > best_score:
             best, best_score = belief.option, score
     return best

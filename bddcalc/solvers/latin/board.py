@@ -70,7 +70,7 @@ class Board(Walker):
         for line in range(LINES):
             self.unset[line] = self.holes[line]
             for position in range(order):
-                if self.holes[line] >> position & 1:
+                if (self.holes[line] >> position) & 1:
                     self.domains[line * order + position] = _first_domain(self, line, position)
                     self.parts[line * order + position] = self.holes[line]
                     self.ranks[line * order + position] = variable_count
@@ -119,7 +119,7 @@ class Board(Walker):
         for _turn in range(3):
             rivals: u64 = self.domains[variable_of(self.order, option)] ^ value_bit(option)
             while rivals:
-                _remove(self, option & 0xC0FFFF | lowest_bit(rivals) << 16)
+                _remove(self, option & 0xC0FFFF | (lowest_bit(rivals) << 16))
                 rivals &= rivals - 1
             option = turned(option)
         for _turn in range(3 if self.swaps else 0):
@@ -147,7 +147,7 @@ def _first_domain(board: Board, line: u32, position: u32) -> u64:
     domain: u64 = 0
     value: u32
     for value in range(board.order):
-        if board.holes[line_before(line, value)] >> (line & 63) & 1:
+        if (board.holes[line_before(line, value)] >> (line & 63)) & 1:
             domain |= ONE << value
     return domain & board.holes[line_after(line, position)]
 
@@ -183,8 +183,8 @@ def _changed(board: Board, option: u32) -> cython.void:
         if board.logging:
             board.note(LOG_EMPTY, board.level, option & 0xFFFF, 0, 0)
     else:
-        board.forced[board.forced_count] = option & 0xC0FFFF | lowest_bit(domain) << 16
-        board.forced_count += (domain & (domain - 1) == 0) & (board.unset[line] >> (option >> 8 & 63))
+        board.forced[board.forced_count] = option & 0xC0FFFF | (lowest_bit(domain) << 16)
+        board.forced_count += (domain & (domain - 1) == 0) & (board.unset[line] >> ((option >> 8) & 63))
 
 
 @cython.cfunc
@@ -210,15 +210,15 @@ def _prevent_swaps(board: Board, option: u32) -> cython.void:
     Its four options are (a, b, c), (a, b', c'), (a', b, c') and (a', b', c); with three placed, the fourth must go.
     """
     line: u32 = option & 255
-    position: u32 = option >> 8 & 63
-    value: u32 = option >> 16 & 63
-    next_line: u32 = option >> 8 & 255
+    position: u32 = (option >> 8) & 63
+    value: u32 = (option >> 16) & 63
+    next_line: u32 = (option >> 8) & 255
     others: u64 = board.holes[line] & ~board.unset[line] & ~position_bit(option)
     while others:
         other_position: u32 = lowest_bit(others)
         others &= others - 1
         other_value: u32 = lowest_bit(board.domains[line * board.order + other_position])
-        if not (board.holes[next_line] & ~board.unset[next_line]) >> other_value & 1:
+        if not ((board.holes[next_line] & ~board.unset[next_line]) >> other_value) & 1:
             continue
         other_line: u32 = line & 192 | lowest_bit(board.domains[next_line * board.order + other_value])
         fourth: u32 = option_at(other_line, other_position, value)

@@ -20,7 +20,7 @@ def complete_matching(matching: pointer[Matching]) -> cython.bint:
     while rest:
         variable: cython.int = lowest_bit(rest)
         value: cython.int = matching.value_of[variable]
-        if (matching.domains[variable] & ~taken) >> value & 1:
+        if ((matching.domains[variable] & ~taken) >> value) & 1:
             taken |= ONE << value
             matching.variable_of[value] = variable
         else:

@@ -126,10 +126,10 @@ class PartialSquare(SearchProblem):
     def solution(self, codes: Iterable[int], members: Scope) -> LatinSquare:
         return LatinSquare(self, self.filled(codes), members)
 
-    def name_subject(self, subject: int) -> str:
-        if not subject:
+    def name_item(self, item: int) -> str:
+        if not item:
             return "the square"
-        return ", ".join(map(_name_line, sorted(subject.to_bytes(3, "little")[:2])))
+        return ", ".join(map(_name_line, sorted(item.to_bytes(3, "little")[:2])))
 
     def name_move(self, move: int) -> str:
         if not move:
@@ -144,7 +144,7 @@ class PartialSquare(SearchProblem):
             return {"text": f"{_name_line(first)} has no matching"}
         if action == Logged.PART:
             kind = LINE_KINDS[(first // 64 + 1) % 3]
-            members = [str(place + 1) for place in range(self.order) if (third << 32 | second) >> place & 1]
+            members = [str(place + 1) for place in range(self.order) if (((third << 32) | second) >> place) & 1]
             return {"text": f"{_name_line(first)} has a part for {kind}{'s' * (len(members) > 1)} {' '.join(members)}"}
         return super().describe(action, first, second, third)
 

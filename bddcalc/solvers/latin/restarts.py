@@ -11,6 +11,7 @@ from array import array
 
 from bddcalc.solvers.search.driver import COST_PER_SPLIT, Search, Task
 
+# More and shorter attempts escape bad starts, and finish fewer searches. Benchmark: solvers.
 RIVALS = 4
 COST_PER_PAIR = 16  # of holes, for the shortest attempts: enough for a few descents
 LINES = 192
@@ -18,21 +19,21 @@ MOST_TALLY = (1 << 32) - 1
 
 
 def no_tallies(order: int) -> array[int]:
-    """The lore of a walker that has seen nothing: a tally for each line and position, and last a seed."""
+    """What a walker starts from: a tally for each line and position, and last a seed."""
     return array("I", [0]) * (LINES * order + 1)
 
 
 def luby(number: int) -> int:
     """1, 1, 2, 1, 1, 2, 4, 1, … for `number` from 1: within a logarithmic factor of the best cut-offs."""
     while number & (number + 1):
-        number -= (1 << number.bit_length() - 1) - 1
+        number -= (1 << (number.bit_length() - 1)) - 1
     return (number + 1) // 2
 
 
 def find_first(search: Search, order: int, holes: int) -> Task:
     """The task that found a solution, ready to go on, or one that searched the whole tree in vain."""
     unit = COST_PER_PAIR * (holes + 64) ** 2
-    tallies = array("I", search.lore) if search.lore else no_tallies(order)
+    tallies = array("I", search.learned) if search.learned else no_tallies(order)
     thorough = Task(b"", tallies.tobytes(), unit)
     started: dict[Task, array[int]] = {}
     attempts = owed = 0
@@ -40,7 +41,7 @@ def find_first(search: Search, order: int, holes: int) -> Task:
     while True:
         head = search.tasks[0]
         if head.found or head.path is None:
-            head.lore = head.lore[: -tallies.itemsize] + bytes(tallies.itemsize)
+            head.learned = head.learned[: -tallies.itemsize] + bytes(tallies.itemsize)
             head.fuel, search.found = COST_PER_SPLIT, head.found
             return head
         if head.fuel > 0:
@@ -52,7 +53,7 @@ def find_first(search: Search, order: int, holes: int) -> Task:
             thorough.fuel, owed = max(1, owed // (RIVALS - 1)), 0
             search.tasks.append(thorough)
         else:
-            gains = zip(tallies, array("I", head.lore), started.pop(head), strict=True)
+            gains = zip(tallies, array("I", head.learned), started.pop(head), strict=True)
             tallies = array("I", [min(MOST_TALLY, tally + after - before) for tally, after, before in gains])
         while len(search.tasks) < RIVALS:
             attempts += 1

@@ -8,7 +8,7 @@ cdef class LatinWalker(Board):
     cdef Beliefs beliefs
     cdef u32 guessed_levels
 
-    cdef u32 branch(self, u32 level, u32 subject) noexcept nogil
+    cdef u32 branch(self, u32 level, u32 branch_item) noexcept nogil
     cdef void enter(self, u32 level, u64 move) noexcept nogil
     cdef void retreat(self, u32 level) noexcept nogil
     cdef void write_key(self, u32 level) noexcept nogil

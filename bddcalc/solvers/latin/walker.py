@@ -1,8 +1,9 @@
 """The search for completions: branch on a smallest domain, and among those on the one that has run empty most often.
 
-The root has one move, which draws the consequences of the givens. Below it a subject is the option to try first, and
-so also names a variable. The lore is the tallies, by variable, and a seed. A seed other than 0 marks a hunt for one
-completion: the first levels follow `beliefs`, the seed breaks ties, and the option with fewest rivals goes first.
+The root has one move, which draws the consequences of the givens. Below it a branch item is the option to try first,
+and so also names a variable. What it learns is the tallies, by variable, and a seed. A seed other than 0 marks a hunt
+for one completion: the first levels follow `beliefs`, the seed breaks ties, and the option with fewest rivals goes
+first.
 """
 
 import cython
@@ -38,30 +39,30 @@ class LatinWalker(Board):
         # Which swaps are still possible depends on what was placed, and not only on what is left.
         self.prepare(hole_count + 1, hole_count * order + 1, 0 if swaps else 3 * hole_count // 64 + 1)
 
-    def lore(self) -> bytes:
+    def learned(self) -> bytes:
         return cast(p_char, self.tallies)[: (LINES * self.order + 1) * sizeof(u32)]
 
-    def teach(self, lore: bytes) -> None:
+    def teach(self, learned: bytes) -> None:
         size: size_t = (LINES * self.order + 1) * sizeof(u32)
         memset(self.tallies, 0, size)
-        memcpy(self.tallies, cast(p_char, lore), min(size, cast(size_t, len(lore))))
+        memcpy(self.tallies, cast(p_char, learned), min(size, cast(size_t, len(learned))))
 
-    def branch(self, level: u32, subject: u32) -> u32:
+    def branch(self, level: u32, branch_item: u32) -> u32:
         moves: pointer[u64] = self.levels[level].moves
         if level == 0:
-            self.path[0].subject = moves[0] = 0
+            self.path[0].branch_item = moves[0] = 0
             return 1
         if self.failed:
             return 0
-        if subject == NONE:
-            subject = self._first_option(level)
-            if subject == NONE:
+        if branch_item == NONE:
+            branch_item = self._first_option(level)
+            if branch_item == NONE:
                 return SOLVED
-        self.path[level].subject = moves[0] = subject
+        self.path[level].branch_item = moves[0] = branch_item
         degree: u32 = 1
-        rest: u64 = self.domains[variable_of(self.order, subject)] ^ value_bit(subject)
+        rest: u64 = self.domains[variable_of(self.order, branch_item)] ^ value_bit(branch_item)
         while rest:
-            moves[degree] = subject & 0xC0FFFF | lowest_bit(rest) << 16
+            moves[degree] = branch_item & 0xC0FFFF | (lowest_bit(rest) << 16)
             degree += 1
             rest &= rest - 1
         return degree
@@ -79,7 +80,7 @@ class LatinWalker(Board):
         best_rank: u64 = NONE
         rest: u64 = self.domains[variable_of(self.order, variable)]
         while rest:
-            option: u32 = option_at(variable & 255, variable >> 8 & 63, lowest_bit(rest))
+            option: u32 = option_at(variable & 255, (variable >> 8) & 63, lowest_bit(rest))
             rank: u64 = self._rank(option, seed) if seed else 0
             if rank < best_rank:
                 best, best_rank = option, rank
@@ -95,13 +96,13 @@ class LatinWalker(Board):
             while rest:
                 variable: size_t = line * self.order + lowest_bit(rest)
                 size: u64 = popcount(self.domains[variable])
-                score: u64 = (64 - size) << 48 | cast(u64, self.tallies[variable]) << 16
+                score: u64 = ((64 - size) << 48) | (cast(u64, self.tallies[variable]) << 16)
                 if seed:
-                    score |= scramble(seed << 16 | variable) >> 48
+                    score |= scramble((seed << 16) | variable) >> 48
                 if score > best_score:
-                    best, best_score = line | line_after(line, lowest_bit(rest)) << 8, score
+                    best, best_score = line | (line_after(line, lowest_bit(rest)) << 8), score
                 if self.logging:
-                    self.note(LOG_SIZE, level, line | line_after(line, lowest_bit(rest)) << 8, size, 0)
+                    self.note(LOG_SIZE, level, line | (line_after(line, lowest_bit(rest)) << 8), size, 0)
                 self.counters.cost += 2
                 rest &= rest - 1
         return best
@@ -112,7 +113,7 @@ class LatinWalker(Board):
         for _turn in range(3):
             rivals *= popcount(self.domains[variable_of(self.order, option)])
             option = turned(option)
-        return rivals << 8 | scramble(seed << 24 | option) >> 56
+        return (rivals << 8) | (scramble((seed << 24) | option) >> 56)
 
     def enter(self, level: u32, move: u64) -> cython.void:
         self.retreat(level)
@@ -144,4 +145,4 @@ class LatinWalker(Board):
             option: u32 = self.placed[index]
             while option & 192:
                 option = turned(option)
-            self.push(address(self.output), variable_of(self.order, option) * self.order + (option >> 16 & 63))
+            self.push(address(self.output), variable_of(self.order, option) * self.order + ((option >> 16) & 63))

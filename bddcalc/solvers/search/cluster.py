@@ -1,7 +1,5 @@
 """Slices on a Dask cluster. They carry plain data only, and Dask runs again any slice whose worker dies."""
 
-from __future__ import annotations
-
 import logging
 import threading
 from collections.abc import Callable
@@ -11,14 +9,14 @@ from time import monotonic
 from typing import Any
 from uuid import uuid4
 
-from bddcalc import __version__
+from bddcalc._version import __version__
 from bddcalc.solvers.search.tasks import Job, Outcome, Slice
-from bddcalc.solvers.search.workers import Crew
+from bddcalc.solvers.search.workers import WorkerPool
 from bddcalc.values.errors import CalcError
 
 CONNECT_SECONDS = 3
 SECONDS_PER_CENSUS = 1
-LANES_PER_THREAD = 2  # so that a worker has a slice at hand while an outcome travels
+SLOTS_PER_THREAD = 2  # so that a worker has a slice at hand while an outcome travels
 
 _walkers: dict[int, tuple[str, Any]] = {}  # on a worker: by thread, the search served last and its walker
 
@@ -41,7 +39,7 @@ def forget(search: str) -> None:
             _walkers.pop(thread, None)
 
 
-class ClusterCrew(Crew):
+class ClusterPool(WorkerPool):
     budget = 1 << 28
     memo_bytes = 1 << 27
 
@@ -53,32 +51,32 @@ class ClusterCrew(Crew):
         self._threads, self._next_census = -1, 0.0
         self._client = _connect(address)
 
-    def lanes(self) -> int:
+    def slot_count(self) -> int:
         if monotonic() >= self._next_census:
             self._next_census = monotonic() + SECONDS_PER_CENSUS
             threads = sum(self._ask(self._client.nthreads, callback_timeout=10 * CONNECT_SECONDS).values())
             if not threads and self._threads:
                 self._note(f"waiting for workers to join the cluster at {self._address}")
             self._threads = threads
-        return max(1, LANES_PER_THREAD * self._threads)
+        return max(1, SLOTS_PER_THREAD * self._threads)
 
-    def start(self, lane: int, piece: Slice) -> None:
+    def start(self, slot: int, piece: Slice) -> None:
         arguments = __version__, self._name, tuple(self._job), tuple(piece)
-        self._futures[lane] = self._ask(self._client.submit, perform, *arguments, pure=False)
-        self._watch(lane, self._futures[lane])
+        self._futures[slot] = self._ask(self._client.submit, perform, *arguments, pure=False)
+        self._watch(slot, self._futures[slot])
 
     def wait(self) -> tuple[int, Outcome]:
         while True:
-            self.lanes()
+            self.slot_count()
             if (finished := self._next_future()) is None:
                 continue
-            lane, future = finished
+            slot, future = finished
             if future.status == "error":
                 hint = f"every worker needs bddcalc {__version__}"
                 raise CalcError(f"a worker at {self._address} failed: {self._ask(future.exception)}", hint)
             with suppress(TimeoutError):
-                return lane, Outcome(*self._ask(future.result, timeout=SECONDS_PER_CENSUS / 2))
-            self._watch(lane, future)  # the outcome died with its worker, and is being made again
+                return slot, Outcome(*self._ask(future.result, timeout=SECONDS_PER_CENSUS / 2))
+            self._watch(slot, future)  # the outcome died with its worker, and is being made again
 
     def _ask(self, request: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
         try:

@@ -1,8 +1,8 @@
 """One search, divided into tasks that are independent subtrees and are kept in the order of the tree.
 
-Tasks run in slices. When a lane is idle, a task between two slices gives it half of its moves nearest the root.
+Tasks run in slices. When a slot is idle, a task between two slices gives it half of its moves nearest the root.
 Solutions are handed on from the first task only, so their order does not depend on who found them. A search that
-learns must also learn the same on any crew: when it lists, its tasks split at fixed costs and at no other time.
+learns must also learn the same on any pool: when it lists, its tasks split at fixed costs and at no other time.
 """
 
 from __future__ import annotations
@@ -11,20 +11,19 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, zip_longest
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 from bddcalc.kernel.errors import LimitReached
 from bddcalc.kernel.runtime import events, limits, team
 from bddcalc.solvers.search.tasks import Job, Outcome, Slice, records_of, share_of, solutions_in, split
-from bddcalc.solvers.search.workers import Crew, ThreadCrew
+from bddcalc.solvers.search.workers import ThreadPool, WorkerPool
 from bddcalc.values.errors import CalcError
-
-if TYPE_CHECKING:
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 UNLIMITED = 1 << 62
+# Shorter slices balance the threads better, and cost more to hand out. Benchmark: solvers.
 COST_PER_SPLIT = 1 << 28  # of a listing that learns
-SHORT_SLICE_DIVISOR = 32  # for slices that idle lanes are waiting for
+SHORT_SLICE_DIVISOR = 32  # for slices that idle slots are waiting for
 MOST_HELD_BYTES = 1 << 25  # of solutions that wait for an earlier task
 LOGGED_BUDGET = 1 << 14
 PROGRESS_STEPS = 10_000
@@ -33,15 +32,15 @@ PROGRESS_STEPS = 10_000
 @dataclass(eq=False)
 class Task:
     path: bytes | None  # None when it is finished
-    lore: bytes = b""
+    learned: bytes = b""
     fuel: int = UNLIMITED  # the cost until it is split or abandoned
     found: int = 0  # solutions that have not been handed on
     outputs: list[bytes] = field(default_factory=list)
-    lane: int = 0  # the last that it had
+    slot: int = 0  # the last that it had
 
 
 class Search:
-    """Use it in a `with` block, which frees the crew and adds the partial count to whatever ends the search early.
+    """Use it in a `with` block, which frees the pool and adds the partial count to whatever ends the search early.
 
     `narrate` turns the records of a log into events while anyone listens. `watch` is called between slices, no
     later than at the cost that it gave last time.
@@ -56,25 +55,25 @@ class Search:
     ) -> None:
         self.workspace, self.job, self._narrate, self._watch = workspace, job, narrate, watch
         self.remembering = True
-        self.lore = b""  # what it starts from, and later the latest that was learned
+        self.learned = b""  # what it starts from, and later the latest that was learned
         self.found = 0
         self.counters: Counter[str] = Counter()
         self.profile: list[int] = []  # nodes by level
         self.widest = 0
         self.tasks: list[Task] = []
         self._goal = "count"
-        self._crew: Crew | None = None
+        self._pool: WorkerPool | None = None
         self._busy: dict[int, Task] = {}
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
-        if isinstance(error, KeyboardInterrupt | LimitReached | CalcError) and self.profile and self._goal != "weave":
+        if isinstance(error, KeyboardInterrupt | LimitReached | CalcError) and self.profile and self._goal != "diagram":
             error.add_note(self.partial_count())
         limits.describe("", 0, 0)
-        if self._crew is not None:
-            self._crew.close()
+        if self._pool is not None:
+            self._pool.close()
 
     @property
     def nodes(self) -> int:
@@ -89,7 +88,7 @@ class Search:
 
     def count(self, limit: int | None = None) -> int:
         """The number of solutions, or `limit` if there are more."""
-        self.begin("count", [Task(b"", self.lore)])
+        self.begin("count", [Task(b"", self.learned)])
         while self.tasks and (limit is None or self.found < limit):
             self.advance(None if limit is None else limit - self.found, stealing=True)
             self.tasks = [task for task in self.tasks if task.path is not None]
@@ -117,58 +116,58 @@ class Search:
                 self.advance(wanted, stealing=start is None)
         self.found = handed
 
-    def weave(self, levels: Any) -> Any:
+    def diagram(self, levels: Any) -> Any:
         """The packed ZDD of all solutions, where option k is the variable on `levels[k]`."""
-        from bddcalc.solvers.search.solution_dag import Weaver
+        from bddcalc.solvers.search.solution_dag import DagBuilder
 
-        weaver, whole = Weaver(levels), Task(b"", self.lore)
-        self.begin("weave", [whole])
+        builder, whole = DagBuilder(levels), Task(b"", self.learned)
+        self.begin("diagram", [whole])
         while whole.path is not None:
             self.advance(None, stealing=False)
-            weaver.add_arcs(whole.outputs.pop() if whole.outputs else b"")
-        self._hire().close()
-        return weaver.finish(self.found > 0)
+            builder.add_arcs(whole.outputs.pop() if whole.outputs else b"")
+        self._open_pool().close()
+        return builder.finish(self.found > 0)
 
     def begin(self, goal: str, tasks: list[Task]) -> None:
         self._goal, self.tasks = goal, tasks
 
     def advance(self, wanted: int | None, stealing: bool) -> None:
-        """Fill the idle lanes and take one outcome. The first `wanted` solutions will do."""
+        """Fill the idle slots and take one outcome. The first `wanted` solutions will do."""
         limits.poll()
-        crew = self._hire()
-        budget = min(crew.budget, LOGGED_BUDGET if events.listening() else UNLIMITED)
+        pool = self._open_pool()
+        budget = min(pool.budget, LOGGED_BUDGET if events.listening() else UNLIMITED)
         if self._watch is not None:
-            budget = min(budget, max(1, (self._watch(self) - self.counters["cost"]) // crew.lanes()))
-        idle = [lane for lane in range(1 if events.listening() else crew.lanes()) if lane not in self._busy]
+            budget = min(budget, max(1, (self._watch(self) - self.counters["cost"]) // pool.slot_count()))
+        idle = [slot for slot in range(1 if events.listening() else pool.slot_count()) if slot not in self._busy]
         ready = self._ready(wanted)
         while stealing and 0 < len(ready) < len(idle):
             if not any(map(self._split, sorted(ready, key=lambda task: -share_of(task.path or b"")))):
                 budget = max(1, budget // SHORT_SLICE_DIVISOR)
                 break
             ready = self._ready(wanted)
-        if stealing and len(ready) > 1:  # a fresh subtree may be tiny, and its lane then needs another task soon
+        if stealing and len(ready) > 1:  # a fresh subtree may be tiny, and its slot then needs another task soon
             budget = max(1, budget // 4)
         for task, quota in islice(ready.items(), len(idle)):
-            task.lane = task.lane if task.lane in idle else idle[0]
-            idle.remove(task.lane)
-            self._busy[task.lane] = task
-            memo_bytes = crew.memo_bytes if self.remembering else 0
-            piece = task.path or b"", task.lore, self._goal, quota, min(budget, task.fuel), memo_bytes
-            crew.start(task.lane, Slice(*piece, events.listening()))
-        lane, outcome = crew.wait()
-        self._absorb(self._busy.pop(lane), outcome)
+            task.slot = task.slot if task.slot in idle else idle[0]
+            idle.remove(task.slot)
+            self._busy[task.slot] = task
+            memo_bytes = pool.memo_bytes if self.remembering else 0
+            piece = task.path or b"", task.learned, self._goal, quota, min(budget, task.fuel), memo_bytes
+            pool.start(task.slot, Slice(*piece, events.listening()))
+        slot, outcome = pool.wait()
+        self._absorb(self._busy.pop(slot), outcome)
 
-    def _hire(self) -> Crew:
+    def _open_pool(self) -> WorkerPool:
         """A trace and a ZDD need one walker that sees everything."""
-        if self._crew is None:
-            alone, address = events.listening() or self._goal == "weave", self.workspace.settings.cluster
+        if self._pool is None:
+            alone, address = events.listening() or self._goal == "diagram", self.workspace.settings.cluster
             if address and not alone:
-                from bddcalc.solvers.search.cluster import ClusterCrew
+                from bddcalc.solvers.search.cluster import ClusterPool
 
-                self._crew = ClusterCrew(self.job, address, self.workspace.note)
+                self._pool = ClusterPool(self.job, address, self.workspace.note)
             else:
-                self._crew = ThreadCrew(self.job, 1 if alone else team.threads())
-        return self._crew
+                self._pool = ThreadPool(self.job, 1 if alone else team.threads())
+        return self._pool
 
     def _ready(self, wanted: int | None) -> dict[Task, int]:
         """The tasks that are worth a slice, first things first, and how many solutions are wanted of each."""
@@ -180,7 +179,7 @@ class Search:
             held += sum(map(len, task.outputs))
             if held > MOST_HELD_BYTES or (wanted is not None and wanted <= 0):
                 break
-            if task.path is not None and task.fuel > 0 and self._busy.get(task.lane) is not task:
+            if task.path is not None and task.fuel > 0 and self._busy.get(task.slot) is not task:
                 ready[task] = UNLIMITED if wanted is None else min(wanted, UNLIMITED)
         return ready
 
@@ -188,7 +187,7 @@ class Search:
         halves = split(task.path or b"")
         if halves:
             task.path = halves[0]
-            self.tasks.insert(self.tasks.index(task) + 1, Task(halves[1], task.lore, task.fuel, lane=-1))
+            self.tasks.insert(self.tasks.index(task) + 1, Task(halves[1], task.learned, task.fuel, slot=-1))
         return halves is not None
 
     def _absorb(self, task: Task, outcome: Outcome) -> None:
@@ -197,13 +196,13 @@ class Search:
         self.widest = max(self.widest, outcome.widest)
         if task not in self.tasks:  # it lost a race while it ran
             return
-        task.path, task.lore, self.lore = outcome.path, outcome.lore, outcome.lore
+        task.path, task.learned, self.learned = outcome.path, outcome.learned, outcome.learned
         task.fuel -= outcome.counters["cost"]
         task.found += outcome.found
         self.found += outcome.found
         if outcome.output:
             task.outputs.append(outcome.output)
-        doing = "collecting solutions" if self._goal == "weave" else f"searching, {_amount(self.found)} so far"
+        doing = "collecting solutions" if self._goal == "diagram" else f"searching, {_amount(self.found)} so far"
         limits.describe(doing, int(PROGRESS_STEPS * self.progress()), PROGRESS_STEPS)
         for record in records_of(outcome.log):
             self._narrate(record)

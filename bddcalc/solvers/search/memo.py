@@ -15,7 +15,7 @@ def _bucket(memo: pointer[Memo], key: pointer[u64]) -> pointer[u64]:
     code: u64 = 0
     word: size_t
     for word in range(memo.key_words):
-        code = scramble((code >> 32 | code << 32) ^ key[word])
+        code = scramble(((code >> 32) | (code << 32)) ^ key[word])
     return memo.entries + multiply_high(code, memo.capacity - WAYS + 1) * (1 + memo.key_words + memo.value_words)
 
 

@@ -2,7 +2,7 @@
 
 The variables are declared when first needed, under the first free name of `option`, `option2`, and so on. Equal
 problems share them. While anyone listens, a search emits the event "move", with `problem`, `action`, `level` (from 0)
-and `text`, a line that says it all. The actions are "size" and "branch" (`subject`, `degree`), "try" (`option`,
+and `text`, a line that says it all. The actions are "size" and "branch" (`item`, `degree`), "try" (`option`,
 `choice` from 1, `degree`) and "solution"; a latin square adds "force", "prune", "swap", "match" (each with `option`),
 "empty", "unmatched" and "part".
 """
@@ -64,7 +64,7 @@ class SearchProblem(Problem):
     def solution(self, codes: Iterable[int], members: Scope) -> VariableSet:
         raise NotImplementedError
 
-    def name_subject(self, subject: int) -> str:
+    def name_item(self, item: int) -> str:
         raise NotImplementedError
 
     def name_move(self, move: int) -> str:
@@ -100,7 +100,7 @@ class SearchProblem(Problem):
         for code, variable in polled(zip(codes, variables, strict=True)):
             levels[code] = store.level_of[variable]
         with self.search() as search:
-            return Family(self.workspace, store.adopt(search.weave(levels)), Scope(variables))
+            return Family(self.workspace, store.adopt(search.diagram(levels)), Scope(variables))
 
     def present(self, solution: VariableSet) -> VariableSet:
         """Variables that `over=` added are no part of the problem, so a set that has any stays a set."""
@@ -164,11 +164,11 @@ class SearchProblem(Problem):
             option = self.name_move(first)
             text = f"try {option} ({second + 1} of {third})"
             return {"option": option, "move": first, "choice": second + 1, "degree": third, "text": text}
-        subject = self.name_subject(first)
-        text = f"{subject} has {second or 'no'} option{'s' * (second != 1)}"
+        item = self.name_item(first)
+        text = f"{item} has {second or 'no'} option{'s' * (second != 1)}"
         if action == Logged.BRANCH:
-            text = f"branch on {subject} ({second} option{'s' * (second != 1)})" if second else "a dead end"
-        return {"subject": subject, "degree": second, "text": text}
+            text = f"branch on {item} ({second} option{'s' * (second != 1)})" if second else "a dead end"
+        return {"item": item, "degree": second, "text": text}
 
     def __eq__(self, other: object) -> bool:
         return self.content() == other.content() if isinstance(other, SearchProblem) else NotImplemented

@@ -3,7 +3,7 @@ cimport cython
 from bddcalc.kernel.runtime.intrinsics cimport u32
 from bddcalc.kernel.runtime.memory cimport Block
 
-cdef struct Knot:
+cdef struct DagNode:
     u32 level
     u32 lo
     u32 hi
@@ -28,16 +28,16 @@ cdef struct Product:
 
 
 @cython.final
-cdef class Weaver:
-    cdef Block knot_memory, table_memory, cache_memory, call_memory, product_memory, level_memory
-    cdef Knot* knots
+cdef class DagBuilder:
+    cdef Block node_memory, table_memory, cache_memory, call_memory, product_memory, level_memory
+    cdef DagNode* nodes
     cdef u32* table
     cdef Graft* cache
-    cdef size_t knot_count, table_size, product_count
+    cdef size_t node_count, table_size, product_count
     cdef u32 root
     cdef int _grow(self) except -1
     cdef u32* _slot(self, u32 level, u32 lo, u32 hi) noexcept
-    cdef u32 _knot(self, u32 level, u32 lo, u32 hi) except? 0
+    cdef u32 _node(self, u32 level, u32 lo, u32 hi) except? 0
     cdef Graft* _cached(self, Graft graft) noexcept
     cdef u32 _known(self, Graft graft) noexcept
     cdef Graft _open(self, Call* call, Graft graft) noexcept

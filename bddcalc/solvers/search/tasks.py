@@ -1,7 +1,5 @@
 """The plain data that passes between a search and its walkers, wherever those run."""
 
-from __future__ import annotations
-
 import struct
 from collections.abc import Iterator
 from enum import IntEnum
@@ -29,8 +27,8 @@ class Slice(NamedTuple):
     """A bounded piece of a task. It has no effects, so it may be run again if its outcome is lost."""
 
     path: bytes  # steps; none for the whole tree
-    lore: bytes
-    goal: str  # "count", "list" or "weave"
+    learned: bytes
+    goal: str  # "count", "list" or "diagram"
     wanted: int  # pause after so many solutions
     budget: int  # or at this cost
     memo_bytes: int
@@ -40,7 +38,7 @@ class Slice(NamedTuple):
 class Outcome(NamedTuple):
     found: int
     path: bytes | None  # what is left of the task
-    lore: bytes
+    learned: bytes
     output: bytes  # solutions, each after its length, or arcs
     log: bytes
     counters: dict[str, int]
@@ -49,7 +47,7 @@ class Outcome(NamedTuple):
 
 
 class Step(NamedTuple):
-    subject: int
+    branch_item: int
     degree: int
     choice: int
     stop: int
@@ -59,14 +57,14 @@ class Step(NamedTuple):
 class Logged(IntEnum):
     """The first of the five numbers in a record of a log. The second is the level."""
 
-    BRANCH = 0  # subject, degree
+    BRANCH = 0  # branch_item, degree
     TRY = 1  # move, its index, degree
     SOLUTION = 2
-    SIZE = 3  # subject, degree
+    SIZE = 3  # branch_item, degree
     FORCE = 4  # option
     PRUNE = 5  # option
     SWAP = 6  # option
-    EMPTY = 7  # subject
+    EMPTY = 7  # branch_item
     UNMATCHED = 8  # line
     PART = 9  # line, and the halves of a mask
     MATCH = 10  # option

@@ -11,9 +11,9 @@ cdef enum:
     LOG_BRANCH, LOG_TRY, LOG_SOLUTION, LOG_SIZE
     LOG_FORCE, LOG_PRUNE, LOG_SWAP, LOG_EMPTY, LOG_UNMATCHED, LOG_PART, LOG_MATCH
 
-# One level of a path: move `index` of the `degree` moves for `subject`. The task ends before move `stop`.
+# One level of a path: move `index` of the `degree` moves for `branch_item`. The task ends before move `stop`.
 cdef struct Step:
-    u32 subject
+    u32 branch_item
     u32 degree
     u32 index
     u32 stop
@@ -55,14 +55,14 @@ cdef class Walker:
     cdef Counters counters
     cdef Memo memo
     cdef Words output, log
-    cdef bint keeping, weaving, logging, remembering, learning, overflowed, exhausted
+    cdef bint keeping, building, logging, remembering, learning, overflowed, exhausted
 
     cdef void* claim(self, size_t count, size_t size) except NULL
     cdef int prepare(self, size_t depth, size_t moves, size_t key_words) except -1
     cdef void push(self, Words* words, u32 word) noexcept nogil
     cdef void note(self, u32 kind, u32 level, u32 first, u32 second, u32 third) noexcept nogil
 
-    cdef u32 branch(self, u32 level, u32 subject) noexcept nogil
+    cdef u32 branch(self, u32 level, u32 branch_item) noexcept nogil
     cdef void enter(self, u32 level, u64 move) noexcept nogil
     cdef void retreat(self, u32 level) noexcept nogil
     cdef void write_key(self, u32 level) noexcept nogil

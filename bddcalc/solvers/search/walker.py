@@ -28,6 +28,7 @@ from bddcalc.kernel.errors import OutOfMemory
 from bddcalc.kernel.runtime import memory
 
 WORDS_PER_SLICE = cython.declare(size_t, 1 << 18)  # of solutions and log
+# The memo is used only where its hits repay its probes. Benchmark: solvers.
 PROBE_COST = cython.declare(u64, 200)
 MOST_WORTH = cython.declare(u64, 1 << 28)
 # Beyond what it has saved there, the memo may spend on each level this much and a thousandth of the cost so far.
@@ -96,8 +97,8 @@ class Walker:
         self.push(address(self.log), second)
         self.push(address(self.log), third)
 
-    def branch(self, level: u32, subject: u32) -> u32:
-        """Set this level's subject (the best one, given NONE) and list its moves. Give their number, or SOLVED."""
+    def branch(self, level: u32, branch_item: u32) -> u32:
+        """Set this level's branch item (the best one, given NONE) and list its moves. Give their number, or SOLVED."""
         return 0
 
     def enter(self, level: u32, move: u64) -> cython.void:
@@ -119,18 +120,20 @@ class Walker:
         for word in range(level * sizeof(Step) // sizeof(u32)):
             self.push(address(self.output), cast(pointer[u32], self.path)[word])
 
-    def lore(self) -> bytes:
+    def learned(self) -> bytes:
         """What the search has learned, if that steers its choices. It travels with the task."""
         return b""
 
-    def teach(self, lore: bytes) -> None:
-        """Take over the `lore` of another walker."""
+    def teach(self, learned: bytes) -> None:
+        """Take over what another walker has `learned`."""
 
     def _seek(self, path: pointer[Step], depth: u32) -> cython.void:
         level: u32
         resuming: cython.bint = depth == self.depth and depth > 0
         for level in range(depth if resuming else 0):
-            resuming &= path[level].subject == self.path[level].subject and path[level].index == self.path[level].index
+            resuming &= (
+                path[level].branch_item == self.path[level].branch_item and path[level].index == self.path[level].index
+            )
         whole: cython.bint = resuming
         for level in range(depth, 0, -1):
             whole &= path[level - 1].stop == self.path[level - 1].stop
@@ -141,7 +144,7 @@ class Walker:
             return
         self.retreat(0)
         for level in range(depth):
-            self.levels[level + 1].moves = self.levels[level].moves + self.branch(level, path[level].subject)
+            self.levels[level + 1].moves = self.levels[level].moves + self.branch(level, path[level].branch_item)
             if level + 1 < depth:
                 self.enter(level, self.levels[level].moves[path[level].index])
 
@@ -161,7 +164,7 @@ class Walker:
                 depth += 1
             else:
                 while depth:
-                    if self.weaving:
+                    if self.building:
                         self._link(depth - 1)
                     step = self.path + depth - 1
                     step.index += 1
@@ -186,7 +189,7 @@ class Walker:
             self._solved(level)
             return False
         if self.logging:
-            self.note(LOG_BRANCH, level, self.path[level].subject, degree, 0)
+            self.note(LOG_BRANCH, level, self.path[level].branch_item, degree, 0)
         if degree == 0:
             return False
         self.widest = max(self.widest, degree)
@@ -250,7 +253,7 @@ class Walker:
         self.skipped_cost += entry[0]
         self.counters.recalled += 1
         entry += 1 + self.memo.key_words
-        if self.weaving:
+        if self.building:
             self.value = entry[0]
             return True
         carry: u64 = 0
@@ -272,7 +275,7 @@ class Walker:
             borrow = subtrahend < borrow or self.total[limb] < subtrahend
             count[limb] = self.total[limb] - subtrahend
             nonzero |= count[limb]
-        if self.weaving:
+        if self.building:
             count[0] = self.value
         elif self.keeping and nonzero:  # a listing may skip only what has no solutions
             return
@@ -303,22 +306,22 @@ class Walker:
     def _total(self) -> int:
         total = 0
         for limb in range(self.limbs, 0, -1):
-            total = total << 64 | self.total[limb - 1]
+            total = (total << 64) | self.total[limb - 1]
         return total
 
     def _take(self, words: pointer[Words]) -> bytes:
         return cast(p_char, words.data)[: words.size * sizeof(u32)] if words.size else b""
 
     def perform(
-        self, path: bytes, lore: bytes, goal: str, wanted: u64, budget: u64, memo_bytes: size_t, logging: bool
+        self, path: bytes, learned: bytes, goal: str, wanted: u64, budget: u64, memo_bytes: size_t, logging: bool
     ) -> tuple[Any, ...]:
         """Do a `tasks.Slice`, and give the fields of its `tasks.Outcome`."""
-        self.keeping, self.weaving, self.logging = goal == "list", goal == "weave", logging
+        self.keeping, self.building, self.logging = goal == "list", goal == "diagram", logging
         # What a learning search skips changes what it learns, and so the order of what it lists.
         self.remembering = memo_bytes and self.memo.key_words and not (self.keeping and self.learning)
         self.memo.most_bytes = memo_bytes
-        if lore != self.lore():
-            self.teach(lore)
+        if learned != self.learned():
+            self.teach(learned)
             self.depth = 0
         while True:
             before, self.wanted = self._total(), wanted
@@ -329,4 +332,4 @@ class Walker:
         rest = None if finished else cast(p_char, self.path)[: self.depth * sizeof(Step)]
         profile = [self.levels[level].nodes for level in range(self.deepest + 1)]
         output, log = self._take(address(self.output)), self._take(address(self.log))
-        return self._total() - before, rest, self.lore(), output, log, self.counters, profile, self.widest
+        return self._total() - before, rest, self.learned(), output, log, self.counters, profile, self.widest

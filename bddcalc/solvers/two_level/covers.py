@@ -1,24 +1,20 @@
 """Sums of products: all the primes of a function, an irredundant cover, and a cover with the fewest terms."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
-import bddcalc.kernel.base.implicants  # noqa: F401 (importing it defines the recursions)
-from bddcalc.kernel.building.set_lists import each_set, pack_sets
+from bddcalc.kernel.packed import Packed
 from bddcalc.kernel.queries.fold import Fold
+from bddcalc.kernel.queries.members import each_set
+from bddcalc.kernel.rules import Implicants
 from bddcalc.kernel.runtime import events
+from bddcalc.kernel.scope import Scope
 from bddcalc.kernel.store import Store
 from bddcalc.solvers.two_level.set_cover import Budget, OutOfWork, bits_of, least_cover
 from bddcalc.values.function import Function
-
-if TYPE_CHECKING:
-    from bddcalc.kernel.packed import Packed
-    from bddcalc.kernel.scope import Scope
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 # The search for the fewest terms gives up after some seconds' worth of work, counted so that every machine agrees.
 STEPS_FOR_PRIMES = 50_000_000
@@ -64,7 +60,7 @@ def _store_for(variables: Sequence[int]) -> Store:
     return store
 
 
-def _run(store: Store, recursion: str, *operands: Any, **options: Any) -> Any:
+def _run(store: Store, recursion: Implicants, *operands: Any, **options: Any) -> Any:
     """A packed result. Traces do not hear of it, as these levels are not those of the workspace."""
     listener = events.listen(None)
     try:
@@ -103,7 +99,7 @@ def least_terms(lower: Function, upper: Function) -> tuple[Terms, bool]:
         with suppress(OutOfWork):
             chosen, proved = _choose_among(list(each_set(primes)), interval)
             if len(chosen) <= cover.count():
-                return Terms(pack_sets(chosen), interval.variables), proved
+                return Terms(interval.store.from_sets(chosen).packed(), interval.variables), proved
     return cover, cover.count() == 1
 
 
@@ -143,5 +139,5 @@ def _minimal_sets(sets: set[int], budget: Budget) -> list[int]:
         budget.spend((4 + len(rivals) // 2) * (1 + columns.bit_length() // 2048))
         if not any(rival & columns == rival for rival in rivals):
             by_last_bit[columns.bit_length() - 1].append(columns)
-            last_bits |= 1 << columns.bit_length() - 1
+            last_bits |= 1 << (columns.bit_length() - 1)
     return [columns for group in by_last_bit.values() for columns in group]

@@ -5,8 +5,6 @@ core, whose independent parts are solved one by one: a local search finds a smal
 beat it or to prove it least. Work is counted in table entries visited, so the answer is the same on every machine.
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -17,6 +15,7 @@ from typing import NamedTuple
 
 from bddcalc.kernel.runtime import limits
 
+# Better covers and bounds prune more, and make each branch dearer. No benchmark covers these.
 _STEPS_PER_ENTRY = 32
 _SWAPS_PER_ROW = 12
 _PRICE_ROUNDS = 30
@@ -74,7 +73,7 @@ class Table:
         return sum(self.costs[column] for column in bits_of(columns))
 
     def take(self, part: Part, column: int) -> Part:
-        return Part(part.rows & ~self.rows_of[column], part.columns & ~(1 << column), part.chosen | 1 << column)
+        return Part(part.rows & ~self.rows_of[column], part.columns & ~(1 << column), part.chosen | (1 << column))
 
     def _shared_by(self, sets: Sequence[int], indices: int, candidates: int) -> int:
         """The candidates that are in all of the sets with these indices."""
@@ -94,16 +93,16 @@ class Table:
         while before != (rows, columns):
             before = rows, columns
             for row in bits_of(rows):
-                if rows >> row & 1:
+                if (rows >> row) & 1:
                     options = self.columns_of[row] & columns
                     if not options:
                         return None
-                    rows ^= self._shared_by(self.rows_of, options, rows ^ 1 << row)
+                    rows ^= self._shared_by(self.rows_of, options, rows ^ (1 << row))
                     if options.bit_count() == 1:
-                        rows, columns, chosen = rows ^ 1 << row, columns ^ options, chosen | options
+                        rows, columns, chosen = rows ^ (1 << row), columns ^ options, chosen | options
             for column in bits_of(columns):
                 covered = self.rows_of[column] & rows
-                rivals = (columns ^ 1 << column) & self.no_dearer_than[self.costs[column]]
+                rivals = (columns ^ (1 << column)) & self.no_dearer_than[self.costs[column]]
                 if not covered or self._shared_by(self.columns_of, covered, rivals):
                     columns ^= 1 << column
         return Part(rows, columns, chosen)
@@ -184,7 +183,7 @@ class Table:
         if too_dear := sum(1 << column for column, cost in net.items() if cost > slack):
             return [part._replace(columns=part.columns ^ too_dear)]
         column = min(bits_of(independent[0]), key=net.__getitem__)
-        return [part._replace(columns=part.columns ^ 1 << column), self.take(part, column)]
+        return [part._replace(columns=part.columns ^ (1 << column)), self.take(part, column)]
 
     def cheaper_covers(self, whole: Part, limit: int) -> Iterator[int]:
         """Ever cheaper covers that cost less than `limit`. If it ends, the last is the cheapest."""
@@ -263,7 +262,7 @@ class LocalSearch:
 
 def _without_needless(table: Table, cover: int) -> int:
     for column in bits_of(cover):
-        others = cover ^ 1 << column
+        others = cover ^ (1 << column)
         if all(table.columns_of[row] & others for row in bits_of(table.rows_of[column])):
             cover = others
     return cover

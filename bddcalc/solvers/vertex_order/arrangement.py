@@ -153,7 +153,7 @@ class Arrangement:
 
     def _random(self, bound: u32) -> u32:
         self.noise += 1
-        return (scramble(self.noise) >> 32) * bound >> 32
+        return ((scramble(self.noise) >> 32) * bound) >> 32
 
 
 @cython.cfunc

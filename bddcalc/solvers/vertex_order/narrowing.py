@@ -4,8 +4,6 @@ Each component is ordered by itself. A few constructions give starting orders, a
 The effort follows the estimated cost of the job that the order is for, up to a fixed amount, and involves no clock.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import permutations, product
@@ -16,6 +14,7 @@ from bddcalc.values.polling import polled, sorted_positions
 
 Adjacency = list[list[int]]
 
+# The effort on an order follows the states that it may save. Benchmark: graphs.
 NOTABLE_BITS = 0.4  # a gain too small to give up the order that users wrote
 TRIVIAL_BITS = 10  # a job so small that the order which users wrote will do
 HOPELESS_BITS = 200  # annealing would not bring such a job within reach

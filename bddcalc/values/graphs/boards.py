@@ -1,15 +1,10 @@
 """Graphs whose vertices are the squares of a board, numbered from 1 row by row, and whose edges are moves."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from bddcalc.values.graphs.graph import Graph, check_size
 from bddcalc.values.polling import polled
-
-if TYPE_CHECKING:
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 # A move is (rows down, columns right). Only those that lead to a later square are listed.
 Move = tuple[int, int]

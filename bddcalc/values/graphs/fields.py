@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from bddcalc.values.arrays import VariableArray
 from bddcalc.values.errors import CalcError
-from bddcalc.values.graphs.graph import Graph
 from bddcalc.values.names import Index, spell_indices
 from bddcalc.values.polling import polled
+
+if TYPE_CHECKING:
+    from bddcalc.values.graphs.graph import Graph
 
 
 class GraphArray(VariableArray):

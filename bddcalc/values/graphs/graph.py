@@ -5,30 +5,26 @@ four colours. A group takes the first free name of `edge`, `edge2`, `edge3`, …
 variables, unless they have the same vertices and edges in the same sequence: then they share them.
 """
 
-from __future__ import annotations
-
 import itertools
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.rules import MOST_VARIABLES
 from bddcalc.values.errors import CalcError
+from bddcalc.values.graphs.fields import GraphArray, read_field
 from bddcalc.values.names import Index, Label, did_you_mean, spell_indices
 from bddcalc.values.polling import polled, sorted_positions
 from bddcalc.values.value import Number, Value, a_kind
-
-if TYPE_CHECKING:
-    from bddcalc.values.graphs.fields import GraphArray
-    from bddcalc.values.workspace import Workspace
+from bddcalc.values.workspace import Workspace
 
 Vertex = int | str
 
 
-class Declared(NamedTuple):
+class VariableGroup(NamedTuple):
     """A group of variables, with the last of them to be declared."""
 
     numbers: list[int]
@@ -166,14 +162,14 @@ class Graph(Value):
             self._register(group, list(numbers))
 
     def _register(self, group: str, numbers: list[int]) -> None:
-        self._groups[group] = Declared(numbers, max(numbers), self.workspace.labels[max(numbers)])
+        self._groups[group] = VariableGroup(numbers, max(numbers), self.workspace.labels[max(numbers)])
 
     @cached_property
     def _shape(self) -> tuple[Any, ...]:
         return self.directed, self.keep_order, tuple(self.vertices), tuple(self.edges)
 
     @cached_property
-    def _groups(self) -> dict[str, Declared]:
+    def _groups(self) -> dict[str, VariableGroup]:
         return self.workspace.graph_variables.setdefault(self._shape, {})
 
     def _variables(self, group: str, tracks_degrees: bool = True) -> list[int]:
@@ -208,13 +204,11 @@ class Graph(Value):
         return list(polled((vertex, color) for vertex in self.vertices for color in range(1, int(colors) + 1)))
 
     def _declaration_sequence(self, group: str, size: int, tracks_degrees: bool) -> list[int]:
-        from bddcalc.solvers.vertex_order.narrowing import narrow_ranks, narrow_vertex_ranks
-
-        count = len(self.vertices)
+        count, planner = len(self.vertices), self.workspace.planner
         if group == "edge":
-            ranks = range(count) if self.keep_order else narrow_ranks(count, self.ends, tracks_degrees)
+            ranks = range(count) if self.keep_order else planner.ranks_for_edges(count, self.ends, tracks_degrees)
             return edge_sequence(ranks, self.ends)
-        ranks = range(count) if self.keep_order else narrow_vertex_ranks(count, self.ends)
+        ranks = range(count) if self.keep_order else planner.ranks_for_vertices(count, self.ends)
         each = size // count
         return sorted_positions([ranks[position // each] for position in polled(range(size))])
 
@@ -228,8 +222,6 @@ class Graph(Value):
         return "vertices", "edges", "x", "e", "weight"
 
     def _read_field(self, name: str) -> Any:
-        from bddcalc.values.graphs.fields import read_field
-
         return read_field(self, name)
 
     def __eq__(self, other: object) -> bool:

@@ -1,19 +1,14 @@
 """Arithmetic on unsigned numbers whose bits are BDDs, least significant first."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from itertools import chain, zip_longest
-from typing import TYPE_CHECKING
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.runtime import limits
-
-if TYPE_CHECKING:
-    from bddcalc.kernel.store import Diagram, Store
+from bddcalc.kernel.store import Diagram, Store
 
 
-class Circuit:
+class BitLogic:
     """Gates that cost nothing where an input is constant, and what is built from them."""
 
     def __init__(self, store: Store) -> None:
@@ -23,10 +18,10 @@ class Circuit:
     def gate(self, operator: int, f: Diagram, g: Diagram) -> Diagram:
         limits.spend(256)
         if f.constant is not None:
-            other, outcomes = g, operator >> (0 if f.constant else 2) & 0b11
+            other, outcomes = g, (operator >> (0 if f.constant else 2)) & 0b11
         elif g.constant is not None:
             picked = operator >> (0 if g.constant else 1)
-            other, outcomes = f, picked >> 1 & 0b10 | picked & 0b01
+            other, outcomes = f, (picked >> 1) & 0b10 | picked & 0b01
         else:
             return self.store.apply(operator, f, g)
         return self.store.negate(other) if outcomes == 0b10 else (self.false, other, other, self.true)[outcomes]
@@ -71,7 +66,7 @@ class Adder:
     """The bits of a constant plus multiples of BDDs, in two's complement. Each is made on demand."""
 
     def __init__(self, store: Store, constant: int, terms: Iterable[tuple[int, Diagram]]) -> None:
-        self._circuit = Circuit(store)
+        self._circuit = BitLogic(store)
         least = greatest = constant
         self._columns: dict[int, list[Diagram]] = {}
         for weight, diagram in terms:
@@ -81,7 +76,7 @@ class Adder:
             while weight:
                 limits.spend(64)
                 self._columns.setdefault(weight.bit_length() - 1, []).append(diagram)
-                weight ^= 1 << weight.bit_length() - 1
+                weight ^= 1 << (weight.bit_length() - 1)
         self._constant = least
         self.width = max(least.bit_length(), greatest.bit_length())
         self._steps: list[tuple[Diagram, list[Diagram]]] = []  # each finished column's bit and carries
@@ -127,7 +122,7 @@ class Adder:
     def _add_column(self, place: int, carries: list[Diagram], care: Diagram) -> tuple[Diagram, list[Diagram]]:
         """Terms and carries alternate, so that each intermediate is a bit of a partial sum, as in shift-and-add."""
         circuit = self._circuit
-        own = self._columns.get(place, []) + [circuit.true] * (self._constant >> place & 1)
+        own = self._columns.get(place, []) + [circuit.true] * ((self._constant >> place) & 1)
         own = [circuit.gate(rules.AND, bit, care) for bit in own]
         pairs = zip_longest(own, carries) if len(own) > len(carries) else zip_longest(carries, own)
         inputs = [bit for bit in chain.from_iterable(pairs) if bit is not None] or [circuit.false]

@@ -7,11 +7,10 @@ from math import gcd
 from typing import TYPE_CHECKING, NamedTuple
 
 from bddcalc.kernel import rules
-from bddcalc.kernel.building import builders
 from bddcalc.kernel.scope import Scope, union_of
 from bddcalc.values.function import Function, Literal
 from bddcalc.values.polling import polled
-from bddcalc.values.quantities.binary import Adder, Circuit
+from bddcalc.values.quantities.binary import Adder, BitLogic
 
 if TYPE_CHECKING:
     from bddcalc.kernel.store import Diagram, Store
@@ -19,6 +18,7 @@ if TYPE_CHECKING:
 
 Term = tuple[int, int, bool]  # as in `kernel.builders`
 
+# Tables of partial sums are quick, but grow with the weights. Benchmark: synthesis.
 SEARCH_COST = 64  # of a node found by interval search, in nodes made from a table of partial sums
 FEW_PARTIAL_SUMS, MOST_PARTIAL_SUMS = 1 << 12, 1 << 30
 NARROW_WINDOW = 8  # undecided partial sums, up to which expanding a sum of any functions is cheaper than adding it
@@ -76,7 +76,7 @@ def _count_functions(workspace: Workspace, functions: Sequence[Function], verdic
     if len(scope) == len(functions):
         level_of = store.level_of
         terms = sorted([(level_of[literal.number], 1, literal.positive) for literal in literals])
-        return Function(workspace, store.adopt(builders.sum_among(terms, *verdicts)), scope)
+        return Function(workspace, store.sum_among(terms, *verdicts), scope)
     scope = union_of([function.scope for function in polled(functions)])
     varying = [function for function in functions if function.constant is None]
     if len(varying) < len(functions):
@@ -143,19 +143,19 @@ def linear_test(store: Store, weights: Mapping[int, int], bound: int, equality: 
     if not 0 <= bound <= total or (equality and excess):
         return store.constant(bound < 0 and not equality)
     if _suits_a_table(terms, bound, total):
-        return store.adopt(builders.sum_among(terms, bound, b"\1" * equality, False, not equality))
-    reached = store.adopt(builders.sum_at_least(terms, bound))
+        return store.sum_among(terms, bound, b"\1" * equality, False, not equality)
+    reached = store.sum_at_least(terms, bound)
     if not equality:
         return reached
-    return store.apply(rules.BUT_NOT, reached, store.adopt(builders.sum_at_least(terms, bound + 1)))
+    return store.apply(rules.BUT_NOT, reached, store.sum_at_least(terms, bound + 1))
 
 
 def residue_bit(store: Store, weights: Mapping[int, int], offset: int, modulus: int, place: int) -> Diagram:
     """One bit of (offset + a weighted sum of variables) % modulus. The work is the modulus for each variable."""
     terms, least = _positive_terms(store, weights)
-    table = ((bytes(1 << place) + b"\1" * (1 << place)) * ((modulus >> place + 1) + 1))[:modulus]
+    table = ((bytes(1 << place) + b"\1" * (1 << place)) * ((modulus >> (place + 1)) + 1))[:modulus]
     start = (offset + least) % modulus
-    return store.adopt(builders.residue_among(terms, table[start:] + table[:start]))
+    return store.residue_among(terms, table[start:] + table[:start])
 
 
 def _positive_terms(store: Store, weights: Mapping[int, int]) -> tuple[list[Term], int]:
@@ -196,4 +196,4 @@ def sum_test(store: Store, terms: Sequence[tuple[int, Diagram]], bound: int, equ
     gains = Adder(store, max(0, -bound), [(weight, diagram) for weight, diagram in terms if weight > 0])
     losses = Adder(store, max(0, bound), [(-weight, diagram) for weight, diagram in terms if weight < 0])
     sides = [side.saturated(min(gains.width, losses.width)) for side in (gains, losses)]
-    return Circuit(store).equal(*sides) if equality else Circuit(store).at_least(*sides)
+    return BitLogic(store).equal(*sides) if equality else BitLogic(store).at_least(*sides)

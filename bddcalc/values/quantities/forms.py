@@ -12,19 +12,19 @@ from math import lcm
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from bddcalc.kernel.runtime import limits
-from bddcalc.values.arithmetic import Arithmetic, as_operand
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import QUANTITY_HINT, Function
 from bddcalc.values.polling import polled
 from bddcalc.values.quantities import constraints
 from bddcalc.values.quantities.binary import Adder
-from bddcalc.values.value import Number, Value
+from bddcalc.values.value import Arithmetic, Number, Value, as_operand
 
 if TYPE_CHECKING:
     from bddcalc.kernel.scope import Scope
     from bddcalc.kernel.store import Diagram
     from bddcalc.values.workspace import Workspace
 
+# The sizes at which one way to compare takes over from another. No benchmark chose these.
 MANY_VARIABLES = 16
 SMALL_WEIGHT = 64
 FEW_TERMS = 4  # functions, for which a comparison goes case by case

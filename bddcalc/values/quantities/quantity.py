@@ -14,7 +14,7 @@ from bddcalc.values.errors import CalcError
 from bddcalc.values.function import NO_VARIABLES, Function, Literal, as_function
 from bddcalc.values.polling import polled
 from bddcalc.values.quantities import constraints
-from bddcalc.values.quantities.binary import Circuit
+from bddcalc.values.quantities.binary import BitLogic
 from bddcalc.values.quantities.forms import Quantity, from_digits, plain_number
 from bddcalc.values.value import Number, a_kind
 
@@ -205,7 +205,7 @@ def _floor_divide(dividend: Quantity, divisor: Quantity) -> tuple[Quantity, Quan
     # For n < 0 < d, n // d is -1 - (-1 - n) // d, and n % d is d - 1 - (-1 - n) % d.
     negative = as_function(workspace, top < 0)
     top = _either(negative, top.scaled(-1, -1), top)
-    digits = Circuit(workspace.store).divide(top.adder().bits(), bottom.adder().bits())
+    digits = BitLogic(workspace.store).divide(top.adder().bits(), bottom.adder().bits())
     whole, rest = (from_digits(workspace, 0, part, scope) for part in digits)
     whole = _either(negative, whole.scaled(-1, -1), whole)
     rest = _either(negative, _add_all(workspace, [bottom, rest.scaled(-1, -1)]), rest)
@@ -260,7 +260,7 @@ def _either(condition: Function, yes: Quantity, no: Quantity, least: Number | No
     scale = lcm(yes.denominator(), no.denominator())
     least = min(yes.bounds()[0], no.bounds()[0]) if least is None else least
     choices = digits_above(yes, least, scale), digits_above(no, least, scale)
-    digits = Circuit(workspace.store).select(condition.diagram, *choices)
+    digits = BitLogic(workspace.store).select(condition.diagram, *choices)
     return from_digits(workspace, 0, digits, scope).scaled(Fraction(1, scale), least)
 
 

@@ -4,14 +4,14 @@ That variable goes just below the last one that its function depends on, and is 
 solutions then correspond one to one, in the same lexicographic order. All this happens in a workspace apart.
 """
 
-from __future__ import annotations
-
 from itertools import accumulate
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from bddcalc.kernel import rules
+from bddcalc.kernel.packed import Packed
 from bddcalc.kernel.runtime import events
 from bddcalc.kernel.scope import Scope
+from bddcalc.kernel.store import Diagram
 from bddcalc.values.function import Function
 from bddcalc.values.logic import function_of
 from bddcalc.values.polling import polled
@@ -20,15 +20,11 @@ from bddcalc.values.quantities.quantity import Quantity, linear
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.workspace import Workspace
 
-if TYPE_CHECKING:
-    from bddcalc.kernel.packed import Packed
-    from bddcalc.kernel.store import Diagram
-
 WIDEST_FRONTIER = 20  # each variable that the ties must remember may double the diagram
 
 
 class Linearized(NamedTuple):
-    subject: Function
+    function: Function
     objective: Quantity
     home: Workspace
     originals: dict[int, int]  # the variables at home, by their numbers here
@@ -50,7 +46,7 @@ def linearize(value: Any, objective: Quantity) -> Linearized | None:
     slots = [(level, -1) for level in levels] + [(term.levels()[-1], index) for index, term in enumerate(terms)]
     numbers = {slot: number for number, slot in enumerate(sorted(slots))}
     ties = [numbers[slot] for slot in slots[len(levels) :]]
-    apart = Workspace()
+    apart = Workspace(value.workspace.planner)
     everything = apart.store.add_variables(len(slots))
 
     def moved(packed: Packed) -> Diagram:
@@ -61,9 +57,9 @@ def linearize(value: Any, objective: Quantity) -> Linearized | None:
         conditions.append(apart.store.apply(rules.EQUIVALENT, apart.store.literal(tie), moved(term)))
     weights = {numbers[store.level_of[variable], -1]: weight for variable, weight in objective.weights.items()}
     weights.update(zip(ties, [weight for weight, _ in objective.terms], strict=True))
-    subject = Function(apart, apart.store.combine(rules.AND, conditions), Scope(everything))
+    function = Function(apart, apart.store.combine(rules.AND, conditions), Scope(everything))
     originals = {numbers[level, -1]: store.variable_at[level] for level in levels}
-    return Linearized(subject, linear(apart, weights, objective.offset), value.workspace, originals)
+    return Linearized(function, linear(apart, weights, objective.offset), value.workspace, originals)
 
 
 def _frontier(terms: list[Packed]) -> int:

@@ -3,13 +3,11 @@
 An objective's variables widen the scope. Among equally good solutions, the lexicographically least comes first.
 """
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from fractions import Fraction
 from heapq import heappop, heappush, nsmallest
 from itertools import compress
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.queries.fold import Fold
@@ -19,11 +17,9 @@ from bddcalc.values.quantities.forms import Quantity, plain_number
 from bddcalc.values.quantities.quantity import as_quantity, digits_above
 from bddcalc.values.queries import solutions, weighing
 from bddcalc.values.queries.linearizing import linearize
-
-if TYPE_CHECKING:
-    from bddcalc.values.sets import VariableSet
-    from bddcalc.values.solvable import DiagramValue
-    from bddcalc.values.value import Number
+from bddcalc.values.sets import VariableSet
+from bddcalc.values.solvable import DiagramValue
+from bddcalc.values.value import Number
 
 
 def top(value: DiagramValue, objective: Quantity, length: int) -> list[tuple[Number, VariableSet]]:
@@ -36,7 +32,7 @@ def top(value: DiagramValue, objective: Quantity, length: int) -> list[tuple[Num
     if not objective.is_linear:
         if (twin := linearize(value, objective)) is None:
             return _top_by_digits(value, objective, length)
-        return [(gain, twin.restore(solution)) for gain, solution in top(twin.subject, twin.objective, length)]
+        return [(gain, twin.restore(solution)) for gain, solution in top(twin.function, twin.objective, length)]
     whole: Any = objective.scaled(objective.denominator())
     best = []
     for solution in _Ranking(value, whole.weights).best(length):
@@ -125,11 +121,11 @@ def _linear_moments(value: DiagramValue, objective: Quantity) -> tuple[Fraction,
 
 def mean(value: DiagramValue, objective: Quantity) -> Number:
     solutions.require_solution(value)
-    subject: Any = value.widened(objective.scope)
-    result = _linear_moments(subject, objective)[0] if objective.weights else Fraction(objective.offset)
+    widened: Any = value.widened(objective.scope)
+    result = _linear_moments(widened, objective)[0] if objective.weights else Fraction(objective.offset)
     if objective.terms:
-        gains = sum(weight * solutions.count(subject & function) for weight, function in objective.terms)
-        result += Fraction(gains, solutions.count(subject))
+        gains = sum(weight * solutions.count(widened & function) for weight, function in objective.terms)
+        result += Fraction(gains, solutions.count(widened))
     return plain_number(result)
 
 
@@ -138,6 +134,6 @@ def variance(value: DiagramValue, objective: Quantity) -> Number:
     if objective.is_linear:
         return plain_number(_linear_moments(value, objective)[1])
     if (twin := linearize(value.widened(objective.scope), objective)) is not None:
-        return variance(twin.subject, twin.objective)
+        return variance(twin.function, twin.objective)
     square = as_quantity(value.workspace, objective * objective)
     return plain_number(mean(value, square) - mean(value, objective) ** 2)

@@ -1,8 +1,4 @@
-"""Counting, listing and sampling the solutions of a function or a family.
-
-Event `counted` (Algorithm C): diagram, counts (each node's c_k, over the scope from its level down), total, and the
-levels of the scope.
-"""
+"""Counting, listing and sampling the solutions of a function or a family."""
 
 from __future__ import annotations
 
@@ -14,7 +10,7 @@ from bddcalc.kernel import rules
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.queries import walks
 from bddcalc.kernel.queries.fold import Fold
-from bddcalc.kernel.runtime import events, limits
+from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.scope import Scope
 from bddcalc.values.errors import CalcError
 from bddcalc.values.sets import VariableSet
@@ -22,7 +18,6 @@ from bddcalc.values.sets import VariableSet
 if TYPE_CHECKING:
     from random import Random
 
-    from bddcalc.kernel.packed import Packed
     from bddcalc.values.solvable import DiagramValue
     from bddcalc.values.value import Number
     from bddcalc.values.workspace import Workspace
@@ -30,31 +25,8 @@ if TYPE_CHECKING:
 MOST_SOLUTIONS = 10**7
 
 
-def free_count(value: DiagramValue, packed: Packed) -> int:
-    """How many variables of the scope have no node and may take either value."""
-    return len(value.scope) - (packed.run_count - 1) if packed.rule == rules.BDD else 0
-
-
 def count(value: DiagramValue, over: Scope | None = None) -> int:
-    value = value.widened(over)
-    packed = value.diagram.packed()
-    if events.listening():
-        return _count_aloud(value, packed)
-    return Fold(packed).count() << free_count(value, packed)
-
-
-def _count_aloud(value: DiagramValue, packed: Packed) -> int:
-    fold = Fold(packed, keep=True)
-    total = fold.count() << free_count(value, packed)
-    places = {level: place for place, level in enumerate(reversed(value.scope_levels()))}
-    counts = [0, 1]
-    for rank, (level, width) in enumerate(zip(packed.levels()[::-1], packed.widths()[::-1], strict=True)):
-        free_below = places[level] - rank if packed.rule == rules.BDD else 0
-        for node in range(len(counts), len(counts) + width):
-            limits.spend(64)
-            counts.append(fold.value(node) << free_below)
-    events.emit("counted", diagram=packed, counts=counts, total=total, levels=value.scope_levels())
-    return total
+    return value.widened(over).solution_count()
 
 
 def set_on_levels(workspace: Workspace, levels: Iterable[int]) -> VariableSet:
@@ -95,7 +67,7 @@ def sample(value: DiagramValue, length: int, generator: Random) -> list[Variable
     packed = value.diagram.packed()
     counts = Fold(packed, keep=True)
     total = counts.count()
-    free = sorted(set(value.scope_levels()).difference(packed.levels())) if free_count(value, packed) else []
+    free = sorted(set(value.scope_levels()).difference(packed.levels())) if value.free_count(packed) else []
     samples = []
     for _ in range(length):
         limits.spend(512 + 8 * len(free))

@@ -1,16 +1,11 @@
 """What the engines have done, for `stats()` and `set timer = true`."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from time import perf_counter
-from typing import TYPE_CHECKING
 
 from bddcalc.kernel.runtime import memory
-
-if TYPE_CHECKING:
-    from bddcalc.kernel.store import Store
+from bddcalc.kernel.store import Store
 
 
 @contextmanager

@@ -1,11 +1,9 @@
 """The shape of diagrams: their sizes and profiles, alone or sharing nodes."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
+from bddcalc.kernel.packed import Packed
 from bddcalc.kernel.queries import census
 from bddcalc.kernel.scope import Scope, union_of
 from bddcalc.values.arrays import VariableArray
@@ -13,10 +11,7 @@ from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function
 from bddcalc.values.quantities.quantity import Quantity, digits_above
 from bddcalc.values.sets import VariableSet
-
-if TYPE_CHECKING:
-    from bddcalc.kernel.packed import Packed
-    from bddcalc.values.solvable import DiagramValue
+from bddcalc.values.solvable import DiagramValue
 
 
 class Variables(VariableSet):

@@ -3,26 +3,20 @@
 Polynomials ride in whole numbers: with z a large enough power of 2, their coefficients are the digits in base z.
 """
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from math import lcm
-from typing import TYPE_CHECKING
 
 from bddcalc.kernel import rules
+from bddcalc.kernel.packed import Packed
 from bddcalc.kernel.queries.fold import Fold
 from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.scope import Scope
 from bddcalc.values.polling import polled
 from bddcalc.values.quantities.forms import plain_number
 from bddcalc.values.quantities.polynomial import Polynomial, binomial_power, check_size
-from bddcalc.values.queries.solutions import free_count
-
-if TYPE_CHECKING:
-    from bddcalc.kernel.packed import Packed
-    from bddcalc.values.solvable import DiagramValue
-    from bddcalc.values.value import Number
+from bddcalc.values.solvable import DiagramValue
+from bddcalc.values.value import Number
 
 LIMB_BITS = 64
 
@@ -36,11 +30,11 @@ def _weigh(packed: Packed, weights: Sequence[tuple[int, int]], modulus_bits: int
     def factors(run: int, target: int) -> tuple[int, int]:
         reached, product = skipped.get(target, (target + 1, 1))
         if reached < run:
-            product = product * _product(skip_weights[reached - 1 : run - 1], mask) & mask
+            product = (product * _product(skip_weights[reached - 1 : run - 1], mask)) & mask
             skipped[target] = run, product
         limits.spend(256 + product.bit_length() // 16)
         lo, hi = weights[run - 1]
-        return product * lo & mask, product * hi & mask
+        return (product * lo) & mask, (product * hi) & mask
 
     return Fold(packed).weigh(factors, modulus_bits // LIMB_BITS)
 
@@ -48,7 +42,7 @@ def _weigh(packed: Packed, weights: Sequence[tuple[int, int]], modulus_bits: int
 def _product(factors: list[int], mask: int = -1) -> int:
     """Multiplied in pairs, since one by one takes quadratic time."""
     while len(factors) > 1:
-        pairs = [factors[index - 1] * factors[index] & mask for index in polled(range(1, len(factors), 2))]
+        pairs = [(factors[index - 1] * factors[index]) & mask for index in polled(range(1, len(factors), 2))]
         factors = pairs + factors[2 * len(pairs) :]
         limits.spend(factors[0].bit_length())
     return factors[0] if factors else 1
@@ -72,7 +66,7 @@ def _variables_upwards(value: DiagramValue, packed: Packed) -> list[int]:
 def gf(value: DiagramValue) -> Polynomial:
     """The generating function: the coefficient of z**k counts the solutions with k true variables (ex. 25)."""
     packed = value.diagram.packed()
-    free = binomial_power(free_count(value, packed))
+    free = binomial_power(value.free_count(packed))
     count, length = Fold(packed).count(), packed.run_count - 1
     if packed.rule == rules.BDD and (missing := (1 << length) - count).bit_length() < length // 2:
         return (binomial_power(length) - _gf_of_levels(packed.complement(), missing)) * free
@@ -99,7 +93,7 @@ def weighted_sum(value: DiagramValue, weights: Mapping[int, tuple[Number, Number
     else:  # in two's complement
         bits = _digit_bits(_product([abs(lo) + abs(hi) for lo, hi in pairs]))
         number = _weigh(packed, pairs, bits)
-        number -= number >> bits - 1 << bits
+        number -= (number >> (bits - 1)) << bits
     others = [lo + hi if packed.rule == rules.BDD else lo for lo, hi in wholes.values()]
     return plain_number(Fraction(number * _product(others), _product(scales)))
 
@@ -148,7 +142,7 @@ def moments(value: DiagramValue, weights: Mapping[int, int]) -> tuple[Fraction, 
     gains = [weights.get(variable, 0) for variable in variables]
     # A sum s that is never negative weighs (1 + z)**s, which starts 1 + s z + s (s - 1) / 2 z**2.
     bits = _digit_bits(Fold(packed).count() * (sum(map(abs, gains)) + 1) ** 2)
-    powers = {size: 1 | size << bits | size * (size - 1) // 2 << 2 * bits for size in set(map(abs, gains))}
+    powers = {size: 1 | (size << bits) | ((size * (size - 1) // 2) << (2 * bits)) for size in set(map(abs, gains))}
     number = _weigh(packed, [(1, powers[gain]) if gain > 0 else (powers[-gain], 1) for gain in gains], 3 * bits)
     count, sums, pairs = _digits(number, bits, 3)
     mean = Fraction(sums, count)

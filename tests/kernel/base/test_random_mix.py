@@ -9,7 +9,6 @@ from tables import apply_to_tables, packed_from_table, random_table, table_of_pa
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.errors import OutOfMemory
-from bddcalc.kernel.reordering import ordering
 from bddcalc.kernel.runtime import limits, memory
 from bddcalc.kernel.scope import Scope
 from bddcalc.kernel.store import Store
@@ -115,11 +114,11 @@ class Mix:
 
     def reorder(self):
         variables = self.some_variables(COUNT)
-        ordering.reorder(self.store, variables)
+        self.store.reorder(variables)
         assert sorted(variables, key=self.store.level_of.__getitem__) == variables
 
     def sift(self):
-        before, after = ordering.sift(self.store, self.rng.choice([None, self.some_variables()]))
+        before, after = self.store.sift(self.rng.choice([None, self.some_variables()]))
         assert after <= before
 
     def collect(self):
@@ -133,7 +132,7 @@ class Mix:
         self.store.add_variables(1)
         try:
             doomed = self.store.apply(rules.XOR, self.pick()[0], self.store.literal(COUNT))
-            ordering.reorder(self.store, [COUNT, self.rng.randrange(COUNT)])
+            self.store.reorder([COUNT, self.rng.randrange(COUNT)])
         finally:
             self.store.remove_variables_from(COUNT)
         assert doomed.constant is False
@@ -195,7 +194,7 @@ def test_200_000_live_functions_survive_collection_and_reordering(engine):
 
     kept = minterms()
     store.release_scratch()
-    ordering.reorder(store, [1, 0])
+    store.reorder([1, 0])
     assert store.statistics()["collections"] >= 2
     assert all(map(store.equal, kept, minterms()))
     for number in range(0, len(kept), 997):

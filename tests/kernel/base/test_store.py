@@ -9,7 +9,6 @@ import pytest
 from bddcalc.kernel import rules
 from bddcalc.kernel.errors import OutOfMemory
 from bddcalc.kernel.packed import cube
-from bddcalc.kernel.reordering import ordering
 from bddcalc.kernel.runtime import events, memory
 from bddcalc.kernel.scope import Scope
 from bddcalc.kernel.store import Store
@@ -104,10 +103,10 @@ def test_running_out_of_memory_leaves_everything_intact():
 def test_a_reordering_that_does_not_fit_is_undone():
     store, literals = new_store(60)
     interleaved = [variable for pair in zip(range(30), range(30, 60), strict=True) for variable in pair]
-    ordering.reorder(store, interleaved)
+    store.reorder(interleaved)
     f = halves_agree(store, literals)
     with memory_left(4 << 20), pytest.raises(OutOfMemory):
-        ordering.reorder(store, range(60))
+        store.reorder(range(60))
     assert store.variable_at == interleaved and f.packed().size() == 92
 
 
@@ -161,7 +160,7 @@ def test_a_swap_names_its_four_kinds_of_node():
     store, (a, b, c) = new_store(3, "base")
     held = [store.apply(rules.AND, a, c), store.apply(rules.OR, b, c), store.combine(rules.XOR, [a, b, c])]
     with recorded() as heard:
-        assert ordering.reorder(store, [1, 0]) == (9, 9)
+        assert store.reorder([1, 0]) == (9, 9)
     assert [kind for kind, _ in heard] == ["swap", "swapped"]
     assert heard[0][1]["counts"] == {"solitary": 1, "tangled": 1, "visible": 1, "hidden": 2}
     assert [len(heard[1][1][row]) for row in ("upper_nodes", "lower_nodes")] == [2, len(held)]
@@ -171,6 +170,6 @@ def test_a_sift_reports_its_sizes():
     store, literals = new_store(6)
     f = halves_agree(store, literals)
     with recorded() as heard:
-        before, after = ordering.sift(store, [3])
+        before, after = store.sift([3])
     sizes = [details["size"] for kind, details in heard if kind.startswith("sift")]
     assert (sizes[0], min(sizes), sizes[-1]) == (before, after, after) == (23, 14, f.packed().size())

@@ -7,6 +7,7 @@ from tables import packed_from_table, random_table
 from bddcalc.kernel import rules
 from bddcalc.kernel.building import set_lists
 from bddcalc.kernel.building.conversion import convert
+from bddcalc.kernel.queries.members import each_set
 
 
 @pytest.mark.parametrize("rule", [rules.BDD, rules.ZDD])
@@ -31,10 +32,10 @@ def test_sets_come_back_in_dictionary_order():
         sets = [tuple(sorted(rng.sample(range(6), rng.randrange(5)))) for _ in range(rng.randrange(12))]
         packed = set_lists.pack_sets(sets)
         packed.check()
-        assert list(set_lists.each_set(packed)) == sorted(set(sets))
+        assert list(each_set(packed)) == sorted(set(sets))
 
 
 @pytest.mark.parametrize("size", range(7))
 def test_combinations(size):
     levels = [1, 2, 5, 7, 8]
-    assert list(set_lists.each_set(set_lists.pack_combinations(levels, size))) == list(combinations(levels, size))
+    assert list(each_set(set_lists.pack_combinations(levels, size))) == list(combinations(levels, size))

@@ -6,8 +6,8 @@ from tables import packed_from_table, random_table
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.errors import OutOfMemory
-from bddcalc.kernel.reordering.exact_order import extreme_order
 from bddcalc.kernel.runtime import limits, memory, team
+from bddcalc.kernel.store import Store
 
 
 def permuted(table, order):
@@ -46,14 +46,14 @@ def test_extremes_agree_with_trying_every_order(kinds):
         tables = [(random_table(rng, count), rng.choice(kinds)) for _ in range(rng.choice([1, 1, 2, 3]))]
         sizes = [size_in_order(tables, order) for order in permutations(range(count))]
         for worst in (False, True):
-            size, levels = extreme_order([packed_from_table(table, count, rule) for table, rule in tables], worst)
+            size, levels = Store.extreme_order([packed_from_table(table, count, rule) for table, rule in tables], worst)
             assert size == (max if worst else min)(sizes)
             assert size == size_in_order(tables, levels + [level for level in range(count) if level not in levels])
 
 
 def test_an_order_can_spare_a_family_its_false_sink():
     chain = packed_from_table(0b1011, 2, rules.ZDD)
-    assert (chain.size(), extreme_order([chain], False)) == (5, (3, [1, 0]))
+    assert (chain.size(), Store.extreme_order([chain], False)) == (5, (3, [1, 0]))
 
 
 def test_blocks_give_one_answer_on_any_number_of_threads():
@@ -61,7 +61,7 @@ def test_blocks_give_one_answer_on_any_number_of_threads():
     diagram = packed_from_table(table, 14)
     before = team.threads()
     try:
-        answers = [team.set_threads(threads) or extreme_order([diagram], False) for threads in (1, 3)]
+        answers = [team.set_threads(threads) or Store.extreme_order([diagram], False) for threads in (1, 3)]
     finally:
         team.set_threads(before)
     assert answers[0] == answers[1]
@@ -70,15 +70,15 @@ def test_blocks_give_one_answer_on_any_number_of_threads():
 
 def test_stopping_leaks_nothing():
     diagram = hidden_weighted_bit(7)
-    expected = extreme_order([diagram], True)
+    expected = Store.extreme_order([diagram], True)
     before = memory.used()
     for successes in range(0, 30, 3):
         memory.fail_allocation_after(successes)
         with pytest.raises(OutOfMemory):
-            extreme_order([diagram], True)
+            Store.extreme_order([diagram], True)
         assert memory.used() == before
     limits.interrupt_after(8)
     with pytest.raises(KeyboardInterrupt):
-        extreme_order([diagram], True)
+        Store.extreme_order([diagram], True)
     assert memory.used() == before
-    assert extreme_order([diagram], True) == expected
+    assert Store.extreme_order([diagram], True) == expected

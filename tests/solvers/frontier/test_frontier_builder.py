@@ -5,9 +5,9 @@ import pytest
 
 from bddcalc.kernel.errors import OutOfMemory
 from bddcalc.kernel.runtime import limits, memory, team
+from bddcalc.planning.planner import new_workspace
 from bddcalc.solvers import edge_families, vertex_families
 from bddcalc.values.graphs import boards
-from bddcalc.values.workspace import Workspace
 
 JOBS = {
     "paths": lambda graph: edge_families.paths(graph, [0], spanning=False),
@@ -18,7 +18,7 @@ JOBS = {
 
 
 def grid(rows, columns):
-    return boards.board_graph(Workspace(), rows, columns, boards.GRID_MOVES)
+    return boards.board_graph(new_workspace(), rows, columns, boards.GRID_MOVES)
 
 
 @pytest.mark.parametrize("job", JOBS.values(), ids=JOBS)

@@ -74,7 +74,7 @@ def killer(process, solutions):
 
 
 def test_a_cluster_gives_exact_answers_while_it_dies(calc, cluster, monkeypatch):
-    monkeypatch.setattr(cluster_module.ClusterCrew, "budget", 1 << 22)
+    monkeypatch.setattr(cluster_module.ClusterPool, "budget", 1 << 22)
     small, square = queens(calc.workspace, 10), punched_square(calc.workspace, Random(3), 14, 96)
     alone = small.solutions(None), square.solutions(20), square.count(swaps=True)
     calc(f'set cluster = "{cluster.address}"')

@@ -8,12 +8,12 @@ from bddcalc.kernel.errors import OutOfMemory, OutOfTime
 from bddcalc.kernel.runtime import events, limits, memory, team
 from bddcalc.solvers.latin import restarts
 from bddcalc.solvers.search import driver
-from bddcalc.solvers.search.workers import ThreadCrew
+from bddcalc.solvers.search.workers import ThreadPool
 
 
 @pytest.fixture
 def short_slices(monkeypatch):
-    monkeypatch.setattr(ThreadCrew, "budget", 3000)
+    monkeypatch.setattr(ThreadPool, "budget", 3000)
 
 
 def on_threads(work):
@@ -34,7 +34,7 @@ def test_covers_do_not_depend_on_threads(calc, short_slices):
 
 
 def test_a_split_at_every_node_loses_and_repeats_nothing(calc, monkeypatch):
-    monkeypatch.setattr(ThreadCrew, "budget", 1)
+    monkeypatch.setattr(ThreadPool, "budget", 1)
     monkeypatch.setattr(driver, "MOST_HELD_BYTES", 100)
     team.set_threads(3)
     for seed in range(40):

@@ -1,8 +1,8 @@
 import pytest
 
+from bddcalc.planning.planner import new_workspace
 from bddcalc.values.errors import CalcError
 from bddcalc.values.graphs.graph import Graph
-from bddcalc.values.workspace import Workspace
 
 
 def test_graphs_keep_their_variables_apart(calc):
@@ -69,10 +69,10 @@ def test_boards(calc, name, joined, rows, columns):
 
 def test_a_graph_is_rebuilt_from_plain_data():
     edges = [("a", "b"), ("b", "a"), ("b", 3)]
-    saved = Graph(Workspace(), edges)
+    saved = Graph(new_workspace(), edges)
     saved.edge_variables()
     saved.color_variables(2)
-    workspace = Workspace()
+    workspace = new_workspace()
     workspace.declare(saved.workspace.labels)
     earlier = Graph(workspace, edges)
     others = earlier.edge_variables()

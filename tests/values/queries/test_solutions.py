@@ -21,14 +21,14 @@ from bddcalc.values.truth_tables import from_bits
 SEEDS = range(12)
 
 
-def subjects(seed, count=25):
+def solved_values(seed, count=25):
     world = World(seed)
-    return ((world, *world.subject()) for _ in range(count))
+    return ((world, *world.solved_value()) for _ in range(count))
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_counts_and_lists(seed):
-    for world, value, found in subjects(seed):
+    for world, value, found in solved_values(seed):
         assert value.count() == len(found)
         assert members(solutions.solutions(value)) == found
         assert members(solutions.solutions(value, 3)) == found[:3]
@@ -52,13 +52,13 @@ class Ranks(Random):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_each_solution_is_sampled_by_exactly_one_outcome(seed):
-    for _, value, found in subjects(seed):
+    for _, value, found in solved_values(seed):
         assert Counter(members(solutions.sample(value, len(found), Ranks()))) == Counter(found)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_generating_functions_and_reliability(seed):
-    for world, value, found in subjects(seed):
+    for world, value, found in solved_values(seed):
         sizes = Counter(map(len, found))
         assert list(weighing.gf(value)) == [sizes[size] for size in range(max(sizes, default=-1) + 1)]
         pool = [0, 1, Fraction(1, 3), Fraction(10**30 - 7, 10**30)]
@@ -83,7 +83,7 @@ def test_objectives(seed, method, monkeypatch):
     is_linear = method == "linear"
     if method == "binary digits":
         monkeypatch.setattr(linearizing, "WIDEST_FRONTIER", -1)
-    for world, value, found in subjects(seed, 15 if is_linear else 5):
+    for world, value, found in solved_values(seed, 15 if is_linear else 5):
         pool = [0, 1, 1, -1, 2, Fraction(-1, 3)] + [10**40, -(2**64), 2**63] * (is_linear and seed % 2)
         weights = {variable: world.rng.choice(pool) for variable in world.rng.sample(world.numbers, 4)}
         bonus, earns = (0, lambda point: 0) if is_linear else world.function()

@@ -47,7 +47,7 @@ def test_profiles_count_subtables(seed, of_family):
 def test_bits_follow_declaration_order(seed):
     world = World(seed)
     for _ in range(20):
-        value, found = world.subject()
+        value, found = world.solved_value()
         variables = list(value.scope)
         ranks = {sum(1 << place for place, v in enumerate(reversed(variables)) if v in point) for point in found}
         assert truth_tables.bits(value) == "".join("01"[rank in ranks] for rank in range(1 << len(variables)))

@@ -1,5 +1,3 @@
-cimport cython
-
 from bddcalc.kernel.base.diagram cimport Diagram
 from bddcalc.kernel.base.nodes cimport Base
 from bddcalc.kernel.runtime.intrinsics cimport i64, u32, u64
@@ -7,8 +5,7 @@ from bddcalc.kernel.packed cimport Packed
 from bddcalc.kernel.breadth_first.synthesis cimport Synthesizer
 
 
-@cython.final
-cdef class Store:
+cdef class Engines:
     cdef readonly list level_of
     cdef readonly list variable_at
     cdef public str engine
@@ -19,7 +16,6 @@ cdef class Store:
     cdef Synthesizer _synthesizer
     cdef u64 _stack_operations, _base_operations, _reorderings, _swaps, _swap_work
     cpdef Diagram adopt(self, Packed packed)
-    cpdef Diagram apply(self, int operator, Diagram f, Diagram g)
     cdef Diagram _apply(self, int operator, Diagram f, Diagram g)
     cdef i64 _budget(self, int operator, Diagram f, Diagram g) except -1
     cdef Diagram _recurse(self, u32 code, object f, object g, object h, i64 budget)
