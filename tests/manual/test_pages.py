@@ -23,7 +23,7 @@ from bddcalc.api.calculator import the_session
 from bddcalc.shell.prompt.dialogue import PROMPT
 
 # builtins.md repeats the docstrings, which have a test of their own.
-PAGES = [CHECKOUT / "README.md", *sorted(set((CHECKOUT / "docs").glob("*.md")) - {CHECKOUT / "docs" / "builtins.md"})]
+PAGES = [CHECKOUT / "README.md", *sorted(set((CHECKOUT / "docs").rglob("*.md")) - {CHECKOUT / "docs" / "builtins.md"})]
 FENCE = re.compile(r"^```(?P<language>\w*)(?: +file=(?P<file>\S+))? *\n(?P<body>.*?)^```$", re.MULTILINE | re.DOTALL)
 REACHES_OUT = re.compile(r"://|--cluster|\b(pip|git|dask|pytest)\b|-m benchmarks")  # commands that are not run
 
