@@ -72,7 +72,7 @@ def test_windows_are_exact(calc, seed):
 def test_the_search_goes_beyond_sifting(calc, monkeypatch):
     ticks = iter(range(10**9))  # a clock that counts its readings
     monkeypatch.setattr("bddcalc.kernel.reordering.search.monotonic", lambda: next(ticks))
-    monkeypatch.setattr("bddcalc.kernel.reordering.ordering.monotonic", lambda: 0)
+    monkeypatch.setattr("bddcalc.kernel.store.monotonic", lambda: 0)
     calc(f"{USA}; vars x[sorted(states)]; set autosift = true; f = independent(x); sift(converge=true)")
     sifted = calc("size(f)")
     calc("set seed = 1; optimize_order(seconds=20000)")
