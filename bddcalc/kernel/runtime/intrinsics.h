@@ -29,17 +29,28 @@ static __inline int bdd_highest_bit(uint64_t x) { unsigned long k; _BitScanRever
 #define bdd_multiply_high(a, b) ((uint64_t)(((unsigned __int128)(a) * (b)) >> 64))
 #ifdef __x86_64__
 #define bdd_spin_pause() __builtin_ia32_pause()
-#define bdd_prefetch_for_write(p) __asm__ volatile("prefetchw %a0" : : "p"(p))
+#define bdd_prefetch_for_write(p) __asm__ volatile("prefetchw (%0)" : : "r"(p))
 #else
 #define bdd_spin_pause() ((void)0)
 #define bdd_prefetch_for_write(p) __builtin_prefetch(p, 1)
 #endif
 #endif
 
+/* The processor is asked directly, since not every compiler's library has what __builtin_cpu_supports needs. */
+#if defined(__GNUC__) && defined(__x86_64__)
+#include <cpuid.h>
+static int bdd_has_popcnt;
+__attribute__((constructor)) static void bdd_look_for_popcnt(void) {
+    unsigned a, b, c, d;
+    __cpuid(1, a, b, c, d);
+    bdd_has_popcnt = c >> 23 & 1;
+}
+#endif
+
 /* The popcnt instruction where the processor has it, without needing it at build time. */
 static inline int bdd_popcount(uint64_t x) {
 #if defined(__GNUC__) && defined(__x86_64__)
-    if (__builtin_expect(__builtin_cpu_supports("popcnt") != 0, 1)) {
+    if (__builtin_expect(bdd_has_popcnt, 1)) {
         __asm__("popcnt %0, %0" : "+r"(x) : : "cc");
         return (int)x;
     }
