@@ -55,9 +55,9 @@ class StampedBuild(build_ext):
         if not self.inplace:
             self.copy_file(str(GRAMMAR), str(language))
         else:
-            freshness["write_stamp"](PACKAGE)
             # pip does this for a wheel; where Python may not write bytecode, a checkout would start thrice as slowly.
             compileall.compile_dir(PACKAGE, quiet=2)
+            freshness["write_stamp"](PACKAGE)
 
 
 if __name__ == "__main__":
