@@ -12,6 +12,7 @@ from fractions import Fraction
 from typing import Any
 
 from bddcalc.kernel.scope import Scope
+from bddcalc.values.dictionary import Dictionary
 from bddcalc.values.errors import CalcError
 from bddcalc.values.family import from_sets
 from bddcalc.values.function import Variable
@@ -34,14 +35,18 @@ def as_value(workspace: Workspace, thing: object) -> Any:
         return _from_networkx(workspace, thing)
     if isinstance(thing, Mapping) and all(isinstance(name, str) for name in thing):
         return Record({name: as_value(workspace, entry) for name, entry in thing.items()})
-    if isinstance(thing, Iterable) and not isinstance(thing, Mapping | bytes):
+    if isinstance(thing, Mapping):
+        return Dictionary((as_value(workspace, key), as_value(workspace, entry)) for key, entry in thing.items())
+    if isinstance(thing, Iterable) and not isinstance(thing, bytes):
         items = [as_value(workspace, item) for item in thing]
         return _from_set(workspace, items) if isinstance(thing, set | frozenset) else items
     raise TypeError(f"bddcalc has no value for a Python object of type {type(thing).__name__}")
 
 
 def detached(result: Any) -> Any:
-    """Lists are values that never change, so Python gets its own copy of one."""
+    """Python gets its own copy of a list or a dictionary, in which a key that is a list is a tuple."""
+    if isinstance(result, Dictionary):
+        return {key: detached(value) for key, value in result.entries.items()}
     return [detached(item) for item in result] if isinstance(result, list) else result
 
 

@@ -1,7 +1,8 @@
 """What the values of the language have in common.
 
 Numbers are `int` and `Fraction`, verdicts are `bool`, and strings and lists are Python's own; a list is never changed
-once it is a value. Everything else is a `Value`, which takes part in expressions through Python's operator methods.
+where that could be seen. Everything else is a `Value`, which takes part in expressions through Python's operator
+methods.
 """
 
 from __future__ import annotations
@@ -91,7 +92,12 @@ class Record(Value):
         return self.field(indices[0])
 
     def __eq__(self, other: object) -> bool:
+        if kind_of(other) == "dictionary":
+            return NotImplemented
         return isinstance(other, Record) and self.entries == other.entries
+
+    def __contains__(self, name: object) -> bool:
+        return isinstance(name, str) and name in self.entries
 
 
 def kind_of(value: object) -> str:
