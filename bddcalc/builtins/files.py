@@ -85,10 +85,10 @@ def load_workspace(context: Context, path: Path) -> None:
 
 @builtin(group="Files")
 def weighted_count(workspace: Workspace, path: Path, *, given: Function | None = None) -> Number:
-    """The sum, over the solutions of a CNF file, of the product of the weights that its `c p weight` lines give.
+    """The sum, over the solutions of a CNF file, of the product of the weights of their literals.
 
-    A literal without a weight has 1 less that of its opposite, or 1 if that has none either. With `given=`, only the
-    solutions that satisfy that function count.
+    These stand in `c p weight`, `c weights` or `w` lines. A literal without a weight has 1 less that of its opposite,
+    or 1 if that has none either (1/2 in Cachet's files). With `given=`, only the solutions that satisfy it count.
 
     >>> save(a | b, "either.cnf")
     >>> weighted_count("either.cnf", given=a)
@@ -100,7 +100,7 @@ def weighted_count(workspace: Workspace, path: Path, *, given: Function | None =
     from bddcalc.values.queries.weighing import weighted_sum
 
     formula = Formula(registry.open_source(workspace, str(path)))
-    weights = list(map(formula.weights_of, formula.visible()))
+    weights = formula.weights()
     with workspace.transaction(), untraced():
         variables, function = formula.function(workspace, file_order=False)
         if given is not None and not given.scope <= function.scope:

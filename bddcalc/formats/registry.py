@@ -5,10 +5,11 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import nullcontext
 from importlib import import_module
+from itertools import chain
 from typing import Any, BinaryIO, NamedTuple
 
 from bddcalc.formats.io.atomic import write_atomically
-from bddcalc.formats.io.source import Source
+from bddcalc.formats.io.source import Source, extension_of
 from bddcalc.formats.io.text import read_bytes
 from bddcalc.planning.drafts import untraced
 from bddcalc.values.errors import CalcError, FileError
@@ -19,13 +20,17 @@ from bddcalc.values.workspace import Workspace
 
 
 class Format(NamedTuple):
-    """`reader` and `writer` are functions of a module of this package. `sign` matches a line that no other has."""
+    """`reader` and `writer` are functions of a module of this package. `sign` matches a line that no other has.
+
+    `mark` is a comment that shows the format, for a file whose name does not.
+    """
 
     module: str
     extensions: str = ""
     sign: str | None = None
-    reader: str = "read"
+    reader: str | None = "read"
     writer: str | None = None
+    mark: str = ""
 
     def function(self, name: str) -> Callable[..., Any]:
         return getattr(import_module(f"bddcalc.formats.{self.module}"), name)
@@ -33,7 +38,7 @@ class Format(NamedTuple):
 
 FORMATS = {
     "bddcalc": Format("native.file", ".bddcalc", writer="write"),
-    "cnf": Format("logic.cnf", ".cnf .dimacs", r"p\s+cnf\s", writer="write"),
+    "cnf": Format("logic.cnf", ".cnf .dimacs", r"p\s+(?:cnf\s|[pw]{1,2}cnf\s+\d+\s)", writer="write"),
     "bench": Format("logic.bench", ".bench", r"input\s*\([^=]+\)\s*$"),
     "blif": Format("logic.blif", ".blif", r"\.(?:inputs|names|subckt)\s", writer="write"),
     "pla": Format("logic.pla", ".pla", r"\.[io]\s+\d", writer="write"),
@@ -42,7 +47,7 @@ FORMATS = {
     "nodes": Format("knuth.node_lists", "", r"(?:f\d+=)?[0-9a-f]+:\s*\(~\d+\?"),
     "bdd": Format("knuth.node_lists", ".bdd", reader="read_bdd", writer="write_bdd"),
     "zdd": Format("knuth.node_lists", ".zdd", reader="read_zdd", writer="write_zdd"),
-    "dlx": Format("puzzles.dlx", ".dlx .xc .xcc .ccxc .mcc", writer="write"),
+    "dlx": Format("puzzles.dlx", ".dlx .xc .xcc .ccxc .mcc", writer="write", mark="| exact cover problem\n"),
     "latin": Format("puzzles.latin", ".latin", writer="write"),
     "pls": Format("puzzles.latin", ".pls", r"order\s+\d+\s*$", writer="write_pls"),
     "col": Format("graphs.col", ".col .clq", r"p\s+(?:edges?|col)\s+\d+\s+\d"),
@@ -54,14 +59,18 @@ FORMATS = {
     "solutions": Format("tables.spreadsheet", reader="read_solutions", writer="write"),
     "table": Format("tables.spreadsheet", reader="read_table", writer="write"),
     "json": Format("tables.json_data", ".json", writer="write"),
+    "latex": Format("tables.documents", ".tex", reader=None, writer="write_latex"),
+    "markdown": Format("tables.documents", ".md", reader=None, writer="write_markdown"),
+    "html": Format("tables.documents", ".html .htm", reader=None, writer="write_html"),
 }
 ALIASES = {"aag": "aiger", "aig": "aiger", "iscas": "bench", "native": "bddcalc", "workspace": "bddcalc"}
 ALIASES |= {"bdd14": "bdd", "bdd15": "zdd", "knuth": "nodes", "dimacs": "cnf", "xcc": "dlx", "edgelist": "edges"}
 NATIVE_MAGIC = b"\x89BDC"
 COMPRESSORS = {".gz": "gzip", ".xz": "lzma", ".bz2": "bz2"}
 PLAIN_TEXT = {"graph": "edges", "cover problem": "dlx", "partial latin square": "latin"}
-# Many tools use these extensions, so under them any other kind of value is saved in bddcalc's own format.
-NODE_LIST_KINDS = {"bdd": ("function", "truth value"), "zdd": ("family", "function")}
+# Many tools use these formats' extensions, so under them any other kind of value is saved in bddcalc's own format.
+ONLY_FOR_KINDS: dict[str, tuple[str, ...]] = {"bdd": ("function", "truth value"), "zdd": ("family", "function")}
+ONLY_FOR_KINDS |= dict.fromkeys(["latex", "markdown", "html"], ("table",))
 SAMPLE_LENGTH = 1 << 14
 # Where these are the extension, content that looks like another format is taken to be data.
 FREE_FORM = ("csv", "tsv", "json", "dlx", "edges", "adjacency", "words")
@@ -76,9 +85,7 @@ def recognize(text: str) -> str | None:
 
 
 def _by_extension(path: str) -> str | None:
-    stem, extension = os.path.splitext(path.lower())
-    if extension in (*COMPRESSORS, ".txt"):
-        extension = os.path.splitext(stem)[1]
+    extension = extension_of(path)
     return next((name for name, each in FORMATS.items() if extension in each.extensions.split()), None)
 
 
@@ -93,7 +100,7 @@ def _by_content(source: Source) -> str:
     found = recognize(source.text)
     if found == "nodes" and named in ("bdd", "zdd"):
         return named
-    return found or named or _by_shape(source)
+    return found or (named if named and FORMATS[named].reader else _by_shape(source))
 
 
 def _by_shape(source: Source) -> str:
@@ -123,7 +130,9 @@ def load(workspace: Workspace, source: Source, format_name: str | None, options:
     name = _by_content(source) if format_name is None else _named(format_name)
     if name == "cnf" and format_name == "dimacs":
         name = "col" if recognize(source.text) == "col" else name
-    reader = FORMATS[name].function(FORMATS[name].reader)
+    if (reader_name := FORMATS[name].reader) is None:
+        raise source.error(None, f"the {name} format can be written but not read")
+    reader = FORMATS[name].function(reader_name)
     known = reader.__kwdefaults__ or {}
     for option in options:
         if option not in known and (option, options[option]) != ("order", "auto"):
@@ -145,16 +154,20 @@ def save(workspace: Workspace, value: object, path: str, format_name: str | None
     if writer is None:
         writable = ", ".join(key for key, each in FORMATS.items() if each.writer)
         raise CalcError(f"the {name} format can be read but not written", f"the formats for saving are {writable}")
-    write_chunks(path, FORMATS[name].function(writer)(workspace, value))
+    mark = "" if name == _by_extension(path) else FORMATS[name].mark
+    write_chunks(path, chain([mark], FORMATS[name].function(writer)(workspace, value)))
+    if name == "bddcalc" != _by_extension(path) and format_name is None and os.path.splitext(path)[1]:
+        workspace.note(f"{path} is in bddcalc's own binary format, which only `load` reads; `format=` names another")
 
 
 def _format_for_saving(path: str, value: object) -> str:
-    if name := _by_extension(path):
-        return "bddcalc" if name in NODE_LIST_KINDS and kind_of(value) not in NODE_LIST_KINDS[name] else name
+    name, kind = _by_extension(path), kind_of(value)
+    if name and kind in ONLY_FOR_KINDS.get(name, (kind,)):
+        return name
     extension = os.path.splitext(path.lower())[1]
     if extension in (".svg", ".png", ".pdf", ".dot", ".html"):
         raise CalcError(f"`save` does not make pictures such as {extension} files", "use `draw(f, to=path)`")
-    return PLAIN_TEXT.get(kind_of(value), "bddcalc") if extension in (".txt", ".dat") else "bddcalc"
+    return PLAIN_TEXT.get(kind, "bddcalc") if extension in (".txt", ".dat") else "bddcalc"
 
 
 def write_chunks(path: str, chunks: Iterable[str | bytes]) -> None:

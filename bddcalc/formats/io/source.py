@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Callable, Iterator
 from fractions import Fraction
@@ -80,6 +81,12 @@ class Source:
         if most is not None and number > most:
             raise self.error(line, f"the header claims {number:,} {things}, and the limit is {most:,}")
         return number
+
+
+def extension_of(path: str) -> str:
+    """In lower case, and from before a final .txt or that of a compressor."""
+    stem, extension = os.path.splitext(path.lower())
+    return os.path.splitext(stem)[1] if extension in (".gz", ".xz", ".bz2", ".txt") else extension
 
 
 def quote(word: str) -> str:

@@ -25,6 +25,9 @@ KINDS: dict[str, tuple[Logic, int | None]] = {
     "BUF": (same, 1),
     "BUFF": (same, 1),
     "DFF": (same, 1),
+    "DFF0": (same, 1),
+    "DFF1": (same, 1),
+    "DFFRSE": (same, 5),
     "MUX": (lambda chain, signals: chain.choice(*signals), 3),
     "GND": (constant(FALSE), 0),
     "VDD": (constant(TRUE), 0),
@@ -47,6 +50,9 @@ def parse(source: Source) -> Circuit:
             raise place.error(f"expected INPUT(net), OUTPUT(net) or net = GATE(nets), but found {quote(line)}")
     if not any(netlist.taps.values()):
         raise source.error(source.last_line, "the file ends without an OUTPUT")
+    for net in ("gnd", "vdd"):  # ABC takes these nets for granted
+        if not netlist.is_driven(net):
+            netlist.add_gate(Place(source, None), net, (), KINDS[net.upper()][0])
     return netlist.circuit()
 
 
@@ -69,8 +75,10 @@ def _add_gate(netlist: Netlist, place: Place, net: str, gate: re.Match[str]) -> 
     logic, arity = KINDS[kind]
     if len(inputs) != arity and (arity is not None or not inputs):
         raise place.error(f"{kind} has {len(inputs)} inputs here, but takes {'1 or more' if arity is None else arity}")
-    if kind == "DFF":
-        netlist.add_latch(place, net, inputs[0], None)
+    if kind.startswith("DFF"):
+        if any(control.lower() != "gnd" for control in inputs[1:]):
+            raise place.error("DFFRSE is read only as ABC writes it, with `gnd` for its four controls")
+        netlist.add_latch(place, net, inputs[0], {"DFF0": False, "DFF1": True}.get(kind))
     else:
         netlist.add_gate(place, net, inputs, logic)
 

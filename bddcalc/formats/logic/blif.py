@@ -6,30 +6,36 @@ from collections.abc import Iterator
 from bddcalc.formats.io.source import Source, quote
 from bddcalc.formats.io.text import read_bytes
 from bddcalc.formats.labels import unused_prefix
+from bddcalc.formats.logic import yosys_cells
 from bddcalc.formats.logic.hierarchy import Cover, Instance, Latch, Model, flatten
 from bddcalc.formats.logic.netlist import Circuit, Place
 from bddcalc.formats.logic.record import Design, as_design, circuit_reader
 from bddcalc.kernel.store import Store
+from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function
+from bddcalc.values.names import did_you_mean
+from bddcalc.values.polling import polled
 from bddcalc.values.workspace import Workspace
 
 LATCH_TYPES = ("fe", "re", "ah", "al", "as")
 INITIAL_VALUES = {"0": False, "1": True, "2": None, "3": None}
 # Timing, area and annotations say nothing about the functions.
 IGNORED = {
-    *(".area", ".attr", ".attrib", ".clock", ".clock_event", ".cname", ".code", ".cycle", ".delay", ".input_arrival"),
+    *(".area", ".attr", ".attrib", ".clock_event", ".cname", ".code", ".cycle", ".delay", ".input_arrival"),
     *(".input_drive", ".latch_order", ".max_input_load", ".output_load", ".output_required", ".param", ".wire"),
     *(".wire_load_slope", ".and_gate_delay"),
 }
+YOSYS_CONSTANTS = {"$false": [], "$true": [""], "$undef": []}  # as covers; `write_blif -impltf` leaves them out
 # Don't-cares are written as a model with this after its name, since ABC cannot compare circuits that have `.exdc`.
 DONT_CARES = ".exdc"
+MOST_MODELS_NAMED = 8
 NEEDS_LIBRARY = "needs a cell library; write the circuit with `.names` and `.latch` instead"
 REFUSED = {".gate": NEEDS_LIBRARY, ".mlatch": NEEDS_LIBRARY, ".mv": "is BLIF-MV", ".table": "is BLIF-MV"}
 
 
-def parse(source: Source) -> Circuit:
-    """The first model is the circuit."""
+def parse(source: Source, *, model: object = None) -> Circuit:
     models: dict[str, Model] = {}
+    own: list[Model] = []
     sources = [source]
     for each in sources:
         for place, name in _Parser(each, models).run():
@@ -38,11 +44,57 @@ def parse(source: Source) -> Circuit:
                 raise place.error(f"there is no file {quote(name)} to search")
             if all(os.path.realpath(path) != os.path.realpath(known.name) for known in sources):
                 sources.append(Source(path, read_bytes(path), source.encoding))
+        own = own or list(models.values())
     if not models:
         raise source.error(source.last_line, "the file ends without a `.model`")
-    top = next(iter(models.values()))
+    top = _top(source, own, models) if model is None else _called(source, model, models)
+    for each_model in list(models.values()):
+        _add_yosys_parts(each_model, models)
     top.dontcares = top.dontcares or models.get(top.name + DONT_CARES)
-    return flatten(top, models).circuit()
+    netlist = flatten(top, models)
+    if netlist.is_driven("$undef") and "$undef" in netlist.needed():
+        netlist.gates["$undef"].place.note("the circuit uses Yosys's undefined value `$undef`, which is read as 0")
+    return netlist.circuit()
+
+
+def _top(source: Source, own: list[Model], models: dict[str, Model]) -> Model:
+    """The first model, unless it is a part of another."""
+    parts = {instance.model for model in models.values() for instance in model.instances}
+    whole = [each for each in own if not (each.name in parts or each.is_blackbox or each.name.endswith(DONT_CARES))]
+    names = ", ".join(quote(each.name) for each in whole[:MOST_MODELS_NAMED])
+    if whole[1:] and whole[0] is not own[0]:
+        raise source.error(None, f"several models may be the circuit: {names}", '`model="name"` chooses one')
+    if whole[1:]:
+        source.note(None, f"the first of the models {names} is taken for the circuit; `model=` chooses another")
+    elif whole and whole[0] is not own[0]:
+        source.note(None, f"model {names} is taken for the circuit, as the others are its parts")
+    return (whole or own)[0]
+
+
+def _called(source: Source, name: object, models: dict[str, Model]) -> Model:
+    if not isinstance(name, str):
+        raise CalcError("`model=` takes the name of a model, in quotes")
+    if name not in models:
+        raise source.error(None, f"there is no model {quote(name)}", did_you_mean(name, list(models)))
+    return models[name]
+
+
+def _add_yosys_parts(model: Model, models: dict[str, Model]) -> None:
+    """The cells and constants that Yosys takes for granted."""
+    uses = [(cover.place, cover.nets[:-1]) for cover in model.covers]
+    uses += [(latch.place, [latch.next_net]) for latch in model.latches]
+    driven = {cover.nets[-1] for cover in model.covers} | {net for _, net in model.inputs}
+    for place, name, connections in polled(model.instances):
+        if name.startswith("$") and (name not in models or models[name].is_blackbox):
+            models[name] = yosys_cells.cell(place, name)
+        outputs = {port for _, port in models[name].outputs} if name in models else set()
+        driven.update(net for port, net in connections.items() if port in outputs)
+        uses.append((place, list(connections.values())))
+    for place, nets in polled(uses):
+        for net in nets:
+            if net in YOSYS_CONSTANTS and net not in driven:
+                driven.add(net)
+                model.covers.append(Cover(place, [net], YOSYS_CONSTANTS[net], {"1"}))
 
 
 class _Parser:
@@ -60,6 +112,7 @@ class _Parser:
             if not words[0].startswith("."):
                 self._add_row(place, words)
             elif words[0].lower() == ".start_kiss":
+                place.note("the state table is skipped; only the gates and latches are read")
                 next((ending for _, ending in statements if ending[0].lower() == ".end_kiss"), None)
             else:
                 self.cover = None
@@ -90,6 +143,8 @@ class _Parser:
             self.model = None
         elif keyword == ".model":
             self._open(place, " ".join(words))
+        elif keyword == ".clock" and self.model is None:
+            pass  # outside a model it belongs to the timing
         elif keyword not in IGNORED and not keyword.startswith(".default_"):
             if self.model is None and self.models:
                 raise place.error(f"{quote(keyword)} comes after `.end`, outside any model")
@@ -111,13 +166,17 @@ class _Parser:
             model.covers.append(Cover(place, words, ["1"], {"1"}))
         elif keyword == ".latch":
             model.latches.append(_latch(place, words))
-        elif keyword == ".subckt" and words:
+        elif keyword == ".clock":
+            model.clocks.extend((place, net) for net in words)
+        elif words and (keyword == ".subckt" or (keyword == ".gate" and words[0].startswith("$"))):
             model.instances.append(_instance(place, words))
         elif keyword == ".exdc":
             self.model = model.dontcares = Model(model.name)
         elif keyword in (".names", ".subckt", ".conn", ".barbuf", ".search"):
             raise place.error(f"{quote(keyword)} has the wrong number of names after it")
-        elif keyword != ".blackbox":
+        elif keyword == ".blackbox":
+            model.is_blackbox = True
+        else:
             raise place.error(f"{quote(keyword)} {REFUSED.get(keyword, 'is not a keyword of BLIF')}")
 
     def _add_row(self, place: Place, words: list[str]) -> None:
@@ -137,7 +196,8 @@ def _latch(place: Place, words: list[str]) -> Latch:
     initial = words[-1] if len(words) in (3, 5) else "3"
     if not 2 <= len(words) <= 5 or initial not in INITIAL_VALUES or (words[3:] and words[2].lower() not in LATCH_TYPES):
         raise place.error("a latch is `.latch input output [type control] [initial value from 0 to 3]`")
-    return Latch(place, words[0], words[1], INITIAL_VALUES[initial])
+    clock = (words[2].lower(), words[3]) if words[3:] and words[3] != "NIL" else None
+    return Latch(place, words[0], words[1], INITIAL_VALUES[initial], clock)
 
 
 def _instance(place: Place, words: list[str]) -> Instance:

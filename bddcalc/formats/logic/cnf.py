@@ -1,12 +1,14 @@
-"""DIMACS CNF, with the names, `c p show` and `c p weight` lines that model counters keep in its comments."""
+"""DIMACS CNF, with the names, shown variables and weights that model counters add, and CryptoMiniSat's XOR clauses."""
 
 import re
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import product
 
-from bddcalc.formats.io.source import Source, exact_number, quote
+from bddcalc.formats.io.source import Source, quote
 from bddcalc.formats.labels import distinct, labels_for, words_for
 from bddcalc.formats.logic.terms import short_cover
+from bddcalc.formats.logic.weights import Line, Weights, gives_weights
 from bddcalc.formats.writable import function_in
 from bddcalc.kernel.errors import OutOfSteps
 from bddcalc.kernel.rules import MOST_NODES, MOST_VARIABLES
@@ -21,7 +23,12 @@ from bddcalc.values.workspace import Workspace
 
 NAMING = re.compile(r"c\s+([0-9]{1,9})\$?\s+(.+)", re.IGNORECASE)
 COUNTED_THINGS = ("variables", "vars", "clauses", "literals", "solutions", "models")
-OTHER_DIALECTS = {"a": "QDIMACS quantifiers", "e": "QDIMACS quantifiers", "x": "XOR clauses"}
+# The competition of 2020 marked weights and projection in the header.
+HEADERS = ("cnf", "pcnf", "wcnf", "wpcnf", "pwcnf")
+# By the first letter of a line.
+OTHER_DIALECTS = dict.fromkeys("aed", "QDIMACS quantifiers") | {"r": "SDIMACS quantifiers"}
+OTHER_DIALECTS |= dict.fromkeys("bk", "cardinality constraints") | {"h": "the hard clauses of WCNF, for MaxSAT,"}
+LONGEST_PLAIN_XOR = 5  # which takes 16 clauses. No benchmark covers this.
 # How long and how dear plain clauses may be, before auxiliary variables are better. No benchmark covers this.
 CLAUSES_PER_NODE = 4
 FEW_CLAUSES = 1000
@@ -34,20 +41,26 @@ class Formula:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.variable_count = self.clause_count = self.header_line = 0
+        self.header: list[str] = []
         self.clauses: list[list[int]] = []
+        self.xors: list[list[int]] = []  # an odd number of the literals of each is true
         self.shown: list[int] | None = None
-        self.weights: dict[int, tuple[int, Fraction]] = {}  # by literal: the line and the weight
+        self.weight_lines: list[Line] = []
         self.names: dict[int, str] = {}
         self._open: list[int] = []
         comments = []
         lines = source.lines()
         for number, line in lines:
-            if line[0] in "cC":
+            if line[0] in "cCwW":
                 comments.append((number, line))
             elif line[0] in "pP":
                 self._header(number, line.lower().split())
             elif line[0] == "%":
                 break
+            elif not self.header_line:
+                raise source.error(number, f"expected the header `p cnf VARIABLES CLAUSES`, but found {quote(line)}")
+            elif line[0].isalpha():
+                self._add_marked(number, line)
             else:
                 self._add_literals(number, line)
         for number, line in lines:
@@ -56,14 +69,17 @@ class Formula:
         self._finish()
         for number, line in polled(comments):
             self._directive(number, line.lower().split())
+        self._check_header_tail()
         self._find_names([match for _, line in comments if (match := NAMING.fullmatch(line))])
 
     def _header(self, line: int, words: list[str]) -> None:
         if self.header_line:
             raise self.source.error(line, f"there is a header already, on line {self.header_line}")
-        if len(words) != 4 or words[:2] != ["p", "cnf"]:
+        if words[1:2] == ["wcnf"] and not re.search(r"(?im)^\s*w\s", self.source.text):
+            raise self.source.error(line, "this is WCNF, for MaxSAT, which cannot be read")
+        if len(words) < 4 or words[0] != "p" or words[1] not in HEADERS or not all(map(str.isdigit, words[4:])):
             raise self.source.error(line, f"expected `p cnf VARIABLES CLAUSES`, but found {quote(' '.join(words))}")
-        self.header_line = line
+        self.header_line, self.header = line, words
         self.variable_count = self.source.count(line, words[2], "variables", MOST_VARIABLES)
         self.clause_count = self.source.count(line, words[3], "clauses", MOST_NODES)
 
@@ -79,11 +95,21 @@ class Formula:
             raise self.source.error(line, f"{quote(word)} is beyond the header's {self.variable_count} variables")
         return literals
 
+    def _add_marked(self, line: int, text: str) -> None:
+        mark = text[0].lower()
+        if text[:2].lower() == "vp":
+            self._show(line, text[2:])
+        elif mark == "x":
+            *literals, end = self._literals(line, text[1:]) or [1]
+            if end or 0 in literals or self._open:
+                raise self.source.error(line, "an XOR clause has a line to itself, which ends in 0")
+            self.xors.append(literals)
+        elif mark in OTHER_DIALECTS and not text[1:2].isalpha():
+            raise self.source.error(line, f"{OTHER_DIALECTS[mark]} are not part of DIMACS CNF")
+        else:
+            raise self.source.error(line, f"expected a literal, but found {quote(text.split()[0])}")
+
     def _add_literals(self, line: int, text: str) -> None:
-        if not self.header_line:
-            raise self.source.error(line, f"expected the header `p cnf VARIABLES CLAUSES`, but found {quote(text)}")
-        if text[0].lower() in OTHER_DIALECTS and not text[1:2].isalpha():
-            raise self.source.error(line, f"{OTHER_DIALECTS[text[0].lower()]} are not part of DIMACS CNF")
         for literal in self._literals(line, text):
             if len(self.clauses) == self.clause_count:
                 if literal:  # but a stray 0 here is a common ending
@@ -98,27 +124,40 @@ class Formula:
         source = self.source
         if not self.header_line:
             raise source.error(source.last_line, "the file ends without a header `p cnf VARIABLES CLAUSES`")
-        if self._open and len(self.clauses) == self.clause_count - 1:
+        # Most headers count the XOR clauses, but programs that append some to a file leave its header alone.
+        counts = (self.clause_count, self.clause_count - len(self.xors))
+        if self._open and len(self.clauses) + 1 in counts:
             source.note(source.last_line, "the last clause has no closing 0, so the file may have been cut short")
             self.clauses.append(self._open)
-        if len(self.clauses) < self.clause_count:
-            cause = f"the file ends after {len(self.clauses):,} of the header's {self.clause_count:,} clauses"
+        elif self.xors and self.clauses[counts[1] :] == [[]] == self.clauses[-1:]:
+            self.clauses.pop()  # a stray 0
+        elif self._open or len(self.clauses) not in counts:
+            found = len(self.clauses) + len(self.xors)
+            cause = f"the file ends after {found:,} of the header's {self.clause_count:,} clauses"
             raise source.error(source.last_line, cause)
 
     def _directive(self, line: int, words: list[str]) -> None:
         if words[1:3] == ["p", "show"] or (words[1:2] == ["ind"] and all(map(str.isdigit, words[2:]))):
-            variables = self._literals(line, " ".join(words[3 if words[1] == "p" else 2 :]))
-            if min(variables, default=0) < 0:
-                raise self.source.error(line, f"variables are shown, not literals such as {min(variables)}")
-            self.shown = self.shown or []
-            self.shown += filter(None, variables)
-        elif words[1:3] == ["p", "weight"]:
-            weight = exact_number(words[4]) if len(words) > 4 and words[5:] in ([], ["0"]) else None
-            if weight is None or not (literal := self._literals(line, words[3])[0]):
-                raise self.source.error(line, "expected `c p weight LITERAL WEIGHT 0`")
-            earlier_line, earlier = self.weights.setdefault(literal, (line, Fraction(weight)))
-            if earlier != weight:
-                raise self.source.error(line, f"literal {literal} has another weight on line {earlier_line}")
+            self._show(line, " ".join(words[3 if words[1] == "p" else 2 :]))
+        elif gives_weights(words):
+            self.weight_lines.append((line, words))
+        elif words[0][0] == "w":
+            raise self.source.error(line, f"expected a literal, but found {quote(words[0])}")
+        elif words[1:4] == ["must", "multiply", "by"]:
+            self.source.note(line, f"counts leave out the factor {quote(' '.join(words[4:5]))} of this comment")
+
+    def _show(self, line: int, text: str) -> None:
+        variables = self._literals(line, text)
+        if min(variables, default=0) < 0:
+            raise self.source.error(line, f"variables are shown, not literals such as {min(variables)}")
+        self.shown = self.shown or []
+        self.shown += filter(None, variables)
+
+    def _check_header_tail(self) -> None:
+        """A third number counts the shown variables."""
+        tail, shown = " ".join(self.header[4:]), len(self.visible())
+        if tail and tail != str(shown):
+            self.source.note(self.header_line, f"the header's {quote(tail)} is ignored; {shown:,} variables are shown")
 
     def _find_names(self, comments: list[re.Match[str]]) -> None:
         """`c 3 name` names a variable. Text with spaces is a name only in a table that runs 1, 2, 3, …"""
@@ -132,14 +171,9 @@ class Formula:
     def visible(self) -> list[int]:
         return list(range(1, self.variable_count + 1)) if self.shown is None else sorted(set(self.shown))
 
-    def weights_of(self, variable: int) -> tuple[Fraction, Fraction]:
-        """When false and when true. One weight w from 0 to 1 makes the other 1 - w; with none, both are 1."""
-        given = [self.weights.get(literal) for literal in (-variable, variable)]
-        line, weight = given[0] or given[1] or (0, Fraction(1))
-        if given.count(None) == 1 and not 0 <= weight <= 1:
-            raise self.source.error(line, f"variable {variable} needs a weight for each of its two literals")
-        if_false, if_true = (each[1] if each else 1 - weight if line else weight for each in given)
-        return if_false, if_true
+    def weights(self) -> list[tuple[Fraction, Fraction]]:
+        """For each of `visible()`, when false and when true."""
+        return Weights(self.source, self.weight_lines, self.variable_count, self.header[1] == "cnf").of(self.visible())
 
     def function(self, workspace: Workspace, file_order: bool) -> tuple[list[int], Function]:
         """The variable numbers of `visible()`, and the function. A variable without a name is x[k]."""
@@ -147,14 +181,32 @@ class Formula:
         words = [self.names.get(variable) or f"x[{variable}]" for variable in polled(visible)]
         if len(set(words)) < len(words):
             self.source.note(None, "some variables have the same name; the later ones get a number after it")
-        return solve(workspace, labels_for(workspace, distinct(words)), visible, self.clauses, file_order)
+        clauses = [*self.clauses, *_xor_clauses(self.xors, self.variable_count)]
+        return solve(workspace, labels_for(workspace, distinct(words)), visible, clauses, file_order)
+
+
+def _xor_clauses(xors: list[list[int]], last_variable: int) -> Iterator[list[int]]:
+    """A long XOR becomes a chain of gates, with a new variable for each."""
+
+    def odd(literals: list[int]) -> Iterator[list[int]]:
+        for signs in product((1, -1), repeat=len(literals)):
+            if signs.count(-1) % 2 == 0:
+                yield [sign * literal for sign, literal in zip(signs, literals, strict=True)]
+
+    for xor in polled(xors):
+        rest = sorted(xor, key=abs, reverse=True)
+        while len(rest) > LONGEST_PLAIN_XOR:
+            last_variable += 1
+            yield from odd([rest.pop(), rest.pop(), -last_variable])
+            rest.append(last_variable)
+        yield from odd(rest)
 
 
 def read(workspace: Workspace, source: Source, *, order: object = "auto") -> Function:
     file_order = keeps_file_order(order)
     formula = Formula(source)
     _, function = formula.function(workspace, file_order)
-    if formula.weights:
+    if formula.weight_lines:
         source.note(None, "`count` ignores this file's weights; `weighted_count(path)` uses them")
     return function
 

@@ -33,6 +33,7 @@ class Latch(NamedTuple):
     next_net: str
     net: str
     initial: bool | None
+    clock: tuple[str, str] | None  # the type and the net
 
 
 class Instance(NamedTuple):
@@ -46,6 +47,8 @@ class Model:
         self.name = name
         self.inputs: list[tuple[Place, str]] = []
         self.outputs: list[tuple[Place, str]] = []
+        self.clocks: list[tuple[Place, str]] = []
+        self.is_blackbox = False
         self.covers: list[Cover] = []
         self.latches: list[Latch] = []
         self.instances: list[Instance] = []
@@ -60,6 +63,7 @@ def flatten(top: Model, models: dict[str, Model]) -> Netlist:
     for place, net in polled(top.outputs):
         netlist.tap(place, net)
     _expand(netlist, top, models, str, "")
+    _add_clocks(netlist, top)
     if top.dontcares is not None:
         _check_hierarchy(top.dontcares, models)
         leaves = {*netlist.inputs, *netlist.states}
@@ -69,6 +73,19 @@ def flatten(top: Model, models: dict[str, Model]) -> Netlist:
                 netlist.add_gate(place, f"exdc#{net}", (), constant(FALSE))
             netlist.tap(place, f"exdc#{net}", "dontcares")
     return netlist
+
+
+def _add_clocks(netlist: Netlist, top: Model) -> None:
+    """A clock is an input only if logic uses it as data."""
+    needed = netlist.needed() if top.clocks else set()
+    for place, net in top.clocks:
+        if netlist.is_driven(net):
+            continue
+        if net in needed:
+            place.note(f"the clock {quote(net)} also feeds logic, so it is one more input")
+            netlist.add_input(place, net)
+        else:
+            netlist.add_gate(place, net, (), constant(FALSE))
 
 
 def _check_hierarchy(top: Model, models: dict[str, Model]) -> None:
@@ -99,9 +116,12 @@ def _expand(netlist: Netlist, top: Model, models: dict[str, Model], rename: Call
     for model, net_of in pending:
         limits.poll()
         for cover in polled(model.covers):
-            netlist.add_gate(cover.place, net_of(cover.nets[-1]), list(map(net_of, cover.nets[:-1])), cover.logic)
+            logic = same if cover.rows == ["1"] and "1" in cover.values else cover.logic
+            netlist.add_gate(cover.place, net_of(cover.nets[-1]), list(map(net_of, cover.nets[:-1])), logic)
         for latch in polled(model.latches):
             netlist.add_latch(latch.place, net_of(latch.net), net_of(latch.next_net), latch.initial)
+            if latch.clock:
+                netlist.clocks.append((latch.place, latch.clock[0], net_of(latch.clock[1])))
         for instance in polled(model.instances):
             inner = models[instance.model]
             outside = {port: net_of(net) for port, net in instance.connections.items()}
@@ -110,7 +130,7 @@ def _expand(netlist: Netlist, top: Model, models: dict[str, Model], rename: Call
 
 
 def _connect(netlist: Netlist, place: Place, model: Model, outside: dict[str, str], stem: str) -> Callable[[str], str]:
-    inputs, outputs = ({net for _, net in ports} for ports in (model.inputs, model.outputs))
+    inputs, outputs = ({net for _, net in ports} for ports in (model.inputs + model.clocks, model.outputs))
     for port, net in list(outside.items()):
         if port in inputs:
             netlist.add_gate(place, stem + port, [outside.pop(port)], same)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from bddcalc.formats.io.source import Source, quote
 from bddcalc.kernel.runtime import limits
-from bddcalc.planning.circuits.chain import Chain
+from bddcalc.planning.circuits.chain import FALSE, Chain
 from bddcalc.values.polling import polled
 
 Logic = Callable[[Chain, list[int]], int]  # a gate's output signal, from those of its inputs
@@ -18,6 +18,9 @@ class Place(NamedTuple):
 
     def error(self, cause: str, hint: str | None = None) -> Exception:
         return self.source.error(self.line, cause, hint)
+
+    def note(self, remark: str) -> None:
+        self.source.note(self.line, remark)
 
 
 class Gate(NamedTuple):
@@ -35,8 +38,6 @@ class Circuit(NamedTuple):
     initial: list[bool | None]
     output_names: list[str]
     signals: dict[str, list[int]]  # by field of the record: outputs, next, and any others
-    faults: Sequence[int] = ()  # signals that must be identically false
-    explain_fault: Callable[[int], Exception] = ValueError
 
 
 def same(chain: Chain, signals: list[int]) -> int:
@@ -58,6 +59,7 @@ class Netlist:
         self.initial: list[bool | None] = []
         self.gates: dict[str, Gate] = {}
         self.taps: dict[str, list[tuple[Place, str]]] = {"outputs": [], "next": []}
+        self.clocks: list[tuple[Place, str, str]] = []  # of the latches that name one: BLIF's type, and the net
         self._drivers: dict[str, Place] = {}
 
     def add_input(self, place: Place, net: str) -> None:
@@ -81,20 +83,60 @@ class Netlist:
     def is_driven(self, net: str) -> bool:
         return net in self._drivers
 
+    def needed(self) -> set[str]:
+        """The nets on which the taps depend."""
+        pending = [net for taps in self.taps.values() for _, net in taps]
+        found = set(pending)
+        for net in polled(pending):
+            for each in self.gates[net].inputs if net in self.gates else ():
+                if each not in found:
+                    found.add(each)
+                    pending.append(each)
+        return found
+
     def circuit(self) -> Circuit:
-        """Put the gates in order; a loop or an undriven net is an error even where no output depends on it."""
+        """Put the gates in order. A loop is an error anywhere, and an undriven net where a tap depends on it."""
         leaves = self.inputs + self.states
         chain = Chain(len(leaves))
         signals = {net: chain.leaf(index) for index, net in enumerate(leaves)}
+        signals |= dict.fromkeys(self._harmless_undriven(), FALSE)
         for net in polled(self.gates):
             if net not in signals:
                 self._evaluate(chain, signals, net)
-        for taps in self.taps.values():
-            for place, net in taps:
-                if net not in signals:
-                    raise _undriven(place, net)
+        self._check_clocks()
         tapped = {field: [signals[net] for _, net in taps] for field, taps in self.taps.items()}
         return Circuit(chain, self.inputs, self.states, self.initial, [net for _, net in self.taps["outputs"]], tapped)
+
+    def _harmless_undriven(self) -> list[str]:
+        uses = [(gate.place, net) for gate in polled(self.gates.values()) for net in gate.inputs]
+        uses += [tap for taps in self.taps.values() for tap in taps]
+        undriven = [(place, net) for place, net in polled(uses) if net not in self._drivers]
+        if undriven:
+            needed = self.needed()
+            for place, net in undriven:
+                if net in needed:
+                    raise place.error(f"net {quote(net)} is undriven: it is no input, and no gate or latch defines it")
+            place, net = undriven[0]
+            place.note(f"net {quote(net)} is undriven, but no output or latch depends on it")
+        return [net for _, net in undriven]
+
+    def _check_clocks(self) -> None:
+        """`.next` has all latches take a step together, which is right only for one edge of one free clock."""
+        first, states = None, set(self.states)
+        for place, kind, net in polled(self.clocks):
+            while net in self.gates and self.gates[net].logic is same:
+                net = self.gates[net].inputs[0]
+            first = first or (kind, net)
+            if net in states or (net in self.gates and self.gates[net].inputs):
+                quirk = "has a gated clock"
+            elif kind not in ("re", "fe"):
+                quirk = "is not triggered by an edge"
+            elif (kind, net) != first:
+                quirk = "has another clock than the first"
+            else:
+                continue
+            place.note(f"this latch {quirk}, but `.next` has every latch take its input at every step")
+            return
 
     def _drive(self, place: Place, net: str) -> None:
         if net in self._drivers:
@@ -113,14 +155,8 @@ class Netlist:
             path[net] = remaining
             if missing in path:
                 raise _loop(gate.place, list(path), missing)
-            if missing not in self.gates:
-                raise _undriven(gate.place, missing)
             path[missing] = iter(self.gates[missing].inputs)
             limits.poll()
-
-
-def _undriven(place: Place, net: str) -> Exception:
-    return place.error(f"net {quote(net)} is undriven: it is no input, and no gate or latch defines it")
 
 
 def _loop(place: Place, path: list[str], net: str) -> Exception:

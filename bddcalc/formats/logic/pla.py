@@ -1,16 +1,15 @@
 """Espresso's two-level format, of types f, fd, fr, fdr, r and dr."""
 
+import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
-from bddcalc.formats.io.source import Source, quote
+from bddcalc.formats.io.source import Source, quote, switch
 from bddcalc.formats.labels import default_words
 from bddcalc.formats.logic.netlist import Circuit
 from bddcalc.formats.logic.record import as_design, circuit_reader
 from bddcalc.formats.logic.terms import short_cover
+from bddcalc.formats.logic.two_level import Row, circuit_of
 from bddcalc.kernel.rules import MOST_VARIABLES
-from bddcalc.kernel.runtime import limits
-from bddcalc.planning.circuits.chain import Chain
 from bddcalc.values.errors import CalcError
 from bddcalc.values.polling import polled
 from bddcalc.values.workspace import Workspace
@@ -21,13 +20,8 @@ SYNONYMS = str.maketrans({"2": "-", "3": "~", "4": "1", "|": None})
 # These advise the minimizer, and leave the functions as they are.
 ADVICE = (".phase", ".pair", ".model", ".name")
 MULTIPLE_VALUED = (".mv", ".label", ".symbolic", ".symbolic-output", ".kiss")
+PHASE = re.compile(r"(?im)^[^\S\n]*(#?)\.phase[^\S\n]+([01][01 \t]*)(?:#.*)?$")
 MOST_TERMS_WRITTEN = 10**7
-
-
-class Row(NamedTuple):
-    line: int
-    inputs: str
-    outputs: str
 
 
 class _Parser:
@@ -42,7 +36,8 @@ class _Parser:
         self.naming = ""  # and so may a list of names
 
     def run(self) -> None:
-        for number, line in self.source.lines("#"):
+        lines = self.source.lines("#")
+        for number, line in lines:
             words = line.removesuffix("\\").split()
             if line.startswith("."):
                 self._finish(number)
@@ -55,8 +50,8 @@ class _Parser:
                 self._add_entries(number, "".join(words).translate(SYNONYMS))
         else:
             self._finish(self.source.last_line)
-            if self.rows and ".p" not in self.counts:
-                self.source.note(self.source.last_line, "there is no `.p` or `.e`, so the file may have been cut short")
+        if after := next(lines, None):
+            self.source.note(after[0], "the table has ended with `.e`, so the rest of the file is ignored")
         if ".i" not in self.counts or ".o" not in self.counts:
             raise self.source.error(self.source.last_line, "the file ends without `.i` and `.o`")
         if self.counts.get(".p", len(self.rows)) != len(self.rows):
@@ -86,6 +81,8 @@ class _Parser:
                 raise self.source.error(line, f"the type is one of {', '.join(TYPES)}, not {quote(self.type)}")
         elif keyword in MULTIPLE_VALUED:
             raise self.source.error(line, f"{quote(keyword)} is for multiple-valued functions, which are not Boolean")
+        elif keyword in (".s", ".r"):
+            raise self.source.error(line, f"{quote(keyword)} is for a state table in KISS2, which cannot be read")
         elif keyword not in ADVICE:
             raise self.source.error(line, f"{quote(keyword)} is not a keyword of a PLA file")
 
@@ -129,53 +126,31 @@ class _Parser:
             self.rows.append(Row(line, inputs, outputs))
 
 
-def parse(source: Source) -> Circuit:
-    """An output is true on its on-set, less any points that are don't-cares as well."""
+def parse(source: Source, *, phase: object = None) -> Circuit:
     table = _Parser(source)
     table.run()
-    input_count, output_count = table.counts[".i"], table.counts[".o"]
-    chain = Chain(input_count)
-    marks = {mark: kind for mark, kind in (("1", "f"), ("-", "d"), ("0", "r")) if kind in table.type}
-    terms: dict[tuple[int, str], list[int]] = {}
-    for row in polled(table.rows):
-        term = chain.all_of(chain.leaf(at) ^ (entry == "0") for at, entry in enumerate(row.inputs) if entry != "-")
-        for output, mark in enumerate(row.outputs):
-            if mark in marks:
-                terms.setdefault((output, marks[mark]), []).append(term)
-    signals: dict[str, list[int]] = {"outputs": [], "next": [], "dontcares": []}
-    clashes = []
-    for output in polled(range(output_count)):
-        on, free, off = (chain.any_of(terms.get((output, kind), ())) for kind in "fdr")
-        clashes.append(chain.all_of([on, off]))
-        if "f" not in table.type:
-            on = off ^ 1
-        elif "r" in table.type:
-            free = chain.any_of([free, chain.any_of([on, off]) ^ 1])
-        signals["outputs"].append(on if table.type == "fr" else chain.all_of([on, free ^ 1]))
-        signals["dontcares"].append(free)
-    inputs = table.names.get(".i") or default_words("x", input_count)
-    outputs = table.names.get(".o") or default_words("z", output_count)
-
-    def clash(output: int) -> Exception:
-        first, second = _clashing_rows(table.rows, output)
-        cause = f"output {quote(outputs[output])} is both 1 and 0 where this row meets that of line {first}"
-        return source.error(second, cause)
-
-    return Circuit(chain, inputs, [], [], outputs, signals, clashes, clash)
+    inputs = table.names.get(".i") or default_words("x", table.counts[".i"])
+    outputs = table.names.get(".o") or default_words("z", table.counts[".o"])
+    inverted = _inverted_outputs(source, len(outputs), switch("phase", phase))
+    return circuit_of(source, table.rows, table.type, inputs, outputs, inverted)
 
 
-def _clashing_rows(rows: list[Row], output: int) -> list[int]:
-    """Split the rows on one input after another, until a 1 and a 0 are left together."""
-    pending = [(0, [row for row in rows if row.outputs[output] in "01"])]
-    while True:
-        limits.poll()
-        column, group = pending.pop()
-        lines = {row.outputs[output]: row.line for row in reversed(group)}
-        if len(lines) == 2 and column == len(group[0].inputs):
-            return sorted(lines.values())
-        if len(lines) == 2:
-            halves = [[row for row in group if row.inputs[column] != excluded] for excluded in "01"]
-            pending += [(column + 1, half) for half in halves[: 1 if len(halves[0]) == len(group) else 2]]
+def _inverted_outputs(source: Source, count: int, obeyed: bool | None) -> set[int]:
+    """A 0 in `.phase` asks espresso to cover an output's complement, and one in `#.phase` says that it has done so."""
+    match = PHASE.search(source.text)
+    if match is None or "0" not in match[2] or obeyed is False:
+        return set()
+    line, phases = source.text.count("\n", 0, match.start()) + 1, "".join(match[2].split())
+    if len(phases) != count:
+        cause = f"`.phase` has {len(phases)} entries for {count} outputs"
+        raise source.error(line, cause, "`phase=false` takes the rows as they stand")
+    if obeyed is None and not match[1]:
+        source.note(line, "`.phase` only advises espresso; if the rows give complements already, say `phase=true`")
+        return set()
+    if obeyed is None:
+        remark = "espresso wrote the complement of each output with a 0 in `#.phase`, which is undone"
+        source.note(line, f"{remark}; `phase=false` takes the rows as they stand")
+    return {output for output, entry in enumerate(phases) if entry == "0"}
 
 
 def _first_repeat(names: list[str]) -> str:

@@ -26,13 +26,22 @@ if TYPE_CHECKING:
 PROPERTIES = ("bad", "constraints", "justice", "fairness")  # the lists that AIGER 1.9 adds
 
 
-def circuit_reader(parse: Callable[[Source], Circuit]) -> Callable[..., Record]:
+def circuit_reader(parse: Callable[..., Circuit]) -> Callable[..., Record]:
+    """The keyword-only parameters of `parse` become options of `load` too."""
+
     def read(
-        workspace: Workspace, source: Source, *, order: object = "auto", inputs: object = None, states: object = None
+        workspace: Workspace,
+        source: Source,
+        *,
+        order: object = "auto",
+        inputs: object = None,
+        states: object = None,
+        **options: object,
     ) -> Record:
-        circuit = parse(source)
+        circuit = parse(source, **options)
         return _load(workspace, circuit, _labels(workspace, source, circuit, inputs, states), keeps_file_order(order))
 
+    read.__kwdefaults__ = (read.__kwdefaults__ or {}) | (parse.__kwdefaults__ or {})
     return read
 
 
@@ -57,15 +66,12 @@ def _labels(workspace: Workspace, source: Source, circuit: Circuit, inputs: obje
 
 def _load(workspace: Workspace, circuit: Circuit, labels: list[Label], file_order: bool) -> Record:
     signals = [signal for field in circuit.signals.values() for signal in field]
-    plan = partial(build, circuit.chain, [*signals, *circuit.faults])
+    plan = partial(build, circuit.chain, signals)
     entries = [Entry(partial(range, len(labels)), plan)]
     if not file_order:
         entries += guessing_entries(circuit.chain, signals, plan)
     draft, diagrams = race(workspace, labels, entries)
-    for index, fault in enumerate(diagrams[len(signals) :]):
-        if fault.constant is not False:
-            raise circuit.explain_fault(index)
-    variables, diagrams = settle(workspace, labels, draft, diagrams[: len(signals)])
+    variables, diagrams = settle(workspace, labels, draft, diagrams)
     scope = Scope(variables)
     functions = (Function(workspace, diagram, scope) for diagram in diagrams)
     fields = {name: [next(functions) for _ in field] for name, field in circuit.signals.items()}

@@ -193,7 +193,7 @@ DOUBLING = "".join(f".model m{at}|.subckt m{at + 1}|.subckt m{at + 1}|.end|" for
             "INPUT(a)|OUTPUT(y)|y = AND(a, z)|z = NOT(y)",
             "4: there is a combinational loop: `y` needs `z` needs `y`",
         ),
-        ("c.bench", "INPUT(a)|OUTPUT(a)|y = AND(a, ghost)", "3: net `ghost` is undriven"),
+        ("c.bench", "INPUT(a)|OUTPUT(y)|y = AND(a, ghost)", "3: net `ghost` is undriven"),
         ("c.bench", "INPUT(a)|OUTPUT(y)", "2: net `y` is undriven"),
         ("c.bench", "INPUT(a)|OUTPUT(a)|a = NOT(a)", "3: net `a` is driven twice: here and on line 1"),
         ("c.bench", "INPUT(a)|OUTPUT(y)|y = AND(a, a", "3: expected INPUT(net)"),
@@ -230,15 +230,6 @@ def test_a_bad_circuit_is_refused_with_its_place_and_cause(name, text, message, 
 def test_a_multiplexer_is_read_as_abc_reads_it(calc, file):
     name = file("m.bench", "INPUT(s)\nINPUT(a)\nINPUT(b)\nOUTPUT(y)\ny = MUX(s, a, b)\n")
     assert calc(f"C = load({name}); C.outputs[1] == (s ? a : b)") is True
-
-
-@pytest.mark.parametrize(("ending", "count"), [("", 1), (".e", 0), (".p 1", 0)])
-def test_a_pla_that_may_be_cut_short_gets_a_remark(ending, count, calc, file):
-    notes = []
-    calc.workspace.note = notes.append
-    name = file("t.pla", f".i 2\n.o 1\n11 1\n{ending}")
-    calc(f"C = load({name})")
-    assert sum("cut short" in note for note in notes) == count
 
 
 def test_aiger_properties_are_compared_and_never_dropped_in_silence(calc, tmp_path):

@@ -96,12 +96,62 @@ def test_weighted_counts_agree_with_brute_force(new_calc, file):
         ("p cnf 3 2|1|2 0 -3|0", 3),
         ("p cnf 3 0", 8),
         ("p cnf 0 0", 1),
+        ("p cnf 2 1 2|c p show 1 2 0|1 2 0", 3),
+        ("p pcnf 3 1 2|vp 1 2 0|1 2 3 0", 4),
+        ("p cnf 3 1|1 2 0|x 1 3 0", 3),
+        ("p cnf 3 2|1 2 0|x 1 3 0|0", 3),
+        ("p cnf 2 1|x 0", 0),
+        ("p cnf 2 1|c weights follow in 1 other file|1 2 0", 3),
         ("p cnf 3 1|c p show 0|1 2 0", 1),
         ("p cnf 3 1|c ind 1 0|c ind 3 0|1 2 0", 4),
     ],
 )
 def test_the_quirks_of_real_files(text, count, calc, file):
     assert calc(f"count(load({file('f.cnf', text.replace('|', chr(10)))}))") == count
+
+
+def test_xor_clauses_agree_with_brute_force(new_calc, file):
+    for seed in range(40):
+        rng, calc = random.Random(seed), new_calc(["auto", "stack", "base"][seed % 3])
+        clauses = random_clauses(rng, 7)[:4]
+        xors = [[rng.randint(1, 7) * rng.choice([1, -1]) for _ in range(rng.randint(1, 9))] for _ in range(2)]
+        lines = [" ".join(map(str, [*each, 0])) for each in clauses]
+        lines += [rng.choice(["x", "x "]) + " ".join(map(str, [*each, 0])) for each in xors]
+        rng.shuffle(lines)
+        path = file("f.cnf", "\n".join([f"p cnf 7 {len(lines)}", *lines]))
+        calc(f'F = load({path}, order="{rng.choice(["file", "auto"])}")')
+        assert solutions_of(calc) == {
+            point
+            for point in projected_solutions(7, clauses, range(1, 8))
+            if all(sum((abs(each) in point) == (each > 0) for each in xor) % 2 for xor in xors)
+        }
+
+
+@pytest.mark.parametrize("order", ["auto", "file"])
+def test_an_xor_clause_may_be_long(order, calc, file):
+    path = file("f.cnf", f"p cnf 120 1\nx{' '.join(map(str, range(1, 121)))} 0\n")
+    assert calc(f'load({path}, order="{order}") == parity(x)') is True
+
+
+@pytest.mark.parametrize(
+    ("header", "weights", "total", "remark"),
+    [
+        ("cnf", "c weights 0.3 0.7 0.6 0.4", "18/25", ""),
+        ("cnf", "c weights 2 3|c weights 5 7", "39", ""),
+        ("cnf", "w 1 0.3|w\t2\t0.6", "18/25", ""),
+        ("cnf", "w 1 0.3|w 2 -1", "13/10", ""),
+        ("cnf", "w 1 0.3", "13/20", "such as 2, get the chance 1/2"),
+        ("cnf", "w 1 2|w -1 -1", "3", ""),
+        ("wcnf", "w 1 0.3 0|w -1 0.2 0", "4/5", ""),
+        ("cnf", "c p weight 1 2 0", "3", "literal -1 has no weight, so it gets 1 - 2 = -1"),
+        ("cnf", "c p show 2 0|c p weight 1 0.3 0", "2", "such as 1, lose their weights"),
+    ],
+)
+def test_each_counter_has_its_way_to_write_weights(header, weights, total, remark, calc, file):
+    path = file("f.cnf", f"p {header} 2 1|{weights}|1 2 0".replace("|", "\n"))
+    notes = calc.notes(f"total = weighted_count({path})")
+    assert calc("total") == Fraction(total) and remark in notes and bool(remark) == bool(notes)
+    assert "ignores this file's weights" in calc.notes(f"F = load({path})")
 
 
 def test_a_last_clause_without_its_zero_is_read_with_a_remark(calc, file):
@@ -148,11 +198,16 @@ def test_hidden_variables_go_early(calc, file):
         ("p cnf 2 1|1 -3 0", "2: `-3` is beyond the header's 2 variables"),
         ("p cnf 2 1|1 1_0 0", "2: expected a literal, but found `1_0`"),
         ("1 2 0", "1: expected the header"),
-        ("p wcnf 2 1 9|", "1: expected `p cnf VARIABLES CLAUSES`"),
-        ("p cnf 2 1|x1 2 0", "2: XOR clauses are not part of DIMACS CNF"),
+        ("p wcnf 2 1 9|", "1: this is WCNF, for MaxSAT"),
+        ("p cnf 2|1 0", "1: expected `p cnf VARIABLES CLAUSES`"),
+        ("p cnf 2 1|a 1 0|1 2 0", "2: QDIMACS quantifiers are not part of DIMACS CNF"),
+        ("p cnf 2 3|x1 2 0|1 0", "3: the file ends after 2 of the header's 3 clauses"),
+        ("p cnf 2 0|c weights 0.5 0.5 1", "2: there are 3 weights for the header's 2 variables"),
+        ("p cnf 1 0|c weights 0.5 0.5|w 1 0.25", "3: literal 1 has another weight on line 2"),
+        ("p cnf 1 0|w 2 0.25", "2: `2` is beyond"),
+        ("p cnf 2 1|x1 2|0", "2: an XOR clause has a line to itself"),
         ("p cnf 2 0|c p show 3 0", "2: `3` is beyond"),
         ("p cnf 2 0|c p weight 1 heavy 0", "2: expected `c p weight LITERAL WEIGHT 0`"),
-        ("p cnf 2 0|c p weight 1 7 0", "2: variable 1 needs a weight for each of its two literals"),
     ],
 )
 def test_a_bad_file_is_refused_with_its_place_and_cause(text, message, calc, file):
