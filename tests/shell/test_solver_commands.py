@@ -114,8 +114,24 @@ def test_latin_completes_and_counts(run):
 
 
 def test_latin_says_more_at_each_level(run):
-    lengths = [len(run(f"latin four.txt --swaps -{'v' * level}").err) for level in (1, 2, 3, 5, 6, 7, 8, 9)]
+    lengths = [len(run(f"latin four.txt --swaps -{'v' * level}").err) for level in (1, 2, 3, 5, 6, 7, 8, 9, 10, 11)]
     assert lengths == sorted(set(lengths))
+
+
+def test_latin_shows_how_each_matching_is_made(run):
+    quiet, result = run("latin four.txt --all"), run(f"latin four.txt --all -{'v' * 11}")
+    assert result.out == quiet.out
+    made, checked = set(), 0
+    for verb, *option in re.findall(r"(still has|path takes|match) \((\d), (\d)\) = (\d)", result.err):
+        if verb == "match":
+            assert tuple(option) in made
+            checked += 1
+        else:
+            made.add(tuple(option))
+    assert checked >= 8
+    assert "L0: row 3: round 1 starts from the unmatched columns " in result.err
+    assert "L0: row 3: column 1 could take the match of column" in result.err
+    assert "round" not in run(f"latin four.txt -{'v' * 10}").err
 
 
 def test_latin_tallies_are_saved_and_reused(run, tmp_path):

@@ -35,13 +35,16 @@ counts them all. Squares go to stdout, and all else to stderr.
                   save them there at the end
   -v, -vv, ...    also show: 1 every completion, 2 the nodes of the search,
                   3 why each fails, 4 long progress reports, 5 forced moves,
-                  6 pruned options, 7 domain sizes, 8 subproblems, 9 matchings
+                  6 pruned options, 7 domain sizes, 8 subproblems, 9 matchings,
+                  10 the search for strong components, 11 the rounds of
+                  Hopcroft and Karp's algorithm
 
 example: bddcalc latin square.pls --first"""
 
 # The least verbosity that shows each action.
 _LEVELS = {"try": 2, "empty": 3, "unmatched": 3, "force": 5, "prune": 6, "swap": 6, "size": 7, "branch": 7}
-_LEVELS |= {"solution": 7, "part": 8, "match": 9}
+_LEVELS |= {"solution": 7, "part": 8, "match": 9, "forward": 10, "backward": 10}
+_LEVELS |= {"keep": 11, "round": 11, "layer": 11, "augment": 11}
 _LONG_REPORTS = 4
 
 
@@ -149,6 +152,7 @@ def main(arguments: list[str], session: Session) -> int:
         return 0
     square = latin.read(session.workspace, read_source(session, "latin", flags.file))
     session.note(f"(a {square.order}x{square.order} partial latin square with {counted(square.holes, 'hole')})")
+    square.narrating = flags.verbose >= _LEVELS["forward"]
     run = _LatinRun(session, square, flags)
     try:
         with listening(run.on_move if flags.verbose >= _LEVELS["try"] else None):

@@ -32,7 +32,7 @@ cdef class Board(Walker):
     cdef Refinement* refined
     cdef Mark mark
     cdef u32 forced_count, level
-    cdef bint swaps, failed
+    cdef bint swaps, failed, narrating
 
     cdef u32 lay_out(self, size_t order, bytes cells) except? 0
     cdef void start(self) noexcept nogil

@@ -46,6 +46,7 @@ class Board(Walker):
         mark: Mark
         forced_count: int
         failed: bool
+        narrating: bool  # whether the log has the steps inside each filtering too
 
     def lay_out(self, order: size_t, cells: bytes) -> u32:
         """Set up the domains for cells given row by row, with 0 for a hole. Give the number of holes."""
@@ -247,6 +248,8 @@ def _filter_line(board: Board, line: u32) -> cython.void:
     matching = cython.declare(Matching)
     matching.domains, matching.value_of = board.domains + line * board.order, board.mates + line * board.order
     matching.takers, matching.stride = board.domains + line_before(line, 0) * board.order + (line & 63), board.order
+    matching.narrator = cast(cython.p_void, board) if board.logging and board.narrating else cython.NULL
+    matching.line, matching.level = line, board.level
     changed: u64 = board.dirty[line]
     while changed and not board.failed:
         part: u64 = board.parts[line * board.order + lowest_bit(changed)]

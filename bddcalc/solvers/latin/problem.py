@@ -28,6 +28,7 @@ SYMBOLS = "." + digits[1:] + ascii_lowercase + ascii_uppercase  # by value; 0 is
 MOST_ORDER = len(SYMBOLS) - 1
 LINE_KINDS = ("row", "column", "symbol")
 _VERBS = {Logged.FORCE: "force", Logged.PRUNE: "prune", Logged.SWAP: "a swap rules out", Logged.MATCH: "match"}
+_VERBS |= {Logged.KEEP: "the last matching still has", Logged.AUGMENT: "an augmenting path takes"}
 
 
 class SquareError(CalcError):
@@ -77,6 +78,7 @@ class PartialSquare(SearchProblem):
 
     kind = "partial latin square"
     stem = "cell"
+    narrating = False  # whether a listener hears the steps inside each filtering too
 
     def __init__(self, workspace: Workspace, rows: Sequence[Sequence[int]]) -> None:
         check_rows(rows)
@@ -107,7 +109,7 @@ class PartialSquare(SearchProblem):
             self.reject_option(name)
         if not isinstance(swaps, int) or swaps not in (0, 1):
             raise CalcError("`swaps=` must be true or false")
-        return Job("latin", (self.order, self._cells, bool(swaps)))
+        return Job("latin", (self.order, self._cells, bool(swaps), self.narrating))
 
     def listing(self, search: Search, limit: int | None) -> Iterator[bytes]:
         """The attempt that finds the first completion goes on to the others."""
@@ -142,10 +144,8 @@ class PartialSquare(SearchProblem):
             return {"option": self.name_move(first), "text": f"{_VERBS[action]} {self.name_move(first)}"}
         if action == Logged.UNMATCHED:
             return {"text": f"{_name_line(first)} has no matching"}
-        if action == Logged.PART:
-            kind = LINE_KINDS[(first // 64 + 1) % 3]
-            members = [str(place + 1) for place in range(self.order) if (((third << 32) | second) >> place) & 1]
-            return {"text": f"{_name_line(first)} has a part for {kind}{'s' * (len(members) > 1)} {' '.join(members)}"}
+        if action in (Logged.PART, Logged.FORWARD, Logged.BACKWARD, Logged.ROUND, Logged.LAYER):
+            return {"text": _describe_set(action, first % 256, first // 256, (third << 32) | second)}
         return super().describe(action, first, second, third)
 
     def fields(self) -> tuple[str, ...]:
@@ -155,9 +155,27 @@ class PartialSquare(SearchProblem):
         return _Cells(self) if name == "cell" else getattr(self, name)
 
 
+def _name_lines(kind: int, mask: int) -> str:
+    names = [SYMBOLS[place + 1] if kind == 2 else str(place + 1) for place in range(MOST_ORDER) if (mask >> place) & 1]
+    return f"{LINE_KINDS[kind]}{'s' * (len(names) > 1)} {' '.join(names)}" if names else f"no other {LINE_KINDS[kind]}"
+
+
 def _name_line(line: int) -> str:
-    kind, place = divmod(line, 64)
-    return f"{LINE_KINDS[kind]} {SYMBOLS[place + 1] if kind == 2 else place + 1}"
+    return _name_lines(line // 64, 1 << (line % 64))
+
+
+def _describe_set(action: Logged, line: int, number: int, mask: int) -> str:
+    """A line's variables are the lines of the next kind, and its values those of the third."""
+    variable_kind, value_kind = (line // 64 + 1) % 3, (line // 64 + 2) % 3
+    name, variables = _name_line(line), _name_lines(variable_kind, mask)
+    if action == Logged.PART:
+        return f"{name} has a part for {variables}"
+    if action == Logged.ROUND:
+        return f"{name}: round {number} starts from the unmatched {variables}"
+    if action == Logged.LAYER:
+        return f"{name}: layer {number} has {_name_lines(value_kind, mask)}"
+    verb = "could take the match of" if action == Logged.FORWARD else "could give its match to"
+    return f"{name}: {_name_lines(variable_kind, 1 << number)} {verb} {variables}"
 
 
 class _Cells(VariableArray):

@@ -28,9 +28,9 @@ HOLES_PER_GUESS = cython.declare(size_t, 12)
 
 
 class LatinWalker(Board):
-    def __init__(self, order: size_t, cells: bytes, swaps: bool) -> None:
+    def __init__(self, order: size_t, cells: bytes, swaps: bool, narrating: bool = False) -> None:
         hole_count: size_t = self.lay_out(order, cells)
-        self.swaps, self.learning = swaps, True
+        self.swaps, self.narrating, self.learning = swaps, narrating, True
         self.marks = cast(pointer[Mark], self.claim(hole_count + 3, sizeof(Mark)))
         self.beliefs.capacity = OPTIONS_PER_HOLE * hole_count
         self.beliefs.options = cast(pointer[Belief], self.claim(self.beliefs.capacity, sizeof(Belief)))

@@ -68,6 +68,12 @@ class Logged(IntEnum):
     UNMATCHED = 8  # line
     PART = 9  # line, and the halves of a mask
     MATCH = 10  # option
+    FORWARD = 11  # line + 256 * variable, and the halves of a mask of variables
+    BACKWARD = 12  # the same
+    KEEP = 13  # option
+    ROUND = 14  # line + 256 * number, and the halves of a mask of variables
+    LAYER = 15  # line + 256 * number, and the halves of a mask of values
+    AUGMENT = 16  # option
 
 
 def steps_of(path: bytes) -> Iterator[Step]:

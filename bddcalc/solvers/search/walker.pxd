@@ -10,6 +10,7 @@ cdef enum:
 cdef enum:
     LOG_BRANCH, LOG_TRY, LOG_SOLUTION, LOG_SIZE
     LOG_FORCE, LOG_PRUNE, LOG_SWAP, LOG_EMPTY, LOG_UNMATCHED, LOG_PART, LOG_MATCH
+    LOG_FORWARD, LOG_BACKWARD, LOG_KEEP, LOG_ROUND, LOG_LAYER, LOG_AUGMENT
 
 # One level of a path: move `index` of the `degree` moves for `branch_item`. The task ends before move `stop`.
 cdef struct Step:
