@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import CancelledError
 from contextlib import suppress
+from sysconfig import get_python_version
 from time import monotonic
 from typing import Any
 from uuid import uuid4
@@ -39,6 +40,28 @@ def forget(search: str) -> None:
             _walkers.pop(thread, None)
 
 
+def _on_worker(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A stand-in that finds the function by its name. Dask sends an inner function whole, where it would send one of
+    this module as an import, which the scheduler would carry out too. So only the workers need bddcalc."""
+    module, name = function.__module__, function.__name__
+
+    def bddcalc_search(*arguments: Any) -> Any:
+        import sys
+        from importlib import import_module
+
+        from distributed import get_worker
+
+        try:
+            return getattr(import_module(module), name)(*arguments)
+        except Exception as error:
+            cause = str(error) or type(error).__name__
+            if isinstance(error, ImportError):
+                cause = f"its Python, {sys.executable}, cannot import bddcalc ({error})"
+            raise RuntimeError(f"the Dask worker at {get_worker().address} failed: {cause}") from None
+
+    return bddcalc_search
+
+
 class ClusterPool(WorkerPool):
     budget = 1 << 28
     memo_bytes = 1 << 27
@@ -62,7 +85,7 @@ class ClusterPool(WorkerPool):
 
     def start(self, slot: int, piece: Slice) -> None:
         arguments = __version__, self._name, tuple(self._job), tuple(piece)
-        self._futures[slot] = self._ask(self._client.submit, perform, *arguments, pure=False)
+        self._futures[slot] = self._ask(self._client.submit, _on_worker(perform), *arguments, pure=False)
         self._watch(slot, self._futures[slot])
 
     def wait(self) -> tuple[int, Outcome]:
@@ -72,8 +95,8 @@ class ClusterPool(WorkerPool):
                 continue
             slot, future = finished
             if future.status == "error":
-                hint = f"every worker needs bddcalc {__version__}"
-                raise CalcError(f"a worker at {self._address} failed: {self._ask(future.exception)}", hint)
+                hint = f"every worker needs bddcalc {__version__} on Python {get_python_version()}"
+                raise CalcError(str(self._ask(future.exception)), hint)
             with suppress(TimeoutError):
                 return slot, Outcome(*self._ask(future.result, timeout=SECONDS_PER_CENSUS / 2))
             self._watch(slot, future)  # the outcome died with its worker, and is being made again
@@ -91,7 +114,7 @@ class ClusterPool(WorkerPool):
         self._futures.clear()
         with suppress(Exception):  # the outcome of the search stands, whatever became of the cluster
             if self._client.status == "running":
-                self._client.run(forget, self._name, callback_timeout=SECONDS_PER_CENSUS / 2)
+                self._client.run(_on_worker(forget), self._name, callback_timeout=SECONDS_PER_CENSUS / 2)
         with suppress(Exception):
             self._client.close(timeout=SECONDS_PER_CENSUS / 2)
 

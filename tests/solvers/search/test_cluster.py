@@ -1,6 +1,7 @@
 """These tests start their own scheduler and workers, on loopback."""
 
 import json
+import re
 import socket
 import subprocess
 import sys
@@ -26,6 +27,8 @@ import asyncio, sys
 from distributed import Scheduler, Worker
 
 async def serve(role, place):
+    if role != "worker":
+        sys.modules["bddcalc"] = None  # as if it were not installed
     common = dict(scheduler_file=place, host="127.0.0.1", port=0, dashboard=False, dashboard_address="127.0.0.1:0")
     node = Scheduler(**common) if role == "scheduler" else Worker(**common, nthreads=1, local_directory=place + ".d")
     async with node:
@@ -43,7 +46,8 @@ def wait_until(condition):
 
 
 @pytest.fixture
-def cluster(tmp_path):
+def start_cluster(tmp_path):
+    """Starts these workers, and a scheduler that lacks bddcalc."""
     place = tmp_path / "scheduler.json"
     with ExitStack() as stack:
 
@@ -54,12 +58,15 @@ def cluster(tmp_path):
             stack.callback(process.kill)
             return process
 
-        scheduler, workers = start("scheduler"), [start("worker"), start("worker")]
-        wait_until(lambda: place.exists() and place.read_text().rstrip().endswith("}"))
-        address = json.loads(place.read_text())["address"]
-        with distributed.Client(address, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=PATIENCE)
-        yield SimpleNamespace(address=address, scheduler=scheduler, workers=workers)
+        def start_all(*roles):
+            scheduler, workers = start("scheduler"), list(map(start, roles))
+            wait_until(lambda: place.exists() and place.read_text().rstrip().endswith("}"))
+            address = json.loads(place.read_text())["address"]
+            with distributed.Client(address, set_as_default=False) as client:
+                client.wait_for_workers(len(workers), timeout=PATIENCE)
+            return SimpleNamespace(address=address, scheduler=scheduler, workers=workers)
+
+        yield start_all
 
 
 def killer(process, solutions):
@@ -73,7 +80,8 @@ def killer(process, solutions):
     return watch
 
 
-def test_a_cluster_gives_exact_answers_while_it_dies(calc, cluster, monkeypatch):
+def test_a_cluster_gives_exact_answers_while_it_dies(calc, start_cluster, monkeypatch):
+    cluster = start_cluster("worker", "worker")
     monkeypatch.setattr(cluster_module.ClusterPool, "budget", 1 << 22)
     small, square = queens(calc.workspace, 10), punched_square(calc.workspace, Random(3), 14, 96)
     alone = small.solutions(None), square.solutions(20), square.count(swaps=True)
@@ -88,6 +96,13 @@ def test_a_cluster_gives_exact_answers_while_it_dies(calc, cluster, monkeypatch)
     with pytest.raises(CalcError, match="lost the Dask scheduler") as caught, search:
         search.count()
     assert caught.value.__notes__[0].startswith("partial count: ")
+
+
+def test_a_worker_without_bddcalc_is_named(calc, start_cluster):
+    address = start_cluster("bare worker").address
+    report = calc.error(f'set cluster = "{address}"; count(cover([["a"]]))')
+    assert re.search(r"the Dask worker at tcp://127.0.0.1:\d+ failed: its Python, .*, cannot import bddcalc", report)
+    assert sys.executable in report
 
 
 def test_an_unreachable_scheduler_is_a_clear_error(calc, monkeypatch):
