@@ -1,8 +1,10 @@
 """Writing a file so that a kill, an error or a full disk leaves the old one whole."""
 
 import os
+import signal
 import stat
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import BinaryIO
@@ -10,6 +12,9 @@ from typing import BinaryIO
 from bddcalc.values.errors import FileError
 
 STANDARD_STREAMS = {"/dev/stdout": 1, "/dev/fd/1": 1, "/dev/stderr": 2, "/dev/fd/2": 2}
+_ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGQUIT") if hasattr(signal, name)]
+
+_drafts: set[str] = set()  # those being written now
 
 
 @contextmanager
@@ -47,8 +52,7 @@ def _replacement(target: str) -> Iterator[BinaryIO]:
     exists = os.path.exists(target)
     if exists and not os.access(target, os.W_OK):
         raise PermissionError("it is read-only")
-    draft = os.path.join(folder, f".{base[:40]}.{os.urandom(6).hex()}.tmp")
-    try:
+    with _draft(os.path.join(folder, f".{base[:40]}.{os.urandom(6).hex()}.tmp")) as draft:
         with open(draft, "xb") as file:
             if exists:
                 os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
@@ -56,10 +60,33 @@ def _replacement(target: str) -> Iterator[BinaryIO]:
             file.flush()
             os.fsync(file.fileno())
         os.replace(draft, target)
-    except BaseException:
+
+
+@contextmanager
+def _draft(path: str) -> Iterator[str]:
+    """Nothing is left at `path`, even if a signal ends the process. A signal that the program handles is its own."""
+    may_handle = threading.current_thread() is threading.main_thread()
+    taken = [number for number in _ENDING_SIGNALS if may_handle and signal.getsignal(number) == signal.SIG_DFL]
+    try:
+        _drafts.add(path)
+        for number in taken:
+            signal.signal(number, _remove_drafts_and_die)
+        yield path
+    finally:
         with suppress(OSError):
-            os.remove(draft)
-        raise
+            os.remove(path)
+        _drafts.discard(path)
+        for number in taken:
+            signal.signal(number, signal.SIG_DFL)
+
+
+def _remove_drafts_and_die(number: int, frame: object) -> None:
+    for path in list(_drafts):
+        with suppress(OSError):
+            os.remove(path)
+    signal.signal(number, signal.SIG_DFL)
+    signal.raise_signal(number)
+    os._exit(128 + number)  # the first process of a container outlives the signal
 
 
 def _cause(name: str, error: OSError) -> str:

@@ -1,7 +1,10 @@
 import errno
 import os
+import signal
 import subprocess
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -31,6 +34,44 @@ def test_sudden_death_leaves_the_old_file(old):
     )
     assert subprocess.run([sys.executable, "-c", program, old]).returncode == 9
     assert old.read_bytes() == b"old"
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP"])
+def test_a_signal_during_a_save_leaves_the_old_file_and_no_litter(old, name):
+    number = getattr(signal, name)
+    script = f'vars x[1..22]; save(parity(x), "{old}", format="csv")'
+    with subprocess.Popen(
+        [sys.executable, "-m", "bddcalc", "--time-limit=60", "-e", script],
+        preexec_fn=lambda: signal.signal(number, signal.SIG_DFL),  # the tests may run under nohup
+    ) as process:
+        while process.poll() is None and len(list(old.parent.iterdir())) == 1:
+            time.sleep(0.002)
+        process.send_signal(number)
+    assert process.returncode == -number
+    assert old.read_bytes() == b"old"
+    assert list(old.parent.iterdir()) == [old]
+
+
+@pytest.mark.parametrize("handler", [signal.SIG_DFL, signal.SIG_IGN, print])
+def test_a_program_keeps_its_own_handling_of_signals(old, handler):
+    earlier = signal.signal(signal.SIGTERM, handler)
+    try:
+        with write_atomically(old):
+            assert handler == signal.SIG_DFL or signal.getsignal(signal.SIGTERM) == handler
+        assert signal.getsignal(signal.SIGTERM) == handler
+    finally:
+        signal.signal(signal.SIGTERM, earlier)
+
+
+def test_any_thread_may_write(old):
+    def write():
+        with write_atomically(old) as file:
+            file.write(b"new")
+
+    with ThreadPoolExecutor() as pool:
+        pool.submit(write).result()
+    assert old.read_bytes() == b"new"
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs links and modes")
