@@ -7,10 +7,11 @@ are not part of it. docs/python.md is the guide. Nothing is imported until it is
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING, Any
 
+TYPE_CHECKING = False  # `typing` takes longer to import than `bddcalc --version` takes to run
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from typing import Any
 
     from bddcalc._version import __version__
     from bddcalc.api import (

@@ -14,6 +14,7 @@ from bddcalc.shell.arguments import HELP, UsageError, read_arguments
 
 # Values form no cycles, so the collector finds little. This trades its time for memory; no benchmark chose it.
 _OBJECTS_PER_COLLECTION = 200_000
+_INTERNAL_ERROR = 70  # EX_SOFTWARE of sysexits.h
 
 _sessions: list[object] = []  # kept to the end, since the system frees them faster than we could
 
@@ -32,6 +33,10 @@ def _run(arguments: list[str]) -> int:
 
 
 def _complain(text: str, status: int) -> int:
+    from contextlib import suppress
+
+    with suppress(OSError, ValueError):
+        sys.stdout.flush()  # the results so far stand
     print(text, file=sys.stderr)
     return status
 
@@ -53,8 +58,9 @@ def _status_of(arguments: list[str]) -> int:
         return _complain(f"error: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}", 1)
     except Exception as error:
         if sys.flags.dev_mode:
-            raise
-        return _complain(f"internal error: {error!r}\nthis is a fault of bddcalc; PYTHONDEVMODE=1 shows where it is", 1)
+            sys.excepthook(type(error), error, error.__traceback__)
+        advice = "this is a fault of bddcalc; PYTHONDEVMODE=1 shows where it is"
+        return _complain(f"internal error: {error!r}\n{advice}", _INTERNAL_ERROR)
 
 
 def _prepare_streams() -> None:

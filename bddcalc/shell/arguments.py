@@ -29,7 +29,7 @@ opens the prompt, where `help` tells more; piped input is run as a script.
 example: bddcalc -e 'count((a | b) & (c | d))'
 
 Exit status: 0 done; 1 an error or a failed assertion; 2 wrong usage;
-3 out of memory or time; 130 interrupted."""
+3 out of memory or time; 70 a fault of bddcalc; 130 interrupted."""
 
 _SETTING_FLAGS = ("--engine", "--threads", "--memory", "--cluster")
 _LONG_FLAGS_WITH_VALUE = (*_SETTING_FLAGS, "--time-limit")

@@ -7,7 +7,6 @@ import sys
 from contextlib import AbstractContextManager, nullcontext
 from importlib import import_module
 
-from bddcalc.language.syntax.lexer import scan
 from bddcalc.shell.arguments import Request, UsageError
 from bddcalc.shell.deadline import deadline
 from bddcalc.shell.output import StreamOutput
@@ -26,21 +25,6 @@ def _configure(session: Session, request: Request) -> None:
         except CalcError as error:
             raise UsageError(f"--{name} {text}: {error.message}" + (f"; {error.hint}" if error.hint else "")) from None
         session.workspace.settings.flagged.add(name)
-
-
-def _assignment(session: Session, name: str, text: str) -> str:
-    """The value is an expression, or else a bare word or path, which spares quoting it twice."""
-    is_bare = all(letter.isalnum() or letter in "_-./\\:~" for letter in text)
-    if is_bare and any(map(str.isalpha, text)) and not _is_simple_value(session, text):
-        text = spell_string(text)
-    return f"{name} = {text}"
-
-
-def _is_simple_value(session: Session, word: str) -> bool:
-    return all(
-        terminal in ("NUMBER", "TRUE", "FALSE", "DOTS", "MINUS", "TIMES") or text in session.workspace.names
-        for terminal, text, _ in scan(word)
-    )
 
 
 def _run_script(session: Session, kind: str, script: str) -> str:
@@ -76,10 +60,10 @@ def _progress_line() -> AbstractContextManager[None]:
 
 def _run_all(session: Session, request: Request, done: list[str]) -> int:
     """`done` gathers statements that would do again what has succeeded, for the prompt's `history`."""
-    for name, text in request.names:
-        statement = _assignment(session, name, text)
-        session.run(statement, "<-D>")
-        done.append(statement)
+    if request.names:
+        from bddcalc.shell.definitions import define
+
+        done.extend(define(session, name, text) for name, text in request.names)
     if request.command is not None:
         return _run_command(session, request.command, request.command_arguments)
     for kind, script in request.scripts:

@@ -52,6 +52,13 @@ def test_a_name_is_set_to_an_expression_or_a_bare_word():
     assert (status, output) == (0, '[8, 7, 100, "data/my-file.cnf", "queens", "a b", true, [1, 8]]\n')
 
 
+def test_an_internal_error_has_a_status_of_its_own_and_keeps_the_results_so_far():
+    program = "from bddcalc import cli; from bddcalc.shell.session import Session; Session.write = None; cli.main()"
+    done = subprocess.run([sys.executable, "-c", program, "-e", "7; print(8)"], capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (70, "7\n")
+    assert done.stderr.startswith("internal error: TypeError")
+
+
 def test_json_gives_one_object_a_line():
     _, output, _ = run("--json", "-e", '2**70; print("hi"); a & b')
     assert [json.loads(line)["kind"] for line in output.splitlines()] == ["number", "string", "function"]
