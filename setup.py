@@ -54,10 +54,18 @@ class StampedBuild(build_ext):
         runpy.run_path(str(PACKAGE / "language/syntax/tables.py"))["write"](GRAMMAR, language)
         if not self.inplace:
             self.copy_file(str(GRAMMAR), str(language))
+            self.copy_manual(Path(self.build_lib, PACKAGE, "manual"))
         else:
             # pip does this for a wheel; where Python may not write bytecode, a checkout would start thrice as slowly.
             compileall.compile_dir(PACKAGE, quiet=2)
             freshness["write_stamp"](PACKAGE)
+
+    def copy_manual(self, target: Path) -> None:
+        """An installed copy runs the examples and searches the pages, which a checkout has beside the package."""
+        self.copy_tree("examples", str(target / "examples"))
+        self.mkpath(str(target / "docs"))
+        for page in sorted(Path("docs").glob("*.md")):
+            self.copy_file(str(page), str(target / "docs"))
 
 
 if __name__ == "__main__":

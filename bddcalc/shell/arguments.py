@@ -3,12 +3,15 @@ own arguments must reach it untouched."""
 
 from __future__ import annotations
 
+import os
+
 COMMANDS = ("xcc", "latin", "demo")
 HELP = """\
 usage: bddcalc [FLAGS] [FILE | -e TEXT | -]...
        bddcalc [FLAGS] xcc [FILE] [m1 t5 ...]    solve an exact cover problem
        bddcalc [FLAGS] latin [FILE]              complete a latin square
        bddcalc demo [NAME]                       take a guided tour
+       bddcalc examples [NAME] [--source]        list the examples; run or show one
 
 A calculator for Boolean functions and families of sets. With nothing to run it
 opens the prompt, where `help` tells more; piped input is run as a script.
@@ -73,12 +76,17 @@ class Request:
     def _take_word(self, word: str) -> None:
         if self.command is not None:
             self.command_arguments.append(word)
-        elif word in COMMANDS and not self.scripts:
+        elif _is_command(word) and not self.scripts:
             self.command = word
         elif word.startswith("-") and word != "-":
             raise UsageError(_unknown_flag(word))
         else:
             self.scripts.append(("file", word))
+
+
+def _is_command(word: str) -> bool:
+    """A command that is newer than the first release gives way to a script of its name, which has always run."""
+    return word in COMMANDS or (word == "examples" and (os.path.isdir(word) or not os.path.exists(word)))
 
 
 def _seconds(text: str) -> float:
