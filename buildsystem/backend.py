@@ -15,7 +15,7 @@ from typing import Any
 
 from setuptools import build_meta
 
-ZIG = "ziglang>=0.14"
+ZIG = "ziglang>=0.17"
 # By the names in /etc/os-release.
 HEADER_INSTALLERS = {
     "debian": "apt install python{version}-dev",
@@ -76,17 +76,17 @@ def _works(compiler: str) -> bool:
             return False
 
 
-def _settings_for(compiler: str) -> dict[str, str]:
+def _settings_for(compiler: str, linker: str) -> dict[str, str]:
     """The flags that Python was built with are left out, since another compiler may refuse them."""
     shared = "-shared -undefined dynamic_lookup" if sys.platform == "darwin" else "-shared"
-    return {"CC": compiler, "LDSHARED": f"{compiler} {shared}", "CFLAGS": "-DNDEBUG -fwrapv"}
+    return {"CC": compiler, "LDSHARED": f"{linker} {shared}", "CFLAGS": "-DNDEBUG -fwrapv"}
 
 
 def _compiler_settings() -> dict[str, str] | None:
     """The environment variables that lead setuptools to a compiler of this machine, or None if it has none."""
     if sys.platform == "win32" or os.environ.get("CC") or _works(sysconfig.get_config_var("CC") or "cc"):
         return {}
-    return next((_settings_for(compiler) for compiler in ("cc", "gcc", "clang") if _works(compiler)), None)
+    return next((_settings_for(name, name) for name in ("cc", "gcc", "clang") if _works(name)), None)
 
 
 def _zig_settings(cache: str) -> dict[str, str]:
@@ -95,7 +95,9 @@ def _zig_settings(cache: str) -> dict[str, str]:
         sys.exit(f"error: bddcalc needs a C compiler: install gcc or clang, or run `pip install '{ZIG}'`")
     # Zig would otherwise use every instruction of this processor, and the wheel might not run on another.
     compiler = shlex.join([str(Path(package.origin).with_name("zig")), "cc", "-mcpu=baseline"])
-    return _settings_for(compiler) | {"ZIG_GLOBAL_CACHE_DIR": cache, "ZIG_LOCAL_CACHE_DIR": cache}
+    # Zig builds its own libraries before the first link, which is much quicker without their debugging aids.
+    linker = f"{compiler} -s -fno-sanitize=undefined"
+    return _settings_for(compiler, linker) | {"ZIG_GLOBAL_CACHE_DIR": cache, "ZIG_LOCAL_CACHE_DIR": cache}
 
 
 @contextmanager
