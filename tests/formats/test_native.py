@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 import bddcalc
-from bddcalc.formats.native.codecs import CODECS, codec_name
 from bddcalc.formats.native.container import CHECKSUM, HEADER
+from bddcalc.formats.native.kinds import CODECS, codec_name
 from bddcalc.formats.registry import save
 from bddcalc.kernel.errors import OutOfMemory
 from bddcalc.kernel.runtime import limits, memory, team
@@ -20,6 +20,8 @@ from bddcalc.values.value import Value
 
 HERE = Path(__file__).parent
 EVERY_KIND = f'include "{(HERE / "every_kind.bdd").as_posix()}"'
+# Each of these scripts makes values, and after its line `# meanings` asserts what they are.
+LATER_KINDS = sorted((HERE / "later_kinds").glob("*.bdd"))
 VERSION_1 = HERE / "every_kind_v1.bddcalc"
 ABSTRACT = {"_Pending", "Solvable", "Problem", "DiagramValue", "SearchProblem", "GraphArray"}
 MEANINGS = """
@@ -66,10 +68,13 @@ def test_every_kind_of_value_has_a_codec():
     assert {kind.__name__ for kind in ours if codec_name(kind) is None} == ABSTRACT
 
 
-def test_every_codec_is_tried_and_documented(calc, tmp_path):
-    calc(f'{EVERY_KIND}; save_workspace("w")')
-    index, _ = parts_of((tmp_path / "w").read_bytes())
-    assert {entry[0] for entry in index["values"] if isinstance(entry, list)} == set(CODECS)
+def test_every_codec_is_tried_and_documented(new_calc, tmp_path):
+    tried = set()
+    for script in [HERE / "every_kind.bdd", *LATER_KINDS]:
+        new_calc()(f'include "{script.as_posix()}"; save_workspace("w")')
+        index, _ = parts_of((tmp_path / "w").read_bytes())
+        tried |= {entry[0] for entry in index["values"] if isinstance(entry, list)}
+    assert tried == set(CODECS)
     manual = (HERE.parents[1] / "docs" / "workspace-format.md").read_text(encoding="utf-8")
     assert [name for name in CODECS if f"`{name}`" not in manual] == []
 
@@ -81,6 +86,13 @@ def test_a_file_of_version_1_still_loads(calc):
     assert (calc.workspace.settings.engine, calc.workspace.settings.seed) == ("base", 7)
     assert "unknown" in calc.error("a & stranger")
     assert "variable" in calc.error("a = 1")
+
+
+@pytest.mark.parametrize("script", LATER_KINDS, ids=lambda script: script.stem)
+def test_later_kinds_keep_their_meanings(script, new_calc, any_calc):
+    values, meanings = script.read_text(encoding="utf-8").split("\n# meanings\n")
+    new_calc()(f'{values}\nsave_workspace("w")')
+    any_calc(f'vars earlier[1..3]; load_workspace("w")\n{meanings}')
 
 
 def test_a_workspace_comes_back_looking_the_same(new_calc):

@@ -5,9 +5,9 @@ from contextlib import contextmanager
 from typing import Any
 
 from bddcalc.formats.io.source import Source
-from bddcalc.formats.native.codecs import CODECS
 from bddcalc.formats.native.container import Invalid
 from bddcalc.formats.native.fields import STRING, TRUTH, VALUE, list_of, named, plain
+from bddcalc.formats.native.kinds import CODECS
 from bddcalc.formats.native.reader import Reader
 from bddcalc.formats.native.writer import Writer
 from bddcalc.kernel.errors import TooLarge

@@ -4,9 +4,9 @@ from typing import Any
 
 from bddcalc.formats.io.source import Source, quote
 from bddcalc.formats.native import container
-from bddcalc.formats.native.codecs import CODECS
 from bddcalc.formats.native.container import Invalid
 from bddcalc.formats.native.fields import ATOM, INTEGER, STRING, Field, checked, list_of, place_in, row_of
+from bddcalc.formats.native.kinds import CODECS
 from bddcalc.formats.native.nodes import BYTES_PER_NODE, read_nodes
 from bddcalc.kernel import rules
 from bddcalc.kernel.packed import Packed, constant

@@ -6,8 +6,8 @@ from itertools import chain
 from typing import Any
 
 from bddcalc.formats.native import container
-from bddcalc.formats.native.codecs import CODECS, codec_name
 from bddcalc.formats.native.fields import LARGEST_PLAIN_NUMBER, row_of
+from bddcalc.formats.native.kinds import CODECS, codec_name
 from bddcalc.formats.native.nodes import BYTES_PER_NODE, node_bytes
 from bddcalc.kernel import rules
 from bddcalc.kernel.packed import Packed
