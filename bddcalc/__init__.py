@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import os
 
-TYPE_CHECKING = False  # `typing` takes longer to import than `bddcalc --version` takes to run
+TYPE_CHECKING = False  # spares `bddcalc --version` the import of `typing`
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any

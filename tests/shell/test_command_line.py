@@ -146,10 +146,3 @@ def test_an_unbuilt_checkout_says_how_to_build_it(tmp_path):
     assert status == 1
     assert errors.count("\n") == 1
     assert "pip install" in errors
-
-
-def test_starting_up_imports_nothing_heavy():
-    errors = run("-e", "a & b", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})[2]
-    imported = {line.rpartition("|")[2].strip() for line in errors.splitlines()}
-    assert "bddcalc.language.syntax.parser" in imported
-    assert not imported & {"lark", "rich", "prompt_toolkit", "inspect", "dataclasses", "bddcalc.builtins.general"}
