@@ -1,6 +1,9 @@
 """CUDD and OxiDD behind one small interface. Their functions take Python's `&`, `|` and `~` directly."""
 
 import os
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial, reduce
+from operator import and_
 from typing import Any
 
 
@@ -21,6 +24,17 @@ class Cudd:
     def ite(self, f: Any, g: Any, h: Any) -> Any:
         return self.manager.ite(f, g, h)
 
+    def exists(self, numbers: Iterable[int], f: Any) -> Any:
+        return self.manager.exist([f"x{number}" for number in numbers], f)
+
+    def and_exists(self, numbers: Iterable[int]) -> Callable[[Any, Any], Any]:
+        from dd.cudd import and_exists
+
+        return partial(and_exists, qvars=[f"x{number}" for number in numbers])
+
+    def substitution(self, replacements: Mapping[int, Any]) -> Callable[[Any], Any]:
+        return partial(self.manager.let, {f"x{number}": f for number, f in replacements.items()})
+
     def count(self, f: Any) -> float:
         return f.count(len(self.variables))
 
@@ -40,6 +54,22 @@ class Oxidd:
 
     def ite(self, f: Any, g: Any, h: Any) -> Any:
         return f.ite(g, h)
+
+    def _cube(self, numbers: Iterable[int]) -> Any:
+        return reduce(and_, (self.variables[number] for number in sorted(numbers, reverse=True)), self.true)
+
+    def exists(self, numbers: Iterable[int], f: Any) -> Any:
+        return f.exists(self._cube(numbers))
+
+    def and_exists(self, numbers: Iterable[int]) -> Callable[[Any, Any], Any]:
+        from oxidd.util import BooleanOperator
+
+        cube = self._cube(numbers)
+        return lambda f, g: f.apply_exists(BooleanOperator.AND, g, cube)
+
+    def substitution(self, replacements: Mapping[int, Any]) -> Callable[[Any], Any]:
+        made = self.true.make_substitution(replacements.items())
+        return lambda f: f.substitute(made)
 
     def count(self, f: Any) -> int:
         return f.sat_count(len(self.variables))
