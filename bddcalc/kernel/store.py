@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from time import monotonic
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from bddcalc.kernel.base.diagram import Diagram
 from bddcalc.kernel.engines import Engines
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
     from bddcalc.kernel.building.signed_dag import SignedDag
     from bddcalc.kernel.reordering.rows import Rows
+    from bddcalc.kernel.scope import Scope
 
 __all__ = ["SHARE", "Diagram", "Store"]
 
@@ -33,6 +34,17 @@ class Store(Engines):
     def combine(self, operator: int, diagrams: Sequence[Diagram]) -> Diagram:
         """AND, OR or XOR of one or more diagrams, in a good order of combination."""
         return combine_all(self, operator, diagrams)
+
+    def quantify(self, name: Literal["exists", "forall", "diff"], f: Diagram, variables: Scope) -> Diagram:
+        return self.run(name, f, variables)
+
+    def and_exists(self, f: Diagram, g: Diagram, variables: Scope) -> Diagram:
+        """The relational product: `exists` of `f & g`."""
+        return self.run("and_exists", f, g, variables)
+
+    def substitute(self, f: Diagram, replacements: dict[int, Diagram]) -> Diagram:
+        """Replace variables by functions, all at once."""
+        return self.run("substitute", f, replacements)
 
     def cube(self, path: Sequence[tuple[int, bool]], rule: int = BDD) -> Diagram:
         """One path, through (level, branch taken) pairs on distinct levels. As a ZDD it is one set."""

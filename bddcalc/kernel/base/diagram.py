@@ -83,6 +83,11 @@ class Diagram:
         return self.handle.node == 1 if self.handle.node < 2 else None
 
     @property
+    def estimate(self) -> int:
+        """About how many nodes this has, at no cost."""
+        return self.size
+
+    @property
     def is_packed(self) -> bool:
         """Whether `packed` costs nothing."""
         return self._packed is not None
