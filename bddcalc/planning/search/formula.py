@@ -1,0 +1,232 @@
+"""A conjunction of constraints, as the search takes it. Literals are signed numbers, as in DIMACS.
+
+Variables 1 to `shown_count` are those that a solution is about. A later one is either `undetermined`, and then
+quantified away, or a gate: the shown variables leave it one value, so it changes no count.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
+from itertools import combinations
+
+from bddcalc.kernel.errors import TooLarge
+from bddcalc.kernel.packed import Packed
+from bddcalc.values.polling import polled
+
+WIDEST_TABLE = 64  # the bits of a mask
+RUN, WIDEST_INDEX = 24, 20  # a run and two indices make a table
+WIDEST_WORD = 6  # that is worth a gate for each of its values
+
+LiteralAt = Mapping[int, int] | Sequence[int]
+Word = tuple[int, ...]
+
+
+class Formula:
+    def __init__(self, shown_count: int) -> None:
+        self.shown_count = self.variable_count = shown_count
+        self.undetermined: set[int] = set()
+        self.clauses: list[Sequence[int]] = []
+        self.groups: list[Sequence[int]] = []  # at most one of each is true
+        self.tables: list[tuple[int, Sequence[int]]] = []  # a node, and the literal that each row tests
+        self.nodes = [(0, 0), (1, 1)]  # of quasi-reduced BDDs, as in `cofactors`
+        self.unequal: list[tuple[Word, Word]] = []  # until `structure` has turned them into other constraints
+        self.stand_ins: dict[int, list[int]] = {}  # the shown literals that a variable has replaced, or itself
+        self._numbers = {(0, 0): 0, (1, 1): 1}
+        self._shapes: dict[tuple[str, int], int] = {}
+        self._true = 0
+
+    def copy(self) -> Formula:
+        twin = Formula(0)
+        vars(twin).update({name: copy(value) for name, value in vars(self).items()})
+        return twin
+
+    def shown_as(self, variable: int) -> list[int]:
+        return self.stand_ins.get(variable, [variable] if variable <= self.shown_count else [])
+
+    def size(self) -> int:
+        literals = sum(map(len, self.clauses)) + sum(map(len, self.groups))
+        return self.variable_count + literals + sum(len(literals) for _, literals in self.tables)
+
+    def hidden(self) -> int:
+        self.variable_count += 1
+        self.undetermined.add(self.variable_count)
+        return self.variable_count
+
+    def add_clauses(self, clauses: Iterable[Sequence[int]]) -> None:
+        self.clauses += clauses
+
+    def at_most_one(self, literals: Sequence[int]) -> None:
+        if len(literals) > 2 and len(set(map(abs, literals))) == len(literals):
+            self.groups.append(literals)
+        else:
+            self.clauses += polled((-left, -right) for left, right in combinations(literals, 2))
+
+    def parity(self, literals: Sequence[int], odd: bool) -> None:
+        if_even, if_odd = int(not odd), int(odd)
+        for _ in literals:
+            if_even, if_odd = self._node(if_even, if_odd), self._node(if_odd, if_even)
+        self._require(if_even, literals)
+
+    def require(self, diagram: Packed, literal_at: LiteralAt) -> None:
+        self._require(self._copied(diagram, 0, 1), [literal_at[level] for level in diagram.levels()])
+
+    def distinct(self, words: Sequence[Sequence[int]]) -> None:
+        """No two of these strings of bits, which have one length, are equal."""
+        for left, right in polled(combinations(map(tuple, words), 2)):
+            if 1 < len(left) <= WIDEST_WORD:
+                self.unequal.append((left, right))
+            else:
+                self.differ(left, right)
+
+    def differ(self, left: Word, right: Word) -> None:
+        literals = [literal for pair in zip(left, right, strict=True) for literal in pair]
+        self._add_table(self._shape("unequal, interleaved", len(literals)), literals)
+
+    def true(self) -> int:
+        if not self._true:
+            self._true = self.all_of([])
+        return self._true
+
+    def all_of(self, literals: Sequence[int]) -> int:
+        gate = self._gate(literals)
+        self.clauses += [(-gate, literal) for literal in literals]
+        self.clauses.append([gate, *(-literal for literal in literals)])
+        return gate
+
+    def any_of(self, literals: Sequence[int]) -> int:
+        return -self.all_of([-literal for literal in literals])
+
+    def odd(self, literals: Sequence[int]) -> int:
+        gate = self._gate(literals)
+        self.parity([*literals, gate], False)
+        return gate
+
+    def literal_of(self, diagram: Packed, literal_at: LiteralAt) -> int:
+        literals = [literal_at[level] for level in diagram.levels()]
+        if len(literals) < 2:
+            literal = literals[0] if literals else self.true()
+            return literal if (diagram.node(diagram.root)[2] if literals else diagram.root) else -literal
+        for sign, root in ((1, self._copied(diagram, 0, 1)), (-1, self._copied(diagram, 1, 0))):
+            if (cube := self._as_path(root, literals, 0)) is not None:
+                return sign * self.all_of(cube)
+        gate = self._gate(literals)
+        self._require(self._copied(diagram, self._node(1, 0), self._node(0, 1)), [*literals, gate])
+        return gate
+
+    def _gate(self, inputs: Iterable[int]) -> int:
+        self.variable_count += 1
+        if self.undetermined and not self.undetermined.isdisjoint(map(abs, inputs)):
+            self.undetermined.add(self.variable_count)
+        return self.variable_count
+
+    def _node(self, lo: int, hi: int) -> int:
+        number = self._numbers.setdefault((lo, hi), len(self.nodes))
+        if number == len(self.nodes):
+            self.nodes.append((lo, hi))
+        return number
+
+    def _copied(self, diagram: Packed, if_false: int, if_true: int) -> int:
+        """The diagram's node, with these two in the place of its sinks."""
+        raised = [[if_false], [if_true]]  # for each node, itself and what stands for it on the rows above
+        heights = [0, 0]
+
+        def seen_from(height: int, node: int) -> int:
+            chain = raised[node]
+            while chain[0] > 1 and len(chain) < height - heights[node]:
+                chain.append(self._node(chain[-1], chain[-1]))
+            return chain[-1]
+
+        for height, width in enumerate(reversed(diagram.widths()), 1):
+            for node in polled(range(len(raised), len(raised) + width)):
+                _, lo, hi = diagram.node(node)
+                raised.append([self._node(seen_from(height, lo), seen_from(height, hi))])
+                heights.append(height)
+        return raised[diagram.root][0]
+
+    def _require(self, root: int, literals: Sequence[int]) -> None:
+        """Take the simplest form that says the same."""
+        count = len(literals)
+        if (cube := self._as_path(root, literals, 0)) is not None:
+            self.clauses += [(literal,) for literal in cube]
+        elif (falsifier := self._as_path(root, literals, 1)) is not None:
+            self.clauses.append([-literal for literal in falsifier])
+        elif root in (self._shape("at most one", count), self._shape("one", count)):
+            self.at_most_one(literals)
+            self.clauses += [literals] if root == self._shape("one", count) else []
+        elif count == 2:  # equality is all that is left
+            self.clauses += [(literals[0], -literals[1]), (-literals[0], literals[1])]
+        elif count % 2 or count > 2 * WIDEST_WORD:
+            self._add_table(root, literals)
+        elif root == self._shape("unequal, interleaved", count):
+            self.unequal.append((tuple(literals[::2]), tuple(literals[1::2])))
+        elif root == self._shape("unequal", count):
+            self.unequal.append((tuple(literals[: count // 2]), tuple(literals[count // 2 :])))
+        else:
+            self._add_table(root, literals)
+
+    def _as_path(self, node: int, literals: Sequence[int], sink: int) -> list[int] | None:
+        """The literals of the one way to avoid this sink, if there is just one."""
+        path = []
+        for literal in literals:
+            lo, hi = self.nodes[node]
+            if sink not in (lo, hi):
+                return None
+            path.append(literal if lo == sink else -literal)
+            node = hi if lo == sink else lo
+        return None if node == sink else path
+
+    def _shape(self, name: str, count: int) -> int:
+        if (name, count) not in self._shapes:
+            if name == "unequal":
+                width = count // 2
+                node = self._selector([self._number_test(number, width, 0) for number in range(1 << width)], width)
+            elif name == "unequal, interleaved":
+                node = 0
+                for _ in range(count // 2):
+                    node = self._node(self._node(node, 1), self._node(1, node))
+            else:
+                node, none = int(name == "at most one"), 1
+                for _ in polled(range(count)):
+                    node, none = self._node(node, none), self._node(none, 0)
+            self._shapes[name, count] = node
+        return self._shapes[name, count]
+
+    def _number_test(self, number: int, width: int, if_equal: int) -> int:
+        node, other = if_equal, 1 - if_equal
+        for place in range(width):
+            node = self._node(other, node) if number >> place & 1 else self._node(node, other)
+        return node
+
+    def _selector(self, row: list[int], width: int) -> int:
+        """So many bits are the index of the node that must hold."""
+        row = row + [0] * ((1 << width) - len(row))
+        while len(row) > 1:
+            row = [self._node(row[at], row[at + 1]) for at in polled(range(0, len(row), 2))]
+        return row[0]
+
+    def _add_table(self, root: int, literals: Sequence[int]) -> None:
+        """One that is too wide is cut into runs. Between two, gates spell the index of the node reached."""
+        hidden_input = [literal for literal in literals if abs(literal) in self.undetermined][:1]
+        entries, start = [root], 0
+        entry_bits: list[int] = []
+        while start < len(literals) and len(entry_bits) + len(literals) - start > WIDEST_TABLE:
+            run, rows = literals[start : start + RUN], [entries]
+            for _ in run:
+                rows.append(sorted({child for node in polled(rows[-1]) for child in self.nodes[node] if child}))
+            exits = rows.pop()
+            exit_bits = [self._gate(hidden_input) for _ in range((len(exits) - 1).bit_length())]
+            if len(exit_bits) > WIDEST_INDEX:
+                raise TooLarge(f"a constraint has more than {1 << WIDEST_INDEX:,} nodes on one level")
+            image = {node: self._number_test(index, len(exit_bits), 1) for index, node in enumerate(polled(exits))}
+            for row in reversed(rows):
+                image = {node: self._node(*(image.get(child, 0) for child in self.nodes[node])) for node in polled(row)}
+            self._append(self._selector(list(image.values()), len(entry_bits)), [*entry_bits, *run, *exit_bits])
+            entries, entry_bits, start = exits, exit_bits, start + RUN
+        self._append(self._selector(entries, len(entry_bits)), [*entry_bits, *literals[start:]])
+
+    def _append(self, root: int, literals: Sequence[int]) -> None:
+        if root > 1:
+            self.tables.append((root, literals))
+        elif not root:
+            self.clauses.append(())

@@ -1,0 +1,99 @@
+"""Constraints given pair by pair that are stronger and shorter as a whole: one-hot groups, and all-different."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cache
+from itertools import product
+
+from bddcalc.planning.search.formula import Formula, Word
+from bddcalc.planning.search.solver import Solver
+from bddcalc.planning.search.tasks import Work
+from bddcalc.values.polling import polled
+
+SMALLEST_CLIQUE = 4
+STEPS_PER_ITEM = 100  # of a loop in Python
+
+
+def structured(given: Formula) -> Work[Formula]:
+    formula = given.copy()
+    formula.clauses, formula.unequal = [], []
+    pairs = []
+    for clause in polled(given.clauses):
+        if len(clause) == 2 and abs(clause[0]) != abs(clause[1]):
+            pairs.append((-clause[0], -clause[1]))
+        else:
+            formula.clauses.append(clause)
+    for clique in _cover(pairs):
+        formula.at_most_one(clique) if len(clique) > 2 else formula.clauses.append((-clique[0], -clique[1]))
+    yield STEPS_PER_ITEM * len(given.clauses)
+    if given.unequal:
+        yield from _add_differences(formula, given.unequal)
+    return formula
+
+
+def _cover(edges: Iterable[tuple[int, int]]) -> Iterator[list[int]]:
+    """Cliques that hold all the edges, found greedily. An edge that is in no large one stands alone."""
+    around: dict[int, set[int]] = defaultdict(set)
+    for left, right in polled(edges):
+        around[left].add(right)
+        around[right].add(left)
+    uncovered = {vertex: others.copy() for vertex, others in around.items()}
+    for vertex in polled(sorted(around, key=lambda each: (len(around[each]), each)), every=16):
+        for second in sorted(uncovered[vertex]):
+            if second not in uncovered[vertex]:
+                continue
+            clique, candidates = [vertex, second], around[vertex] & around[second]
+            if len(candidates) >= SMALLEST_CLIQUE - 2:
+                for other in sorted(candidates, key=lambda each: (each not in uncovered[vertex], each)):
+                    if other in candidates:
+                        clique.append(other)
+                        candidates &= around[other]
+                news = sum(len(uncovered[each].intersection(clique)) for each in clique) // 2
+                del clique[len(clique) if news >= len(clique) >= SMALLEST_CLIQUE else 2 :]
+            for member in clique:
+                uncovered[member].difference_update(clique)
+            yield clique
+
+
+def _add_differences(formula: Formula, unequal: list[tuple[Word, Word]]) -> Work[None]:
+    """Words that all differ get a gate for each value. If they have just enough values, each of those is taken."""
+    words = sorted({word for pair in unequal for word in pair})
+    number = {word: place for place, word in enumerate(words)}
+    if any(left == right for left, right in unequal):
+        formula.clauses.append(())
+        return
+
+    @cache
+    def value_gates(word: Word) -> list[int]:
+        cubes = list(product(*((-bit, bit) for bit in word)))
+        gates = list(map(formula.all_of, cubes))
+        formula.at_most_one(gates)
+        for literal in (*word, *(-bit for bit in word)):
+            formula.clauses.append(
+                [-literal, *(gate for gate, cube in zip(gates, cubes, strict=True) if literal in cube)]
+            )
+        formula.clauses.append(gates)
+        return gates
+
+    boards = []
+    for clique in _cover((number[left], number[right]) for left, right in unequal):
+        if len(clique) == 2:
+            formula.differ(words[clique[0]], words[clique[1]])
+        else:
+            boards.append(list(zip(*(value_gates(words[member]) for member in clique), strict=True)))
+            formula.groups += boards[-1]
+        yield STEPS_PER_ITEM * len(clique) ** 2
+    if not boards:
+        return
+    solver = Solver(formula)
+
+    def is_possible(gate: int) -> bool:
+        possible = solver.assume(gate)
+        solver.back_to(0)
+        return possible
+
+    for board in boards:
+        values = [gates for gates in board if any(map(is_possible, gates))]
+        if len(values) <= len(board[0]):
+            formula.clauses += values if len(values) == len(board[0]) else [()]
+        yield solver.known.take_work()

@@ -1,0 +1,55 @@
+"""Work that goes on a moment at a time, so that it can be raced against other work."""
+
+from collections.abc import Callable, Generator
+from math import inf
+from typing import Generic, TypeVar
+
+from bddcalc.kernel.runtime import limits
+from bddcalc.planning.search.solver import Solver
+
+Result = TypeVar("Result")
+Work = Generator[int, None, Result]  # it yields the steps that it has taken since the last time
+
+STEPS_PER_MOMENT = 300_000  # about a millisecond
+
+
+class Task(Generic[Result]):
+    """The limits mostly stop it between two moments, at no loss. If they strike within one, it starts again."""
+
+    result: Result
+
+    def __init__(self, start: Callable[[], Work[Result]]) -> None:
+        self._start = start
+        self._work: Work[Result] | None = None
+        self.finished = False
+
+    def advance(self) -> bool:
+        """Work for a moment, and say whether that was the end."""
+        if self.finished:
+            return True
+        work, self._work, steps = self._work or self._start(), None, 0
+        try:
+            while steps < STEPS_PER_MOMENT:
+                steps += next(work)
+            self._work = work
+        except StopIteration as end:
+            self.result, self.finished = end.value, True
+        limits.spend(steps)
+        return self.finished
+
+    def finish(self) -> Result:
+        while not self.advance():
+            pass
+        return self.result
+
+
+def verdict(solver: Solver, patience: float = inf) -> Work[bool | None]:
+    """Of a solver that has been started; None if it takes more steps than the patience."""
+    while (found := solver.resume(STEPS_PER_MOMENT)) is None and patience > 0:
+        steps = solver.known.take_work()
+        patience -= steps
+        yield steps
+    if found is None:
+        solver.give_up()
+    yield solver.known.take_work()
+    return found

@@ -1,0 +1,227 @@
+"""Every question, on random formulas of every kind of constraint, against brute force."""
+
+from collections import Counter
+from itertools import combinations, product
+from math import comb, factorial, prod
+from random import Random
+
+import pytest
+
+from bddcalc.kernel.errors import OutOfSteps
+from bddcalc.kernel.runtime import limits
+from bddcalc.kernel.store import Store
+from bddcalc.planning.search import formula as formulas
+from bddcalc.planning.search import questions, simplify
+from bddcalc.planning.search.formula import Formula
+
+
+def diagram_of(test, width):
+    store = Store()
+    store.add_variables(width)
+    verdicts = bytes(bool(test(bits)) for bits in product((0, 1), repeat=width))
+    return store.from_table(list(range(width)), verdicts).packed()
+
+
+class Problem:
+    """A formula, and beside it the same in Python."""
+
+    def __init__(self, rng):
+        self.rng, self.count = rng, rng.randint(1, 9)
+        self.formula = Formula(self.count)
+        self.inputs = list(range(1, self.count + 1)) + [self.formula.hidden() for _ in range(rng.choice([0, 0, 1, 3]))]
+        self.variables, self.gates, self.checks = list(self.inputs), [], []
+        for _ in range(rng.randint(0, 2 * self.count)):
+            rng.choice([self.clause] * 6 + [self.group, self.table, self.parity, self.gate, self.gate])()
+
+    def literals(self, most):
+        return [self.rng.choice(self.variables) * self.rng.choice([1, -1]) for _ in range(self.rng.randint(2, most))]
+
+    def function(self, width):
+        truths = {bits for bits in product((0, 1), repeat=width) if self.rng.random() < 0.8}
+        least = self.rng.randint(0, width)
+        return self.rng.choice([truths.__contains__, lambda bits: sum(bits) >= least, lambda bits: sum(bits) == 1])
+
+    def clause(self):
+        self.formula.add_clauses([literals := self.literals(4)])
+        self.checks.append((any, literals))
+
+    def group(self):
+        literals = self.literals(5)
+        if self.rng.random() < 0.5:
+            self.formula.at_most_one(literals)
+        else:
+            self.formula.add_clauses((-left, -right) for left, right in combinations(literals, 2))
+        self.checks.append((lambda bits: sum(bits) <= 1, literals))
+
+    def table(self):
+        literals = self.literals(6)
+        self.checks.append((test := self.function(len(literals)), literals))
+        self.formula.require(diagram_of(test, len(literals)), literals)
+
+    def parity(self):
+        literals, odd = self.literals(6), self.rng.random() < 0.5
+        self.formula.parity(literals, odd)
+        self.checks.append((lambda bits: sum(bits) % 2 == odd, literals))
+
+    def gate(self):
+        literals, formula = self.literals(4), self.formula
+        function = self.function(len(literals))
+        test, make = self.rng.choice(
+            [
+                (all, formula.all_of),
+                (any, formula.any_of),
+                (lambda bits: sum(bits) % 2, formula.odd),
+                (function, lambda each: formula.literal_of(diagram_of(function, len(each)), each)),
+            ]
+        )
+        self.variables.append(gate := make(literals))
+        self.gates.append((gate, test, literals))
+
+    def solutions(self):
+        found = set()
+        for bits in product((0, 1), repeat=len(self.inputs)):
+            value = dict(zip(self.inputs, bits, strict=True))
+            value |= {-variable: 1 - bit for variable, bit in value.items()}
+            for gate, test, literals in self.gates:
+                value[gate] = int(bool(test(tuple(map(value.get, literals)))))
+                value[-gate] = 1 - value[gate]
+            if all(test(tuple(map(value.get, literals))) for test, literals in self.checks):
+                found.add(tuple(variable for variable in range(1, self.count + 1) if value[variable]))
+        return list(map(list, sorted(found)))
+
+
+@pytest.fixture(params=["usual", "unsimplified", "narrow tables", "forgetful"])
+def setting(request, monkeypatch):
+    if request.param != "usual":
+        monkeypatch.setattr(simplify, "STEPS_PER_STAGE", 0)
+        monkeypatch.setattr(simplify, "STEPS_PER_LITERAL", 0)
+    if request.param == "narrow tables":
+        monkeypatch.setattr(formulas, "WIDEST_TABLE", 3)
+        monkeypatch.setattr(formulas, "RUN", 2)
+    if request.param == "forgetful":
+        monkeypatch.setattr(questions, "MOST_MEMO_BYTES", 0)
+        monkeypatch.setattr(questions, "STEPS_PER_MOMENT", 100)
+    return request.param
+
+
+def test_every_question_agrees_with_brute_force(setting):
+    rng = Random(setting)
+    for _ in range(150):
+        problem = Problem(rng)
+        formula, solutions, variables = problem.formula, problem.solutions(), range(1, problem.count + 1)
+        order = rng.sample(variables, problem.count)
+        solutions.sort(key=lambda solution: [variable in solution for variable in order])
+        assert questions.satisfy(formula).finish() in (solutions or [None])
+        limit = rng.choice([None, 0, 1, 5])
+        assert questions.least_solutions(formula, order, limit).finish() == solutions[:limit]
+        dnnf = questions.compile_formula(formula).finish()
+        assert dnnf.count() == len(solutions)
+        chosen = [rng.choice(variables) * rng.choice([1, -1]) for _ in range(rng.choice([0, 0, 1, 2]))]
+        dnnf = dnnf.given(chosen)
+        solutions = [each for each in solutions if all((abs(literal) in each) == (literal > 0) for literal in chosen)]
+        pairs = [(rng.randint(-2, 3), rng.randint(-2, 3)) for _ in variables]
+        weights = [prod(pairs[variable - 1][variable in each] for variable in variables) for each in solutions]
+        assert dnnf.weigh(pairs, 255) == sum(weights) & 255
+        by_variable = [sum(w for w, each in zip(weights, solutions, strict=True) if v in each) for v in variables]
+        assert dnnf.true_weights(pairs) == (sum(weights), by_variable)
+        costs = [rng.randint(-2, 2) for _ in variables]
+        assert dnnf.cheapest(costs, order, 6) == sorted(solutions, key=lambda each: sum(costs[v - 1] for v in each))[:6]
+        assert all(sample in solutions for sample in dnnf.samples(3 * bool(solutions), rng))
+
+
+def formula_of(count, clauses):
+    formula = Formula(count)
+    formula.add_clauses(clauses)
+    return formula
+
+
+def count_of(formula):
+    return questions.compile_formula(formula).finish().count()
+
+
+def random_clauses(rng, count, clause_count):
+    return [[each * rng.choice([1, -1]) for each in rng.sample(range(1, count + 1), 3)] for _ in range(clause_count)]
+
+
+def count_by_diagram(count, clauses):
+    from bddcalc.kernel.queries.fold import Fold
+    from bddcalc.kernel.rules import AND
+
+    store = Store()
+    store.add_variables(count)
+    packed = store.combine(AND, [store.clause([(abs(each) - 1, each < 0) for each in c]) for c in clauses]).packed()
+    return Fold(packed).count() << (count - packed.run_count + 1)
+
+
+def test_learning_does_not_spoil_the_memo(setting):
+    rng = Random(setting)
+    for _ in range(25):
+        shifted = [
+            [each + (offset if each > 0 else -offset) for each in clause]
+            for offset in (0, 16, 32)
+            for clause in random_clauses(rng, 20, rng.randint(50, 70))
+        ]
+        assert count_of(formula_of(52, shifted)) == count_by_diagram(52, shifted)
+
+
+def queens(n):
+    formula = Formula(n * n)
+    for line in (lambda i, j: i, lambda i, j: j, lambda i, j: i + j, lambda i, j: i - j):
+        for k in range(-n, 2 * n):
+            formula.at_most_one([i * n + j + 1 for i in range(n) for j in range(n) if line(i, j) == k])
+    formula.add_clauses(range(i * n + 1, i * n + n + 1) for i in range(n))
+    return formula
+
+
+def test_queens():
+    assert count_of(queens(9)) == 352
+    (first,) = questions.least_solutions(queens(8), range(1, 65), 1).finish()
+    assert [(each - 1) % 8 + 1 for each in first] == [8, 4, 1, 3, 6, 2, 7, 5]
+
+
+@pytest.mark.parametrize("interleaved", [False, True])
+@pytest.mark.parametrize("words, values", [(4, 4), (5, 4), (5, 5), (4, 7), (3, 8)])
+def test_words_that_all_differ(words, values, interleaved):
+    formula, bits = Formula(3 * words), [list(range(3 * word + 1, 3 * word + 4)) for word in range(words)]
+    unequal = diagram_of(lambda b: b[::2] != b[1::2] if interleaved else b[:3] != b[3:], 6)
+    for word in bits:
+        formula.require(diagram_of(lambda b: 4 * b[0] + 2 * b[1] + b[2] < values, 3), word)
+    for left, right in combinations(bits, 2):
+        formula.require(
+            unequal, [b for pair in zip(left, right, strict=True) for b in pair] if interleaved else left + right
+        )
+    assert len(formula.unequal) == comb(words, 2)
+    assert count_of(formula) == comb(values, words) * factorial(words)
+
+
+@pytest.mark.parametrize("count", [64, 65, 150])
+def test_wide_constraints(count):
+    store, formula = Store(), Formula(count)
+    store.add_variables(count)
+    at_least_three = store.sum_at_least([(level, 1, True) for level in range(count)], 3)
+    formula.require(at_least_three.packed(), range(1, count + 1))
+    formula.parity(range(1, count + 1), True)
+    assert count_of(formula) == 2 ** (count - 1) - count
+
+
+def test_samples_are_uniform():
+    dnnf = questions.compile_formula(formula_of(4, [[1, 2], [-1, 3]])).finish()
+    seen = Counter(map(tuple, dnnf.samples(4000, Random(1))))
+    assert len(seen) == 8 and all(420 < times < 580 for times in seen.values())
+
+
+def test_a_budget_of_steps_loses_nothing():
+    formula = queens(9)
+    start = limits.steps_spent()
+    count_of(formula)
+    whole, start = limits.steps_spent() - start, limits.steps_spent()
+    task, stops = questions.compile_formula(formula), 0
+    while not task.finished:
+        limits.stop_at_step(limits.steps_spent())
+        try:
+            task.advance()
+        except OutOfSteps:
+            stops += 1
+        finally:
+            limits.stop_at_step(None)
+    assert stops > 3 and limits.steps_spent() - start == whole and task.result.count() == 352
