@@ -5,11 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from bddcalc.builtins import all_builtins, find_builtin
+from bddcalc.builtins import help_manual as manual
 from bddcalc.builtins.help_topics import OVERVIEW, TOPICS
 from bddcalc.language.registry import Builtin, Context, Unevaluated, builtin
 from bddcalc.render.text import inline
 from bddcalc.values.errors import CalcError
-from bddcalc.values.names import KEYWORDS, did_you_mean
+from bddcalc.values.names import KEYWORDS, did_you_mean, spell_string
 from bddcalc.values.value import Value, a_kind
 
 if TYPE_CHECKING:
@@ -22,10 +23,10 @@ FIRST_GROUPS = ("General", "Build", "Solutions", "Structure", "Logic", "Order", 
 
 @builtin(group="General")
 def help_(context: Context, topic: Unevaluated | None = None, *, search: str | None = None) -> None:
-    """Explain a built-in, a group of them, a topic, a keyword, an operator or a value of yours.
+    """Explain a built-in, a group of them, a topic, a keyword, an operator, an example or a value of yours.
 
-    With `search=`, list everything whose help holds those words. `?count` is short for `help(count)`, and `??word` for
-    `help(search="word")`.
+    With `search=`, list all the help, examples and sections of the manual that hold those words. `?count` is short for
+    `help(count)`, and `??word` for `help(search="word")`.
 
     >>> def twice(n) = 2 * n
     >>> help(twice)
@@ -60,16 +61,16 @@ def prose_and_examples(doc: str) -> tuple[list[str], str]:
 
 
 def overview() -> str:
-    topics = _wrapped(" ".join(TOPICS), "Topics: ")
+    topics = _wrapped(" ".join([*TOPICS, "examples"]), "Topics: ")
     return "\n".join([OVERVIEW, topics, _wrapped(", ".join(groups()), "Groups: "), "Try ?operators or ?Solutions."])
 
 
 def page_about(workspace: Workspace, word: str) -> str:
     """Everything that goes by this name: a user's value may hide a built-in, which a call still finds."""
     word = word.strip().removesuffix("()")
-    pages = [_own_page(workspace, word), _builtin_page(word) or _general_page(word)]
+    pages = [_own_page(workspace, word), _builtin_page(word) or _general_page(word) or _example_page(word)]
     if not any(pages):
-        known = [*all_builtins(), *TOPICS, *groups(), *workspace.names, *workspace.definitions]
+        known = [*all_builtins(), *TOPICS, *groups(), *workspace.names, *workspace.definitions, *manual.examples()]
         raise CalcError(f"there is no help on `{word}`", did_you_mean(word, known) or f"??{word} searches all the help")
     return "\n\n".join(page for page in pages if page)
 
@@ -87,7 +88,34 @@ def search_page(words: str) -> str:
         if holds_all(f"{entry.signature} {entry.book or ''} {entry.doc.partition('>>> ')[0]}")
     ]
     rows += [(name, text.partition("\n")[0]) for name, (aliases, text) in TOPICS.items() if holds_all(aliases + text)]
-    return _listing(rows) if rows else f"nothing in the help mentions `{words}`"
+    examples = sorted(manual.examples().values(), key=lambda example: not holds_all(example.name))
+    example_rows = [(each.name, each.summary) for each in examples if holds_all(f"{each.name} {each.text}")]
+    headings: dict[str, list[str]] = {}
+    for section in manual.sections():
+        if holds_all(section.text):
+            headings.setdefault(section.path.name, []).append(section.heading)
+    parts = {
+        "": rows,
+        "Examples (?NAME shows one, and `bddcalc examples NAME` runs it):\n": example_rows,
+        f"The manual, in {manual.folder('docs')}:\n": [(page, "; ".join(found)) for page, found in headings.items()],
+    }
+    listings = [title + _listing(found) for title, found in parts.items() if found]
+    return "\n\n".join(listings) or f"nothing in the help mentions `{words}`"
+
+
+def examples_page() -> str:
+    rows = [(example.name, example.summary) for example in manual.examples().values()]
+    if not rows:
+        raise CalcError("this copy of bddcalc was installed without its examples")
+    usage = "Run one with `bddcalc examples NAME`; add --source to read it, or type ?NAME."
+    return f"The examples, in {manual.folder('examples')}:\n{_listing(rows)}\n{usage}"
+
+
+def _example_page(name: str) -> str | None:
+    if name.lower() in ("example", "examples"):
+        return examples_page()
+    example = manual.examples().get(name.removesuffix(".bdd").replace("_", "-"))
+    return example and f"{example.text.rstrip()}\n\n# To run it here: include {spell_string(str(example.path))}"
 
 
 def _builtin_page(name: str) -> str | None:

@@ -39,6 +39,7 @@ _COMMANDS = [
     ("history", r"(?P<word>history)(\(\))?"),
     ("history", rf"(?P<word>history)[ (]*{_QUOTED}\)?"),
     ("history", r"(?P<word>history) +(?P<argument>[\w~./\\][^\s\"']*)"),
+    ("help", r"(bddcalc +)?(?P<argument>(?P<word>examples))(\(\))?"),
     ("demo", r"(bddcalc +)?(?P<word>demos?|tutorial)(\(\))?"),
     ("demo", r"""(bddcalc +)?(?P<word>demo)[ (]+["']?(?P<argument>\w+)["']?\)?"""),
 ]
