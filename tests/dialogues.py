@@ -53,7 +53,7 @@ class _Recorder(ScreenOutput):
 
     def note(self, text):
         self.everything.append(text)
-        if "error:" in text:
+        if "error:" in text or "remark:" in text:
             self.essentials.append(text)
 
 
@@ -65,10 +65,15 @@ class Replay:
         self._dialogue = Dialogue(self.session)
 
     def outputs(self, typed):
-        """What the entry shows without its remarks (such as `new variables: a`), and with them."""
+        """What the entry shows without its notes (such as `new variables: a`), and with them. A remark always shows."""
         recorder = self.session.output = _Recorder()
         self._dialogue.respond("\n".join(line[len(PROMPT) :] for line in typed))
         return [tidied(recorder.essentials), tidied(recorder.everything)]
+
+    def run_script(self, text, name):
+        recorder = self.session.output = _Recorder()
+        self.session.run(text, name)
+        assert [note for note in recorder.everything if "remark:" in note] == []
 
 
 def check_against_file(path, actual):

@@ -2,13 +2,15 @@
 # ruff: noqa: E501
 NAMES: dict[str, tuple[str, ...]] = {
     'build': ('all', 'any', 'atleast', 'atmost', 'bit', 'exactly', 'from_bits', 'ite', 'median', 'parity', 'symmetric', 'word'),
+    'collections': ('combinations', 'dict', 'enumerate', 'items', 'keys', 'permutations', 'split', 'unique', 'values', 'zip'),
     'edge_families': ('connected', 'cycles', 'degrees', 'forests', 'hamiltonian_cycles', 'hamiltonian_paths', 'matchings', 'paths', 'perfect_matchings', 'spanning_trees', 'steiner_trees'),
     'exact_order': ('best_order', 'worst_order'),
     'families': ('choose', 'closure', 'delta', 'disjoint_join', 'family', 'function', 'hitting', 'intersection', 'join', 'largest', 'maximal', 'meet', 'minimal', 'nonsubsets', 'nonsupersets', 'powerset', 'smallest', 'spell', 'subsets', 'supersets', 'union', 'words'),
     'files': ('load', 'load_workspace', 'miter', 'save', 'save_workspace', 'weighted_count'),
-    'general': ('abs', 'float', 'len', 'lines', 'max', 'min', 'print', 'reverse', 'sorted', 'str', 'sum'),
+    'general': ('abs', 'float', 'int', 'len', 'lines', 'max', 'min', 'print', 'reverse', 'sorted', 'str', 'sum'),
     'graphs': ('complete', 'cycle', 'digraph', 'graph', 'grid', 'king_graph', 'knight_graph', 'neighbors', 'queen_graph'),
     'help': ('help',),
+    'help_manual': (),
     'help_topics': (),
     'logic': ('constrain', 'diff', 'dual', 'is_horn', 'is_krom', 'is_monotone', 'is_selfdual', 'is_symmetric', 'is_unate', 'no', 'simplify', 'yes'),
     'normal_forms': ('cnf', 'dnf', 'primes'),

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from bddcalc.kernel import rules
 from bddcalc.language.coercion import flatten
+from bddcalc.language.operators.lists import require_room
 from bddcalc.language.registry import ArgumentError, builtin
 from bddcalc.values import family as families
 from bddcalc.values.errors import CalcError
@@ -95,13 +96,22 @@ def intersection(workspace: Workspace, *fs: Family | list[Family]) -> Family:
 
 
 @builtin(group="Families", book="exercise 203")
-def join(f: Family, g: Family) -> Family:
-    """The unions of a member of f with a member of g; also `f * g` and `f ⊔ g`.
+def join(f: Family | list[str], g: Family | str | None = None, *, separator: str | None = None) -> Family | str:
+    """The unions of a member of f with a member of g; also `f * g` and `f ⊔ g`. Or a list of strings as one string.
 
     >>> join({{a}, {b}}, {{b}, {c}})
     {{a, b}, {a, c}, {b}, {b, c}}
+    >>> join(["a", "b"], separator="-")
+    "a-b"
     """
-    return f.join(g)
+    if isinstance(f, Family) and isinstance(g, Family) and separator is None:
+        return f.join(g)
+    if isinstance(f, Family) or isinstance(g, Family) or (g is not None and separator is not None):
+        hint = 'write join(F, G), or join(strings, separator="-")'
+        raise CalcError("`join` takes two families, or a list of strings and perhaps a separator", hint)
+    separator = g or separator or ""
+    require_room(sum(map(len, f)) + len(separator) * len(f), is_text=True)
+    return separator.join(f)
 
 
 @builtin(group="Families", book="answer 205")

@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+import re
+from contextlib import suppress
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.runtime import limits
 from bddcalc.language.coercion import as_list, describe, flatten
 from bddcalc.language.operators.arithmetic import NUMBERS, approximate, exact, is_term
 from bddcalc.language.registry import ArgumentError, Context, builtin
+from bddcalc.language.syntax.tree import MOST_DIGITS, whole_number
 from bddcalc.values.arrays import VariableArray
+from bddcalc.values.dictionary import Dictionary
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Variable
+from bddcalc.values.names import spell_string
 from bddcalc.values.polling import polled, sorted_positions
 from bddcalc.values.solvable import Solvable
 from bddcalc.values.value import Value, kind_of
@@ -59,19 +65,43 @@ def float_(number: Number | float) -> float:
 
 
 @builtin(group="General")
+def int_(value: Number | float | bool | str, base: int | None = None) -> int:
+    """The whole number that a string spells, in base 10 unless another is given; or a number without its fraction.
+
+    >>> [int("12"), int("101", 2), int(-7/2)]
+    [12, 5, -3]
+    """
+    if not isinstance(value, str):
+        if base is not None:
+            raise ArgumentError(0, f"`int` with a base needs a string, but this is {describe(value)}")
+        return int(exact(value))
+    if base is not None and not 2 <= base <= 36:
+        raise CalcError("a base is a number from 2 to 36")
+    if len(value) > MOST_DIGITS:
+        raise TooLarge(f"this number is too long: the limit is {MOST_DIGITS:,} digits")
+    if match := re.fullmatch(r"\s*([-+]?)([^\W_]++(?:_[^\W_]++)*+)\s*", value):
+        with suppress(ValueError):
+            return whole_number(match[2].replace("_", ""), base or 10) * (-1 if match[1] == "-" else 1)
+    shown = spell_string(value[:40] + "…" * (len(value) > 40))
+    hint = "`split` takes a text apart" if len(value.split(maxsplit=1)) > 1 else None
+    raise ArgumentError(0, f"{shown} is not a whole number" + (f" in base {base}" if base else ""), hint)
+
+
+@builtin(group="General")
 def len_(items: object) -> int:
-    """The number of items in a list, an array, a set or a string, or of members in a family.
+    """The number of items in a list, an array, a set, a dictionary or a string, or of members in a family.
 
     >>> len(1..10 by 3)
     4
     """
     if isinstance(items, Solvable) and items.kind == "family":
         return items.count()
-    listed = items if isinstance(items, list | str | VariableArray) else as_list(items)
+    listed = items if isinstance(items, list | str | VariableArray | Dictionary) else as_list(items)
     if listed is None:
         hint = (
             "`count` gives the number of solutions, and `size` that of nodes" if hasattr(items, "as_diagram") else None
         )
+        hint = "`keys(r)` lists its fields" if kind_of(items) == "record" else hint
         raise ArgumentError(0, f"`len` needs a list, a set or a string, but this is {describe(items)}", hint)
     return len(listed)
 

@@ -20,24 +20,28 @@ bddcalc calculates with Boolean functions and families of sets.
   vars x[1..8]              declare variables; sum(x) == 3 is then a function
 
   help(count) or ?count     help on a built-in, group, topic or name of yours
-  ??word                    search all the help
+  ??word                    search the help, the examples and the manual
   demo                      guided tours, at the prompt
   quit                      leave; Ctrl-C stops a calculation and loses nothing
 """
 
 TOPICS = {
     "statements": Topic(
-        "def for while if then else elif end do assert include del = &= |= ^= += -= *= /= //= %= comment",
+        "def for while if then else elif end do assert include del = &= |= ^= += -= *= /= //= %= comment "
+        "return break continue",
         """\
 Naming, defining, looping and asserting.
 
   expr                        show the value; _ is the last one shown
   f = expr                    name a value; also &= |= ^= += -= *=
-  del f                       forget it
+  xs[2] = expr   d[k] += 1    change an item; other names keep their values
+  del f   del d[k]            forget a value, or an item
   vars a, b, x[1..8]          declare variables (see ?vars)
   def name(p, q) = expr       define a function, which may call itself
+  def name(p) do ... end      the same with statements, local names and return
   for i in xs do ... end      also: for u, v in pairs do ... end
   while c do ... end          c must be constant
+  break   continue            leave a loop; go on to its next turn
   if c then ... else ... end
   assert expr                 fail unless identically true
   include "file.bdd"          run a file
@@ -49,7 +53,63 @@ brackets, or after an operator or a comma. # starts a comment.
 >>> def fib(n) = n < 2 ? n : fib(n - 1) + fib(n - 2)
 >>> for n in 9..10 do fib(n) end
 34
-55""",
+55
+>>> def root(n) do
+...   k = 0
+...   while true do
+...     if (k + 1)**2 > n then break end
+...     k += 1
+...   end
+...   return k
+... end
+>>> root(50)
+7""",
+    ),
+    "dictionaries": Topic(
+        "dictionary key",
+        """\
+Values that are looked up by key.
+
+  {"a": 1}   {k: k*k for k in 1..9}   dict()      make one
+  d[k]   d[i, j]   k in d   len(d)                read it; d[i, j] is d[[i, j]]
+  d[k] = e   d[k] += e   del d[k]                 change it, in constant time
+  keys(d)   values(d)   items(d)   for k in d     go through it, oldest first
+
+A key is a number, a string, a function, a set, a family, or a list of those.
+A change is seen only through the name that was changed.
+
+>>> names = {a & b: "both"}
+>>> names[a | b] = "either"
+>>> names[~(~a | ~b)]
+"both\"""",
+    ),
+    "branches": Topic(
+        "var lo hi root",
+        """\
+Taking a function or a family apart at the root of its diagram.
+
+f.var is the root's variable in the present order. f.lo and f.hi are its
+branches, f[f.var := 0] and f[f.var := 1]. A sink, whose size is 1, has none.
+
+>>> m = median(a, b, c)
+>>> [m.var, m.lo, m.hi]
+[a, b & c, b | c]""",
+    ),
+    "remarks": Topic(
+        "remark slip slips verdict",
+        """\
+Forms that have a value, but probably not the one that was meant.
+
+Each keeps its value, and gets a remark once for each place in a script.
+
+  x[1] == 1   (a != b) & c     a verdict in a formula: write x[1], (a ^ b) & c
+  A + A*B == A                 arithmetic: write A | A & B == A
+  AB                           one new name: write A & B
+  "5" == 5                     never equal: write int("5") == 5
+  cover([[1, 2], [2, 1]])      the same option twice
+
+>>> count((a ^ b) & c)
+2""",
     ),
     "variables": Topic(
         "vars variable array arrays",
@@ -99,6 +159,7 @@ The kinds of value, and how to write them.
   number      12   0.9   1/3          exact, of any size
   string      "ME"   f"r{i}"
   list        [a, b]   1..9 by 2   [i*i for i in 1..5 if i != 3]   from index 1
+  dictionary  {"a": 1}   dict()       d[k] is a value (see ?dictionaries)
   function    a & ~b   true           a BDD, with its scope
   quantity    3*a - 2*b   sum(x)      a number that depends on variables
   set         {a, c}                  one solution: the variables that are true
@@ -157,6 +218,7 @@ Keys and commands of the interactive prompt.
   history                show the statements that have succeeded
   history "file.bdd"     write them as a script
   clear, reset           clear the screen; forget everything and start afresh
-  demo, demo NAME        list the guided tours, or take one""",
+  demo, demo NAME        list the guided tours, or take one
+  examples, ?NAME        list the examples, or read one""",
     ),
 }

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from bddcalc.language.registry import ArgumentError, builtin
+from bddcalc.language.registry import ArgumentError, Remark, builtin
 from bddcalc.values.polling import polled
 from bddcalc.values.value import a_kind
 
@@ -27,9 +27,16 @@ def _names(items: object, place: int | str, owner: str) -> list[str]:
     return list(map(str, items))
 
 
+def _merged_number(groups: list[object]) -> int | None:
+    """A number that is also listed as a string."""
+    items = {item for group in polled(groups) if isinstance(group, list) for item in group}
+    return min((item for item in items if type(item) is int and str(item) in items), default=None)
+
+
 @builtin(group="Solvers", book="Section 7.2.2.1")
 def cover(
     workspace: Workspace,
+    remark: Remark,
     options: list[object],
     *,
     secondary: list[object] | None = None,
@@ -60,6 +67,11 @@ def cover(
         required = _names(primary, "primary", "`primary`")
     problem = CoverProblem(workspace, required, optional, words)
     problem.warn_of_dropped(lambda _, text: workspace.note(text))
+    if repeated := problem.repeated_options():
+        remark(repeated[1], "to have each option once, write unique(sorted(o) for o in options)", "options")
+    if (number := _merged_number([*options, secondary, primary])) is not None:
+        hint = f'if they are two, name them apart, as in "row{number}" and "column{number}"'
+        remark(f'the number {number} and the string "{number}" are one item', hint, "items")
     return problem
 
 

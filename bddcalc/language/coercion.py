@@ -10,6 +10,7 @@ from typing import Any
 from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.scope import Scope
 from bddcalc.values.arrays import VariableArray
+from bddcalc.values.dictionary import as_dictionary
 from bddcalc.values.function import Function, Variable, constant
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.solvable import Solvable
@@ -106,6 +107,11 @@ def _to_quantity(workspace: Workspace, value: object) -> object:
     return as_quantity(workspace, value)
 
 
+def _to_dictionary(workspace: Workspace, value: object) -> object:
+    dictionary = as_dictionary(value)
+    return MISFIT if dictionary is None else dictionary
+
+
 def _to_set(workspace: Workspace, value: object) -> object:
     variables = flatten([value])
     if not all(isinstance(variable, Variable) for variable in variables):
@@ -125,6 +131,7 @@ _CONVERSIONS: dict[str, Callable[[Workspace, object], object]] = {
     "DiagramValue": _to_diagram,
     "Quantity": _to_quantity,
     "VariableSet": _to_set,
+    "Dictionary": _to_dictionary,
 }
 _NOUNS = {
     "int": "whole number",

@@ -115,7 +115,7 @@ def _message(error: BaseException) -> str:
     return "out of memory" if isinstance(error, MemoryError) else str(error)
 
 
-def format_error(error: BaseException, color: bool = False) -> str:
+def format_error(error: BaseException, color: bool = False, label: str = "error") -> str:
     """The message, the faulty line with a caret, the way there, and the hint."""
 
     def paint(code: str, text: str) -> str:
@@ -124,7 +124,7 @@ def format_error(error: BaseException, color: bool = False) -> str:
     place = place_of(error)
     where = f"{place}: " if place is not None and place.script.name else ""
     headline, *details = map(_printable, _message(error).split("\n"))
-    lines = [f"{where}{paint('1;31', 'error:')} {headline}"]
+    lines = [f"{where}{paint('1;31', label + ':')} {headline}"]
     if place is not None:
         line, carets = _excerpt(place)
         lines += [_INDENT + line, _INDENT + paint("1;31", carets)]

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any, Protocol
 
+from bddcalc.language.diagnostics import Place, error_at, format_error
 from bddcalc.language.registry import Builtin, Context
 from bddcalc.language.syntax.tree import Node
 from bddcalc.values.names import Label
@@ -41,6 +42,9 @@ class Evaluator:
         self.new_labels: list[Label] = []  # declared by the formulas of the statement under way
         self.has_deleted = False  # in the statement under way; a loop is tidied after once, at its end
         self.long_updates: dict[str, int] = {}  # how often each long diagram has been updated since `settle`
+        self.is_restoring_scope = False  # see `runtime.skipped`
+        self.returned_verdicts: dict[str, list[Any]] = {}  # by definition; see `compiler.verdicts`
+        self._remarked: set[tuple[object, ...]] = set()
         self._declarations = 0
         self.deletions = 0
 
@@ -55,6 +59,14 @@ class Evaluator:
             names, self.long_updates = self.long_updates, {}
             for name in names:
                 getattr(self.workspace.names.get(name), "diagram", None)
+
+    def remark(self, place: Place, message: str, hint: str | None = None, topic: str = "") -> None:
+        """Say what was probably meant, once for each place and topic, however often a script is included."""
+        script = place.script
+        key = script.name, script.text if script.name else script, place.start, place.end, topic
+        if key not in self._remarked:
+            self._remarked.add(key)
+            self.workspace.note(format_error(error_at(place, message, hint), label="remark"))
 
     def introduce(self, labels: Sequence[Label]) -> None:
         """Declare the variables that a formula mentions for the first time."""

@@ -1,8 +1,9 @@
 """A built-in is one declaration, from which its argument checks, help and completion all come.
 
 The Python name, less a trailing `_`, is the name in the language; so it is with parameters. Annotations say what each
-argument must be (see `coercion`). A parameter annotated `Workspace` or `Context` comes first and is supplied by the
-calculator. One annotated `Unevaluated` receives its expression instead of a value. A result of None shows nothing.
+argument must be (see `coercion`). A parameter annotated `Workspace`, `Context` or `Remark` comes first and is supplied
+by the calculator. One annotated `Unevaluated` receives its expression instead of a value.
+A result of None shows nothing.
 """
 
 from __future__ import annotations
@@ -20,6 +21,7 @@ from bddcalc.values.value import kind_of
 from bddcalc.values.workspace import Definition, Workspace
 
 REQUIRED: Any = object()
+_SUPPLIED = (["Workspace"], ["Context"], ["Remark"])
 _HAS_STAR, _HAS_DOUBLE_STAR = 0x04, 0x08  # flags of a code object; `inspect` is too slow to import
 
 Implementation = TypeVar("Implementation", bound=Callable[..., Any])
@@ -41,6 +43,19 @@ class Context(Protocol):
 
     def compile_definition(self, source: str) -> Definition:
         """The definition whose text this is. Nothing is run, and nothing defined."""
+
+
+class Remark:
+    """Says what was probably meant: at the place of a call in a script, once for each topic."""
+
+    def __init__(self, workspace: Workspace, at_place: Callable[..., None] | None) -> None:
+        self._workspace, self._at_place = workspace, at_place
+
+    def __call__(self, message: str, hint: str, topic: str = "") -> None:
+        if self._at_place is None:
+            self._workspace.note(f"remark: {message}; {hint}")
+        else:
+            self._at_place(message, hint, topic)
 
 
 class Unevaluated(NamedTuple):
@@ -103,9 +118,7 @@ class Builtin:
             return Parameter(name.removesuffix("_"), name, expected, defaults.get(name, REQUIRED))
 
         parameters = [parameter(name) for name in code.co_varnames[:named_count]]
-        supplied = [
-            each.expected.classes[0] for each in parameters if each.expected.classes in (["Workspace"], ["Context"])
-        ]
+        supplied = [each.expected.classes[0] for each in parameters if each.expected.classes in _SUPPLIED]
         return Parameters(
             supplied,
             parameters[len(supplied) : count],
@@ -157,7 +170,13 @@ class Builtin:
             return False
         return self.group == "Build" or (place != 0 and parameter is not self.shape.star)
 
-    def call(self, context: Context, arguments: Sequence[Any], keywords: Mapping[str, Any]) -> Any:
+    def call(
+        self,
+        context: Context,
+        arguments: Sequence[Any],
+        keywords: Mapping[str, Any],
+        remark: Callable[..., None] | None = None,
+    ) -> Any:
         """Check and convert the arguments, and run the built-in."""
         shape, workspace = self.shape, context.workspace
         self._check_shape(len(arguments), keywords)
@@ -166,19 +185,25 @@ class Builtin:
             shape.named[name].python_name if name in shape.named else name: self._convert(workspace, name, value)
             for name, value in keywords.items()
         }
-        return self.function(*self._supplied(context), *converted, **named)
+        return self.function(*self._supplied(context, remark), *converted, **named)
 
-    def direct_call(self, context: Context, classes: tuple[type, ...]) -> Callable[..., Any] | None:
+    def direct_call(
+        self, context: Context, classes: tuple[type, ...], remark: Callable[..., None]
+    ) -> Callable[..., Any] | None:
         """What to call with arguments of these classes, if they need neither checking nor converting."""
         for position, kind in enumerate(classes):
             parameter = self.parameter_at(position)
             if parameter is None or not parameter.expected.fits(kind):
                 return None
         self._check_shape(len(classes), {})
-        return partial(self.function, *self._supplied(context))
+        return partial(self.function, *self._supplied(context, remark))
 
-    def _supplied(self, context: Context) -> list[Any]:
-        return [context.workspace if kind == "Workspace" else context for kind in self.shape.supplied]
+    def _supplied(self, context: Context, remark: Callable[..., None] | None) -> list[Any]:
+        workspace = context.workspace
+        return [
+            workspace if kind == "Workspace" else context if kind == "Context" else Remark(workspace, remark)
+            for kind in self.shape.supplied
+        ]
 
     def _convert(self, workspace: Workspace, place: int | str, value: Any) -> Any:
         parameter = self.parameter_at(place)
@@ -197,6 +222,8 @@ class Builtin:
             return QUANTITY_HINT
         if kind == "set" and "family" in wanted:
             return "a family of one set has two pairs of braces: {{a, b}}"
+        if kind == "dictionary" and "list" in wanted:
+            return "`keys(d)`, `values(d)` and `items(d)` are lists"
         if kind == "family" and self.name in ("all", "any"):
             return "`intersection` and `union` combine a list of families"
         if isinstance(value, Solvable) and wanted in ("a family", "a function"):

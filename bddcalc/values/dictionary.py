@@ -16,6 +16,7 @@ from bddcalc.values.solvable import DiagramValue
 from bddcalc.values.value import Record, Value, a_kind
 
 DEEPEST_KEY = 100  # lists within lists
+_PLAIN_KEYS = (int, str, DiagramValue, VariableSet, Fraction)
 _MOST_SUGGESTIONS = 2000
 _SHORT_KEY = 40  # characters or items, up to which a message spells a key out
 
@@ -101,7 +102,7 @@ def key_of(indices: Any) -> Hashable:
 
 def frozen(key: object, depth: int = 0) -> Hashable:
     """A key in the form in which Python hashes and compares it as the language does."""
-    if isinstance(key, int | str | Fraction | DiagramValue | VariableSet):
+    if isinstance(key, _PLAIN_KEYS):
         return key
     if isinstance(key, float):
         number = Fraction(repr(key))

@@ -8,6 +8,7 @@ KEYWORDS = frozenset(
     {"and", "assert", "by", "def", "del", "do", "elif", "else", "end", "exists", "false", "for", "forall", "if", "in"}
     | {"include", "not", "or", "set", "then", "true", "vars", "while", "xor"}
 )
+JUMP_WORDS = frozenset({"break", "continue", "return"})  # statements where they can be, and otherwise names
 _SYMBOLS = frozenset({"_", "ε", "ϵ"})
 _ESCAPES = {"\\": "\\\\", "\n": "\\n", "\t": "\\t", "\r": "\\r"}
 

@@ -21,7 +21,7 @@ OPERANDS = [
     *("0", "1", "2", "3", "-1", "1/2", "10**30", "-10**30", "float(1/3)", "true", "false", '""', '"a"', '"01"'),
     *("a", "~b", "f", "a & ~a", "F", "{}", "{{}}", "{a, c}", "q", "a * b", "x", "xs", "G", "G.e", "p", "r", "P", "L"),
     *("[]", "[[]]", "[a]", "[a, a]", "[1, 2]", "[1/2, -1, 0]", '["a", "b"]', "[f, F]", "[[1, 2], [2, 3]]", "[[a], 1]"),
-    *("primes(f)", "paths(G, 1, 4)", "first(L)", "digraph([[1, 2]])"),
+    *("primes(f)", "paths(G, 1, 4)", "first(L)", "digraph([[1, 2]])", "dict()", '{1: [2], "a": f, [1, 2]: F}'),
 ]
 BINARY = [text for text, terminal in TABLES.spellings.items() if terminal in ("TIMES", "COMPARE", "MINUS")]
 BINARY += ["+", "**", "&", "|", "^", "and", "or", "->", "<->", "in", "not in", ".."]
@@ -39,6 +39,9 @@ FORMS = [
         "{}.value",
         "{} ? {} : {}",
         "d({})",
+        "{{{}: {}}}[{}]",
+        "{{k: {} for k in {}}}",
+        "{}.lo",
     ),
     *(
         "{}[{} := {}]",
@@ -148,3 +151,19 @@ def test_built_ins_on_every_kind_of_value(calc, attempt, seed):
             named = [each for each in shape.named.values() if each not in given and rng.random() < 0.4]
             arguments = [argument(each) for each in given if each] + [f"{each.name}={argument(each)}" for each in named]
             attempt(f"{name}({', '.join(arguments)})")
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_changing_any_item_of_any_value(seed, calc):
+    chance = random.Random(seed)
+    calc(SETUP)
+    forms = ["v[{}] = {}", "v[{}] += {}", "v[{}, {}] = {}", "v[{}][{}] &= {}", "del v[{}]"]
+    for _ in range(1500):
+        start, *operands = chance.choices(OPERANDS, [1] * (len(OPERANDS) - 2) + [30, 30], k=1) + chance.choices(
+            OPERANDS, k=3
+        )
+        try:
+            calc(f"v = {start}; w = v; {chance.choice(forms).format(*operands)}")
+        except FAILURES as error:
+            assert place_of(error) is not None
+        assert calc(f"str(w) == str({start})")

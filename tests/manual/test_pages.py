@@ -1,6 +1,6 @@
 """Runs the fenced examples of README.md and docs/. Each page has one session and one folder, with examples/ in it.
 
-- `bdd` with prompts is a dialogue; without them it is a script, which must succeed.
+- `bdd` with prompts is a dialogue; without them it is a script, which must succeed and get no remark.
 - `console` holds `$ ` commands, each followed by its stdout and stderr.
 - In `sh`, the lines that call bddcalc must succeed.
 - `python` with `>>>` is a doctest; without, it must succeed.
@@ -53,8 +53,8 @@ def corrected(found, run):
     for typed, output in found:
         results = [tidied(output)] if typed[0].startswith("$") and REACHES_OUT.search(" ".join(typed)) else run(typed)
         is_right = any(matches(tidied(output), each) for each in results)
-        is_meant_to_fail = "error:" in tidied(output)
-        assert is_right or is_meant_to_fail or "error:" not in results[0], "\n".join([*typed, results[0]])
+        for label in ("error:", "remark:"):
+            assert is_right or label in tidied(output) or label not in results[0], "\n".join([*typed, results[0]])
         lines += typed + (output if is_right else results[0].splitlines())
     return "".join(f"{line}\n" for line in lines)
 
@@ -72,7 +72,7 @@ class Page:
         elif language == "bdd" and body.startswith(PROMPT):
             body = corrected(exchanges(body.splitlines()), self.replay.outputs)
         elif language == "bdd":
-            self.replay.session.run(body, self.name)
+            self.replay.run_script(body, self.name)
         elif language in ("console", "sh", "bash", "shell") and body.startswith("$ "):
             body = corrected(exchanges(body.splitlines(), "$ ", "> "), shell_outputs)
         elif language in ("sh", "bash", "shell"):

@@ -22,7 +22,7 @@ def demo(*arguments):
 def test_without_a_terminal_a_tour_runs_straight_through(tour, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     done = demo(tour.name)
-    assert done.returncode == 0, done.stderr
+    assert done.returncode == 0 and "remark:" not in done.stderr, done.stderr
     check_against_file(OUTPUTS / f"{tour.name}.out", done.stdout)
 
 

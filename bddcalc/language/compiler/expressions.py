@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Container, Sequence
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from bddcalc.kernel.runtime import limits
 from bddcalc.language.coercion import constant_truth
@@ -13,8 +13,11 @@ from bddcalc.language.diagnostics import error_at
 from bddcalc.language.evaluator import Evaluator
 from bddcalc.language.operators import arithmetic, calls, comparisons, connectives, lists, lookup, pitfalls
 from bddcalc.language.operators.uses import ALONE, CONDITION, FORMULA, INDEX, ITEMS, NUMBER, Use
-from bddcalc.language.runtime import machine, shortcuts
+from bddcalc.language.runtime import machine, shortcuts, statements
 from bddcalc.language.syntax.tree import Node, number_value, unescape
+
+if TYPE_CHECKING:
+    from bddcalc.language.compiler.verdicts import Path
 
 _JOINED = Use(declares=True, is_joined=True)
 _LONG_CHAIN = 64  # brackets around fewer operands than this are followed as written
@@ -44,12 +47,27 @@ def _opened_up(node: Node) -> Node:
 
 class ExpressionCompiler(Assembler):
     def __init__(
-        self, evaluator: Evaluator, parameters: Sequence[Node] = (), outer: Container[str] = (), home: str | None = None
+        self,
+        evaluator: Evaluator,
+        defined: str | None = None,
+        parameters: Sequence[Node] = (),
+        outer: Container[str] = (),
     ) -> None:
         super().__init__(parameters)
         self.evaluator = evaluator
-        self.home = home  # the folder of the script that holds a definition, which another script may call
-        self.outer = outer  # the loop names around a definition, which are gone when it is called
+        self.defined = defined  # the name of the definition, if this is one
+        # The folder of the script that holds a definition, which another script may call.
+        self.home = None if defined is None else evaluator.workspace.directory
+        self.outer = outer  # the local names around a definition, which are gone when it is called
+        self._steps: list[tuple[Node, Use]] = []  # the nodes under way
+        self._path: Path | None = None
+
+    def _watched_path(self) -> Path:
+        if self._path is None:
+            from bddcalc.language.compiler.verdicts import Path
+
+            self._path = Path(self.evaluator, self.defined, self._steps)
+        return self._path
 
     def compile(self, node: Node, use: Use) -> None:
         pending: list[Steps] = [iter([(node, use)])]
@@ -59,9 +77,21 @@ class ExpressionCompiler(Assembler):
                     limits.poll()
                 if steps := getattr(self, "_" + part.kind)(part, part_use):
                     pending.append(steps)
+                    self._steps.append((part, part_use))
                     break
             else:
                 pending.pop()
+                del self._steps[-1:]
+                if self._path is not None and (formula := self._path.leave()):
+                    self.emit(machine.Inspect(node, formula.inspect, 0, formula.pending))
+
+    def local_slot(self, name: Node) -> int | None:
+        slot = self.slot_of(name.name)
+        if slot is None and name.name in self.outer:
+            raise error_at(
+                name, f"a definition cannot use `{name.name}`, a local name around it", "pass it as a parameter"
+            )
+        return slot
 
     def _operands(self, node: Node, use: Use, action: Callable[..., Any]) -> Steps:
         for child in node.children:
@@ -89,14 +119,13 @@ class ExpressionCompiler(Assembler):
             self.apply(node, lists.make_braces, 1)
 
     def _name(self, node: Node, use: Use, is_indexed: bool = False) -> None:
-        name = node.name
-        if (slot := self.slot_of(name)) is not None:
-            self.emit(machine.LoadLocal(node, slot))
-        elif name in self.outer:
-            raise error_at(node, f"a definition cannot use the loop name `{name}`", "pass it as a parameter")
-        else:
+        if (slot := self.local_slot(node)) is None:
             action = partial(lookup.find_name, use.declares, is_indexed)
-            self.emit(shortcuts.LoadName(node, action, 0, None if node.is_quoted else name))
+            self.emit(shortcuts.LoadName(node, action, 0, None if node.is_quoted else node.name))
+        elif slot in self.assigned_slots:
+            self.emit(machine.LoadAssigned(node, statements.unassigned_local, 0, slot))
+        else:
+            self.emit(machine.LoadLocal(node, slot))
 
     def _bracketed(self, node: Node, use: Use) -> Steps:
         yield node.children[0], use._replace(declares=not use.is_number, is_joined=False, comparison=None)
@@ -112,6 +141,17 @@ class ExpressionCompiler(Assembler):
             self.apply(node, lists.make_braces_of_list, 1)
         else:
             yield from self._operands(node, FORMULA, lists.make_braces)
+
+    def _pair(self, node: Node, use: Use) -> Steps:
+        return self._operands(node, FORMULA, lists.make_entry)
+
+    def _dictionary(self, node: Node, use: Use) -> Steps:
+        yield from self._operands(node, ALONE, lists.make_list)
+        self.apply(node, lists.make_dictionary, 1)
+
+    def _dictionary_comprehension(self, node: Node, use: Use) -> Steps:
+        yield from self._comprehension(node, use)
+        self.apply(node, lists.make_dictionary, 1)
 
     def _comprehension(self, node: Node, use: Use) -> Steps:
         element, *clauses = node.children
@@ -165,8 +205,10 @@ class ExpressionCompiler(Assembler):
         is_value = callee.kind != "name" or self.slot_of(callee.name) is not None
         site = calls.CallSite(node, is_value, use.is_optional)
         builtin = None
-        if is_value:
+        if callee.kind != "name":
             yield callee, ALONE
+        elif is_value:  # even one without a value, as in `size = size(f)`
+            self.emit(machine.LoadLocal(callee, self.slot_of(callee.name)))
         if site.name is not None and site.name not in self.evaluator.workspace.definitions:
             builtin = self.evaluator.find_builtin(site.name)
             if builtin is None and not is_value:
@@ -182,6 +224,8 @@ class ExpressionCompiler(Assembler):
                 if self.home is not None and builtin and builtin.takes_path(place) and calls.begins_with_text(value):
                     self.apply(value, partial(calls.anchor_path, self.home), 1)
         self.emit(machine.Call(node, site))
+        if (returned := self.evaluator.returned_verdicts.get(site.name or "")) is not None:
+            self.emit(machine.Inspect(node, self._watched_path().call(returned), 0, returned))
 
     def _extremal(self, node: Node, use: Use) -> Steps:
         return self._operands(node, ALONE, arithmetic.take_extremal)
@@ -213,13 +257,14 @@ class ExpressionCompiler(Assembler):
         yield node.children[0], Use(declares=True, comparison=node)
         yield node.children[1], ITEMS if symbol.endswith("in") else Use(declares=True, comparison=node)
         quick = None if use.is_asserted else comparisons.ORDERINGS.get(symbol)
-        action = partial(comparisons.compare_at, symbol, use)
+        action = self._watched_path().comparison(symbol, self.slot_of)
         self.emit((shortcuts.Numeric if quick else machine.Apply)(node, action, 2, quick))
 
     def _tight_chain(self, node: Node, use: Use) -> Steps:
         node, symbol = _opened_up(node), connectives.SYMBOLS[node.kind]
+        operand_use = use.for_operand(is_asserted=use.is_asserted and symbol == "&")
         for operand in node.children:
-            yield operand, Use(declares=True, is_asserted=True) if use.is_asserted and symbol == "&" else FORMULA
+            yield operand, operand_use
         action = partial(connectives.join, use)
         self.emit(shortcuts.Connective(node, action, len(node.children), connectives.OPERATORS[symbol]))
 
@@ -227,14 +272,17 @@ class ExpressionCompiler(Assembler):
 
     def _loose_chain(self, node: Node, use: Use) -> Steps:
         deciding = _DECIDING_VALUES.get(node.kind) if use.is_condition else None
-        is_asserted = use.is_asserted and node.kind == "loose_and"
-        is_condition = deciding is not None and not use.may_vary
-        operand_use = Use(declares=True, is_joined=True, is_condition=is_condition, is_asserted=is_asserted)
+        operand_use = use.for_operand(is_joined=True, is_asserted=use.is_asserted and node.kind == "loose_and")
         action, exits = partial(connectives.join, use), []
+        slot = None if deciding is None or use.skippable is None or use.is_whole else self.new_slots(1)
         for count, child in enumerate(node.children, 1):
+            start = len(self.code)
             yield child, operand_use
+            if slot is not None and use.skippable is not None and count > 1:
+                use.skippable.append((start, len(self.code), slot))
             if deciding is not None and count < len(node.children):
                 exits.append(self.emit(machine.Decide(child, constant_truth, count, deciding)))
+                exits[-1].slot = slot
         operator = connectives.OPERATORS[connectives.SYMBOLS[node.kind]]
         self.emit(shortcuts.Connective(node, action, len(node.children), operator))
         self.land(*exits)
@@ -242,12 +290,11 @@ class ExpressionCompiler(Assembler):
     _loose_and = _loose_or = _loose_xor = _implication = _equivalence = _loose_chain
 
     def _not(self, node: Node, use: Use) -> Steps:
-        yield node.children[0], FORMULA
+        yield node.children[0], use.for_operand()
         self.emit(shortcuts.Negate(node, connectives.negate, 1))
 
     def _loose_not(self, node: Node, use: Use) -> Steps:
-        operand_use = Use(declares=True, is_joined=use.is_joined, is_condition=use.is_condition, may_vary=use.may_vary)
-        yield node.children[0], operand_use
+        yield node.children[0], use.for_operand(is_joined=use.is_joined)
         self.emit(shortcuts.Negate(node, connectives.negate, 1))
 
     def _quantifier(self, node: Node, use: Use) -> Steps:
@@ -263,8 +310,13 @@ class ExpressionCompiler(Assembler):
 
     def _choice(self, node: Node, use: Use) -> Steps:
         condition, then, otherwise = node.children
-        branch_use = Use(not use.is_number, use.is_number, is_optional=use.is_optional)
-        yield condition, Use(declares=True, is_condition=True, may_vary=True)
+        branch_use = Use(not use.is_number, use.is_number, use.is_condition, use.skippable, is_optional=use.is_optional)
+        skippable: list[tuple[int, int, int]] = []
+        yield condition, Use(declares=True, is_condition=True, skippable=skippable, is_whole=True)
+        if skippable:
+            from bddcalc.language.runtime import skipped
+
+            self.emit(machine.InFrame(condition, partial(skipped.restore_scope, self.code, sorted(skippable)), 1))
         choose = self.emit(machine.Choose(condition, connectives.settle_condition, 1))
         yield then, branch_use
         after_then = self.emit(machine.EndBranch(node))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from bddcalc.language.diagnostics import error_at
@@ -29,6 +29,10 @@ class Assembler:
         self.parameter_count = self.slot_count = len(parameters)
         self._bindings: dict[str, list[int]] = {}
         self._bind(parameters, range(len(parameters)))
+        self.assigned_slots = range(0)  # those of the names that a definition assigns to
+        # For each open loop statement: its top, the slot of a `for`'s iterator, and the jumps out of a `while`.
+        self.loops: list[tuple[int, int | None, list[Instruction]]] = []
+        self.returns: list[Instruction] = []
 
     def program(self) -> Program:
         return Program(self.code, [None] * (self.slot_count - self.parameter_count))
@@ -62,6 +66,11 @@ class Assembler:
     def local_names(self) -> set[str]:
         return {name for name, slots in self._bindings.items() if slots}
 
+    def bind_assigned(self, names: Iterable[Node]) -> None:
+        new = list({name.name: name for name in names if self.slot_of(name.name) is None}.values())
+        self.assigned_slots = range(self.new_slots(len(new)), self.slot_count)
+        self._bind(new, self.assigned_slots)
+
     def _bind(self, names: Sequence[Node], slots: range) -> None:
         for name, slot in zip(names, slots, strict=True):
             if (earlier := self.slot_of(name.name)) is not None and earlier in slots and name.name != "_":
@@ -74,7 +83,7 @@ class Assembler:
         iterator = self.new_slots(2)
         self.apply(items, begin, 1)
         self.emit(StoreLocal(items, iterator))
-        loop = Loop(names, len(self.code), self.emit(Advance(items, iterator)))
+        loop = Loop(names, len(self.code), self.emit(Advance(items, iterator)), iterator)
         if count == 1:
             self._bind(names.children, range(iterator + 1, iterator + 2))
             return loop
@@ -99,3 +108,4 @@ class Loop(NamedTuple):
     names: Node
     top: int
     advance: Instruction
+    iterator: int  # its slot

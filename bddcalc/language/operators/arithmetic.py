@@ -33,8 +33,9 @@ _PLAIN_SPELLINGS = {"−": "-", "∖": "-", "×": "*", "⊔": "*"}
 _FAMILY_BUILTINS = {"⊓": "meet", "⊞": "delta", "↗": "nonsubsets", "↘": "nonsupersets"}
 _EXTREMAL_BUILTINS = {"↑": "maximal", "↓": "minimal", "♯": "hitting"}
 _HINTS = {
-    frozenset({"string", "number"}): 'put a number into a string with f"r{i}"',
+    frozenset({"string", "number"}): 'put a number into a string with f"r{i}", or read one with int("12")',
     frozenset({"list", "number"}): "join a list to a list: xs + [k]",
+    frozenset({"dictionary"}): "`d | e` has the entries of both",
     frozenset({"list", "function"}): "`all(xs)`, `any(xs)` and `sum(xs)` combine a list; xs + [f] extends one",
     frozenset({"array", "function"}): "`all(x)`, `any(x)` and `sum(x)` combine an array; x[i] is one variable",
     frozenset({"array", "number"}): "`sum(x)` counts its true variables, and `word(x)` reads them as a number",

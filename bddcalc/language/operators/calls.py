@@ -1,4 +1,7 @@
-"""Calls. A name is sought among callable locals, then definitions, then built-ins, then callable values."""
+"""Calls. A name is sought among callable locals, then definitions, then built-ins, then callable values.
+
+But a callable value hides a built-in that came after release 1.0, since a script may have had that name first.
+"""
 
 from __future__ import annotations
 
@@ -19,13 +22,28 @@ from bddcalc.values.names import did_you_mean
 from bddcalc.values.value import Value, a_kind
 from bddcalc.values.workspace import Definition
 
+# The built-ins of release 1.0, which no value hides from a call. This list never grows.
+_FIRST_NAMES = """
+abs all any atleast atmost beads best_order bit bits choose cliques closure cnf colorings colors complete connected
+constrain count cover cycle cycles degrees delta diff digraph disjoint_join dnf dominating_sets draw dual exactly
+family first float forests from_bits function gf graph grid hamiltonian_cycles hamiltonian_paths help hitting
+independent_sets instructions intersection is_horn is_krom is_monotone is_selfdual is_symmetric is_unate ite join
+kernels king_graph kmap knight_graph largest latin len lines load load_workspace marginals matchings max maximal
+maximize mean median meet min minimal minimize miter neighbors no nonsubsets nonsupersets optimize_order order parity
+paths perfect_matchings powerset primes print profile quasi_profile queen_graph reliability reliability_slope reorder
+reverse sample save save_workspace scope sift simplify size smallest solutions sorted spanning_trees spell stats
+steiner_trees str subsets sum supersets support swap symmetric symmetric_tours table top trace union variance
+vertex_covers weighted_count window word words worst_order yes
+"""
+_FIRST_BUILTINS = frozenset(_FIRST_NAMES.split())
+
 # What other tools call some built-ins.
 _OTHER_WORDS = {"truth_table": "table", "solve": "first", "sat": "first", "satisfy": "first", "satcount": "count"}
 _OTHER_WORDS |= {"models": "solutions", "plot": "draw", "show": "draw", "nodes": "size", "length": "len"}
 _OPERATOR_WORDS = {"nand": "write ~(f & g)", "nor": "write ~(f | g)", "implies": "write f -> g"}
 _OPERATOR_WORDS |= dict.fromkeys(["xnor", "iff", "equiv"], "write f <-> g")
 _OPERATOR_WORDS |= dict.fromkeys(["restrict", "compose", "substitute", "cofactor"], "write f[a := g]")
-_OPERATOR_WORDS |= {"range": "write 1..n"}
+_OPERATOR_WORDS |= {"range": "write 1..n", "append": "write xs += [e]", "get": "write k in d ? d[k] : e"}
 
 
 def is_callable(value: object) -> bool:
@@ -90,6 +108,7 @@ class CallSite:
         self.places: list[int | str] = [*range(self.positional_count), *self.keywords]
         self.operand_count = len(self.arguments) + has_callee
         self.is_plain = not has_callee and not self.keywords
+        self.may_be_hidden = self.name not in _FIRST_BUILTINS
         self._builtin: Builtin | None = None
 
     def _read_keywords(self) -> list[str]:
@@ -116,7 +135,13 @@ class CallSite:
         callee = operands.pop(0) if self.has_callee else None
         if self._builtin is None and self.name is not None:
             self._builtin = evaluator.find_builtin(self.name)
-        if self._builtin is None or (self.has_callee and is_callable(callee)):
+        if (
+            callee is None
+            and self.may_be_hidden
+            and is_callable(named := evaluator.workspace.names.get(self.name or ""))
+        ):
+            callee = named
+        if self._builtin is None or is_callable(callee):
             if callee is None:
                 self.require_callee(evaluator, self.callee, operands)
                 callee = evaluator.workspace.names.get(
@@ -128,7 +153,7 @@ class CallSite:
             keywords = dict(zip(self.keywords, operands[self.positional_count :], strict=True))
             del operands[self.positional_count :]
         try:
-            result = self._builtin.call(evaluator.host, operands, keywords)
+            result = self._builtin.call(evaluator.host, operands, keywords, partial(evaluator.remark, node))
         except CalcError as error:
             self.point_at_argument(error)
             raise
@@ -137,7 +162,11 @@ class CallSite:
     def direct_call(self, evaluator: Evaluator, classes: tuple[type, ...]) -> Callable[..., Any] | None:
         """The built-in itself, if it takes arguments of these classes as they are."""
         builtin = evaluator.find_builtin(self.name) if self.is_plain and self.name else None
-        return None if builtin is None else builtin.direct_call(evaluator.host, classes)
+        return (
+            None
+            if builtin is None
+            else builtin.direct_call(evaluator.host, classes, partial(evaluator.remark, self.node))
+        )
 
     def point_at_argument(self, error: CalcError) -> None:
         if isinstance(error, ArgumentError) and error.argument in self.places:
@@ -148,9 +177,10 @@ class CallSite:
             self.allow_nothing()
         return result.numerator if type(result) is Fraction and result.denominator == 1 else result
 
-    def allow_nothing(self) -> None:
+    def allow_nothing(self, is_definition: bool = False) -> None:
         if not self.is_optional:
-            raise error_at(self.node, f"`{self.name}` gives no value", "call it as a statement of its own")
+            hint = "call it as a statement of its own" + (", or have it `return` a value" if is_definition else "")
+            raise error_at(self.node, f"`{self.name}` gives no value", hint)
 
     def reaches_definition(self, stack: list[Any]) -> bool:
         return not (self.has_callee and is_callable(stack[-self.operand_count]))

@@ -9,12 +9,14 @@ from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.scope import Scope
 from bddcalc.language.coercion import as_list, describe, flatten
-from bddcalc.language.diagnostics import error_at
+from bddcalc.language.diagnostics import error_at, located
 from bddcalc.language.evaluator import Evaluator
 from bddcalc.language.syntax.tree import Node
 from bddcalc.values.arrays import range_length
+from bddcalc.values.dictionary import Dictionary, frozen
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Variable
+from bddcalc.values.polling import polled
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.value import Value, a_kind, kind_of
 
@@ -94,6 +96,19 @@ def make_braces_of_list(evaluator: Evaluator, node: Node, operands: list[Any]) -
     return make_braces(evaluator, node, operands[0])
 
 
+def make_entry(evaluator: Evaluator, node: Node, operands: list[Any]) -> list[Any]:
+    try:
+        return [frozen(operands[0]), operands[1]]
+    except CalcError as error:
+        raise located(error, node.children[0]) from None
+
+
+def make_dictionary(evaluator: Evaluator, node: Node, operands: list[Any]) -> Dictionary:
+    dictionary = Dictionary()
+    dictionary.entries.update(polled(operands[0]))
+    return dictionary
+
+
 def join_text(evaluator: Evaluator, node: Node, operands: list[Any]) -> str:
     parts = [part if isinstance(part, str) else evaluator.host.inline(part) for part in operands]
     require_room(sum(map(len, parts)), is_text=True)
@@ -101,13 +116,14 @@ def join_text(evaluator: Evaluator, node: Node, operands: list[Any]) -> str:
 
 
 def iterate(evaluator: Evaluator, node: Node, operands: list[Any]) -> Iterator[Any]:
-    value = operands[0]
+    value: Any = operands[0].keys() if isinstance(operands[0], Dictionary) else operands[0]
     is_family = kind_of(value) == "family"
     if (value.count() if is_family else range_length(value) if type(value) is range else 0) > MOST_TURNS:
         raise TooLarge(f"this loop is too long: the limit is {MOST_TURNS:,} turns")
     items = value if is_family or isinstance(value, range | str) else as_list(value)
     if items is None:
         hint = "count with a range: 1..n" if isinstance(value, int) else None
+        hint = "`keys(r)` and `items(r)` list its fields" if kind_of(value) == "record" else hint
         hint = "`solutions(f, limit)` lists solutions" if hasattr(value, "as_diagram") else hint
         raise CalcError(f"`for` needs a list, but this is {describe(value)}", hint)
     return iter(items)
@@ -131,7 +147,8 @@ def unpacker(position: int, count: int) -> Callable[..., Any]:
     return unpack
 
 
-def _pick(items: list[Any] | str, position: Any) -> Any:
+def position_in(items: list[Any] | str, position: Any) -> int:
+    """Python's index of the item that has this one in the language."""
     noun = "string" if isinstance(items, str) else "list"
     if not isinstance(position, int):
         raise CalcError(f"a {noun} is indexed by whole numbers, but this index is {describe(position)}")
@@ -139,7 +156,11 @@ def _pick(items: list[Any] | str, position: Any) -> Any:
         shown = f"no item {position}" if abs(position) < 10**18 else "no such item"
         hint = f"its items are numbered from 1 to {len(items)}" if items else "it is empty"
         raise CalcError(f"this {noun} has {shown}", hint)
-    return items[position - 1]
+    return position - 1
+
+
+def _pick(items: list[Any] | str, position: Any) -> Any:
+    return items[position_in(items, position)]
 
 
 def _select(items: list[Any] | str, positions: list[Any] | range) -> Any:
@@ -154,11 +175,17 @@ def _select(items: list[Any] | str, positions: list[Any] | range) -> Any:
 
 
 def index(indexed: Any, indices: list[Any]) -> Any:
-    """`xs[i, j]` is `xs[i][j]`; after a list as index, the remaining indices go to each item chosen."""
+    """`xs[i, j]` is `xs[i][j]`; after a list as index, the remaining indices go to each item chosen.
+
+    A dictionary takes all the remaining indices as its key.
+    """
     if isinstance(indexed, Value) and (type(indexed).item is not Value.item or not isinstance(indexed, VariableSet)):
         return indexed.item(tuple(map(spell_out, indices)))
     chosen, is_many = [indexed], False
-    for position in indices:
+    for depth, position in enumerate(indices):
+        if chosen and all(type(each) is Dictionary for each in chosen):
+            chosen = [index(each, indices[depth:]) for each in chosen]
+            break
         picked = []
         for each in chosen:
             items = each if isinstance(each, str) else as_list(each)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from bddcalc.language.diagnostics import abridge, error_at, located
@@ -9,13 +10,17 @@ from bddcalc.language.evaluator import Evaluator
 from bddcalc.language.operators import lists
 from bddcalc.language.syntax.tree import Node
 from bddcalc.values.arrays import VariableArray, expand_indices
+from bddcalc.values.dictionary import Dictionary
 from bddcalc.values.errors import CalcError
-from bddcalc.values.function import Variable
+from bddcalc.values.function import Function, Variable
 from bddcalc.values.names import Label, did_you_mean, spell_name
+from bddcalc.values.solvable import DiagramValue
 from bddcalc.values.value import Value, a_kind
 from bddcalc.values.workspace import Workspace
 
 Declares = bool | tuple[str, int | str]
+
+_JUMPS = {"break": "loop", "continue": "loop", "return": "`def … do … end`"}
 
 
 def is_taken(workspace: Workspace, name: str) -> bool:
@@ -44,6 +49,17 @@ def _quoted_element(workspace: Workspace, name: str) -> Variable | None:
     return None if number is None else workspace.variable(number)
 
 
+def _as_product(workspace: Workspace, name: str) -> str | None:
+    """`A & B` for the name `AB`, if those are variables or functions. Each is a letter with optional digits."""
+    if name[1:].isdigit() or len(name) < 2:
+        return None
+    factors = re.findall(r"\D\d*", name)
+    if "".join(factors) != name or len(set(factors)) < len(factors):
+        return None
+    exist = all(isinstance(workspace.names.get(each, workspace.variable_named(each)), Function) for each in factors)
+    return " & ".join(factors) if exist else None
+
+
 def find_name(declares: Declares, is_indexed: bool, evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
     """A name that is no plain value: a variable, or in backquotes perhaps a value after all, or something new."""
     workspace, name = evaluator.workspace, node.name
@@ -60,6 +76,9 @@ def find_name(declares: Declares, is_indexed: bool, evaluator: Evaluator, node: 
     if is_indexed:
         evaluator.growing_arrays.add(name)
         return VariableArray(workspace, name)
+    if not node.is_quoted and (product := _as_product(workspace, name)):
+        hint = f"write {product}; a name in backquotes, `{name}`, gets no remark"
+        evaluator.remark(node, f"`{name}` is one new variable, and not a product", hint)
     evaluator.introduce([Label(name)])
     return workspace.variable_named(name)
 
@@ -70,10 +89,14 @@ def unknown_name(evaluator: Evaluator, node: Node, declares: Declares = False) -
         return error_at(node, "`_` is the last value shown, and none has been")
     if name in ("quit", "exit") and not declares and name not in workspace.definitions:
         return error_at(node, f"unknown name `{name}`", f"to end a script, `{name}` stands alone, outside any block")
+    if node.text in _JUMPS and not declares and name not in workspace.definitions:
+        return error_at(node, f"this `{name}` is in no {_JUMPS[name]}", "?statements has an example")
     if name in workspace.definitions:
         parameters = ", ".join(workspace.definitions[name].parameters)
         return error_at(node, f"`{name}` is a definition, not a value", f"call it as {name}({parameters})")
     hint = did_you_mean(name, [*workspace.names, *workspace.singles, *workspace.arrays])
+    if product := _as_product(workspace, name):
+        hint = f"for a product, write {product}"
     stem = name.rstrip("0123456789")
     if stem != name and stem.removesuffix("_") in workspace.arrays:
         hint = f"did you mean `{stem.removesuffix('_')}[{name[len(stem) :]}]`?"
@@ -93,6 +116,8 @@ def _ways_to_name(node: Node, declares: Declares) -> str:
 
 def index_or_declare(declares: Declares, evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
     container, *indices = operands
+    if type(container) is Dictionary:
+        return container.item(tuple(map(lists.spell_out, indices)))
     if isinstance(container, VariableArray):
         if container.name in evaluator.growing_arrays and _may_declare(evaluator, declares):
             evaluator.introduce([Label(container.name, each) for each in expand_indices(tuple(indices))])
@@ -113,7 +138,10 @@ def index_or_declare(declares: Declares, evaluator: Evaluator, node: Node, opera
 
 def read_field(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
     container, name = operands[0], node.children[1]
-    if isinstance(container, Value) and (container.fields() or not evaluator.find_builtin(name.name)):
+    has_own_words = isinstance(container, Value) and container.fields() and not isinstance(container, DiagramValue)
+    if isinstance(container, Value) and (
+        has_own_words or name.name in container.fields() or not evaluator.find_builtin(name.name)
+    ):
         try:
             return container.field(name.name)
         except CalcError as error:

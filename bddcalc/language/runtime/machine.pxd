@@ -46,6 +46,18 @@ cdef class Perform(Apply):
     pass
 
 
+cdef class LoadAssigned(Apply):
+    pass
+
+
+cdef class InFrame(Perform):
+    pass
+
+
+cdef class Inspect(Perform):
+    pass
+
+
 cdef class Jump(Instruction):
     pass
 
@@ -59,7 +71,7 @@ cdef class JumpUnless(ConditionalJump):
 
 
 cdef class Decide(ConditionalJump):
-    pass
+    cdef public object slot
 
 
 cdef class Choose(ConditionalJump):
@@ -76,7 +88,7 @@ cdef class Defer(ConditionalJump):
 
 cdef class Call(Apply):
     cdef object name
-    cdef bint is_plain
+    cdef bint is_plain, may_be_hidden
     cdef tuple classes
     cdef object direct
     cdef int call_other(self, Machine machine) except -1

@@ -4,9 +4,12 @@ Most of the work is done by actions, which are called as `action(evaluator, node
 an operand once it has run, since one may be gigabytes large.
 
     Push, LoadLocal, LoadName*    push a constant, a local or a named value
+    LoadAssigned                  push a local that may have no value yet
     StoreLocal, Collect           pop a value into a slot, or onto the list in one
     Apply                         replace operands by an action's result; so do Numeric*, Connective*, Negate*, Index*
     Perform                       the same without a result; so do Guard*, Assign*, Update*
+    InFrame                       the same with the slots too, and with a result or none
+    Inspect                       show the action the top value, if it has something to say
     Jump, JumpUnless, Advance     go to the target: always, if a condition is false, when a loop has no more items
     Decide, Choose, EndBranch     skip what `and`, `or` and `c ? g : h` need not work out
     Call, Defer                   call a definition, built-in or value; push an argument unevaluated
@@ -116,6 +119,36 @@ class Perform(Apply):
         return 0
 
 
+class LoadAssigned(Apply):
+    """The shortcut is the slot, and the action fails."""
+
+    def run(self, machine: Machine) -> cython.int:
+        value = machine.slots[self.shortcut]
+        if value is None:
+            return Apply.run(self, machine)
+        machine.stack.append(value)
+        return 0
+
+
+class InFrame(Perform):
+    """The action takes the slots as a fourth argument."""
+
+    def run(self, machine: Machine) -> cython.int:
+        result = self.action(machine.evaluator, self.node, machine.take(self.count), machine.slots)
+        if result is not None:
+            machine.stack.append(result)
+        return 0
+
+
+class Inspect(Perform):
+    """The shortcut is a list, which is empty while the action has nothing to do."""
+
+    def run(self, machine: Machine) -> cython.int:
+        if self.shortcut:
+            self.action(machine.evaluator, self.node, machine.stack[len(machine.stack) - 1 :])
+        return 0
+
+
 class Jump(Instruction):
     def run(self, machine: Machine) -> cython.int:
         machine.position = self.target
@@ -143,10 +176,15 @@ class Decide(ConditionalJump):
     The action takes just an operand that is not a bool, and gives its truth if that is constant.
     """
 
+    if TYPE_CHECKING:
+        slot: int | None  # which is told where the skipped code starts
+
     def run(self, machine: Machine) -> cython.int:
         operand = machine.stack[len(machine.stack) - 1]
         if (operand if type(operand) is bool else self.action(operand)) is self.shortcut:
             del machine.stack[len(machine.stack) - self.count : len(machine.stack) - 1]
+            if self.slot is not None:
+                machine.slots[self.slot] = machine.position
             machine.position = self.target
         return 0
 
@@ -193,7 +231,7 @@ class Call(Apply):
 
     def __init__(self, node: Any, site: Any) -> None:
         self.node, self.action, self.count, self.shortcut = node, site.call, site.operand_count, site
-        self.name, self.is_plain = site.name, site.is_plain
+        self.name, self.is_plain, self.may_be_hidden = site.name, site.is_plain, site.may_be_hidden
 
     def run(self, machine: Machine) -> cython.int:
         definition = machine.definitions.get(self.name)
@@ -217,7 +255,7 @@ class Call(Apply):
         if classes != self.classes:
             self.direct = self.shortcut.direct_call(machine.evaluator, classes)
             self.classes = classes
-        if self.direct is None:
+        if self.direct is None or (self.may_be_hidden and self.name in machine.names):
             machine.stack.append(self.action(machine.evaluator, self.node, operands))
             return 0
         try:
@@ -279,7 +317,7 @@ class Machine:
         self.code, self.position, self.slots = self.callers.pop()
         if self.stack[len(self.stack) - 1] is None:
             call: Call = self.code[self.position - 1]
-            call.shortcut.allow_nothing()
+            call.shortcut.allow_nothing(is_definition=True)
         return 0
 
     def _run_traced(self, instruction: Instruction) -> None:

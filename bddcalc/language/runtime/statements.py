@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NoReturn
 
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.rules import AND, OR, XOR
 from bddcalc.language.coercion import constant_truth
 from bddcalc.language.diagnostics import add_caller, error_at, located, place_of
 from bddcalc.language.evaluator import Evaluator
-from bddcalc.language.operators.arithmetic import operate
+from bddcalc.language.operators.arithmetic import MOST_BITS, operate
 from bddcalc.language.operators.calls import call_builtin, is_callable
 from bddcalc.language.operators.connectives import update_logically
 from bddcalc.language.operators.lists import require_room
-from bddcalc.language.operators.lookup import unknown_name
+from bddcalc.language.operators.lookup import is_taken, unknown_name
 from bddcalc.language.registry import Unevaluated
 from bddcalc.language.runtime.ownership import is_sole_owner
 from bddcalc.language.syntax.tree import Node
@@ -37,6 +37,11 @@ def show(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
 
 def named_or(default: Any, evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
     return evaluator.workspace.names.get(node.text, default)
+
+
+def is_free_word(evaluator: Evaluator, node: Node, operands: list[Any]) -> bool:
+    """Whether this `break` or `continue` is a statement, and not a user's name, to be shown like any other."""
+    return node.text not in evaluator.workspace.names and not evaluator.workspace.is_variable_name(node.text)
 
 
 def help_or_value(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
@@ -117,21 +122,41 @@ def _update_of_no_value(name: str, evaluator: Evaluator, node: Node, operand: ob
     assign(name, evaluator, node, [updated_value(evaluator, node, [workspace.variable_named(name), operand])])
 
 
+def updated(holder: Any, key: Any, name: str, evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
+    """What `holder[key]` becomes by an update with the last operand."""
+    kind = type(holder[key])
+    if kind is type(operands[-1]) and node.tokens[0][1][0] == "+":
+        if kind is int and (total := holder[key] + operands[-1]).bit_length() < MOST_BITS:
+            return total
+        if kind is list and is_sole_owner(holder, key):
+            # Nothing else can see this list, so it may grow in place, which keeps a loop of `+=` linear.
+            require_room(len(holder[key]) + len(operands[-1]))
+            holder[key] += operands[-1]
+            return holder[key]
+    if (gathered := _gathered(name, evaluator, node, holder[key], operands[-1])) is not None:
+        return gathered
+    return updated_value(evaluator, node, [holder[key], operands.pop()])
+
+
 def update(name: str, evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
     names = evaluator.workspace.names
-    if name not in names:
-        _update_of_no_value(name, evaluator, node, operands[0])
-        return
-    is_extension = type(operands[0]) is list and type(names[name]) is list and node.tokens[0][1][0] == "+"
-    if is_extension and is_sole_owner(names, name):
-        # Nothing else can see this list, so it may grow in place, which keeps a loop of `+=` linear.
-        require_room(len(names[name]) + len(operands[0]))
-        evaluator.keep_new_variables()
-        names[name] += operands[0]
-    elif (gathered := _gathered(name, evaluator, node, names[name], operands[0])) is not None:
-        assign(name, evaluator, node, [gathered])
+    if name in names:
+        assign(name, evaluator, node, [updated(names, name, name, evaluator, node, operands)])
     else:
-        assign(name, evaluator, node, [updated_value(evaluator, node, [names[name], operands.pop()])])
+        _update_of_no_value(name, evaluator, node, operands[0])
+
+
+def unassigned_local(evaluator: Evaluator, node: Node, operands: list[Any]) -> NoReturn:
+    error = _used_too_soon(node)
+    if is_taken(evaluator.workspace, node.name):
+        error.hint = "a name that a definition assigns to is its own; pass the outer value in, and `return` the new one"
+    raise error
+
+
+def update_local(slot: int, name: str, evaluator: Evaluator, node: Node, operands: list[Any], slots: list[Any]) -> None:
+    if slots[slot] is None:
+        unassigned_local(evaluator, node.children[0], [])
+    slots[slot] = updated(slots, slot, name, evaluator, node, operands)
 
 
 def _require_declarable(workspace: Workspace, node: Node, is_array: bool) -> None:
@@ -167,14 +192,14 @@ def declare(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
     workspace.auto_declare = False
 
 
-def delete(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
+def delete(names: list[Node], evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
     workspace = evaluator.workspace
-    for child in node.children:
+    for child in names:
         if child.name not in workspace.names and child.name not in workspace.definitions:
             if workspace.is_variable_name(child.name):
                 raise error_at(child, f"`{child.name}` is a variable, and cannot be deleted")
             raise unknown_name(evaluator, child)
-    for child in node.children:
+    for child in names:
         workspace.names.pop(child.name, None)
         workspace.definitions.pop(child.name, None)
     evaluator.has_deleted = True
@@ -192,6 +217,9 @@ def check(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
     if fails(evaluator, node, operands):
         from bddcalc.language.runtime.assertions import explain_failure
 
+        place = evaluator.failed_comparison[0] if evaluator.failed_comparison else node
+        if place.script is not node.script or not node.start <= place.start < node.end:
+            evaluator.failed_comparison = None  # that of an assertion which has called this one
         raise explain_failure(evaluator, node, *operands)
     evaluator.failed_comparison = None
     evaluator.keep_new_variables()

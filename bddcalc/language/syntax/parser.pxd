@@ -9,7 +9,7 @@ cdef class _Parser:
     cdef object unread
     cdef tuple finish
     cdef list ahead
-    cdef Py_ssize_t open_blocks
+    cdef list open_blocks
     cdef object _read(self)
     cdef bint _take(self, token) except -1
     cdef int _reduce(self, Py_ssize_t length, str kind, object position) except -1

@@ -29,9 +29,11 @@ _RULES = cython.declare(list, TABLES.rules)
 TOKENS_PER_PART = 50_000  # the tree of a million statements would take gigabytes
 # The keywords and operators that `help(…)` takes as a word. `true` and the like are values there, too.
 _HELP_WORDS = frozenset(TABLES.spellings.values()) - {"SEPARATOR", "TRUE", "FALSE", "EMPTY", "UNIT", *OPENERS, *CLOSERS}
+_ASSIGNERS = frozenset({"ASSIGN", "UPDATE"})
 _BLOCK_WORDS = frozenset({"END", "ELSE", "DO", "THEN"})
 _AFTER_BLOCK_WORD = frozenset({"SEPARATOR", FINISH, "END", "ELSE", "ELIF"})
 _STATEMENT_STARTS = frozenset({"VARS", "DEL", "DEF", "FOR", "WHILE", "IF", "ASSERT", "INCLUDE"})
+_BLOCK_MARKS = frozenset({"FOR", "WHILE", "IF", "END", "DEF", "DO", "ASSIGN"})
 
 
 class _Parser:
@@ -39,7 +41,7 @@ class _Parser:
         self.script = script
         self.states: list[Any] = []
         self.values: list[Any] = []
-        self.open_blocks = 0
+        self.open_blocks: list[str] = []  # their keywords; a `def` is a HEADER until its `do` or `=`
         self.unread = scan(script.text)
         self.finish = (FINISH, "", len(script.text))
         self.ahead: list[Token] = []
@@ -75,6 +77,9 @@ class _Parser:
             elif terminal == NEAR_KEYWORD:
                 terminal = self._keyword_or_name(token)
                 token = (terminal, token[1], token[2])
+            elif self.open_blocks and terminal == "NAME" and token[1].lower() == "return" and self._may_return():
+                terminal = "RETURN"
+                token = (terminal, token[1], token[2])
             if not self._take(token):
                 from bddcalc.language.syntax.syntax_errors import explain
 
@@ -83,13 +88,27 @@ class _Parser:
                 brackets.append(token)
             elif terminal in CLOSERS:
                 brackets.pop()
-            elif terminal in ("FOR", "WHILE", "IF", "END") and not brackets:
-                self.open_blocks += -1 if terminal == "END" else 1
+            elif terminal in _BLOCK_MARKS and not brackets:
+                self._track_blocks(terminal)
             elif terminal == "SEPARATOR" and count > TOKENS_PER_PART and not self.open_blocks:
                 self.ahead.insert(0, self.finish)
             previous = token
         statements, self.values = self.values[0].children[0].children, []
         return statements
+
+    def _track_blocks(self, terminal: str) -> None:
+        blocks = self.open_blocks
+        if terminal == "END":
+            blocks.pop()
+        elif terminal not in ("DO", "ASSIGN"):
+            blocks.append("HEADER" if terminal == "DEF" else terminal)
+        elif blocks and blocks[len(blocks) - 1] == "HEADER":
+            blocks.pop()
+            if terminal == "DO":
+                blocks.append("DEF")
+
+    def _may_return(self) -> bool:
+        return "RETURN" in self._accepted() and "DEF" in self.open_blocks and self._peek(0)[0] not in _ASSIGNERS
 
     def statements(self, part: list[Node]) -> Iterator[Node]:
         """These statements and then the rest, keeping none once it is handed out."""

@@ -19,18 +19,18 @@ _STRAY_HINTS = {
     **dict.fromkeys("“”‘’", 'strings go in straight quotes: "text"'),
     **dict.fromkeys("–—", "write a plain `-`"),
 }
-_BLOCK_OPENERS = ("FOR", "WHILE", "IF")
 _OPERAND_ENDS = ("NAME", "NUMBER", "STRING", *CLOSERS)
 _STATEMENT_WORDS = ("assert", "def", "del", "exists", "forall", "include", "vars", "while")
 _FOREIGN_OPERATORS = {"nand": "~(a & b)", "nor": "~(a | b)", "implies": "a -> b", "mod": "a % b"}
 _FOREIGN_OPERATORS |= dict.fromkeys(("xnor", "iff", "equiv"), "a <-> b")
 _FOREIGN_STATEMENTS = {"let": "leave out `let`", "import": 'write include "file.bdd"', "load": 'write F = load("file")'}
+_FOREIGN_STATEMENTS["return"] = "`return` belongs in a definition: `def name(p, q) do … return e end`"
 _FORMS = {
     "FOR": "for i in 1..n do … end",
     "WHILE": "while c do … end",
     "IF": "if c then … else … end",
     "ELIF": "if c then … elif d then … end",
-    "DEF": "def name(p, q) = expression",
+    "DEF": "def name(p, q) = expression` or `def name(p, q) do … end",
     "VARS": "vars a, b, x[1..8]",
     "SET": "set name = value",
     "DEL": "del name",
@@ -52,10 +52,25 @@ def _pending_tokens(values: list[Any]) -> list[Token]:
     return [value for value in values if isinstance(value, tuple)]
 
 
+def _is_bare_header(values: list[Any]) -> bool:
+    return [token[0] for token in _pending_tokens(values)[-4:]] == ["DEF", "OPEN", "CLOSE", "SEPARATOR"]
+
+
+def _open_blocks(values: list[Any]) -> list[Token]:
+    """The keywords of the statements that wait for an `end`."""
+    blocks, opener = [], None
+    for token in _pending_tokens(values):
+        if token[0] in ("FOR", "WHILE", "IF") or (token[0] == "DO" and opener and opener[0] == "DEF"):
+            blocks.append(opener if opener and token[0] == "DO" else token)
+        if token[0] in ("FOR", "WHILE", "DEF"):
+            opener = token
+    return blocks
+
+
 def _form_hint(values: list[Any]) -> str | None:
     """How the innermost unfinished construct is written."""
     terminals = [token[0] for token in _pending_tokens(values)]
-    if terminals[-3:] == ["DEF", "OPEN", "CLOSE"] or terminals[-2:] == ["DEF", "OPEN"]:
+    if terminals[-3:] == ["DEF", "OPEN", "CLOSE"] or terminals[-2:] == ["DEF", "OPEN"] or _is_bare_header(values):
         terminals.append("DEF")
     for terminal in reversed(terminals):
         if terminal in ("FOR", "IF") and not OPENERS.keys().isdisjoint(terminals):
@@ -80,7 +95,7 @@ def _stray(place: Place, previous: Token) -> CalcError:
 
 
 def _unfinished(script: Script, previous: Token, brackets: list[Token], values: list[Any]) -> CalcError:
-    blocks = [token for token in _pending_tokens(values) if token[0] in _BLOCK_OPENERS]
+    blocks = _open_blocks(values)
     if brackets:
         token = brackets[-1]
         error = IncompleteInput(f"this `{token[1]}` is never closed", f"add the missing `{OPENERS[token[0]]}`")
@@ -88,7 +103,8 @@ def _unfinished(script: Script, previous: Token, brackets: list[Token], values: 
         token, error = previous, IncompleteInput(f"something must follow {_quote(previous)}", _form_hint(values))
     elif blocks:
         token = blocks[-1]
-        error = IncompleteInput(f"this `{token[1]}` has no `end`", f"the form is `{_FORMS[token[0]]}`")
+        form = "def name(p, q) do … end" if token[0] == "DEF" else _FORMS[token[0]]
+        error = IncompleteInput(f"this `{token[1]}` has no `end`", f"the form is `{form}`")
     else:
         end = previous[2] + len(previous[1])
         return error_at(Place(script, end, end), "the statement is not finished", _form_hint(values))
@@ -105,7 +121,7 @@ def _hint_for_assignment(previous: Token, values: list[Any]) -> str:
         return "a substitution is written f[a := g], and a comparison `==`"
     if pending[-1:] == ["OPEN"] and previous[0] == "CLOSE" and "DEF" not in pending:
         return "write `f = …` to name a formula, or `def f(a, b) = …` for one with parameters"
-    return _form_hint(values) or "only a plain name can be assigned to; write `==` to compare"
+    return _form_hint(values) or "only a name or an item, as in xs[2], can be assigned to; write `==` to compare"
 
 
 def _hint_for_two_operands(token: Token, previous: Token, values: list[Any]) -> str:
@@ -113,6 +129,7 @@ def _hint_for_two_operands(token: Token, previous: Token, values: list[Any]) -> 
         return f"write {_FOREIGN_OPERATORS[token[1].lower()]}"
     word = previous[1]
     is_first_word = previous[0] == "NAME" and all(each[0] == "SEPARATOR" for each in _pending_tokens(values[:-1]))
+    is_first_word |= word == "return"
     if is_first_word and len(word) > 2:
         return _FOREIGN_STATEMENTS.get(word) or _near_keyword(word) or f"a call has brackets: {word}(…)"
     operator = "*" if previous[0] == "NUMBER" else "&"
@@ -131,6 +148,11 @@ def _hint_after_operand(token: Token, previous: Token, values: list[Any]) -> str
         return "write `=` to name a value; `:=` belongs in a substitution, f[a := g]"
     if terminal == "IF":
         return "a choice between two values is written `c ? g : h`"
+    pending = [each[0] for each in _pending_tokens(values) if each[0] not in (*_OPERAND_ENDS, "COMMA")]
+    if terminal == "COMMA" and pending[-1:] == ["RETURN"]:
+        return "return several values as a list: return [p, q]"
+    if pending[-1:] == ["OPEN_SET"] and terminal in ("COLON", "CLOSE_SET", "COMMA"):
+        return 'each entry of a dictionary has a key and a value: {"a": 1, "b": 2}'
     if terminal == "COLON" and any(each[0] == "OPEN_LIST" for each in _pending_tokens(values)[-2:]):
         return "a range is written 1..n"
     return _hint_for_two_operands(token, previous, values) if terminal in OPERAND_STARTS else _form_hint(values)
@@ -158,9 +180,13 @@ def explain(
         return error_at(
             opener, f"this `{opener.text}` is never closed", hint.partition(",")[0] if token[1] == ";" else hint
         )
-    is_in_block = any(each[0] in _BLOCK_OPENERS for each in _pending_tokens(values))
+    if _is_bare_header(values):
+        return error_at(
+            place_of_token(script, _pending_tokens(values)[-4]), "this `def` has no body", _form_hint(values)
+        )
+    is_in_block = bool(_open_blocks(values))
     if terminal in ("END", "ELSE", "ELIF") and not is_in_block and (previous[0] == "SEPARATOR" or not wants_operand):
-        return error_at(place, f"this `{token[1]}` belongs to no `if`, `for` or `while`", _keyword_hint(token))
+        return error_at(place, f"this `{token[1]}` belongs to no `if`, `for`, `while` or `def`", _keyword_hint(token))
     if not wants_operand:
         return error_at(place, f"did not expect {_quote(token)} here", _hint_after_operand(token, previous, values))
     return error_at(

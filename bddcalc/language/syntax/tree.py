@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from fractions import Fraction
 
+from bddcalc.kernel.runtime import limits
 from bddcalc.language.diagnostics import Place, Script, error_at
 from bddcalc.language.syntax.lexer import Token
 
@@ -68,11 +69,12 @@ def unescape(text: str, place: Place, doubled_braces: bool = False) -> str:
     return re.sub(r"\\u\{([0-9a-fA-F]{1,8})\}|\\[^{}]|\{\{|\}\}", replace, text)
 
 
-def _whole_number(digits: str) -> int:
+def whole_number(digits: str, base: int = 10) -> int:
     if len(digits) <= _DIGITS_AT_ONCE:
-        return int(digits)
+        return int(digits, base)
+    limits.poll()
     half = len(digits) // 2
-    return _whole_number(digits[:-half]) * 10**half + _whole_number(digits[-half:])
+    return whole_number(digits[:-half], base) * base**half + whole_number(digits[-half:], base)
 
 
 def number_value(node: Node) -> int | Fraction:
@@ -85,7 +87,7 @@ def number_value(node: Node) -> int | Fraction:
     whole, _, decimals = mantissa.partition(".")
     if len(exponent) > 12 or len(mantissa) + abs(int(exponent or 0)) > MOST_DIGITS:
         raise error_at(node, f"this number is too long: the limit is {MOST_DIGITS:,} digits")
-    number, shift = _whole_number(whole + decimals), int(exponent or 0) - len(decimals)
+    number, shift = whole_number(whole + decimals), int(exponent or 0) - len(decimals)
     if shift >= 0:
         return number * 10**shift
     fraction = Fraction(number, 10**-shift)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from bddcalc.builtins import all_builtins
 from bddcalc.language.syntax.lexer import STRAY, scan
+from bddcalc.values.names import JUMP_WORDS
 
 BOLD, DIM = "1", "2"
 
@@ -21,6 +22,12 @@ def paint(code: str, text: str) -> str:
     return "\n".join(f"\x1b[{code}m{line}\x1b[0m" if code and line else line for line in text.split("\n"))
 
 
+def _is_soft_keyword(word: str, following: str) -> bool:
+    if word in JUMP_WORDS:
+        return "=" not in following
+    return word in ("set", "by") and following[:1] == " " and following[1:].isalnum()
+
+
 def colored_pieces(text: str) -> Iterator[tuple[str, str]]:
     """All of the text, as (ANSI attribute, piece) pairs."""
     position = 0
@@ -29,7 +36,7 @@ def colored_pieces(text: str) -> Iterator[tuple[str, str]]:
         end = start + len(word)
         if terminal == "NAME" and text.startswith("(", end) and word in all_builtins():
             code = _BUILTIN
-        elif word in ("set", "by") and text.startswith(" ", end) and text[end + 1 : end + 2].isalnum():
+        elif _is_soft_keyword(word, text[end : end + 2]):
             code = _KEYWORD
         yield "", text[position:start]
         yield code, word

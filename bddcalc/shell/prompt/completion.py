@@ -10,18 +10,19 @@ from typing import NamedTuple
 
 from bddcalc.builtins import all_builtins, find_builtin
 from bddcalc.builtins.help import groups
+from bddcalc.builtins.help_manual import examples
 from bddcalc.builtins.help_topics import TOPICS
 from bddcalc.language.registry import Builtin
 from bddcalc.language.syntax.lexer import STRAY, Token, scan
 from bddcalc.shell.prompt.symbols import SYMBOLS
 from bddcalc.shell.tours import tours
 from bddcalc.values import settings
-from bddcalc.values.names import KEYWORDS, spell_name, spell_string
+from bddcalc.values.names import JUMP_WORDS, KEYWORDS, spell_name, spell_string
 from bddcalc.values.value import Value, kind_of
 from bddcalc.values.workspace import Workspace
 
 MOST_CHOICES = 300
-COMMAND_WORDS = ("clear", "demo", "exit", "history", "quit", "reset", "who")
+COMMAND_WORDS = ("clear", "demo", "examples", "exit", "history", "quit", "reset", "who")
 _WORD = r"(?:[^\W\d]\w*)?\Z"
 
 
@@ -69,6 +70,7 @@ def _choices(workspace: Workspace, before: str) -> Iterable[Choice]:
         return _matching(word, ((tour.name, tour.title) for tour in tours()))
     if lead.strip() == "?" or lead.endswith("help("):
         words = [(name, "topic") for name in TOPICS] + [(name, "group") for name in groups() if " " not in name]
+        words += [("examples", "topic"), *((name.replace("-", "_"), "example") for name in examples())]
         words += [(name, entry.signature) for name, entry in all_builtins().items()]
         return _matching(word, [*_own_names(workspace, word), *sorted(words)])
     return _names(workspace, before.removesuffix(word), word)
@@ -95,7 +97,7 @@ def _names(workspace: Workspace, lead: str, word: str) -> Iterator[Choice]:
     for name, entry in sorted(all_builtins().items()):
         if name.startswith(word):
             yield Choice(f"{name}(", len(word), name, entry.signature)
-    yield from _matching(word, ((keyword, "keyword") for keyword in sorted(KEYWORDS)))
+    yield from _matching(word, ((keyword, "keyword") for keyword in sorted(KEYWORDS | JUMP_WORDS)))
     if not lead.strip():
         yield from _matching(word, ((command, "command") for command in COMMAND_WORDS))
 
@@ -123,7 +125,7 @@ def _fields(workspace: Workspace, lead: str) -> list[tuple[str, str]]:
 
 
 def _strings(workspace: Workspace, lead: str, typed: str) -> Iterable[Choice]:
-    """After `s["`, the indices of an array or the fields of a record; in any other string, paths."""
+    """After `s["`, the indices of an array, or the keys of a dictionary or a record; in any other string, paths."""
     if not lead.endswith("["):
         return _paths(workspace, typed)
     value = _value_before(workspace, lead[:-1])

@@ -107,6 +107,21 @@ class CoverProblem(SearchProblem):
             text = f"warning: dropped option {number}, which has no primary item"
             warn(number, text + (f", and {more} more like it" if more else ""))
 
+    def repeated_options(self) -> tuple[int, str] | None:
+        """The number of the first option that repeats an earlier one, in any order of its items, and words for that."""
+        numbers: dict[int, int] = {}  # by hash, which takes far less room than the items
+        repeats = []
+        for number, option in enumerate(polled(self.options), 1):
+            earlier = numbers.setdefault(hash(frozenset(option)), number)
+            is_kept = earlier != number and self._starts[number - 1] < self._starts[number]
+            if is_kept and set(option) == set(self.options[earlier - 1]):
+                repeats.append((number, earlier))
+        if not repeats:
+            return None
+        number, earlier = repeats[0]
+        more = f", and {len(repeats) - 1:,} more are repeats" if repeats[1:] else ""
+        return number, f"option {number} is the same as option {earlier}{more}; each makes solutions of its own"
+
     def kept_options(self) -> list[tuple[str, ...]]:
         dropped = set(self.dropped)
         return [option for number, option in enumerate(self.options, 1) if number not in dropped]
