@@ -77,6 +77,7 @@ def sift(workspace: Workspace, x: Variable | list[Variable] | None = None, *, co
     6
     """
     chosen = None if x is None else [each.number for each in (x if isinstance(x, list) else [x])]
+    workspace.deferred.build_all()
     _note_sizes(workspace, workspace.store.sift(chosen, converge))
 
 
@@ -95,6 +96,7 @@ def window(workspace: Workspace, k: int, *, converge: bool = False) -> None:
     if not 1 <= k <= MOST_CHART_VARIABLES:
         hint = "`sift()` and `optimize_order(seconds=10)` work on any number" if k > 0 else None
         raise ArgumentError(0, f"a window holds from 1 to {MOST_CHART_VARIABLES} variables", hint)
+    workspace.deferred.build_all()
     _note_sizes(workspace, workspace.store.slide_window(k, converge))
 
 
@@ -113,4 +115,5 @@ def optimize_order(workspace: Workspace, seconds: float = 5) -> None:
     """
     if seconds < 0:
         raise ArgumentError(0, "the time cannot be negative")
+    workspace.deferred.build_all()
     _note_sizes(workspace, workspace.store.optimize_order(seconds, workspace.settings.random()))

@@ -1,14 +1,14 @@
 """The order in which many operands of one associative operator are combined.
 
 Taking them one by one from the bottom of the order up keeps the intermediate results small, but copies the growing
-result once for each. So operands first gather on a stack, and a group joins the one beneath only when it has reached
+result once for each. So operands first gather on a pile, and a group joins the one beneath only when it has reached
 a fair share of its size. The time is then near linear on a long chain, and no group can far outgrow the main result.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.runtime import limits
@@ -22,23 +22,52 @@ SMALL_BITS = 8  # operands of fewer than 2**8 nodes go by their top level alone
 CLASS_BITS = 3
 
 
+Group = TypeVar("Group")
+
+
+class Pile(Generic[Group]):
+    """`join` takes an earlier and a later group, and gives the size of the two together, and that group."""
+
+    def __init__(self, join: Callable[[Group, Group], tuple[int, Group]]) -> None:
+        self._join = join
+        self._groups: list[tuple[int, Group]] = []
+
+    def __len__(self) -> int:
+        return len(self._groups)
+
+    @property
+    def top(self) -> Group:
+        return self._groups[-1][1]
+
+    def push(self, size: int, group: Group) -> None:
+        groups = self._groups
+        while groups and size * SHARE >= groups[-1][0]:
+            size, group = self._join(groups.pop()[1], group)
+        groups.append((size, group))
+
+    def finish(self) -> Group:
+        group = self._groups.pop()[1]
+        while self._groups:
+            group = self._join(self._groups.pop()[1], group)[1]
+        return group
+
+
 def combine_all(store: Store, operator: int, diagrams: Sequence[Diagram]) -> Diagram:
     """AND, OR or XOR of one or more diagrams."""
     if len(diagrams) < 3:
         return store.apply(operator, *diagrams) if len(diagrams) == 2 else diagrams[0]
     decisive = False if operator == rules.AND else True if (operator, diagrams[0].rule) == (rules.OR, rules.BDD) else ()
-    stack: list[tuple[int, Diagram]] = []
+
+    def join(earlier: Diagram, later: Diagram) -> tuple[int, Diagram]:
+        both = store.apply(operator, earlier, later)
+        return store.extent(both)[1], both
+
+    pile = Pile(join)
     for size, diagram in _in_good_order(store, diagrams):
-        while stack and size * SHARE >= stack[-1][0] and diagram.constant is not decisive:
-            diagram = store.apply(operator, stack.pop()[1], diagram)
-            size = store.extent(diagram)[1]
-        if diagram.constant is decisive:
-            return diagram
-        stack.append((size, diagram))
-    result = stack.pop()[1]
-    while stack:
-        result = store.apply(operator, stack.pop()[1], result)
-    return result
+        pile.push(size, diagram)
+        if pile.top.constant is decisive:
+            return pile.top
+    return pile.finish()
 
 
 def _in_good_order(store: Store, diagrams: Sequence[Diagram]) -> list[tuple[int, Diagram]]:

@@ -1,7 +1,9 @@
 """What a workspace is given, so that its values can reach the solvers above them. Each is loaded when first used."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
+from bddcalc.values.function import Function
 from bddcalc.values.workspace import Workspace
 
 
@@ -15,6 +17,11 @@ class StandardPlanner:
         from bddcalc.solvers.vertex_order.narrowing import narrow_vertex_ranks
 
         return narrow_vertex_ranks(vertex_count, ends)
+
+    def answer(
+        self, f: Function, question: Callable[..., Any], arguments: tuple[Any, ...], goals: Sequence[Function]
+    ) -> Any:
+        return NotImplemented
 
 
 def new_workspace() -> Workspace:

@@ -1,13 +1,16 @@
-"""Boolean functions: a BDD and a scope."""
+"""Boolean functions: a BDD, which may be deferred, and a scope."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from bddcalc.kernel import rules
-from bddcalc.kernel.runtime import limits
+from bddcalc.kernel.runtime import events, limits
 from bddcalc.kernel.scope import Scope, union_of
+from bddcalc.values.deferred import deriving
+from bddcalc.values.deferred.operations import APPLY, COMBINE, ITE, Operation
+from bddcalc.values.deferred.value import Deferred
 from bddcalc.values.errors import CalcError
 from bddcalc.values.sets import Element, VariableSet, from_python_set
 from bddcalc.values.solvable import DiagramValue
@@ -19,24 +22,49 @@ if TYPE_CHECKING:
 NO_VARIABLES = Scope()
 QUANTITY_HINT = "`+` and `*` do arithmetic: write `|` for or and `&` for and, or compare the quantity with a number"
 STEPS_PER_OPERAND = 64
+_IS_EMPTY = DiagramValue.is_empty.__wrapped__  # type: ignore[attr-defined]
 
 
 class Function(DiagramValue, Arithmetic):
     __slots__ = ()
     kind = "function"
+    is_described = True
 
     @property
     def constant(self) -> bool | None:
+        """True or false if it always is. Of a deferred function this is a question, which may take long."""
+        if self.is_deferred:
+            return True if self._is_always(True) else False if self._is_always(False) else None
         return self.diagram.constant
+
+    @property
+    def evident(self) -> bool | None:
+        """As `constant` if that costs nothing, and otherwise None."""
+        return None if self.is_deferred else self.constant
 
     def apply(self, operator: int, other: Function) -> Function:
         """Combine by one of the operators in `kernel.rules`."""
-        workspace = self.workspace
-        diagram = workspace.store.apply(operator, self.diagram, other.diagram)
-        return Function(workspace, diagram, self.scope.union(other.scope))
+        return deriving.apply(operator, self, other)
 
     def with_scope(self, scope: Scope) -> Function:
-        return Function(self.workspace, self.diagram, scope)
+        return Function(self.workspace, self.diagram, scope, self.description)
+
+    def _is_always(self, truth: bool) -> bool:
+        return self._never(rules.XOR, constant(self.workspace, truth)) if truth else self.is_empty()
+
+    def _never(self, operator: int, other: Function) -> bool:
+        """Whether XOR or BUT_NOT of the two has no solution. If they get built, it need not be."""
+        workspace = self.workspace
+        if self is other:
+            return True
+        if (self.is_deferred or other.is_deferred) and not events.listening():
+            cases = deferred(workspace, APPLY[operator], (self, other), self.scope | other.scope)
+            answer = workspace.planner.answer(cases, _IS_EMPTY, (), (self, other))
+            if answer is not NotImplemented:
+                return answer
+        return (workspace.store.equal if operator == rules.XOR else workspace.store.implies)(
+            self.diagram, other.diagram
+        )
 
     def _operand(self, other: object) -> Function | None:
         if isinstance(other, Function):
@@ -59,7 +87,7 @@ class Function(DiagramValue, Arithmetic):
     __rand__, __ror__, __rxor__ = __and__, __or__, __xor__
 
     def __invert__(self) -> Function:
-        return Function(self.workspace, self.workspace.store.negate(self.diagram), self.scope)
+        return deriving.negate(self)
 
     def __bool__(self) -> bool:
         if (truth := self.constant) is None:
@@ -70,17 +98,17 @@ class Function(DiagramValue, Arithmetic):
     def __eq__(self, other: object) -> bool:
         """Whether the two are the same function, whatever their scopes."""
         if isinstance(other, Function):
-            return self.workspace.store.equal(self.diagram, other.diagram)
-        return self.constant == other if isinstance(other, int) else NotImplemented
+            return self._never(rules.XOR, other)
+        return other in (0, 1) and self._is_always(bool(other)) if isinstance(other, int) else NotImplemented
 
     def __le__(self, other: object) -> bool:
         """Whether this implies the other."""
         operand = self._operand(other)
-        return NotImplemented if operand is None else self.workspace.store.implies(self.diagram, operand.diagram)
+        return NotImplemented if operand is None else self._never(rules.BUT_NOT, operand)
 
     def __ge__(self, other: object) -> bool:
         operand = self._operand(other)
-        return NotImplemented if operand is None else self.workspace.store.implies(operand.diagram, self.diagram)
+        return NotImplemented if operand is None else operand._never(rules.BUT_NOT, self)
 
     def __lt__(self, other: object) -> bool:
         operand = self._operand(other)
@@ -99,8 +127,18 @@ class Function(DiagramValue, Arithmetic):
         return self._has_solution(solution)
 
 
+class DeferredFunction(Deferred, Function):
+    __slots__ = ()
+
+    def answer(self, question: Callable[..., Any], *arguments: Any) -> Any:
+        return self.workspace.planner.answer(self, question, arguments, (self,))
+
+
+Function.deferred_kind = DeferredFunction
+
+
 class Literal(Function):
-    """A variable or its negation. Most are only ever handed to a builder, so the diagram is made when first used."""
+    """A variable or its negation. Operations take it by its description, so most never need a diagram."""
 
     __slots__ = ("number",)
     positive = False
@@ -108,6 +146,7 @@ class Literal(Function):
     def __init__(self, workspace: Workspace, number: int) -> None:
         self.workspace = workspace
         self.number = number
+        self.description = 2 * number + 1
 
     if not TYPE_CHECKING:
 
@@ -123,6 +162,9 @@ class Literal(Function):
     @property
     def constant(self) -> None:
         return None
+
+    def as_operand(self) -> int:
+        return self.description
 
     def __invert__(self) -> Function:
         return self.workspace.variable(self.number)
@@ -145,6 +187,7 @@ class Variable(Literal, Element):
     def __init__(self, workspace: Workspace, number: int) -> None:
         self.workspace = workspace
         self.number = number
+        self.description = 2 * number
         self._negation: Literal | None = None
 
     def __invert__(self) -> Function:
@@ -167,45 +210,36 @@ def as_function(workspace: Workspace, value: object) -> Function:
     raise CalcError(f"expected a function, but this is {a_kind(value)}", hint)
 
 
+def derive(workspace: Workspace, operation: Operation, inputs: Sequence[Function | int], scope: Scope) -> Function:
+    """The function that an operation makes of functions and literals: built if that is cheap, and else deferred."""
+    return deriving.derive(Function, workspace, operation, inputs, scope)
+
+
+def deferred(workspace: Workspace, operation: Operation, inputs: Sequence[Function | int], scope: Scope) -> Function:
+    """As `derive`, with no attempt to build."""
+    description = deriving.Description(operation, tuple(map(deriving.description_of, inputs)))
+    return DeferredFunction(workspace, operation, inputs, scope, description)
+
+
+def scope_of(functions: Sequence[Function]) -> Scope:
+    numbers = [function.number for function in functions if isinstance(function, Literal)]
+    if len(numbers) == len(functions):
+        return Scope(numbers)
+    others = [function.scope for function in functions if not isinstance(function, Literal)]
+    return union_of([Scope(numbers), *others] if numbers else others)
+
+
 def ite(f: Function, g: Function, h: Function) -> Function:
     """`g` where `f` is true, and `h` elsewhere."""
-    diagram = f.workspace.store.ite(f.diagram, g.diagram, h.diagram)
-    return Function(f.workspace, diagram, f.scope | g.scope | h.scope)
+    return derive(f.workspace, ITE, (f, g, h), f.scope | g.scope | h.scope)
 
 
 def combine(workspace: Workspace, operator: int, operands: Iterable[object]) -> Function:
     """AND, OR or XOR of any number of functions, in a good order of combination."""
-    literals: list[Literal] = []
-    functions: list[Function] = []
-    for operand in operands:
-        if isinstance(operand, Literal):
-            literals.append(operand)
-        else:
-            functions.append(operand if isinstance(operand, Function) else as_function(workspace, operand))
-    limits.spend(STEPS_PER_OPERAND * (len(literals) + len(functions)))
-    functions += [_combine_literals(workspace, operator, literals)] if len(literals) > 2 else literals
+    functions = [each if isinstance(each, Function) else as_function(workspace, each) for each in operands]
+    limits.spend(STEPS_PER_OPERAND * len(functions))
     if len(functions) == 2:
         return functions[0].apply(operator, functions[1])
     if len(functions) < 2:
         return functions[0] if functions else constant(workspace, operator == rules.AND)
-    diagram = workspace.store.combine(operator, [function.diagram for function in functions])
-    return Function(workspace, diagram, union_of([function.scope for function in functions]))
-
-
-def _combine_literals(workspace: Workspace, operator: int, literals: Sequence[Literal]) -> Function:
-    """A cube, a clause or a parity, with no synthesis."""
-    store = workspace.store
-    level_of = store.level_of
-    scope = Scope([literal.number for literal in literals])
-    if operator == rules.XOR:
-        odd: set[int] = set()
-        for literal in literals:
-            odd ^= {level_of[literal.number]}
-        negations = sum(not literal.positive for literal in literals)
-        terms = [(level, 1, True) for level in sorted(odd)]
-        return Function(workspace, store.residue_among(terms, b"\1\0" if negations % 2 else b"\0\1"), scope)
-    is_clause = operator == rules.OR
-    path = list(dict.fromkeys([(level_of[literal.number], literal.positive != is_clause) for literal in literals]))
-    if len(path) > len(scope):  # a variable and its negation
-        return Function(workspace, store.constant(is_clause), scope)
-    return Function(workspace, store.clause(path) if is_clause else store.cube(path), scope)
+    return derive(workspace, COMBINE[operator], functions, scope_of(functions))

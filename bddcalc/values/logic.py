@@ -1,13 +1,12 @@
 """Quantifiers, substitution, care sets, and the tests for classes of functions."""
 
 from collections.abc import Callable, Mapping
-from itertools import pairwise
 from typing import Any
 
 from bddcalc.kernel import rules
-from bddcalc.kernel.packed import Packed
 from bddcalc.kernel.scope import Scope, union_of
-from bddcalc.values.function import Function, Variable, constant
+from bddcalc.values.deferred.operations import Quantify, Substitute
+from bddcalc.values.function import Function, constant, derive
 from bddcalc.values.solvable import DiagramValue
 
 
@@ -22,7 +21,7 @@ def through_function(value: Any, operation: Callable[[Function], Function]) -> D
 
 
 def _quantify(name: rules.Quantifier, f: Function, variables: Scope) -> Function:
-    return Function(f.workspace, f.workspace.store.run(name, f.diagram, variables), f.scope - variables)
+    return derive(f.workspace, Quantify(name, variables), (f,), f.scope - variables)
 
 
 def exists(f: Function, variables: Scope) -> Function:
@@ -40,8 +39,7 @@ def diff(f: Function, variables: Scope) -> Function:
 def and_exists(f: Function, g: Function, variables: Scope) -> Function:
     """The relational product: `exists` of `f & g`, which is never built."""
     scope = f.scope | g.scope
-    diagram = f.workspace.store.run("and_exists", f.diagram, g.diagram, variables & scope)
-    return Function(f.workspace, diagram, scope - variables)
+    return derive(f.workspace, Quantify("exists", variables & scope), (f, g), scope - variables)
 
 
 def turns(f: Function, variable: int, to: bool) -> Function:
@@ -52,31 +50,9 @@ def turns(f: Function, variable: int, to: bool) -> Function:
 
 def substitute(f: Function, changes: Mapping[int, Function]) -> Function:
     """Replace variables, all at once. To replace one that is not in the scope changes nothing."""
-    store = f.workspace.store
     changes = {variable: value for variable, value in changes.items() if variable in f.scope}
     scope = union_of([f.scope - Scope(changes), *(value.scope for value in changes.values())])
-    stays_packed = store.engine == "stack" or (store.engine == "auto" and not f.diagram.is_shared)
-    if stays_packed and (packed := _substitute_in_one_pass(f, changes)) is not None:
-        return Function(f.workspace, store.adopt(packed), scope)
-    replacements = {variable: value.diagram for variable, value in changes.items()}
-    return Function(f.workspace, store.run("substitute", f.diagram, replacements), scope)
-
-
-def _substitute_in_one_pass(f: Function, changes: Mapping[int, Function]) -> Packed | None:
-    """The packed result, if the replacements are constants, and variables that keep the levels in order."""
-    store = f.workspace.store
-    fixed = {store.level_of[old]: truth for old, new in changes.items() if (truth := new.constant) is not None}
-    moved = {
-        store.level_of[old]: store.level_of[new.number] for old, new in changes.items() if isinstance(new, Variable)
-    }
-    if len(fixed) + len(moved) < len(changes):
-        return None
-    packed = f.diagram.packed()
-    levels = [moved.get(level, level) for level in packed.levels() if level not in fixed]
-    if any(upper >= lower for upper, lower in pairwise(levels)):
-        return None
-    packed = store.restrict(f.diagram, fixed).packed() if fixed else packed
-    return packed.relabel([moved.get(level, level) for level in packed.levels()]) if moved else packed
+    return derive(f.workspace, Substitute(list(changes)), (f, *changes.values()), scope)
 
 
 def constrain(f: Function, care: Function) -> Function:

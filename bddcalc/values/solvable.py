@@ -6,7 +6,9 @@ levels of the scope.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NoReturn
+from collections.abc import Callable
+from functools import wraps
+from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, TypeVar, cast
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.packed import Packed
@@ -19,6 +21,22 @@ if TYPE_CHECKING:
     from bddcalc.kernel.store import Diagram
     from bddcalc.values.sets import VariableSet
     from bddcalc.values.workspace import Workspace
+
+Question = TypeVar("Question", bound=Callable[..., Any])
+
+
+def question(on_diagram: Question) -> Question:
+    """Mark a query whose first argument is a function or a family. A deferred one may answer without its diagram."""
+
+    @wraps(on_diagram)
+    def ask(value: Any, *arguments: Any) -> Any:
+        if value.is_deferred and not events.listening():
+            answer = value.answer(on_diagram, *arguments)
+            if answer is not NotImplemented:
+                return answer
+        return on_diagram(value, *arguments)
+
+    return cast(Question, ask)
 
 
 class Solvable(Value):
@@ -55,12 +73,26 @@ class Problem(Solvable):
 class DiagramValue(Solvable):
     """A function or a family: an immutable diagram, and the variables that it is about."""
 
-    __slots__ = ("diagram", "scope", "workspace")
+    __slots__ = ("description", "diagram", "scope", "workspace")
 
-    def __init__(self, workspace: Workspace, diagram: Diagram, scope: Scope) -> None:
+    # See `values.deferred`.
+    is_deferred = False
+    is_described: ClassVar[bool] = False
+    built_kind: ClassVar[Any]
+    deferred_kind: ClassVar[Any]
+
+    def __init__(self, workspace: Workspace, diagram: Diagram, scope: Scope, description: Any = None) -> None:
         self.workspace = workspace
         self.diagram = diagram
         self.scope = scope
+        self.description = description
+
+    def __init_subclass__(cls) -> None:
+        if "kind" in vars(cls):
+            cls.built_kind = cls
+
+    def as_operand(self) -> Diagram | int:
+        return self.diagram
 
     def as_diagram(self) -> DiagramValue:
         return self
@@ -74,12 +106,18 @@ class DiagramValue(Solvable):
         return self if variables is None else self.with_scope(self.scope.union(variables))
 
     def with_scope(self, scope: Scope) -> DiagramValue:
-        return type(self)(self.workspace, self.diagram, scope)
+        return self.built_kind(self.workspace, self.diagram, scope, self.description)
 
     def free_count(self, packed: Packed) -> int:
         """How many variables of the scope have no node and may take either value."""
         return len(self.scope) - (packed.run_count - 1) if packed.rule == rules.BDD else 0
 
+    @question
+    def is_empty(self) -> bool:
+        """Whether there is no solution."""
+        return self.diagram.constant is False
+
+    @question
     def solution_count(self) -> int:
         from bddcalc.kernel.queries.fold import Fold
 
@@ -98,6 +136,7 @@ class DiagramValue(Solvable):
         events.emit("counted", diagram=packed, counts=counts, total=total, levels=self.scope_levels())
         return total
 
+    @question
     def _has_solution(self, solution: VariableSet) -> bool:
         from bddcalc.kernel.queries.walks import is_solution
 

@@ -6,9 +6,10 @@ from bddcalc.kernel import rules
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.packed import Packed
 from bddcalc.kernel.runtime import limits
-from bddcalc.kernel.scope import Scope, union_of
-from bddcalc.values.function import Function, Variable
-from bddcalc.values.quantities.constraints import look_up
+from bddcalc.kernel.scope import Scope
+from bddcalc.kernel.store import Store
+from bddcalc.values.deferred.operations import Table
+from bddcalc.values.function import Function, Variable, derive, scope_of
 from bddcalc.values.solvable import DiagramValue
 from bddcalc.values.workspace import Workspace
 
@@ -82,8 +83,8 @@ def from_bits(workspace: Workspace, table: str, inputs: Sequence[Function]) -> F
     store = workspace.store
     numbers = [each.number for each in inputs if isinstance(each, Variable)]
     if len(set(numbers)) < len(inputs):
-        diagram = look_up(store, table.encode().translate(_VERDICTS), [each.diagram for each in inputs])
-        return Function(workspace, diagram, union_of([each.scope for each in inputs]))
+        packed = Store().from_table(list(range(len(inputs))), table.encode().translate(_VERDICTS)).packed()
+        return derive(workspace, Table(packed), [inputs[level] for level in packed.levels()], scope_of(inputs))
     levels = [store.level_of[number] for number in numbers]
     verdicts = _rearranged(table, levels, sorted(levels)).encode().translate(_VERDICTS)
     return Function(workspace, store.from_table(sorted(levels), verdicts), Scope(numbers))

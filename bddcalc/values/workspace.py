@@ -13,8 +13,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.store import Store
 from bddcalc.values.arrays import VariableArray, expand_indices
+from bddcalc.values.deferred.value import DeferredValues
 from bddcalc.values.errors import CalcError
-from bddcalc.values.function import Variable
+from bddcalc.values.function import Function, Variable
 from bddcalc.values.names import Index, Label
 from bddcalc.values.settings import Settings
 
@@ -52,12 +53,18 @@ class Planner(Protocol):
     def ranks_for_vertices(self, vertex_count: int, ends: Iterable[tuple[int, int]]) -> list[int]:
         """The like for a search that decides vertices."""
 
+    def answer(
+        self, f: Function, question: Callable[..., Any], arguments: tuple[Any, ...], goals: Sequence[Function]
+    ) -> Any:
+        """The answer to a question about a deferred function; or NotImplemented, if the goals were built sooner."""
+
 
 class Workspace:
     def __init__(self, planner: Planner) -> None:
         self.planner = planner
         self.store = Store()
         self.settings = Settings(self.store)
+        self.deferred = DeferredValues()
         self.labels: list[Label] = []  # by variable number
         self.names: dict[str, Any] = {}  # what users have assigned; no variables
         self.singles: dict[str, int] = {}  # the variables without an index

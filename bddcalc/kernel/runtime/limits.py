@@ -33,6 +33,7 @@ _done = cython.declare(i64, 0)
 _total = cython.declare(i64, 0)
 _description = cython.declare(bytes, b"")  # keeps the text of `describe` alive
 _observer = cython.declare(object, None)
+_referee = cython.declare(object, None)
 
 
 def poll() -> cython.int:
@@ -58,7 +59,9 @@ def spend(steps: i64) -> cython.int:
     global _steps_spent
     _steps_spent += steps
     if _steps_spent > _last_step:
-        raise OutOfSteps
+        if _referee is None:
+            raise OutOfSteps
+        _referee()
     return pace(steps)
 
 
@@ -134,6 +137,30 @@ def stop_at_step(step: int | None) -> None:
     """Have `spend` raise OutOfSteps once `steps_spent` passes this; None calls it off."""
     global _last_step
     _last_step = 1 << 62 if step is None else min(step, 1 << 62)
+
+
+def allow_steps(steps: i64) -> i64:
+    """Bound the work at so many more steps, unless it is bound sooner already. Give the bound to restore."""
+    global _last_step
+    outer: i64 = _last_step
+    _last_step = min(outer, _steps_spent + steps)
+    return outer
+
+
+def restore_bound(outer: i64) -> cython.int:
+    global _last_step
+    _last_step = outer
+    return 0
+
+
+def appoint(referee: Callable[[], None] | None) -> Callable[[], None] | None:
+    """Past the bound, have `spend` call this rather than raise. Give the referee that it replaces.
+
+    The referee runs in the middle of an operation, so it may work in any other store, and must then move the bound.
+    """
+    global _referee
+    previous, _referee = _referee, referee
+    return previous
 
 
 def observe(observer: Callable[[str, int, int], None] | None) -> None:

@@ -143,7 +143,7 @@ def negate(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
 def settle_condition(evaluator: Evaluator, node: Node, operands: list[Any]) -> bool | Function:
     """A bool if the condition is constant, and otherwise the function."""
     function = _function(evaluator.workspace, node, "a condition", operands[0])
-    return function if function.constant is None else function.constant
+    return function if (truth := function.constant) is None else truth
 
 
 def truth_of_condition(evaluator: Evaluator, node: Node, operands: list[Any]) -> bool:

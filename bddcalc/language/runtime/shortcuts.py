@@ -5,17 +5,13 @@ from __future__ import annotations
 from typing import Any
 
 import cython
-from cython.cimports.bddcalc.kernel.scope import Scope
 from cython.cimports.bddcalc.language.runtime.machine import Apply, Machine, Perform
+from cython.cimports.bddcalc.values.deferred.deriving import apply
 from cython.cimports.cpython.long import PyLong_AsLongAndOverflow
 
 from bddcalc.kernel.rules import IMPLIES
-from bddcalc.language.runtime.statements import LONG_SCOPE
 from bddcalc.values.arrays import VariableArray
 from bddcalc.values.function import Function
-
-_allocate = cython.declare(object, object.__new__)
-_LONG_SCOPE = cython.declare(cython.uint, LONG_SCOPE)
 
 
 def _is_small(value: Any) -> cython.bint:
@@ -34,15 +30,11 @@ def _on_small_numbers(operator: Any, left: Any, right: Any) -> Any:
         return None
 
 
-def _on_functions(machine: Machine, operator: Any, f: Any, g: Any) -> Any:
-    """As `Function.apply`, whose two Python calls would cost more than a small operation does; or None."""
+def _on_functions(operator: Any, f: Any, g: Any) -> Any:
+    """As `Function.apply`, whose Python call would cost more than a small operation does; or None."""
     if not (isinstance(f, Function) and isinstance(g, Function)):
         return None
-    result = _allocate(Function)
-    scope: Scope = f.scope
-    result.workspace, result.scope = machine.workspace, scope.union(g.scope)
-    result.diagram = machine.apply(operator, f.diagram, g.diagram)
-    return result
+    return apply(operator, f, g)
 
 
 class LoadName(Apply):
@@ -78,7 +70,7 @@ class Connective(Apply):
     def run(self, machine: Machine) -> cython.int:
         stack = machine.stack
         first: cython.Py_ssize_t = len(stack) - self.count
-        result = _on_functions(machine, self.shortcut, stack[first], stack[first + 1]) if self.count == 2 else None
+        result = _on_functions(self.shortcut, stack[first], stack[first + 1]) if self.count == 2 else None
         if result is None:
             table: cython.int = self.shortcut
             truth: cython.int = stack[first] is True
@@ -153,10 +145,8 @@ class Update(Perform):
         names, result = machine.names, None
         top: cython.Py_ssize_t = len(machine.stack) - 1
         if logical is not None:
-            f = names.get(name)
-            if isinstance(f, Function) and not machine.evaluator.new_labels:
-                scope: Scope = f.scope
-                result = _on_functions(machine, logical, f, machine.stack[top]) if scope.length < _LONG_SCOPE else None
+            if not machine.evaluator.new_labels:
+                result = _on_functions(logical, names.get(name), machine.stack[top])
         elif numeric is not None:
             result = _on_small_numbers(numeric, names.get(name), machine.stack[top])
         if result is None:

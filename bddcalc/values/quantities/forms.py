@@ -13,21 +13,15 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 from bddcalc.kernel.runtime import limits
 from bddcalc.values.errors import CalcError
-from bddcalc.values.function import QUANTITY_HINT, Function
+from bddcalc.values.function import QUANTITY_HINT, Function, derive
 from bddcalc.values.polling import polled
-from bddcalc.values.quantities import constraints
-from bddcalc.values.quantities.binary import Adder
+from bddcalc.values.quantities.binary import Adder, on_functions
+from bddcalc.values.quantities.sums import Compare, Residue, width_of_crowd
 from bddcalc.values.value import Arithmetic, Number, Value, as_operand
 
 if TYPE_CHECKING:
     from bddcalc.kernel.scope import Scope
-    from bddcalc.kernel.store import Diagram
     from bddcalc.values.workspace import Workspace
-
-# The sizes at which one way to compare takes over from another. No benchmark chose these.
-MANY_VARIABLES = 16
-SMALL_WEIGHT = 64
-FEW_TERMS = 4  # functions, for which a comparison goes case by case
 
 
 def plain_number(number: Number) -> Number:
@@ -92,20 +86,21 @@ class Quantity(Value, Arithmetic):
     def adder(self) -> Adder:
         """The source of the binary digits, when every coefficient is whole."""
         if self._adder is None:
-            self._adder = Adder(self.workspace.store, *self._gathered())
+            self._adder = Adder(on_functions(self.workspace), *self._gathered())
         return self._adder
 
-    def _gathered(self: Any) -> tuple[int, list[tuple[int, Diagram]]]:
-        """A whole form as a constant and multiples of BDDs. Many small weights give way to the digits of their sum."""
-        span = sum(map(abs, self.weights.values()))
-        if len(self.weights) < MANY_VARIABLES or span > SMALL_WEIGHT * len(self.weights):
-            return self.offset, [(weight, function.diagram) for weight, function in polled(self.all_terms())]
-        store, least = self.workspace.store, sum(weight for weight in self.weights.values() if weight < 0)
-        places = range(span.bit_length())
-        digits = [
-            (1 << place, constraints.residue_bit(store, self.weights, -least, 2 << place, place)) for place in places
-        ]
-        return self.offset + least, digits + [(weight, function.diagram) for weight, function in self.terms]
+    def _gathered(self: Any) -> tuple[int, list[tuple[int, Function]]]:
+        """A whole form as a constant and multiples of functions."""
+        if (width := width_of_crowd(self.weights)) is None:
+            return self.offset, self.all_terms()
+        least = sum(weight for weight in self.weights.values() if weight < 0)
+        digits = [(1 << place, self.residue_bit(-least, 2 << place, place)) for place in range(width)]
+        return self.offset + least, [*digits, *self.terms]
+
+    def residue_bit(self: Any, offset: int, modulus: int, place: int) -> Function:
+        """One bit of (offset + the whole multiples of variables) % modulus."""
+        operation = Residue(list(self.weights.values()), offset, modulus, place)
+        return derive(self.workspace, operation, [2 * variable for variable in self.weights], self.scope)
 
     def _compare(self, other: object, sign: int, equality: bool, negated: bool) -> Any:
         """Where sign * (self - other) is 0, or else is at least 0; or where it is not."""
@@ -115,24 +110,10 @@ class Quantity(Value, Arithmetic):
         if not isinstance(difference, Quantity):
             return (difference == 0 if equality else sign * difference >= 0) != negated
         difference = difference.scaled(sign * difference.denominator())
-        store = self.workspace.store
-        if difference.is_linear:
-            diagram = constraints.linear_test(store, difference.weights, -difference.offset, equality)
-        else:
-            diagram = difference._test_functions(equality)
-        return Function(self.workspace, store.negate(diagram) if negated else diagram, difference.scope)
-
-    def _test_functions(self: Any, equality: bool) -> Diagram:
-        """Where a whole form that is not linear is 0, or else is at least 0."""
-        store = self.workspace.store
-        if len(self.terms) <= FEW_TERMS and self.weights:
-            cases = [self.offset]  # of the constant and the functions, the last function most significant
-            for weight, _ in self.terms:
-                cases += [case + weight for case in cases]
-            tests = {case: constraints.linear_test(store, self.weights, -case, equality) for case in set(cases)}
-            return constraints.pick(store, [tests[case] for case in cases], [f.diagram for _, f in self.terms[::-1]])
-        offset, terms = self._gathered()
-        return constraints.sum_test(store, terms, -offset, equality)
+        weights = [*difference.weights.values(), *[weight for weight, _ in difference.terms]]
+        inputs = [2 * variable for variable in difference.weights] + [function for _, function in difference.terms]
+        test = derive(self.workspace, Compare(weights, -difference.offset, equality), inputs, difference.scope)
+        return ~test if negated else test
 
     def __eq__(self, other: object) -> Any:
         return self._compare(other, 1, equality=True, negated=False)
@@ -158,12 +139,12 @@ class Quantity(Value, Arithmetic):
     __and__ = __rand__ = __or__ = __ror__ = __xor__ = __rxor__ = __invert__ = __bool__ = _refuse_logic
 
 
-def from_digits(workspace: Workspace, offset: int, digits: Iterable[Diagram], scope: Scope) -> Quantity:
+def from_digits(workspace: Workspace, offset: int, digits: Iterable[Function], scope: Scope) -> Quantity:
     """The offset plus the number with these bits, least significant first."""
     terms = []
     for place, digit in enumerate(digits):
-        if digit.constant is None:
-            terms.append((1 << place, Function(workspace, digit, scope)))
+        if (truth := digit.evident) is None:
+            terms.append((1 << place, digit.with_scope(scope)))
         else:
-            offset += digit.constant << place
+            offset += truth << place
     return Quantity(workspace, offset, {}, terms, scope)

@@ -13,13 +13,11 @@ from bddcalc.kernel.scope import Scope, union_of
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import NO_VARIABLES, Function, Literal, as_function
 from bddcalc.values.polling import polled
-from bddcalc.values.quantities import constraints
-from bddcalc.values.quantities.binary import BitLogic
+from bddcalc.values.quantities.binary import on_functions
 from bddcalc.values.quantities.forms import Quantity, from_digits, plain_number
 from bddcalc.values.value import Number, a_kind
 
 if TYPE_CHECKING:
-    from bddcalc.kernel.store import Diagram
     from bddcalc.values.workspace import Workspace
 
 LONG_FORM = 64  # terms, from which copying a form to add one more is worth avoiding
@@ -91,9 +89,9 @@ def _add_all(workspace: Workspace, items: Sequence[Any]) -> Quantity:
                 terms[id(function)] = weight + terms.get(id(function), (0,))[0], function
         elif isinstance(item, Function):
             scopes.append(item.scope)
-            if item.constant is None:
+            if item.evident is None:
                 terms[id(item)] = 1 + terms.get(id(item), (0,))[0], item
-            offset += item.constant is True
+            offset += item.evident is True
         elif isinstance(item, (int, Fraction)):
             offset += item
         else:
@@ -151,7 +149,7 @@ def _shortest(quantity: Quantity) -> Quantity:
     return digits.scaled(Fraction(1, scale), least)
 
 
-def digits_above(quantity: Quantity, least: Number, scale: int) -> list[Diagram]:
+def digits_above(quantity: Quantity, least: Number, scale: int) -> list[Function]:
     """The bits of (quantity - least) * scale, which has whole coefficients. They hold where it is not negative."""
     if scale != 1 or least != 0:
         quantity = quantity.scaled(scale, -least * scale)
@@ -176,9 +174,7 @@ def remainder(workspace: Workspace, left: object, right: object) -> Quantity | N
     dividend: Any = as_quantity(workspace, left)
     if isinstance(right, int) and right > 0 and _suits_residues(dividend, right):
         places = range((right - 1).bit_length())
-        digits = [
-            constraints.residue_bit(workspace.store, dividend.weights, dividend.offset, right, at) for at in places
-        ]
+        digits = [dividend.residue_bit(dividend.offset, right, place) for place in places]
         return _simplest(from_digits(workspace, 0, digits, dividend.scope))
     return _simplest(_floor_divide(dividend, as_quantity(workspace, right))[1])
 
@@ -194,7 +190,7 @@ def _suits_residues(quantity: Quantity, modulus: int) -> bool:
 def _floor_divide(dividend: Quantity, divisor: Quantity) -> tuple[Quantity, Quantity]:
     """The quotient, rounded down, and the remainder, which has the sign of the divisor."""
     workspace, scope = dividend.workspace, dividend.scope | divisor.scope
-    if as_function(workspace, divisor == 0).constant is not False:
+    if not as_function(workspace, divisor == 0).is_empty():
         if divisor.constant == 0:
             raise CalcError("division by zero")
         raise CalcError("division by a quantity that can be zero", "keep it from zero, as in `max(q, 1)`")
@@ -205,7 +201,7 @@ def _floor_divide(dividend: Quantity, divisor: Quantity) -> tuple[Quantity, Quan
     # For n < 0 < d, n // d is -1 - (-1 - n) // d, and n % d is d - 1 - (-1 - n) % d.
     negative = as_function(workspace, top < 0)
     top = _either(negative, top.scaled(-1, -1), top)
-    digits = BitLogic(workspace.store).divide(top.adder().bits(), bottom.adder().bits())
+    digits = on_functions(workspace).divide(top.adder().bits(), bottom.adder().bits())
     whole, rest = (from_digits(workspace, 0, part, scope) for part in digits)
     whole = _either(negative, whole.scaled(-1, -1), whole)
     rest = _either(negative, _add_all(workspace, [bottom, rest.scaled(-1, -1)]), rest)
@@ -217,7 +213,7 @@ def power(workspace: Workspace, left: object, right: object) -> Quantity | Numbe
     base, exponent = as_quantity(workspace, left), _whole(as_quantity(workspace, right), "an exponent")
     scope = base.scope | exponent.scope
     shift = 0
-    if as_function(workspace, exponent < 0).constant is not False:
+    if not as_function(workspace, exponent < 0).is_empty():
         if not base.constant:
             raise CalcError("only a number other than zero can have a negative exponent")
         shift = int(exponent.bounds()[0])
@@ -227,8 +223,8 @@ def power(workspace: Workspace, left: object, right: object) -> Quantity | Numbe
     result = as_quantity(workspace, Fraction(base.offset) ** shift)
     for place, digit in enumerate(digits_above(exponent, shift, 1)):
         base = _product(base, base) if place else base
-        if digit.constant is not False:
-            result = _either(Function(workspace, digit, scope), _product(result, base), result)
+        if digit.evident is not False:
+            result = _either(digit.with_scope(scope), _product(result, base), result)
     return _simplest(_about(result, scope))
 
 
@@ -237,7 +233,7 @@ def _whole(quantity: Quantity, role: str) -> Quantity:
     if quantity.denominator() == 1:
         return quantity
     whole, rest = _floor_divide(quantity, as_quantity(quantity.workspace, 1))
-    if as_function(quantity.workspace, rest == 0).constant is not True:
+    if not as_function(quantity.workspace, rest != 0).is_empty():
         raise CalcError(f"{role} must be a whole number, but this can be a fraction")
     return whole
 
@@ -251,8 +247,8 @@ def choose(condition: Function, yes: object, no: object) -> Quantity | Number:
 def _either(condition: Function, yes: Quantity, no: Quantity, least: Number | None = None) -> Quantity:
     """`least` is a lower bound on the result, if one is known that is better than the branches' own."""
     workspace = condition.workspace
-    if condition.constant is not None:
-        return yes if condition.constant else no
+    if condition.evident is not None:
+        return yes if condition.evident else no
     scope = condition.scope | yes.scope | no.scope
     difference = _add_all(workspace, [yes, no.scaled(-1)])
     if difference.constant is not None:
@@ -260,7 +256,7 @@ def _either(condition: Function, yes: Quantity, no: Quantity, least: Number | No
     scale = lcm(yes.denominator(), no.denominator())
     least = min(yes.bounds()[0], no.bounds()[0]) if least is None else least
     choices = digits_above(yes, least, scale), digits_above(no, least, scale)
-    digits = BitLogic(workspace.store).select(condition.diagram, *choices)
+    digits = on_functions(workspace).select(condition, *choices)
     return from_digits(workspace, 0, digits, scope).scaled(Fraction(1, scale), least)
 
 
@@ -289,7 +285,5 @@ def bit(quantity: Quantity, place: int) -> Function:
     """A binary digit, counted from 0 for the least significant. Negative values are in two's complement."""
     whole: Any = _whole(quantity, "a number with bits")
     if place < len(whole.weights).bit_length() and _suits_residues(whole, 2 << place):
-        digit = constraints.residue_bit(whole.workspace.store, whole.weights, whole.offset, 2 << place, place)
-    else:
-        digit = whole.adder().bit(place)
-    return Function(whole.workspace, digit, quantity.scope)
+        return whole.residue_bit(whole.offset, 2 << place, place)
+    return whole.adder().bit(place).with_scope(quantity.scope)

@@ -15,8 +15,8 @@ from bddcalc.kernel.store import Diagram
 from bddcalc.values.function import Function
 from bddcalc.values.logic import function_of
 from bddcalc.values.polling import polled
-from bddcalc.values.quantities.constraints import SMALL_FUNCTION
 from bddcalc.values.quantities.quantity import Quantity, linear
+from bddcalc.values.quantities.sums import SMALL_FUNCTION
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.workspace import Workspace
 
@@ -37,7 +37,9 @@ class Linearized(NamedTuple):
 def linearize(value: Any, objective: Quantity) -> Linearized | None:
     """The same question about a linear objective, if that promises to be cheap. The scope holds the objective's."""
     store = value.workspace.store
-    if events.listening() or any(store.extent(f.diagram)[1] > SMALL_FUNCTION for _, f in polled(objective.terms)):
+    if events.listening() or any(f.is_deferred for _, f in objective.terms):
+        return None
+    if any(store.extent(f.diagram)[1] > SMALL_FUNCTION for _, f in polled(objective.terms)):
         return None
     terms = [f.diagram.packed() for _, f in polled(objective.terms)]
     levels = value.scope_levels()

@@ -18,7 +18,7 @@ from bddcalc.values.quantities.quantity import as_quantity, digits_above
 from bddcalc.values.queries import solutions, weighing
 from bddcalc.values.queries.linearizing import linearize
 from bddcalc.values.sets import VariableSet
-from bddcalc.values.solvable import DiagramValue
+from bddcalc.values.solvable import DiagramValue, question
 from bddcalc.values.value import Number
 
 
@@ -27,7 +27,13 @@ def top(value: DiagramValue, objective: Quantity, length: int) -> list[tuple[Num
     value = value.widened(objective.scope)
     if length > solutions.MOST_SOLUTIONS:
         solutions.check_length(solutions.count(value))
-    if value.diagram.constant is False:
+    return best_solutions(value, objective, length)
+
+
+@question
+def best_solutions(value: DiagramValue, objective: Quantity, length: int) -> list[tuple[Number, VariableSet]]:
+    """As `top`, where the scope holds the objective's."""
+    if value.is_empty():
         return []
     if not objective.is_linear:
         if (twin := linearize(value, objective)) is None:
@@ -94,16 +100,16 @@ class _Ranking:
 def _top_by_digits(value: Any, objective: Quantity, length: int) -> list[tuple[Number, VariableSet]]:
     """Narrow the solutions by the objective's binary digits, from the most significant, trying 1 before 0."""
     least, scale = objective.bounds()[0], objective.denominator()
-    digits = [Function(value.workspace, digit, objective.scope) for digit in digits_above(objective, least, scale)]
+    digits = digits_above(objective, least, scale)
     found: list[tuple[Number, VariableSet]] = []
     pending: list[tuple[Any, Function | None, int, int]] = [(value, None, len(digits), 0)]
     while pending and len(found) < length:
         region, excluded, place, reached = pending.pop()
         region = region if excluded is None else region & ~excluded
-        while place and region.diagram.constant is not False:
+        while place and not region.is_empty():
             place -= 1
             narrowed = region & digits[place]
-            if narrowed.diagram.constant is not False:
+            if not narrowed.is_empty():
                 pending.append((region, digits[place], place, reached))
                 region, reached = narrowed, reached + (1 << place)
         gain = plain_number(least + Fraction(reached, scale))

@@ -14,6 +14,7 @@ from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.scope import Scope
 from bddcalc.values.errors import CalcError
 from bddcalc.values.sets import VariableSet
+from bddcalc.values.solvable import question
 
 if TYPE_CHECKING:
     from random import Random
@@ -34,9 +35,13 @@ def set_on_levels(workspace: Workspace, levels: Iterable[int]) -> VariableSet:
 
 
 def require_solution(value: DiagramValue) -> None:
-    if value.diagram.constant is False:
-        reason = "the function is always false" if value.diagram.rule == rules.BDD else "the family is empty"
-        raise CalcError(f"there is no solution: {reason}")
+    if value.is_empty():
+        raise no_solution(value)
+
+
+def no_solution(value: DiagramValue) -> CalcError:
+    reason = "the function is always false" if value.kind == "function" else "the family is empty"
+    return CalcError(f"there is no solution: {reason}")
 
 
 def check_length(length: int) -> None:
@@ -49,21 +54,33 @@ def solutions(value: DiagramValue, limit: int | None = None) -> list[VariableSet
     if limit is None or limit > MOST_SOLUTIONS:
         limit = count(value)
         check_length(limit)
+    return first_solutions(value, limit)
+
+
+@question
+def first_solutions(value: DiagramValue, limit: int) -> list[VariableSet]:
     packed, workspace = value.diagram.packed(), value.workspace
     levels = value.scope_levels() if packed.rule == rules.BDD else packed.levels()
     return walks.list_solutions(packed, levels, limit, lambda ones: set_on_levels(workspace, ones))
 
 
 def first(value: DiagramValue) -> VariableSet:
-    require_solution(value)
-    return solutions(value, 1)[0]
+    for solution in first_solutions(value, 1):
+        return solution
+    raise no_solution(value)
 
 
 def sample(value: DiagramValue, length: int, generator: Random) -> list[VariableSet]:
     """Independent solutions, each the one of a uniformly random rank. Ranks depend on the order of variables alone."""
     check_length(length)
-    if length:
-        require_solution(value)
+    if not length:
+        return []
+    require_solution(value)
+    return draw_samples(value, length, generator)
+
+
+@question
+def draw_samples(value: DiagramValue, length: int, generator: Random) -> list[VariableSet]:
     packed = value.diagram.packed()
     counts = Fold(packed, keep=True)
     total = counts.count()
@@ -81,6 +98,11 @@ def sample(value: DiagramValue, length: int, generator: Random) -> list[Variable
 def marginals(value: DiagramValue) -> dict[int, Number]:
     """For each variable of the scope, the share of the solutions in which it is true."""
     require_solution(value)
+    return true_shares(value)
+
+
+@question
+def true_shares(value: DiagramValue) -> dict[int, Number]:
     packed = value.diagram.packed()
     total, counts = walks.count_by_level(packed)
     shares: dict[int, Number] = dict.fromkeys(value.scope, Fraction(1, 2) if packed.rule == rules.BDD else 0)

@@ -8,10 +8,9 @@ from bddcalc.kernel.queries import census
 from bddcalc.kernel.scope import Scope, union_of
 from bddcalc.values.arrays import VariableArray
 from bddcalc.values.errors import CalcError
-from bddcalc.values.function import Function
 from bddcalc.values.quantities.quantity import Quantity, digits_above
 from bddcalc.values.sets import VariableSet
-from bddcalc.values.solvable import DiagramValue
+from bddcalc.values.solvable import DiagramValue, question
 
 
 class Variables(VariableSet):
@@ -74,6 +73,11 @@ def support(value: DiagramValue | Quantity) -> Scope:
         if value.is_linear:
             return Scope(value.weights)
         digits = digits_above(value, value.bounds()[0], value.denominator())
-        return union_of([support(Function(value.workspace, digit, value.scope)) for digit in digits])
+        return union_of([support(digit) for digit in digits])
+    return _tested_variables(value)
+
+
+@question
+def _tested_variables(value: DiagramValue) -> Scope:
     variable_at = value.workspace.store.variable_at
     return Scope([variable_at[level] for level in value.diagram.packed().levels()])

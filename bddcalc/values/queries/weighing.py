@@ -15,7 +15,7 @@ from bddcalc.kernel.scope import Scope
 from bddcalc.values.polling import polled
 from bddcalc.values.quantities.forms import plain_number
 from bddcalc.values.quantities.polynomial import Polynomial, binomial_power, check_size
-from bddcalc.values.solvable import DiagramValue
+from bddcalc.values.solvable import DiagramValue, question
 from bddcalc.values.value import Number
 
 LIMB_BITS = 64
@@ -63,6 +63,7 @@ def _variables_upwards(value: DiagramValue, packed: Packed) -> list[int]:
     return [variable_at[level] for level in reversed(packed.levels())]
 
 
+@question
 def gf(value: DiagramValue) -> Polynomial:
     """The generating function: the coefficient of z**k counts the solutions with k true variables (ex. 25)."""
     packed = value.diagram.packed()
@@ -79,6 +80,7 @@ def _gf_of_levels(packed: Packed, count: int) -> Polynomial:
     return Polynomial(_digits(number, bits, number.bit_length() // bits + 1))
 
 
+@question
 def weighted_sum(value: DiagramValue, weights: Mapping[int, tuple[Number, Number]]) -> Number:
     """The sum over all solutions of the product of the variables' weights, each given as (if false, if true)."""
     packed = value.diagram.packed()
@@ -100,7 +102,7 @@ def weighted_sum(value: DiagramValue, weights: Mapping[int, tuple[Number, Number
 
 def reliability(value: DiagramValue, chances: Mapping[int, Number]) -> Number:
     """The probability of a solution when each variable is true with its own chance (ex. 26)."""
-    if value.diagram.rule == rules.BDD:  # the variables without nodes cannot matter
+    if not value.is_deferred and value.diagram.rule == rules.BDD:  # the variables without nodes cannot matter
         value = value.with_scope(Scope(_variables_upwards(value, value.diagram.packed())))
     return weighted_sum(
         value, {variable: (1 - chances[variable], chances[variable]) for variable in polled(value.scope)}
@@ -119,6 +121,7 @@ def reliability_polynomial(value: DiagramValue) -> Polynomial:
     return Polynomial(coefficients)
 
 
+@question
 def reliability_slope(value: DiagramValue, chance: Number) -> Number:
     """The derivative of the reliability with respect to the one chance of all the variables."""
     packed = value.diagram.packed()
@@ -135,6 +138,7 @@ def reliability_slope(value: DiagramValue, chance: Number) -> Number:
     return plain_number(slope)
 
 
+@question
 def moments(value: DiagramValue, weights: Mapping[int, int]) -> tuple[Fraction, Fraction]:
     """The mean and the variance of a weighted sum of variables over the solutions, of which there must be some."""
     packed = value.diagram.packed()

@@ -1,0 +1,209 @@
+"""What can be put off. An operation builds its diagram in any store that has the workspace's variables.
+
+An operand is a diagram or a literal. A literal is twice the number of its variable, plus 1 if it is negated.
+The conditions on sums are operations too: see `quantities.sums`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from bddcalc.kernel import rules
+from bddcalc.kernel.runtime import limits
+from bddcalc.kernel.store import Diagram, Store
+
+if TYPE_CHECKING:
+    from bddcalc.kernel.packed import Packed
+    from bddcalc.kernel.scope import Scope
+
+Operand: TypeAlias = Diagram | int
+
+FEW_NODES = 256  # up to which a diagram changes its order a node at a time, rather than by swaps in a store apart
+
+
+def diagram_of(store: Store, operand: Operand) -> Diagram:
+    if not isinstance(operand, int):
+        return operand
+    diagram = store.literal(operand >> 1)
+    return store.negate(diagram) if operand & 1 else diagram
+
+
+class Operation:
+    __slots__ = ()
+
+    def build(self, store: Store, operands: Sequence[Operand]) -> Diagram:
+        return self.on_diagrams(store, *[diagram_of(store, operand) for operand in operands])
+
+    def on_diagrams(self, store: Store, *diagrams: Any) -> Diagram:
+        raise NotImplementedError
+
+
+class Apply(Operation):
+    """A binary operator of `kernel.rules`, on two functions or two families."""
+
+    __slots__ = ("operator",)
+
+    def __init__(self, operator: int) -> None:
+        self.operator = operator
+
+    def on_diagrams(self, store: Store, *diagrams: Diagram) -> Diagram:
+        return store.apply(self.operator, *diagrams)
+
+
+class Run(Operation):
+    """A recursion of the base whose operands are all diagrams."""
+
+    __slots__ = ("name",)
+
+    def __init__(self, name: rules.Recursion) -> None:
+        self.name: rules.Recursion = name
+
+    def on_diagrams(self, store: Store, *diagrams: Any) -> Diagram:
+        return store.run(self.name, *diagrams)
+
+
+class _Same(Operation):
+    def on_diagrams(self, store: Store, *diagrams: Diagram) -> Diagram:
+        return diagrams[0]
+
+
+class _Not(Operation):
+    def on_diagrams(self, store: Store, *diagrams: Diagram) -> Diagram:
+        return store.negate(*diagrams)
+
+
+class _Ite(Operation):
+    def on_diagrams(self, store: Store, *diagrams: Diagram) -> Diagram:
+        return store.ite(*diagrams)
+
+
+class Combine(Operation):
+    """AND, OR or XOR of one or more functions."""
+
+    __slots__ = ("operator",)
+
+    def __init__(self, operator: int) -> None:
+        self.operator = operator
+
+    def build(self, store: Store, operands: Sequence[Operand]) -> Diagram:
+        literals = [operand for operand in operands if isinstance(operand, int)]
+        diagrams = [operand for operand in operands if not isinstance(operand, int)]
+        if len(literals) > 2:
+            diagrams.append(self._of_literals(store, literals))
+        else:
+            diagrams += [diagram_of(store, literal) for literal in literals]
+        return store.combine(self.operator, diagrams)
+
+    def _of_literals(self, store: Store, literals: list[int]) -> Diagram:
+        """A cube, a clause or a parity, with no synthesis."""
+        level_of = store.level_of
+        if self.operator == rules.XOR:
+            odd: set[int] = set()
+            for literal in literals:
+                odd ^= {level_of[literal >> 1]}
+            terms = [(level, 1, True) for level in sorted(odd)]
+            return store.residue_among(terms, b"\1\0" if sum(literals) & 1 else b"\0\1")
+        is_clause = self.operator == rules.OR
+        distinct = set(literals)
+        path = {level_of[literal >> 1]: literal & 1 == is_clause for literal in distinct}
+        if len(path) < len(distinct):  # a variable and its negation
+            return store.constant(is_clause)
+        return store.clause(list(path.items())) if is_clause else store.cube(list(path.items()))
+
+
+class Quantify(Operation):
+    """`exists` may have two operands, whose conjunction is then never built."""
+
+    __slots__ = ("name", "variables")
+
+    def __init__(self, name: rules.Quantifier, variables: Scope) -> None:
+        self.name: rules.Quantifier = name
+        self.variables = variables
+
+    def on_diagrams(self, store: Store, *diagrams: Diagram) -> Diagram:
+        if len(diagrams) == 2:
+            return store.run("and_exists", diagrams[0], diagrams[1], self.variables)
+        return store.run(self.name, diagrams[0], self.variables)
+
+
+class Substitute(Operation):
+    """The operands are a function, and then what replaces each of the variables."""
+
+    __slots__ = ("variables",)
+
+    def __init__(self, variables: Sequence[int]) -> None:
+        self.variables = variables
+
+    def build(self, store: Store, operands: Sequence[Operand]) -> Diagram:
+        f, changes = diagram_of(store, operands[0]), dict(zip(self.variables, operands[1:], strict=True))
+        stays_packed = store.engine == "stack" or (store.engine == "auto" and not f.is_shared)
+        if stays_packed and (packed := _substitute_in_one_pass(store, f, changes)) is not None:
+            return store.adopt(packed)
+        return store.run("substitute", f, {old: diagram_of(store, new) for old, new in changes.items()})
+
+
+def _substitute_in_one_pass(store: Store, f: Diagram, changes: dict[int, Any]) -> Packed | None:
+    """The packed result, if the replacements are constants, and variables that keep the levels in order."""
+    level_of = store.level_of
+    truths = {old: new.constant for old, new in changes.items() if not isinstance(new, int)}
+    fixed = {level_of[old]: truth for old, truth in truths.items() if truth is not None}
+    moved = {level_of[old]: level_of[new >> 1] for old, new in changes.items() if old not in truths and not new & 1}
+    if len(fixed) + len(moved) < len(changes):
+        return None
+    packed = f.packed()
+    levels = [moved.get(level, level) for level in packed.levels() if level not in fixed]
+    if any(upper >= lower for upper, lower in pairwise(levels)):
+        return None
+    packed = store.restrict(f, fixed).packed() if fixed else packed
+    return packed.relabel([moved.get(level, level) for level in packed.levels()]) if moved else packed
+
+
+class Table(Operation):
+    """A function known only by its BDD. The operands stand for the levels that have nodes, top first."""
+
+    __slots__ = ("packed",)
+
+    def __init__(self, packed: Packed) -> None:
+        self.packed = packed
+
+    def build(self, store: Store, operands: Sequence[Operand]) -> Diagram:
+        packed = self.packed
+        levels = [store.level_of[each >> 1] for each in operands if isinstance(each, int) and not each & 1]
+        if len(set(levels)) == len(operands):
+            if levels == sorted(levels):
+                return store.adopt(packed.relabel(levels) if levels else packed)
+            if packed.node_count > FEW_NODES:
+                apart = Store()
+                places = apart.add_variables(len(levels))
+                moving = apart.adopt(packed.relabel(places))
+                apart.reorder(sorted(places, key=levels.__getitem__))
+                return store.adopt(moving.packed().relabel(sorted(levels)))
+        tests = {level: diagram_of(store, each) for level, each in zip(packed.levels(), operands, strict=True)}
+        made = [store.constant(False), store.constant(True)]
+        for node in range(2, packed.node_count):
+            limits.spend(256)
+            level, lo, hi = packed.node(node)
+            made.append(store.ite(tests[level], made[hi], made[lo]))
+        return made[packed.root]
+
+
+class Given(Operation):
+    """A large function known only by its BDD, which stays in the workspace's store. It has no operands."""
+
+    __slots__ = ("diagram", "home")
+
+    def __init__(self, home: Store, diagram: Diagram) -> None:
+        self.home, self.diagram = home, diagram
+
+
+def as_table(store: Store, diagram: Diagram) -> tuple[Table, tuple[int, ...]]:
+    """An operation and its operands, which outlast any change of the order."""
+    packed, variable_at = diagram.packed(), store.variable_at
+    return Table(packed), tuple([2 * variable_at[level] for level in packed.levels()])
+
+
+APPLY = [Apply(operator) for operator in range(16)]
+COMBINE = {operator: Combine(operator) for operator in (rules.AND, rules.OR, rules.XOR)}
+SAME, NOT, ITE, JOIN = _Same(), _Not(), _Ite(), Run("join")

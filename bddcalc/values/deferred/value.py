@@ -1,0 +1,129 @@
+"""A function or a family whose diagram is made when something asks for it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import count
+from typing import TYPE_CHECKING, Any, Self
+from weakref import ref
+
+from bddcalc.kernel.errors import OutOfMemory, OutOfSteps, TooLarge
+from bddcalc.kernel.runtime import limits
+from bddcalc.values.deferred.deriving import keep_description
+from bddcalc.values.deferred.operations import SAME, Operation
+from bddcalc.values.solvable import DiagramValue
+
+if TYPE_CHECKING:
+    from bddcalc.kernel.scope import Scope
+    from bddcalc.kernel.store import Diagram
+    from bddcalc.values.workspace import Workspace
+
+# A long line of operations holds on to all their operands, so now and then it is given a chance to be built. The
+# chance costs about what writing the line did. Benchmark: base, edits.
+FIRST_CHANCE = 1 << 10  # operations; a large operand counts as several
+CHANCE_GROWTH = 4
+STEPS_PER_OPERATION = 1 << 10
+STEPS_PER_HELD_NODE = 64
+
+_serials = count()
+
+
+class Deferred(DiagramValue):
+    """Reading `diagram` builds it, in the workspace's order. From then on it is a value like any other.
+
+    `operation` makes it of the `inputs`, which are values and literals. `findings` is for whoever answers questions
+    about it, to keep what serves the next one.
+    """
+
+    __slots__ = ("__weakref__", "backlog", "findings", "inputs", "is_deferred", "operation", "serial")
+
+    backlog: tuple[int, int, int]  # what its longest line of operations holds, may spend, and must hold for a chance
+
+    def __init__(
+        self, workspace: Workspace, operation: Operation, inputs: Sequence[Any], scope: Scope, description: Any = None
+    ) -> None:
+        self.workspace, self.scope, self.description = workspace, scope, description
+        self.operation, self.inputs = operation, inputs
+        self.is_deferred, self.serial = True, next(_serials)
+        self.findings: Any = None
+        self.backlog = 0, 0, FIRST_CHANCE
+        workspace.deferred.add(self)
+
+    @classmethod
+    def put_off(
+        cls, workspace: Workspace, operation: Operation, inputs: Sequence[Any], scope: Scope, description: Any
+    ) -> Self:
+        value = cls(workspace, operation, inputs, scope, description)
+        longest, nodes = value.backlog, 0
+        for each in inputs:
+            if isinstance(each, int):
+                continue
+            if each.is_deferred:
+                longest = max(longest, each.backlog)
+            elif not isinstance(each.description, int):
+                nodes += workspace.store.extent(each.diagram)[1]
+        held, steps, chance = longest
+        held += 1 + min(nodes >> 10, FIRST_CHANCE // 4)
+        steps += STEPS_PER_OPERATION + STEPS_PER_HELD_NODE * nodes
+        value.backlog = held, steps, (chance if held < chance else chance * CHANCE_GROWTH)
+        if held >= chance:
+            value.builds_within(steps)
+        return value
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            if name == "diagram":
+                from bddcalc.values.deferred.building import Build
+
+                Build([self]).run()
+            return object.__getattribute__(self, name)
+
+    def builds_within(self, steps: int) -> bool:
+        outer = limits.allow_steps(steps)
+        try:
+            return self.diagram is not None
+        except (OutOfSteps, OutOfMemory, TooLarge):
+            return False
+        finally:
+            limits.restore_bound(outer)
+
+    def settle(self, diagram: Diagram) -> None:
+        self.diagram, self.is_deferred, self.inputs, self.findings = diagram, False, (), None
+        if self.description is not None:
+            keep_description(self, self.description)
+
+    def with_scope(self, scope: Scope) -> Any:
+        if not self.is_deferred:
+            return super().with_scope(scope)
+        return (
+            self if scope == self.scope else self.deferred_kind(self.workspace, SAME, (self,), scope, self.description)
+        )
+
+    def answer(self, question: Callable[..., Any], *arguments: Any) -> Any:
+        """The answer to a `solvable.question`, if there is a quicker way than by the diagram; else NotImplemented."""
+        return NotImplemented
+
+
+class DeferredValues:
+    """Those of a workspace that are still wanted, oldest first."""
+
+    def __init__(self) -> None:
+        self._references: list[ref[Deferred]] = []
+        self._tidy_at = FIRST_CHANCE
+
+    def add(self, value: Deferred) -> None:
+        if len(self._references) >= self._tidy_at:
+            self._references = [ref(each) for each in self]
+            self._tidy_at = FIRST_CHANCE + 2 * len(self._references)
+        self._references.append(ref(value))
+
+    def __iter__(self) -> Iterator[Deferred]:
+        return (value for each in self._references if (value := each()) is not None and value.is_deferred)
+
+    def build_all(self) -> None:
+        from bddcalc.values.deferred.building import Build
+
+        inner = {id(each) for value in self for each in value.inputs}
+        Build([value for value in self if id(value) not in inner]).run()
+        Build(self).run()
