@@ -60,7 +60,7 @@ def combine_all(store: Store, operator: int, diagrams: Sequence[Diagram]) -> Dia
 
     def join(earlier: Diagram, later: Diagram) -> tuple[int, Diagram]:
         both = store.apply(operator, earlier, later)
-        return store.extent(both)[1], both
+        return both.estimate, both
 
     pile = Pile(join)
     for size, diagram in _in_good_order(store, diagrams):

@@ -4,12 +4,24 @@ from typing import Any
 
 from bddcalc.render.numbers import counted
 from bddcalc.render.variables import names_of, scope_text
+from bddcalc.values.deferred.value import Deferred
 from bddcalc.values.queries.solutions import count
 from bddcalc.values.solvable import DiagramValue
 
 # No benchmark chose these. They trade how often a count is shown for the wait before a result appears.
 QUICK_COUNT_WORDS = 100_000_000  # additions of machine words, on average
 WORDS_PER_NODE = 12  # what visiting a node costs, in the same unit
+QUICK_BUILD_STEPS = 1 << 26
+
+
+def stays_deferred(value: DiagramValue) -> bool:
+    """Build a deferred value if that is quick, and say if it is not."""
+    return isinstance(value, Deferred) and value.is_deferred and not value.builds_within(QUICK_BUILD_STEPS)
+
+
+def deferred_figures(value: DiagramValue) -> str:
+    over = scope_text(value.workspace, value.scope)
+    return f"over {over} · too large to build at once: count(_), first(_) and the like find a way of their own"
 
 
 def quick_count(value: DiagramValue) -> int | None:

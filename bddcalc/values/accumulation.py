@@ -81,6 +81,6 @@ def accumulate(operator: int, total: DiagramValue, operand: DiagramValue) -> Dia
     if group is None:
         return (Function if is_function else Family)(workspace, diagram, scope)
     result: _Pending = object.__new__(_PendingFunction if is_function else _PendingFamily)
-    result.workspace, result.scope, result.operator = workspace, scope, operator
+    result.workspace, result.scope, result.operator, result.description = workspace, scope, operator, None
     result.smallest_group = _Group(store.extent(diagram)[1], diagram, group)
     return result

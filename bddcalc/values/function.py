@@ -12,6 +12,7 @@ from bddcalc.values.deferred import deriving
 from bddcalc.values.deferred.operations import APPLY, COMBINE, ITE, Operation
 from bddcalc.values.deferred.value import Deferred
 from bddcalc.values.errors import CalcError
+from bddcalc.values.roots import literal_hash
 from bddcalc.values.sets import Element, VariableSet, from_python_set
 from bddcalc.values.solvable import DiagramValue
 from bddcalc.values.value import Arithmetic, a_kind, kind_of
@@ -29,6 +30,7 @@ class Function(DiagramValue, Arithmetic):
     __slots__ = ()
     kind = "function"
     is_described = True
+    __hash__ = DiagramValue.__hash__
 
     @property
     def constant(self) -> bool | None:
@@ -175,7 +177,7 @@ class Literal(Function):
         return super().__eq__(other)
 
     def __hash__(self) -> int:
-        return self.number
+        return literal_hash(self.number, self.positive)
 
 
 class Variable(Literal, Element):

@@ -5,7 +5,7 @@ from typing import Any
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.scope import Scope, union_of
-from bddcalc.values.deferred.operations import Quantify, Substitute
+from bddcalc.values.deferred.operations import Quantifier, Quantify, Substitute
 from bddcalc.values.function import Function, constant, derive
 from bddcalc.values.solvable import DiagramValue
 
@@ -20,7 +20,7 @@ def through_function(value: Any, operation: Callable[[Function], Function]) -> D
     return operation(value) if isinstance(value, Function) else value.through_function(operation)
 
 
-def _quantify(name: rules.Quantifier, f: Function, variables: Scope) -> Function:
+def _quantify(name: Quantifier, f: Function, variables: Scope) -> Function:
     return derive(f.workspace, Quantify(name, variables), (f,), f.scope - variables)
 
 
@@ -94,6 +94,6 @@ def is_symmetric(f: Function, variables: Scope) -> bool:
     def survives_rotating(some: list[int]) -> bool:
         # Only the last variable jumps, and upward, which at most doubles a BDD (Theorem J+).
         rotation = dict(zip(some, map(store.literal, some[1:] + some[:1]), strict=True))
-        return store.equal(f.diagram, store.run("substitute", f.diagram, rotation))
+        return store.equal(f.diagram, store.substitute(f.diagram, rotation))
 
     return survives_rotating(cycle[:2]) and survives_rotating(cycle)

@@ -14,6 +14,7 @@ from bddcalc.kernel import rules
 from bddcalc.kernel.packed import Packed
 from bddcalc.kernel.runtime import events, limits
 from bddcalc.values.errors import CalcError
+from bddcalc.values.roots import Rooted
 from bddcalc.values.value import Value, a_kind
 
 if TYPE_CHECKING:
@@ -70,7 +71,7 @@ class Problem(Solvable):
         raise NotImplementedError
 
 
-class DiagramValue(Solvable):
+class DiagramValue(Rooted, Solvable):
     """A function or a family: an immutable diagram, and the variables that it is about."""
 
     __slots__ = ("description", "diagram", "scope", "workspace")
@@ -90,6 +91,14 @@ class DiagramValue(Solvable):
     def __init_subclass__(cls) -> None:
         if "kind" in vars(cls):
             cls.built_kind = cls
+
+    def built(self) -> DiagramValue:
+        """This value, once it has its diagram."""
+        _ = self.diagram
+        return self
+
+    def with_diagram(self, diagram: Diagram, scope: Scope) -> Any:
+        return self.built_kind(self.workspace, diagram, scope)
 
     def as_operand(self) -> Diagram | int:
         return self.diagram

@@ -38,7 +38,7 @@ def _subtables(packed: Packed, levels: Sequence[int]) -> Iterator[str]:
     yield stretch(tables[packed.root], 1 << len(levels))
 
 
-def _rearranged(table: str, old: Sequence[int], new: Sequence[int]) -> str:
+def rearranged(table: str, old: Sequence[int], new: Sequence[int]) -> str:
     """The table for the same variables in another sequence, made by exchanging two at a time."""
     current = list(old)
     if current == list(new):
@@ -65,7 +65,7 @@ def bits(value: DiagramValue) -> str:
     packed, level_of = value.diagram.packed(), value.workspace.store.level_of
     levels = [level_of[variable] for variable in value.scope]
     *_, table = _subtables(packed, sorted(levels))
-    return _rearranged(table, sorted(levels), levels)
+    return rearranged(table, sorted(levels), levels)
 
 
 def beads(value: DiagramValue) -> list[str]:
@@ -86,5 +86,5 @@ def from_bits(workspace: Workspace, table: str, inputs: Sequence[Function]) -> F
         packed = Store().from_table(list(range(len(inputs))), table.encode().translate(_VERDICTS)).packed()
         return derive(workspace, Table(packed), [inputs[level] for level in packed.levels()], scope_of(inputs))
     levels = [store.level_of[number] for number in numbers]
-    verdicts = _rearranged(table, levels, sorted(levels)).encode().translate(_VERDICTS)
+    verdicts = rearranged(table, levels, sorted(levels)).encode().translate(_VERDICTS)
     return Function(workspace, store.from_table(sorted(levels), verdicts), Scope(numbers))

@@ -73,6 +73,7 @@ class Workspace:
         self.definitions: dict[str, Definition] = {}
         self.auto_declare = True  # until the first `vars`
         self.declarations = 0  # calls of `declare`
+        self.is_impatient = False  # whether a deferred value inside another is shown without its diagram
         self.directory = ""  # what a relative path starts from
         self.note: Callable[[str], None] = lambda text: None  # remarks and warnings, for stderr
         self.graph_variables: dict[Any, Any] = {}  # so that equal graphs share variables

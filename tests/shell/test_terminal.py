@@ -15,7 +15,7 @@ pyte = pytest.importorskip("pyte")
 PATIENCE = 180  # seconds, for a machine under heavy load
 CTRL_C, CTRL_D, UP = "\x03", "\x04", "\x1b[A"
 COLOR = re.compile(r"\x1b\[(\d+;)*([349]\d|10\d)(;\d+)*m")
-HUGE = "f = bit(word(x) * word(y), 29)"  # beyond any machine
+HUGE = "f = size(bit(word(x) * word(y), 29))"  # beyond any machine
 ENDLESS = "while true do n = size(bit(word(x[1..9]) * word(y[1..9]), 8)) end"
 
 

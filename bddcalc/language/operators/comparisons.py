@@ -16,6 +16,7 @@ from bddcalc.language.operators.lists import spell_out
 from bddcalc.language.operators.uses import Use
 from bddcalc.language.syntax.tree import Node
 from bddcalc.values.arrays import VariableArray
+from bddcalc.values.dictionary import Dictionary
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function, combine, constant
 from bddcalc.values.sets import VariableSet
@@ -70,6 +71,11 @@ def same(left: Any, right: Any) -> bool:
                     return False
                 pending.append(zip(left, right, strict=True))
                 break
+            if type(left) is Dictionary is type(right):
+                if left.entries.keys() != right.entries.keys():
+                    return False
+                pending.append(zip(left.entries.values(), map(right.entries.get, left.entries), strict=True))
+                break
             if not _same_item(left, right):
                 return False
         else:
@@ -101,7 +107,7 @@ def _contains(workspace: Workspace, item: Any, holder: Any) -> Any:
 def _equality(symbol: str, left: Any, right: Any) -> Any:
     if isinstance(left, str) or isinstance(right, str) or not (isinstance(left, Value) or isinstance(right, Value)):
         return same(left, right) == (symbol == "==")
-    if isinstance(left, _LISTS) and isinstance(right, _LISTS):
+    if (isinstance(left, _LISTS) and isinstance(right, _LISTS)) or type(left) is Dictionary is type(right):
         return same(left, right) == (symbol == "==")
     answer = _ask(symbol, left, right)
     if answer is NotImplemented and type(left) is type(right):

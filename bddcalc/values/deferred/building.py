@@ -55,11 +55,11 @@ def _composed(store: Store, earlier: _Step, later: _Step) -> tuple[int, _Step]:
         _, if_true, if_false = _choice(store, earlier[0].operator, earlier[1], True) if earlier[0] else earlier
         assert if_false is not None
         step = _Step(None, _after(store, later, if_true), _after(store, later, if_false))
-    return _size(store, step), step
+    return _size(step), step
 
 
-def _size(store: Store, step: _Step) -> int:
-    return store.extent(step.operand)[1] + (0 if step.otherwise is None else store.extent(step.otherwise)[1])
+def _size(step: _Step) -> int:
+    return step.operand.estimate + (0 if step.otherwise is None else step.otherwise.estimate)
 
 
 class Build:
@@ -120,7 +120,7 @@ class Build:
             if not is_far_below(store, total.diagram, other.diagram, len(total.scope)):
                 return False
             pile = Pile(partial(_composed, store))
-            pile.push(store.extent(total.diagram)[1], _Step(None, total.diagram))
+            pile.push(total.diagram.estimate, _Step(None, total.diagram))
         if not value.is_described and (operation not in _ASSOCIATIVE or pile.top.operation not in (None, operation)):
             return False  # families have no choice by `ite`
         self._piles.pop(id(total), None)
@@ -128,7 +128,7 @@ class Build:
             step = _Step(operation, other.diagram)
         else:
             step = _choice(store, operation.operator, other.diagram, total is value.inputs[0])
-        pile.push(_size(store, step), step)
+        pile.push(_size(step), step)
         self._piles[id(value)] = pile
         if len(pile) == 1 or self._uses[id(value)] > 1:
             self._finish(value)

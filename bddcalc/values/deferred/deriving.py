@@ -64,7 +64,7 @@ def description_of(value: Any) -> Any:
         return value
     if value.description is None:
         store = value.workspace.store
-        if store.extent(value.diagram)[1] > LARGE:
+        if value.diagram.estimate > LARGE:
             return Description(Given(store, value.diagram), ())
         value.description = Description(*as_table(store, value.diagram))
     return value.description
@@ -147,7 +147,7 @@ def _allowance(workspace: Any, operation: Any, inputs: Any, scope: Scope) -> i64
             if each.is_deferred:
                 return 0
             if type(each.description) is not int:
-                size = store.extent(each.diagram)[1]
+                size = each.diagram.estimate
                 total += size
                 if size > most:
                     most, largest = size, each

@@ -7,8 +7,7 @@ The conditions on sums are operations too: see `quantities.sums`.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import pairwise
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.runtime import limits
@@ -19,6 +18,7 @@ if TYPE_CHECKING:
     from bddcalc.kernel.scope import Scope
 
 Operand: TypeAlias = Diagram | int
+Quantifier = Literal["exists", "forall", "diff"]
 
 FEW_NODES = 256  # up to which a diagram changes its order a node at a time, rather than by swaps in a store apart
 
@@ -118,14 +118,14 @@ class Quantify(Operation):
 
     __slots__ = ("name", "variables")
 
-    def __init__(self, name: rules.Quantifier, variables: Scope) -> None:
-        self.name: rules.Quantifier = name
+    def __init__(self, name: Quantifier, variables: Scope) -> None:
+        self.name: Quantifier = name
         self.variables = variables
 
     def on_diagrams(self, store: Store, *diagrams: Diagram) -> Diagram:
         if len(diagrams) == 2:
-            return store.run("and_exists", diagrams[0], diagrams[1], self.variables)
-        return store.run(self.name, diagrams[0], self.variables)
+            return store.and_exists(diagrams[0], diagrams[1], self.variables)
+        return store.quantify(self.name, diagrams[0], self.variables)
 
 
 class Substitute(Operation):
@@ -136,28 +136,8 @@ class Substitute(Operation):
     def __init__(self, variables: Sequence[int]) -> None:
         self.variables = variables
 
-    def build(self, store: Store, operands: Sequence[Operand]) -> Diagram:
-        f, changes = diagram_of(store, operands[0]), dict(zip(self.variables, operands[1:], strict=True))
-        stays_packed = store.engine == "stack" or (store.engine == "auto" and not f.is_shared)
-        if stays_packed and (packed := _substitute_in_one_pass(store, f, changes)) is not None:
-            return store.adopt(packed)
-        return store.run("substitute", f, {old: diagram_of(store, new) for old, new in changes.items()})
-
-
-def _substitute_in_one_pass(store: Store, f: Diagram, changes: dict[int, Any]) -> Packed | None:
-    """The packed result, if the replacements are constants, and variables that keep the levels in order."""
-    level_of = store.level_of
-    truths = {old: new.constant for old, new in changes.items() if not isinstance(new, int)}
-    fixed = {level_of[old]: truth for old, truth in truths.items() if truth is not None}
-    moved = {level_of[old]: level_of[new >> 1] for old, new in changes.items() if old not in truths and not new & 1}
-    if len(fixed) + len(moved) < len(changes):
-        return None
-    packed = f.packed()
-    levels = [moved.get(level, level) for level in packed.levels() if level not in fixed]
-    if any(upper >= lower for upper, lower in pairwise(levels)):
-        return None
-    packed = store.restrict(f, fixed).packed() if fixed else packed
-    return packed.relabel([moved.get(level, level) for level in packed.levels()]) if moved else packed
+    def on_diagrams(self, store: Store, *diagrams: Diagram) -> Diagram:
+        return store.substitute(diagrams[0], dict(zip(self.variables, diagrams[1:], strict=True)))
 
 
 class Table(Operation):

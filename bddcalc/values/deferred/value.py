@@ -61,7 +61,7 @@ class Deferred(DiagramValue):
             if each.is_deferred:
                 longest = max(longest, each.backlog)
             elif not isinstance(each.description, int):
-                nodes += workspace.store.extent(each.diagram)[1]
+                nodes += each.diagram.estimate
         held, steps, chance = longest
         held += 1 + min(nodes >> 10, FIRST_CHANCE // 4)
         steps += STEPS_PER_OPERATION + STEPS_PER_HELD_NODE * nodes

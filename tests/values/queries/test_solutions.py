@@ -131,6 +131,7 @@ def test_a_long_chain_is_counted_in_little_memory():
     previous, expected = 1, 2
     for _ in world.variables[1:]:
         previous, expected = expected, previous + expected
+    f.diagram.packed()
     before = memory.used()
     memory.reset_peak()
     assert f.count() == expected
