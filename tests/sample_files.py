@@ -74,6 +74,17 @@ SAMPLES = {
     "path.dat": Sample("2\n1 3\n2\n", "F == graph([[1, 2], [2, 3]])", options='format="adjacency"'),
     "list.txt": Sample("café\ncafe\ncave\n", 'F == words(["café", "cafe", "cave"])'),
     "rows.csv": Sample("a,é\n0,1\n1,0\n", "F == a ^ é"),
+    "index.csv": Sample(",a,é\n0,False,True\n1,True,False\n", "F == a ^ é", "True|False"),
+    "truth.csv": Sample(
+        "a,é,y\n0,0,0\n0,1,x\n1,-,1\n", "F.outputs + F.dontcares == [a, ~a & é]", "x", 'format="truth"'
+    ),
+    "matrix.csv": Sample(",a,é\na,0,2\né,2,0\n", 'F == graph([["a", "é", 2]])'),
+    "roads.edgelist": Sample(
+        "a é {'weight': 2, 'by': 'car'}\né b {'weight': 0.5}\n", 'F == graph([["a", "é", 2], ["é", "b", 0.5]])'
+    ),
+    "roads.adjlist": Sample(
+        "#run.py\n# GMT Sat Dec 19 02:13:38 2026\n# \na 1\né {'weight': 2}\né 0\n", 'F == graph([["a", "é", 2]])'
+    ),
     "rows.json": Sample('{"variables": ["a", "é"],\n "solutions": [["a"], ["é"]]}\n', "F == a ^ é"),
     "pairs.dlx": Sample("| é\na b | c\na c:é\nb c:é\na b\n", "count(F) == 2"),
     "square.pls": Sample("order 3\n0 -1 -1\n-1 -1 -1\n-1 -1 -1\n", "count(F) == 4", "order"),

@@ -20,12 +20,15 @@ def load(
 ) -> Any:
     """What a file holds: a function, a circuit, a list of diagrams, a graph, a problem or a saved value.
 
-    The format is told by extension and content, unless `format=` names it: "cnf", "bench", "blif", "pla", "aiger",
-    "dddmp", "bdd", "zdd", "dlx", "latin", "edges", "col", "adjacency", "words", "csv", "table", "json" or "bddcalc".
+    The format is told by extension and content, unless `format=` names it: "cnf", "bench", "blif", "pla", "truth",
+    "aiger", "dddmp", "bdd", "zdd", "dlx", "latin", "edges", "col", "adjacency", "matrix", "words", "csv", "solutions",
+    "table", "json" or "bddcalc". `encoding=` names a legacy code page.
     New variables get a good order; `order="file"` keeps the file's. A name that exists already is the same variable.
 
     A circuit is a record with `.inputs`, `.outputs`, `.states`, `.next` and `.output["name"]`; `inputs=` and `states=`
-    bind its variables by position. A graph takes `directed=` and `header=`. `encoding=` names a legacy code page.
+    bind its variables by position. BLIF takes `model=`, a PLA `phase=`, and a truth table `outputs=`, the number of its
+    last columns that are outputs. A graph takes `directed=` and `weight=`. For graphs and tables, `header=`, `index=`
+    and `comments=` say whether the first row has names, the first column labels the rows, and `#name` is a comment.
 
     >>> save([a ^ b, a & b], "half_adder.blif")
     >>> load("half_adder.blif").outputs

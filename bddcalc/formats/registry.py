@@ -8,6 +8,7 @@ from importlib import import_module
 from itertools import chain
 from typing import Any, BinaryIO, NamedTuple
 
+from bddcalc.formats import foreign
 from bddcalc.formats.io.atomic import write_atomically
 from bddcalc.formats.io.source import Source, extension_of
 from bddcalc.formats.io.text import read_bytes
@@ -20,9 +21,9 @@ from bddcalc.values.workspace import Workspace
 
 
 class Format(NamedTuple):
-    """`reader` and `writer` are functions of a module of this package. `sign` matches a line that no other has.
+    """`reader` and `writer` are functions of `module`, unless they name another.
 
-    `mark` is a comment that shows the format, for a file whose name does not.
+    `sign` matches a line that no other format has. `mark` is a comment that shows the format, where the name does not.
     """
 
     module: str
@@ -33,7 +34,8 @@ class Format(NamedTuple):
     mark: str = ""
 
     def function(self, name: str) -> Callable[..., Any]:
-        return getattr(import_module(f"bddcalc.formats.{self.module}"), name)
+        module, _, function = name.rpartition(".")
+        return getattr(import_module(f"bddcalc.formats.{module or self.module}"), function)
 
 
 FORMATS = {
@@ -53,11 +55,13 @@ FORMATS = {
     "col": Format("graphs.col", ".col .clq", r"p\s+(?:edges?|col)\s+\d+\s+\d"),
     "edges": Format("graphs.edges", ".edges .edgelist .el", writer="write"),
     "adjacency": Format("graphs.adjacency", ".adj .adjlist"),
+    "matrix": Format("graphs.matrix"),
     "words": Format("puzzles.words", ".words"),
-    "csv": Format("tables.spreadsheet", ".csv", writer="write"),
-    "tsv": Format("tables.spreadsheet", ".tsv", writer="write_tabs"),
-    "solutions": Format("tables.spreadsheet", reader="read_solutions", writer="write"),
-    "table": Format("tables.spreadsheet", reader="read_table", writer="write"),
+    "csv": Format("tables.spreadsheet", ".csv", writer="tables.rows.write"),
+    "tsv": Format("tables.spreadsheet", ".tsv", writer="tables.rows.write_tabs"),
+    "solutions": Format("tables.spreadsheet", reader="read_solutions", writer="tables.rows.write"),
+    "table": Format("tables.spreadsheet", reader="read_table", writer="tables.rows.write"),
+    "truth": Format("tables.truth"),
     "json": Format("tables.json_data", ".json", writer="write"),
     "latex": Format("tables.documents", ".tex", reader=None, writer="write_latex"),
     "markdown": Format("tables.documents", ".md", reader=None, writer="write_markdown"),
@@ -95,22 +99,25 @@ def _by_content(source: Source) -> str:
         return "bddcalc"
     if source.data.startswith((b"aig ", b".ver DDDMP")):
         return "aiger" if source.data.startswith(b"aig") else "dddmp"
-    if named in FREE_FORM:
-        return named
-    found = recognize(source.text)
+    foreign.refuse_binary(source)
+    if " GMT " in source.text[:SAMPLE_LENGTH] and FORMATS["adjacency"].function("recognizes")(source):
+        return "adjacency"
+    found = None if named in FREE_FORM else recognize(source.text)
     if found == "nodes" and named in ("bdd", "zdd"):
         return named
+    if not found and named not in ("json", "dlx", "words", "latin", "pls", "edges", "adjacency"):
+        foreign.refuse_text(source)
     return found or (named if named and FORMATS[named].reader else _by_shape(source))
 
 
 def _by_shape(source: Source) -> str:
-    """Without a sign or a known extension, a file is a list of words if it looks like one, and otherwise of edges."""
+    """Without a sign or a known extension, a file is a list of words if it looks like one, and otherwise cells."""
     if source.text.lstrip().startswith(("{", "[")):
         return "json"
     for name in ("dlx", "latin"):
         if FORMATS[name].function("recognizes")(source.text[:SAMPLE_LENGTH]):
             return name
-    return "words" if re.fullmatch(r"\s*+(?:[^\W\d][\w'’.-]*+[^\S\n]*+(?:\n\s*+|\Z))++", source.text) else "edges"
+    return "words" if re.fullmatch(r"\s*+(?:[^\W\d][\w'’.-]*+[^\S\n]*+(?:\n\s*+|\Z))++", source.text) else "csv"
 
 
 def _named(name: str) -> str:
@@ -128,6 +135,8 @@ def open_source(workspace: Workspace, path: str, encoding: str | None = None) ->
 
 def load(workspace: Workspace, source: Source, format_name: str | None, options: Mapping[str, Any]) -> Any:
     name = _by_content(source) if format_name is None else _named(format_name)
+    if name in ("csv", "tsv") and "outputs" in options:
+        name = "truth"
     if name == "cnf" and format_name == "dimacs":
         name = "col" if recognize(source.text) == "col" else name
     if (reader_name := FORMATS[name].reader) is None:
@@ -142,8 +151,8 @@ def load(workspace: Workspace, source: Source, format_name: str | None, options:
         with workspace.transaction(), untraced():
             return reader(workspace, source, **{key: value for key, value in options.items() if key in known})
     except FileError as error:
-        if format_name is None and name == "edges" != _by_extension(source.name) and error.hint is None:
-            error.hint = f"it was read as an edge list; `format=` takes {', '.join(FORMATS)}"
+        if format_name is None and name == "csv" != _by_extension(source.name) and error.hint is None:
+            error.hint = f"it was read as an edge list or a table; `format=` takes {', '.join(FORMATS)}"
         raise
 
 

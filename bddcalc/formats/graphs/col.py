@@ -13,12 +13,14 @@ if TYPE_CHECKING:
     from bddcalc.values.workspace import Workspace
 
 PROBLEMS = ("edge", "edges", "col")
-IGNORED = ("n", "d", "v", "x")  # weights and places of vertices, and a generator's parameters
+# Weights and places of vertices, a generator's parameters, and the length and terminals of the ICGCA's paths.
+IGNORED = ("n", "d", "v", "x", "l", "t")
 
 
 def read(workspace: Workspace, source: Source) -> Graph:
     """An edge counts once, however often it is listed. Headers count either the lines or the edges, or both ends."""
     vertex_count, claimed, listed = None, 0, 0
+    ignored: dict[str, int] = {}
     edges: dict[frozenset[object], Edge] = {}
     for number, line in source.lines():
         kind, *words = line.lower().split()
@@ -32,7 +34,9 @@ def read(workspace: Workspace, source: Source) -> Graph:
             if edges.setdefault(frozenset(edge[:2]), edge)[2] != edge[2]:
                 raise source.error(number, "this edge was listed before, with another weight")
             listed += 1
-        elif kind[0] != "c" and kind not in IGNORED:
+        elif kind in IGNORED:
+            ignored.setdefault(kind, number)
+        elif kind[0] != "c":
             expected = "the header `p edge VERTICES EDGES`" if vertex_count is None else "an edge `e U V`"
             raise source.error(number, f"expected {expected}, but found {quote(line)}")
     if vertex_count is None:
@@ -42,6 +46,8 @@ def read(workspace: Workspace, source: Source) -> Graph:
         if claimed != 2 * listed:
             raise source.error(source.last_line, cause)
         source.note(source.last_line, f"{cause}; it is taken to count each edge from both ends")
+    if ignored:
+        source.note(min(ignored.values()), f"lines that start with {' or '.join(map(quote, ignored))} are ignored")
     return build_graph(workspace, source, list(edges.values()), list(range(1, vertex_count + 1)), False)
 
 

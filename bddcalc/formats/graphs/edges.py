@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
+from bddcalc.formats.graphs import networkx_lines
+from bddcalc.formats.graphs.edge_columns import HEADER_HINT, Columns
 from bddcalc.formats.io import sheets
 from bddcalc.formats.io.sheets import Row
 from bddcalc.formats.io.source import Source, quote, switch
@@ -13,6 +15,7 @@ from bddcalc.formats.io.text import each_line
 from bddcalc.formats.labels import quoted, unquoted
 from bddcalc.formats.writable import unsuited
 from bddcalc.kernel.rules import MOST_VARIABLES
+from bddcalc.values.errors import CalcError
 from bddcalc.values.graphs.graph import Graph, Vertex, sorted_vertices
 from bddcalc.values.polling import polled
 from bddcalc.values.value import Number
@@ -21,24 +24,26 @@ from bddcalc.values.workspace import Workspace
 Edge = tuple[Vertex, Vertex, "Number | None"]
 
 MARKS = {"# undirected graph": False, "# directed graph": True}
-WHOLE_NUMBER = re.compile(r"(0|-?[1-9][0-9]{0,400})(?:\.0+)?")
-NETWORKX_DATA = r"\s+\{(?:'weight': ([^,}]*))?\}$"
-END_COLUMNS = (
-    *(("source", "target"), ("from", "to"), ("u", "v"), ("src", "dst"), ("src", "dest"), ("source", "destination")),
-    *(("tail", "head"), ("start", "end"), ("node1", "node2"), ("vertex1", "vertex2"), ("origin", "destination")),
-)
-SURE_WEIGHT_COLUMNS = ("weight", "cost", "length", "distance")
-WEIGHT_COLUMNS = (*SURE_WEIGHT_COLUMNS, "w", "value")
-SAMPLE_ROWS = 100
+SAYS_DIRECTED = re.compile(r"# Directed graph\b|% asym\b")  # as SNAP and KONECT start their files
 # An arrow between two vertices, or one half of a pair in brackets.
 PUNCTUATION = re.compile(r"<?(?:-+|=+)>?|[→↔–—:]|\([^)]*|\[[^\]]*|\{[^}]*")
-HEADER_HINT = "say `header=true` if it is not an edge, or `header=false` if it is"
+WEIGHT_HINT = "`weight=false` leaves out all weights"
+WIDTH_HINT = (
+    "`weight=3` or `weight=false` leaves out further columns, and `index=true` the first; `format=` also takes "
+)
+WIDTH_HINT += '"adjacency", "matrix", "table", "dlx" and others'
 
 
 def vertex_for(word: str) -> Vertex:
-    if match := WHOLE_NUMBER.fullmatch(word):
-        return int(match[1])
+    if (number := sheets.whole_number(word)) is not None:
+        return number
     return unquoted(word) if len(word) > 1 and word[0] == word[-1] == '"' else word
+
+
+def vertex_in(cell: str) -> Vertex:
+    """As `vertex_for`, where quotes are gone already."""
+    number = sheets.whole_number(cell)
+    return sheets.text_in(cell) if number is None else number
 
 
 def check_vertices(source: Source, line: int, words: list[str]) -> None:
@@ -48,55 +53,68 @@ def check_vertices(source: Source, line: int, words: list[str]) -> None:
             raise source.error(line, f"expected a vertex, but found {quote(word)}", hint)
 
 
-def words_by_line(source: Source) -> list[Row]:
-    """Words between spaces or in quotes, without comments."""
-    return [
-        Row(number, words)
-        for number, line in source.lines()
-        if not line.startswith(("#", "%", "//")) and (words := _words(line))
-    ]
+def weight_option(weight: object) -> object:
+    if weight is True or not isinstance(weight, str | int | None):
+        raise CalcError("`weight=` is the name of a column or an attribute, the number of a column, or false")
+    return weight
 
 
-def _words(line: str) -> list[str]:
-    if "{" in line:
-        line = re.sub(NETWORKX_DATA, lambda match: " " + (match[1] or ""), line)
-    words = re.findall(r'"[^"]*"(?!\S)|\S+', line) if '"' in line else line.split()
-    return words[: next((at for at, word in enumerate(words) if word[0] == "#"), None)] if "#" in line else words
+def weighted_edge(source: Source, row: Row, delimiter: str, earlier: list[Edge]) -> Edge:
+    """From two vertices and perhaps a weight."""
+    line, cells = row
+    weight = sheets.number_in(cells[2], delimiter or " ") if cells[2:] else None
+    if weight is None and any(cells[2:]):
+        raise source.error(line, f"expected a weight, but found {quote(cells[2])}", WIDTH_HINT)
+    if earlier and (weight is None) != (earlier[0][2] is None):
+        raise source.error(line, "either all edges have weights, or none has", WEIGHT_HINT)
+    vertex = vertex_in if delimiter else vertex_for
+    return vertex(cells[0]), vertex(cells[1]), weight
 
 
 def _would_fit(vertex_count: str, edge_count: str, rows: list[Row]) -> bool:
-    if not rows or edge_count != str(len(rows)) or not WHOLE_NUMBER.fullmatch(vertex_count):
+    if not rows or edge_count != str(len(rows)) or sheets.whole_number(vertex_count) is None:
         return False
     ends, most = {vertex_for(cell) for row in polled(rows) for cell in row.cells}, int(vertex_count)
     return len(ends) <= most and all(isinstance(end, int) and 0 <= end <= most for end in ends)
 
 
 class _EdgeList:
-    def __init__(self, source: Source, header: bool | None) -> None:
+    def __init__(self, source: Source, header: bool | None, index: bool | None, weight: object) -> None:
         self.source = source
         number, first_line = next(source.lines(), (1, ""))
         if first_line.lower().startswith("%%matrixmarket"):
             hint = "without this line and the line of sizes, its entries are an edge list"
             raise source.error(number, "this is a Matrix Market file, which cannot be read", hint)
         self.directed = MARKS.get(first_line.lower())
-        self.delimiter = self._find_delimiter()
-        self.rows = sheets.read_rows(source, self.delimiter) if self.delimiter else words_by_line(source)
-        self.columns: list[int] | None = None  # of the two ends and any weight, where a header names them
+        self.is_ours = self.directed is not None
+        if not self.is_ours and networkx_lines.has_dictionaries(source):
+            self.delimiter, self.rows = "", networkx_lines.edge_rows(source, weight)
+            header, weight = bool(header), None
+        else:
+            self.delimiter = self._find_delimiter()
+            self.rows = sheets.read_rows(source, self.delimiter) if self.delimiter else sheets.spaced_rows(source)
         self.vertex_count: int | None = None
-        if not self.rows and self.directed is None:
+        if not self.rows and not self.is_ours:
             raise source.error(source.last_line, "the file ends without any edge")
-        if self.directed is None and header is not False and not self._take_counts(header):
-            self.rows = sheets.without_title(self.source, self.rows) if self.delimiter else self.rows
-            self._take_column_names(header)
+        if self.is_ours or header is False or (not index and self._take_counts(header)):
+            header = False
+        elif self.delimiter:
+            self.rows = sheets.without_title(source, self.rows)
+        self.columns = Columns(source, self.delimiter, self.rows, header, index, weight)
+        self.rows = self.columns.rows
+        self.directed = self.directed or self.columns.directed
 
     def _find_delimiter(self) -> str:
-        delimiter = sheets.delimiter_of(self.source) if self.directed is None else None
+        delimiter = None if self.is_ours else sheets.delimiter_of(self.source)
         if delimiter in ("\t", ",") and not sheets.is_sheet(self.source):
-            # Tabs may be mere spaces, and commas may be decimal ones in the weights.
-            rows = [cells for _, cells in words_by_line(self.source)]
+            # Tabs may be mere spaces, and commas may be decimal ones in the weights, or be in names such as 0,1.
+            rows = [cells for _, cells in sheets.spaced_rows(self.source.without_comments())]
             spaced = delimiter == "\t" or not any("," in "".join(cells[:2]) for cells in rows)
-            if spaced and all(
-                len(cells) < 3 or sheets.number_in(" ".join(cells[2:]), ";") is not None for cells in rows
+            spaced = spaced or all(re.fullmatch(r"\d+,\d+ \d+,\d+", " ".join(cells[:2])) for cells in rows)
+            if (
+                spaced
+                and (rows or delimiter == "\t")
+                and all(len(cells) < 3 or sheets.number_in(" ".join(cells[2:]), ";") is not None for cells in rows)
             ):
                 return ""
         return delimiter or ""
@@ -122,63 +140,11 @@ class _EdgeList:
         self.rows = rest
         return True
 
-    def _take_column_names(self, header: bool | None) -> None:
-        (line, first), rest = self.rows[0], self.rows[1:]
-        names = [re.sub(r"[\s_]", "", cell.lower()) for cell in first]
-        ends = next(([*map(names.index, pair)] for pair in END_COLUMNS if {*pair} <= {*names}), None)
-        if not header and not self._is_header(ends):
-            return
-        # A column without a name, such as a data frame's index, is no end.
-        candidates = [at for at, name in enumerate(names) if name and name not in SURE_WEIGHT_COLUMNS]
-        self.rows, self.columns = rest, ends or (candidates[:2] if candidates[1:] else [0, 1])
-        self._check_width(max(self.columns + [at for at, name in enumerate(names) if name]) + 1)
-        if "type" in names and self.delimiter:
-            kinds = {row.cells[names.index("type")].lower() for row in rest} - {""}
-            self.directed = kinds == {"directed"}
-            if "directed" in kinds and not self.directed:
-                self.source.note(line, "only some edges are directed, so none is, unless you say `directed=true`")
-        others = [at for at, name in enumerate(names) if at not in self.columns and name not in ("type", "", "id")]
-        weights = [at for name in WEIGHT_COLUMNS for at in others if names[at] == name]
-        numeric = [at for at in others if any(self._weight(row, at) is not None for row in rest[:SAMPLE_ROWS])]
-        self.columns += (weights or numeric * (len(numeric) == 1))[:1]
-        if ignored := [quote(first[at]) for at in others if at not in self.columns]:
-            self.source.note(line, f"these columns are ignored: {', '.join(ignored)}")
-
-    def _check_width(self, width: int) -> None:
-        for line, cells in polled(self.rows):
-            if any(cells[width:]):
-                hint = "give each column a name, and put quotes around a cell that has the delimiter in it"
-                raise self.source.error(line, f"this row goes on beyond the {width} columns that have names", hint)
-
-    def _is_header(self, ends: list[int] | None) -> bool:
-        first, rest = self.rows[0], self.rows[1:]
-        if self.delimiter and first.cells[:2] == ["source", "target"]:
-            return True
-        later = {cell for row in polled(rest) for cell in row.cells}
-        if any(cell in later or cell.isdigit() or WHOLE_NUMBER.fullmatch(cell) for cell in first.cells if cell):
-            return False
-        if ends or (
-            rest and first.cells[2:] and self._weight(first, 2) is None and self._weight(rest[0], 2) is not None
-        ):
-            return True
-        if rest and all(WHOLE_NUMBER.fullmatch(cell) for row in rest for cell in row.cells[:2] if cell):
-            self.source.note(first.line, "this is taken for the names of the columns; `header=false` makes it an edge")
-            return True
-        if self.delimiter and len(rest) > 1 and not first.cells[2:]:
-            raise self.source.error(first.line, "this may be an edge, or the names of the columns", HEADER_HINT)
-        return False
-
-    def _weight(self, row: Row, column: int) -> Number | None:
-        return sheets.number_in(row.cells[column], self.delimiter or " ") if column < len(row.cells) else None
-
-    def _vertex(self, cell: str) -> Vertex:
-        return sheets.text_in(cell) if self.delimiter and not WHOLE_NUMBER.fullmatch(cell) else vertex_for(cell)
-
     def _may_be_loner(self, line: int) -> bool:
         """One word is more often a cut line or a stray remark, unless the file is ours or the other cell is there."""
         if self.delimiter:
-            return self.columns is not None and self.delimiter in self._lines[line - 1]
-        return self.directed is not None
+            return self.columns.has_names and self.delimiter in self._lines[line - 1]
+        return self.is_ours
 
     @cached_property
     def _lines(self) -> list[str]:
@@ -188,28 +154,29 @@ class _EdgeList:
         """The edges, and the vertices that have a line to themselves."""
         edges: list[Edge] = []
         loners: list[Vertex] = []
-        weight_columns = self.columns[2:] if self.columns else [2]
-        weights = (Row(line, cells[at : at + 1]) for line, cells in self.rows for at in weight_columns)
+        chosen = self.columns.chosen
+        weights = (Row(line, cells[at : at + 1]) for line, cells in self.rows for at in (chosen or [0, 1, 2])[2:])
         sheets.check_decimal_marks(self.source, self.delimiter, weights)
-        for row in polled(self.rows):
-            line, cells = row
-            if self.columns:
-                cells = [cells[at] if at < len(cells) else "" for at in self.columns]
+        for line, cells in polled(self.rows):
+            if chosen:
+                cells = [cells[at] if at < len(cells) else "" for at in chosen]
             if cells[0] and not any(cells[1:]) and self._may_be_loner(line):
-                loners.append(self._vertex(cells[0]))
+                loners.append((vertex_in if self.delimiter else vertex_for)(cells[0]))
                 continue
             if not 2 <= len(cells) <= 3 or not all(cells[:2]):
-                hint = '`format=` also takes "adjacency", "table", "words" and others'
-                raise self.source.error(line, "an edge is two vertices and perhaps a weight", hint)
-            if not (self.columns and self.delimiter):
+                raise self.source.error(line, "an edge is two vertices and perhaps a weight", WIDTH_HINT)
+            if not (self.columns.has_names and self.delimiter):
                 check_vertices(self.source, line, cells[:2])
-            weight = self._weight(Row(line, cells), 2)
-            if weight is None and any(cells[2:]):
-                raise self.source.error(line, f"expected a weight, but found {quote(cells[2])}")
-            if edges and (weight is None) != (edges[0][2] is None):
-                raise self.source.error(line, "either all edges have weights, or none has")
-            edges.append((self._vertex(cells[0]), self._vertex(cells[1]), weight))
+            if not self.delimiter and cells[0][0] == "(" != cells[1][0] and " " in cells[0]:
+                raise self.source.error(line, f"{quote(cells[0])} may be a vertex or an edge", "leave out the brackets")
+            edges.append(weighted_edge(self.source, Row(line, cells), self.delimiter, edges))
         return edges, loners
+
+    def remark_on_fractions(self, vertices: set[Vertex]) -> None:
+        names = sorted(name for name in polled(vertices) if isinstance(name, str) and re.match(r"-?\d*[.,]\d", name))
+        if names and not self.is_ours and sheets.number_in(names[0], self.delimiter) is not None:
+            remark = f"{quote(names[0])} is taken for the name of a vertex"
+            self.source.note(None, f'{remark}; `format="table"` reads a table of numbers')
 
     def counted_vertices(self, named: set[Vertex]) -> list[Vertex]:
         """Where a header gives their number, vertices are numbered from 0 or from 1, and some may have no edge."""
@@ -224,30 +191,54 @@ class _EdgeList:
         return list(range(starts[-1], starts[-1] + count))
 
 
-def read(workspace: Workspace, source: Source, *, directed: object = None, header: object = None) -> Graph:
-    listing = _EdgeList(source, switch("header", header))
+def read(
+    workspace: Workspace,
+    source: Source,
+    *,
+    directed: object = None,
+    header: object = None,
+    index: object = None,
+    weight: object = None,
+    comments: object = None,
+) -> Graph:
+    source.comments = switch("comments", comments)
+    listing = _EdgeList(source, switch("header", header), switch("index", index), weight_option(weight))
     edges, vertices = listing.content()
-    vertices += listing.counted_vertices({end for edge in edges for end in edge[:2]} | set(vertices))
-    is_directed = bool(listing.directed if directed is None else switch("directed", directed))
+    named = {end for edge in edges for end in edge[:2]} | set(vertices)
+    listing.remark_on_fractions(named)
+    vertices += listing.counted_vertices(named)
+    is_directed = listing.directed if directed is None else switch("directed", directed)
+    if is_directed is None and SAYS_DIRECTED.match(source.text) and not _is_mirrored(edges):
+        source.note(1, "by this comment the graph is directed; `directed=false` overrules it")
+        is_directed = True
     return build_graph(workspace, source, edges, vertices, is_directed)
 
 
-def build_graph(workspace: Workspace, source: Source, edges: list[Edge], more: list[Vertex], directed: bool) -> Graph:
-    """In an undirected graph that lists every edge in both directions, each counts once."""
+def _is_mirrored(edges: list[Edge]) -> bool:
+    counts = Counter(edges)
+    return all(counts[second, first, weight] == count for (first, second, weight), count in counts.items())
+
+
+def build_graph(
+    workspace: Workspace, source: Source, edges: list[Edge], more: list[Vertex], directed: bool | None
+) -> Graph:
+    """In an undirected graph that lists every edge in both directions, each counts once. None is undirected too."""
     if max(len(edges), len(more)) > MOST_VARIABLES:
         raise source.error(None, f"a graph can have {MOST_VARIABLES:,} vertices and as many edges, but no more")
-    counts = Counter(edges)
-    if not directed and all(
-        counts[second, first, weight] == count for (first, second, weight), count in counts.items()
-    ):
+    advice = "; `directed=true` makes a digraph" if directed is None else ""
+    if not directed and _is_mirrored(edges):
         orientations: dict[frozenset[Vertex], Vertex] = {}
-        edges = [edge for edge in polled(edges) if orientations.setdefault(frozenset(edge[:2]), edge[0]) == edge[0]]
+        once = [edge for edge in polled(edges) if orientations.setdefault(frozenset(edge[:2]), edge[0]) == edge[0]]
+        if advice and len(once) < len(edges):
+            source.note(None, f"each edge is listed in both directions, and counts once{advice}")
+        edges = once
     pairs = [edge[:2] for edge in edges]
     if repeats := len(pairs) - len(set(pairs if directed else map(frozenset, pairs))):
-        source.note(None, f"{repeats:,} of the edges repeat others, and are kept as parallel edges")
+        advice *= len(pairs) - len(set(pairs)) < repeats
+        source.note(None, f"{repeats:,} of the edges repeat others, and are kept as parallel edges{advice}")
     vertices = sorted_vertices([*more, *(end for pair in pairs for end in pair)])
     weights: Any = [edge[2] for edge in edges] if edges and edges[0][2] is not None else None
-    return Graph(workspace, pairs, vertices, weights=weights, directed=directed)
+    return Graph(workspace, pairs, vertices, weights=weights, directed=bool(directed))
 
 
 def graph_rows(graph: Graph) -> Iterator[list[Any]]:

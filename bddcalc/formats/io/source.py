@@ -25,6 +25,7 @@ class Source:
         self.name = name
         self.data = data  # unpacked, but not decoded
         self.encoding = encoding
+        self.comments: bool | None = None  # whether `#name` starts a comment, if the user has said so
         self._note = note
 
     @cached_property
@@ -44,7 +45,19 @@ class Source:
     def silenced(self) -> Source:
         """The same file, for a first look that should cause no remarks."""
         twin = Source(self.name, self.data, self.encoding)
-        twin.text = self.text
+        twin.text, twin.comments = self.text, self.comments
+        return twin
+
+    def without_comments(self) -> Source:
+        """For a first look that takes every `#name` at the start of a line for a comment."""
+        twin = self.silenced()
+        twin.comments = True
+        return twin
+
+    def with_text(self, text: str) -> Source:
+        """The same file, with some characters changed or its end left out."""
+        twin = self.silenced()
+        twin.text, twin._note = text, self._note
         return twin
 
     def lines(self, comment: str | None = None) -> Iterator[tuple[int, str]]:

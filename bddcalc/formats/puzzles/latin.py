@@ -35,9 +35,11 @@ _HOLES = (".", "_")
 
 
 def recognizes(head: str) -> bool:
-    """Whether it is a square in the dot format, with a hole."""
+    """Whether it is a square in the dot format, with a hole or with the first symbols in each row."""
     rows = head.split(None, MOST_ORDER)
-    return "." in head and all(len(row) == len(rows) and not row.strip(SYMBOLS) for row in rows)
+    is_full = bool(rows) and all({*row} == {*SYMBOLS[1 : len(rows) + 1]} for row in rows)
+    is_full = is_full and head.strip().count("\n") == len(rows) - 1
+    return ("." in head or is_full) and all(len(row) == len(rows) and not row.strip(SYMBOLS) for row in rows)
 
 
 def read(workspace: Workspace, source: Source) -> PartialSquare:

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 def read(workspace: Workspace, source: Source) -> Family:
     """The family that `words` makes. A line that starts with `#`, or with `*` as in the GraphBase, is a comment."""
-    words = []
+    words, skipped = [], 0
     for number, line in source.lines():
         if line[0] not in "#*":
             if len(line.split()) > 1:
@@ -22,4 +22,8 @@ def read(workspace: Workspace, source: Source) -> Family:
                     number, f"expected one word, but found {quote(line)}", "`words(lines(path))` keeps spaces"
                 )
             words.append(line)
+        elif line[1:2].isalnum() and len(line.split()) == 1:
+            skipped = skipped or number
+    if skipped:
+        source.note(skipped, "lines like this one are taken for comments; `words(lines(path))` keeps them")
     return family_of_words(workspace, words)

@@ -93,7 +93,8 @@ def _graph(workspace: Workspace, vertices: Any, edges: Any, directed: Any) -> Gr
 
 
 def write(workspace: Workspace, value: object) -> Iterator[str]:
-    yield from _pieces(workspace, value, 0)
+    """A variable is its name where it is part of something, and otherwise a function like any other."""
+    yield from _pieces(workspace, _solutions(workspace, value) if isinstance(value, Variable) else value, 0)
     yield "\n"
 
 
@@ -113,17 +114,20 @@ def _pieces(workspace: Workspace, value: object, depth: int) -> Iterator[str]:
         yield json.dumps(data)
 
 
+def _solutions(workspace: Workspace, value: object) -> dict[str, Any] | None:
+    if (found := solutions_in(value)) is None:
+        return None
+    variables, members = found
+    name = dict(zip(variables, texts_for(workspace, variables), strict=True))
+    return {"variables": list(name.values()), "solutions": [[name[each] for each in one] for one in polled(members)]}
+
+
 def _plain(workspace: Workspace, value: Any) -> Any:
     """A value as a number, a string, a list or a dictionary, whose parts may be values still."""
     if isinstance(value, Variable):
         return texts_for(workspace, [value.number])[0]
-    if not isinstance(value, VariableSet) and (found := solutions_in(value)):
-        variables, members = found
-        name = dict(zip(variables, texts_for(workspace, variables), strict=True))
-        return {
-            "variables": list(name.values()),
-            "solutions": [[name[each] for each in one] for one in polled(members)],
-        }
+    if not isinstance(value, VariableSet) and (found := _solutions(workspace, value)):
+        return found
     if isinstance(value, Graph):
         weights = value.weights or []
         rows = [[*edge, *weights[at : at + 1]] for at, edge in enumerate(value.edges)]

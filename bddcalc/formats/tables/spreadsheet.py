@@ -1,160 +1,189 @@
-"""CSV and TSV files: solutions, graphs and tables."""
+"""What the cells of a CSV or TSV file are: solutions, a graph or just a table."""
 
-from collections.abc import Iterable, Iterator
-from fractions import Fraction
+from contextlib import suppress
 from typing import Any
 
-from bddcalc.formats.graphs import edges
+from bddcalc.formats.graphs import edges, matrix, networkx_lines
+from bddcalc.formats.graphs.edge_columns import names_ends
 from bddcalc.formats.io import sheets
-from bddcalc.formats.io.source import Source, exact_number, quote
-from bddcalc.formats.labels import texts_for
-from bddcalc.formats.tables.solution_lists import function_of, solutions_in
-from bddcalc.formats.writable import unsuited
-from bddcalc.kernel.scope import union_of
-from bddcalc.values.errors import CalcError
-from bddcalc.values.function import Function, Variable
-from bddcalc.values.graphs.graph import Graph
+from bddcalc.formats.io.grid import Grid, counts_rows
+from bddcalc.formats.io.source import Source, quote, switch
+from bddcalc.formats.tables.solution_lists import function_of
+from bddcalc.values.errors import FileError
+from bddcalc.values.function import Function
 from bddcalc.values.polling import polled
-from bddcalc.values.sets import VariableSet
 from bddcalc.values.table import Panel, Table
-from bddcalc.values.value import Record, Value
 from bddcalc.values.workspace import Workspace
 
-TRUTH = {"0": False, "1": True, "false": False, "true": True}
-SURE_END_COLUMNS = [pair for pair in edges.END_COLUMNS if pair != ("u", "v")]
-HOLDS = "solutions, a graph, a table, or a list of rows of numbers and strings"
+SAMPLE_LINES = 200
+CHOICES = '`format=` says which: "edges", "matrix", "solutions", "truth" or "table"'
 
 
-def _grid(source: Source) -> tuple[str, list[sheets.Row]]:
-    delimiter = sheets.delimiter_of(source) or ","
-    rows = sheets.without_title(source, sheets.read_rows(source, delimiter))
-    if not rows:
-        raise source.error(source.last_line, "the file ends without any row")
-    return delimiter, rows
+def read(
+    workspace: Workspace,
+    source: Source,
+    *,
+    directed: object = None,
+    header: object = None,
+    index: object = None,
+    weight: object = None,
+    comments: object = None,
+) -> Any:
+    """A graph, a function or a table, whichever the cells are."""
+    source.comments, has_index = switch("comments", comments), switch("index", index)
+    if sheets.is_sheet(source) and not source.text.strip():
+        source.note(None, "the file is empty, so it holds an empty list")
+        return []
+    kind = _kind_of(source, has_index) if header is None and weight is None else "edges"
+    if kind == "matrix":
+        source.note(None, "the rows have the same names as the columns, so this is read as an adjacency matrix")
+        return matrix.read(workspace, source, directed=directed)
+    if kind == "edges" or directed is not None:
+        options = {"directed": directed, "header": header, "index": index, "weight": weight, "comments": comments}
+        return edges.read(workspace, source, **options)
+    if kind == "table":
+        source.note(None, f"this is read as a table, since it seems to hold neither edges nor solutions; {CHOICES}")
+        return read_table(workspace, source, index=index, comments=comments)
+    return read_solutions(workspace, source, index=index, comments=comments)
 
 
-def _truth(cell: str) -> bool | None:
-    """Spreadsheets and data frames also write 1.0 and TRUE."""
-    return TRUTH[cell.lower()] if cell.lower() in TRUTH else TRUTH.get(str(exact_number(cell)))
+def _kind_of(source: Source, index: bool | None) -> str:
+    """The first lines are enough to show that a long and narrow file is an edge list."""
+    *lines, rest = source.text.split("\n", SAMPLE_LINES)
+    head = "\n".join(lines)
+    if (lines and lines[0].strip().lower() in edges.MARKS) or networkx_lines.has_dictionaries(source):
+        return "edges"
+    if len(lines) == SAMPLE_LINES and rest and len(lines[-1]) < SAMPLE_LINES and head.count('"') % 2 == 0:
+        with suppress(FileError):
+            if _kind_of_grid(Grid(source.with_text(head).silenced()), index, source.silenced()) == "edges":
+                return "edges"
+    if not any(line[0] not in "#%" for _, line in source.lines()):
+        return "edges"
+    return _kind_of_grid(Grid(source.silenced()), index, source)
 
 
-def _has_solutions(source: Source) -> bool:
-    """Whether the cells under a row of names are mostly 0 and 1, and never another number."""
-    _, ((line, names), *rows) = _grid(source.silenced())
-    lowered = {name.lower() for name in names}
-    if any(exact_number(name) is not None for name in names):
-        return False
-    if any(lowered >= {*pair} for pair in SURE_END_COLUMNS):
-        if rows and all(_truth(cell) is not None for row in polled(rows) for cell in row.cells):
-            source.note(line, 'these names are taken for the ends of edges; `format="solutions"` makes them variables')
-        return False
-    if not rows and len(names) == 2:
-        raise source.error(
-            line, "this may be one edge, or two variables", 'say `format="edges"` or `format="solutions"`'
-        )
-    others = [cell for row in polled(rows) for cell in row.cells if _truth(cell) is None]
-    return 2 * len(others) <= len(rows) * len(names) and all(exact_number(cell) is None for cell in others)
+def _kind_of_grid(grid: Grid, index: bool | None, source: Source) -> str:
+    if grid.width == 1:
+        if _is_spaced(source):
+            return "edges"
+        is_boolean = grid.names is not None and grid.is_boolean(0) and (grid.rows or sheets.is_sheet(source))
+        return "solutions" if is_boolean else "table" if sheets.is_sheet(source) else "edges"
+    if grid.names is None:
+        _refuse_bare_table(grid, source)
+        return "edges"
+    labels = matrix.labels_of(grid)
+    if labels and all(grid.number(cell or "0") is not None for row in polled(grid.rows) for cell in row.cells[1:]):
+        if labels[0] == "0" and counts_rows(labels):
+            raise source.error(grid.line, "this square of numbers may be an adjacency matrix, or a table", CHOICES)
+        if grid.names[0] not in labels or not grid.names[-1]:
+            return "matrix"
+    if names_ends(grid.names):
+        if grid.rows and all(map(grid.is_boolean, range(grid.width))):
+            remark = 'these names are taken for the ends of edges; `format="solutions"` makes them variables'
+            source.note(grid.line, remark)
+        return "edges"
+    grid.drop_index(index)
+    numbered = [name for name in grid.names if grid.number(name) is not None]
+    if numbered and not (numbered == grid.names and counts_rows(numbered) and grid.rows):
+        return "edges"
+    if not grid.rows:
+        return _kind_of_lone_row(grid, source)
+    if grid.has_commented_names and grid.width <= 3 and len(grid.rows) == 1 and grid.rows[0].cells[0].isdigit():
+        return "edges"
+    others = [cell for row in polled(grid.rows) for cell in row.cells if grid.truth(cell) is None]
+    has_numbers = any(grid.number(sheets.text_in(cell)) is not None for cell in others)
+    if 2 * len(others) <= len(grid.rows) * grid.width and not has_numbers:
+        if numbered and len(grid.rows) == grid.width:
+            raise source.error(grid.line, "this square of numbers may be an adjacency matrix, or a table", CHOICES)
+        return "solutions" if not others or (sheets.is_sheet(source) and not numbered) else "edges"
+    is_table = not numbered and sum(map(grid.is_boolean, range(grid.width))) >= 2
+    return "table" if is_table and (grid.is_boolean(0) or grid.is_boolean(1)) else "edges"
 
 
-def read(workspace: Workspace, source: Source, *, directed: object = None, header: object = None) -> Function | Graph:
-    if directed is None and header is None and _has_solutions(source):
-        return read_solutions(workspace, source)
-    return edges.read(workspace, source, directed=directed, header=header)
+def _kind_of_lone_row(grid: Grid, source: Source) -> str:
+    """`save` puts quotes around the names of two variables that have no solution."""
+    if grid.delimiter != " " and source.text.startswith('"'):
+        return "solutions"
+    if grid.delimiter == " " or not sheets.is_sheet(source):
+        return "edges"
+    if grid.width == 2:
+        hint = 'say `format="edges"` or `format="solutions"`'
+        raise source.error(grid.line, "this may be one edge, or two variables", hint)
+    return "solutions"
 
 
-def read_solutions(workspace: Workspace, source: Source) -> Function:
-    _, ((first_line, cells), *rows) = _grid(source)
-    names = list(map(sheets.text_in, cells))
-    if not all(names) or len(set(names)) < len(names):
-        raise source.error(first_line, "each column needs a name of its own")
+def _is_spaced(source: Source) -> bool:
+    """Whether a file without a delimiter has spaces instead."""
+    lines = [line for _, line in source.lines() if line[0] not in "#%"]
+    return all(" " in line or line.isdigit() for line in lines) and " " in "".join(lines[-1:]) and lines[0][0] != '"'
+
+
+def _refuse_bare_table(grid: Grid, source: Source) -> None:
+    """Rows of 0 and 1 are more often a table than edges between just two vertices."""
+    rows = [[grid.number(cell) for cell in row.cells] for row in grid.rows[:4]]
+    is_matrix = len(rows) == grid.width == 3 and rows == [*map(list, zip(*rows, strict=True))]
+    is_matrix = is_matrix and all(rows[at][at] == 0 for at in range(3))
+    is_long = len(grid.rows) > 2 or grid.width > 3 or not all(map(str.isdigit, grid.rows[0].cells))
+    start = int(grid.width > 2 and len(grid.rows) > 2 and counts_rows(grid.column(0)) and grid.delimiter != " ")
+    if is_matrix or (is_long and all(map(grid.is_boolean, range(start, grid.width)))):
+        raise source.error(grid.line, "these rows without names may be edges, a matrix or a table", CHOICES)
+
+
+def read_solutions(
+    workspace: Workspace, source: Source, *, header: object = None, index: object = None, comments: object = None
+) -> Function:
+    """Columns without names are x[1], x[2] and so on."""
+    source.comments = switch("comments", comments)
+    grid = Grid(source, switch("header", header))
+    if grid.names is None and header is None:
+        if grid.rows[0].cells == ["0", "1"][: grid.width]:
+            hint = "say `header=true` if it numbers the columns, or `header=false` if it is a solution"
+            raise source.error(grid.line, "this may be a solution, or the names of the columns", hint)
+        if not all(grid.truth(cell) is not None for cell in grid.rows[0].cells[bool(index) :]):
+            grid = Grid(source, header=True)
+    grid.drop_index(switch("index", index))
+    if grid.names is None:
+        source.note(grid.line, f"the columns have no names, so they are x[1] to x[{grid.width}]")
+    names = grid.distinct_names(grid.names or [f"x[{number}]" for number in range(1, grid.width + 1)])
+    if names_ends(name.removeprefix("'") for name in names):
+        names = [name.removeprefix("'") for name in names]
     members = []
-    for line, cells in polled(rows):
-        values = list(map(_truth, cells))
+    for line, cells in polled(grid.rows):
+        values = list(map(grid.truth, cells))
         if None in values:
             name, cell = names[values.index(None)], cells[values.index(None)]
             cause = f"{quote(name)} should be 0 or 1, not {quote(cell) if cell else 'empty'}"
-            raise source.error(line, cause, 'if these are not solutions, say `format="edges"` or `format="table"`')
+            hint = 'if these are not solutions, say `format="truth"`, `format="edges"` or `format="table"`'
+            raise source.error(line, cause, hint + "; `index=true` leaves out the first column" * (name == names[0]))
         members.append([at for at, value in enumerate(values) if value])
+    inputs = {tuple(row.cells[:-1]) for row in polled(grid.rows)}
+    if grid.width > 2 and len(inputs) == len(grid.rows) == 1 << (grid.width - 1):
+        source.note(None, f'each row is taken for a solution; `format="truth"` makes {quote(names[-1])} an output')
     return function_of(workspace, names, members)
 
 
-def read_table(workspace: Workspace, source: Source) -> Table:
-    delimiter, ((_, names), *rows) = _grid(source)
-    sheets.check_decimal_marks(source, delimiter, rows)
+def read_table(
+    workspace: Workspace, source: Source, *, header: object = None, index: object = None, comments: object = None
+) -> Table:
+    """Every column is kept, unless `index` leaves out the first."""
+    source.comments = switch("comments", comments)
+    grid = Grid(source, switch("header", header))
+    if grid.names is None and header is None:
+        first = grid.rows[0].cells
+        if len(set(first)) == len(first) and all(cell.isdigit() for cell in first):
+            source.note(grid.line, "this is taken for the names of the columns; `header=false` makes it a row")
+            grid = Grid(source.silenced(), header=True)
+        else:
+            source.note(grid.line, "this is taken for a row; `header=true` makes it the names of the columns")
+    if switch("index", index):
+        grid.drop_index(True)
+    elif index is None and grid.names and not grid.names[0]:
+        source.note(grid.line, "the first column has no name; `index=true` leaves it out")
+    sheets.check_decimal_marks(source, grid.delimiter, grid.rows)
 
     def value(cell: str) -> Any:
-        number = sheets.number_in(cell, delimiter)
+        number = grid.number(cell)
         return sheets.text_in(cell) if number is None else number
 
-    cells = [list(map(value, row.cells)) for row in polled(rows)]
-    return Table([Panel("", list(map(sheets.text_in, names)), cells, 0)])
-
-
-def write(workspace: Workspace, value: object) -> Iterator[str]:
-    return sheets.csv_lines(_rows(workspace, value), ",")
-
-
-def write_tabs(workspace: Workspace, value: object) -> Iterator[str]:
-    return sheets.csv_lines(_rows(workspace, value), "\t")
-
-
-def _rows(workspace: Workspace, value: object) -> Iterator[Iterable[Any]]:
-    if found := solutions_in(value):
-        variables, members = found
-        if not variables:
-            raise CalcError("there is no variable to make a column of")
-        yield texts_for(workspace, variables)
-        yield from ([int(variable in solution) for variable in variables] for solution in members)
-    elif isinstance(value, Graph):
-        yield from _graph_rows(value)
-    elif isinstance(value, Table):
-        for panel in value.panels:
-            yield from [[panel.title]] * (len(value.panels) > 1)
-            yield from [panel.header, *panel.rows]
-    else:
-        items = [value] if isinstance(value, Record) else _as_list(value)
-        if items is None:
-            raise unsuited(value, "CSV", HOLDS)
-        if items and all(isinstance(item, Record) and item.fields() == items[0].fields() for item in items):
-            yield from _record_rows(workspace, items)
-        else:
-            yield from ([_cell(workspace, cell) for cell in _as_list(item) or [item] * (item != [])] for item in items)
-
-
-def _as_list(value: object) -> list[Any] | None:
-    return value.as_list() if isinstance(value, Value) else list(value) if isinstance(value, list | range) else None
-
-
-def _graph_rows(graph: Graph) -> Iterator[list[Any]]:
-    """With the columns that Gephi reads."""
-    yield ["source", "target", *["weight"] * (graph.weights is not None), *["type"] * graph.directed]
-    for row in edges.graph_rows(graph):
-        yield [*row, *["directed"] * graph.directed] if row[1:] else [*row, None]
-
-
-def _record_rows(workspace: Workspace, records: list[Record]) -> Iterator[list[Any]]:
-    """A column for each field; but a field that holds solutions becomes a column for each variable."""
-    columns = {name: [record.entries[name] for record in records] for name in records[0].fields()}
-    header: list[str] = []
-    rows: list[list[Any]] = [[] for _ in records]
-    for name, column in columns.items():
-        if all(isinstance(cell, VariableSet) for cell in column):
-            variables = list(union_of(cell.members for cell in column))
-            header += texts_for(workspace, variables)
-            for row, cell in zip(polled(rows), column, strict=True):
-                row += [int(variable in cell.members) for variable in variables]
-        else:
-            header.append(name)
-            for row, cell in zip(polled(rows), column, strict=True):
-                row.append(_cell(workspace, cell))
-    yield from [header, *rows]
-
-
-def _cell(workspace: Workspace, value: object) -> int | Fraction | str:
-    if isinstance(value, Variable):
-        return texts_for(workspace, [value.number])[0]
-    if isinstance(value, int | Fraction | str):
-        return value
-    if isinstance(value, float):
-        return Fraction(repr(value))
-    raise unsuited(value, "a cell of CSV", "a number, a string or a variable")
+    cells = [list(map(value, row.cells)) for row in polled(grid.rows)]
+    return Table([Panel("", list(map(sheets.text_in, grid.names or [""] * grid.width)), cells, 0)])
