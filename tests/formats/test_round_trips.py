@@ -13,7 +13,9 @@ COVER = dict.fromkeys(["dlx", "txt", "dat"], "L")
 SQUARE = dict.fromkeys(["latin", "pls", "txt", "dat"], "L")
 DATA = {"json": "L"}
 VALUES = {
-    **dict.fromkeys(["a ^ b", "a & ~a", "a | ~a", "a & b & ~a", "a & b & c & ~a", "a", "a & ~b"], FUNCTION),
+    **dict.fromkeys(
+        ["a ^ b", "a & ~a", "a | ~a", "a & b & ~a", "a & b & c & ~a", "scope(a | a)[1]", "a & ~b"], FUNCTION
+    ),
     **dict.fromkeys(["`from` ^ `to`", "source & target & ~source", "u ^ v", "id | a", "`1` | `2`"], FUNCTION),
     **dict.fromkeys(["true", "false"], CONSTANT),
     **dict.fromkeys(["{{a}, {b, c}}", "family(a & ~a)", "family(~a & ~b)"], FAMILY),
@@ -31,7 +33,7 @@ VALUES = {
 
 @pytest.mark.parametrize("value", VALUES)
 def test_a_value_comes_back_from_each_format_that_takes_it(value, calc):
-    calc(f"vars a; V = {value}")
+    calc(f"V = {value}")
     for extension, back in {**VALUES[value], "bddcalc": "L", "v": "L"}.items():
         assert calc(f'save(V, "f.{extension}"); L = load("f.{extension}"); {back} == V') is True, extension
 
@@ -46,7 +48,9 @@ def test_the_name_need_not_tell_the_format(value, format_name, calc):
     assert calc(f'V = {value}; save(V, "f.out", format="{format_name}"); load("f.out") == V') is True
 
 
-@pytest.mark.parametrize("value", ["top(a | b | c, a / 2 + b, 3)", "kmap(a ^ b ^ c)", "[3, 1, 2]", '["x", "y z"]'])
+@pytest.mark.parametrize(
+    "value", ["top(a | b | c, a / 2 + b, 3)", "kmap(a ^ b ^ c)", "[3, 1, 2]", '["x", "y z"]']
+)
 def test_rows_that_are_neither_edges_nor_solutions_come_back_as_a_table(value, calc):
     calc(f'save({value}, "t.csv")')
     assert "read as a table" in calc.notes('T = load("t.csv")')

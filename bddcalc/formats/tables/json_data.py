@@ -11,6 +11,7 @@ from bddcalc.formats.labels import texts_for
 from bddcalc.formats.tables.solution_lists import function_of, solutions_in
 from bddcalc.formats.writable import unsuited
 from bddcalc.kernel.runtime import limits
+from bddcalc.values.dictionary import Dictionary
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Variable
 from bddcalc.values.graphs.graph import Graph
@@ -21,6 +22,8 @@ from bddcalc.values.value import Record, Value
 from bddcalc.values.workspace import Workspace
 
 DEEPEST = 100
+# The keys of the objects that are no records.
+SOLUTIONS, GRAPH, DICTIONARY = {"variables", "solutions"}, {"vertices", "edges", "directed"}, {"dictionary", "pairs"}
 
 
 def read(workspace: Workspace, source: Source) -> Any:
@@ -62,10 +65,12 @@ def _value(workspace: Workspace, data: Any, depth: int) -> Any:
     if not isinstance(data, dict):
         return data
     limits.poll()
-    if data.keys() == {"variables", "solutions"}:
+    if data.keys() == SOLUTIONS:
         return _function(workspace, data["variables"], data["solutions"])
-    if data.keys() == {"vertices", "edges", "directed"}:
+    if data.keys() == GRAPH:
         return _graph(workspace, data["vertices"], data["edges"], data["directed"])
+    if data.keys() == DICTIONARY and data["dictionary"] is True:
+        return _dictionary(_value(workspace, data["pairs"], depth + 1))
     return Record({key: _value(workspace, item, depth + 1) for key, item in data.items()})
 
 
@@ -82,6 +87,15 @@ def _function(workspace: Workspace, names: Any, members: Any) -> Value:
     ):
         raise CalcError('"solutions" should be lists of names from "variables"')
     return function_of(workspace, names, (map(place.__getitem__, each) for each in members))
+
+
+def _dictionary(pairs: Any) -> Dictionary:
+    if not _is_list_of(pairs, list) or any(len(pair) != 2 for pair in pairs):
+        raise CalcError('"pairs" should be a list of pairs like [key, value]')
+    dictionary = Dictionary(pairs)
+    if len(dictionary.entries) < len(pairs):
+        raise CalcError("a dictionary has the same key twice")
+    return dictionary
 
 
 def _graph(workspace: Workspace, vertices: Any, edges: Any, directed: Any) -> Graph:
@@ -137,6 +151,13 @@ def _plain(workspace: Workspace, value: Any) -> Any:
         return panels[0] if len(panels) == 1 else panels
     if isinstance(value, VariableSet):
         return texts_for(workspace, list(value.members))
+    if isinstance(value, Dictionary):
+        is_plain = all(type(key) is str for key in value.entries) and {*value.entries} not in (
+            SOLUTIONS,
+            GRAPH,
+            DICTIONARY,
+        )
+        return value.entries if is_plain else {"dictionary": True, "pairs": value.pairs()}
     if isinstance(value, Record):
         return value.entries
     if isinstance(value, Value) and value.as_list() is None:

@@ -11,6 +11,7 @@ from bddcalc.formats.labels import texts_for
 from bddcalc.formats.tables.solution_lists import solutions_in
 from bddcalc.formats.writable import unsuited
 from bddcalc.kernel.scope import union_of
+from bddcalc.values.dictionary import Dictionary
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Variable
 from bddcalc.values.graphs.graph import Graph
@@ -44,6 +45,9 @@ def _rows(workspace: Workspace, value: object) -> Iterator[Iterable[Any]]:
         yield from ([int(variable in solution) for variable in variables] for solution in members)
     elif isinstance(value, Graph):
         yield from _graph_rows(value)
+    elif isinstance(value, Dictionary):
+        yield ["key", "value"]
+        yield from ([_cell(workspace, cell) for cell in pair] for pair in value.pairs())
     elif isinstance(value, Table):
         for panel in value.panels:
             yield from [[panel.title]] * (len(value.panels) > 1)

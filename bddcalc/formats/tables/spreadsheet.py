@@ -82,6 +82,8 @@ def _kind_of_grid(grid: Grid, index: bool | None, source: Source) -> str:
             remark = 'these names are taken for the ends of edges; `format="solutions"` makes them variables'
             source.note(grid.line, remark)
         return "edges"
+    if grid.names == ["key", "value"]:
+        return "table" if not grid.is_boolean(0) or not grid.is_boolean(1) else "solutions"
     grid.drop_index(index)
     numbered = [name for name in grid.names if grid.number(name) is not None]
     if numbered and not (numbered == grid.names and counts_rows(numbered) and grid.rows):

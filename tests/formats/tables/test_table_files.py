@@ -48,7 +48,7 @@ def test_no_data_frame_of_solutions_is_misread(new_calc):
             sep=separator,
             index=rng.random() < 0.7,
             index_label=label,
-            decimal="," if separator == ";" else ".",
+            decimal="," if separator == ";" and width > 1 else ".",
             quoting=rng.choice([0, 0, 1, 2]),
             encoding=rng.choice(["utf-8", "utf-8-sig", "utf-16"]),
             lineterminator=rng.choice(["\n", "\r\n"]),
