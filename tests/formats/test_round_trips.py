@@ -48,9 +48,7 @@ def test_the_name_need_not_tell_the_format(value, format_name, calc):
     assert calc(f'V = {value}; save(V, "f.out", format="{format_name}"); load("f.out") == V') is True
 
 
-@pytest.mark.parametrize(
-    "value", ["top(a | b | c, a / 2 + b, 3)", "kmap(a ^ b ^ c)", "[3, 1, 2]", '["x", "y z"]']
-)
+@pytest.mark.parametrize("value", ["top(a | b | c, a / 2 + b, 3)", "kmap(a ^ b ^ c)", "[3, 1, 2]", '["x", "y z"]'])
 def test_rows_that_are_neither_edges_nor_solutions_come_back_as_a_table(value, calc):
     calc(f'save({value}, "t.csv")')
     assert "read as a table" in calc.notes('T = load("t.csv")')
