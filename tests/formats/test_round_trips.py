@@ -26,7 +26,8 @@ VALUES = {
     **dict.fromkeys(['cover([["a", "b"], ["b", "c"]])', 'cover([["a", "b"]])', 'cover([["a"]])'], COVER),
     **dict.fromkeys(["cover([[1, 2], [2], [1]])", 'cover([], primary=["a", "b"])'], COVER),
     **dict.fromkeys(['latin(["1.", ".."])', 'latin(["12", "21"])', 'latin(["."])', 'latin(["1"])'], SQUARE),
-    **dict.fromkeys(["0", "-2.5", '""', '"é\\n"', '[[], [1, "a"]]'], DATA),
+    **dict.fromkeys(["0", "-2.5", '""', '"é\\n"', '[[], [1, "a"]]', "dict()", '{"a": 1}', "{1: [2]}"], DATA),
+    '{"variables": 1, "solutions": 2}': DATA,
     "[][1..0]": dict.fromkeys(["json", "csv", "tsv"], "L"),
 }
 
@@ -48,7 +49,9 @@ def test_the_name_need_not_tell_the_format(value, format_name, calc):
     assert calc(f'V = {value}; save(V, "f.out", format="{format_name}"); load("f.out") == V') is True
 
 
-@pytest.mark.parametrize("value", ["top(a | b | c, a / 2 + b, 3)", "kmap(a ^ b ^ c)", "[3, 1, 2]", '["x", "y z"]'])
+@pytest.mark.parametrize(
+    "value", ['{"a": 5}', "top(a | b | c, a / 2 + b, 3)", "kmap(a ^ b ^ c)", "[3, 1, 2]", '["x", "y z", "w"]']
+)
 def test_rows_that_are_neither_edges_nor_solutions_come_back_as_a_table(value, calc):
     calc(f'save({value}, "t.csv")')
     assert "read as a table" in calc.notes('T = load("t.csv")')

@@ -91,10 +91,11 @@ class Columns:
         if has_ends and (above_numbers or any(rest[0].cells[2:] if rest else ())):
             return True
         is_sheet = sheets.is_sheet(self.source)
+        is_letters = all(len(name) == 1 and name.isalpha() for name in (*cells, *ends))
         if has_ends or above_numbers:
-            if extension_of(self.source.name) == ".edgelist" or (cells == ["u", "v"] and not is_sheet):
+            if extension_of(self.source.name) == ".edgelist" or (is_letters and not is_sheet):
                 self._doubt(first.line, refuse=True)
-            if not (has_ends and is_sheet):
+            if is_letters or not (has_ends and is_sheet):
                 remark = "this is taken for the names of the columns; `header=false` makes it an edge"
                 self.source.note(first.line, remark)
             return True

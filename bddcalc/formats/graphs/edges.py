@@ -165,7 +165,7 @@ class _EdgeList:
                 continue
             if not 2 <= len(cells) <= 3 or not all(cells[:2]):
                 raise self.source.error(line, "an edge is two vertices and perhaps a weight", WIDTH_HINT)
-            if not (self.columns.has_names and self.delimiter):
+            if not (self.columns.has_names and self.delimiter) or cells[:2] == ["-", "-"]:
                 check_vertices(self.source, line, cells[:2])
             if not self.delimiter and cells[0][0] == "(" != cells[1][0] and " " in cells[0]:
                 raise self.source.error(line, f"{quote(cells[0])} may be a vertex or an edge", "leave out the brackets")

@@ -71,7 +71,8 @@ def _cells(line: str, delimiter: str) -> list[str]:
     """Of one line, for a first look."""
     if delimiter == " ":
         return [word.strip('"') for word in spaced_words(line)]
-    return [cell.strip().strip('"') for cell in re.findall(f'(?:"[^"]*"|[^{re.escape(delimiter)}])+', line)]
+    pieces = re.findall(f'((?:"[^"]*"|[^{re.escape(delimiter)}])*+).?', line.rstrip(delimiter + " "))
+    return [piece.strip().strip('"') for piece in pieces[:-1]]
 
 
 def _without_comments(text: str, is_row: dict[int, bool]) -> Iterator[str]:

@@ -44,6 +44,8 @@ def read(workspace: Workspace, source: Source) -> CoverProblem:
         line = item_line if error.option is None else options[error.option - 1][0]
         raise source.error(line, error.cause, error.hint) from None
     problem.warn_of_dropped(lambda number, text: source.note(options[number - 1][0], text))
+    if repeated := problem.repeated_options():
+        source.note(options[repeated[0] - 1][0], repeated[1])
     return problem
 
 

@@ -16,6 +16,7 @@ from bddcalc.values.table import Panel, Table
 from bddcalc.values.workspace import Workspace
 
 SAMPLE_LINES = 200
+SQUARE = "this square of numbers may be an adjacency matrix, or a table"
 CHOICES = '`format=` says which: "edges", "matrix", "solutions", "truth" or "table"'
 
 
@@ -74,9 +75,12 @@ def _kind_of_grid(grid: Grid, index: bool | None, source: Source) -> str:
     labels = matrix.labels_of(grid)
     if labels and all(grid.number(cell or "0") is not None for row in polled(grid.rows) for cell in row.cells[1:]):
         if labels[0] == "0" and counts_rows(labels):
-            raise source.error(grid.line, "this square of numbers may be an adjacency matrix, or a table", CHOICES)
+            raise source.error(grid.line, SQUARE, CHOICES)
         if grid.names[0] not in labels or not grid.names[-1]:
             return "matrix"
+    if labels is None and _nearly_matrix(grid):
+        cause = "this seems to be an adjacency matrix, but its rows and its columns have different names"
+        raise source.error(grid.line, cause, CHOICES)
     if names_ends(grid.names):
         if grid.rows and all(map(grid.is_boolean, range(grid.width))):
             remark = 'these names are taken for the ends of edges; `format="solutions"` makes them variables'
@@ -85,21 +89,40 @@ def _kind_of_grid(grid: Grid, index: bool | None, source: Source) -> str:
     if grid.names == ["key", "value"]:
         return "table" if not grid.is_boolean(0) or not grid.is_boolean(1) else "solutions"
     grid.drop_index(index)
-    numbered = [name for name in grid.names if grid.number(name) is not None]
-    if numbered and not (numbered == grid.names and counts_rows(numbered) and grid.rows):
+    if grid.rows:
+        return _kind_of_rows(grid, grid.names, source)
+    return "edges" if any(map(grid.is_value, grid.names)) else _kind_of_lone_row(grid, source)
+
+
+def _kind_of_rows(grid: Grid, names: list[str], source: Source) -> str:
+    numbered = [name for name in names if grid.number(name) is not None]
+    if numbered and not (numbered == names and counts_rows(numbered)):
         return "edges"
-    if not grid.rows:
-        return _kind_of_lone_row(grid, source)
     if grid.has_commented_names and grid.width <= 3 and len(grid.rows) == 1 and grid.rows[0].cells[0].isdigit():
         return "edges"
     others = [cell for row in polled(grid.rows) for cell in row.cells if grid.truth(cell) is None]
+    if not others:
+        if numbered and len(grid.rows) == grid.width:
+            raise source.error(grid.line, SQUARE, CHOICES)
+        if grid.width <= 3 and (grid.has_commented_names or not sheets.is_sheet(source)):
+            source.note(grid.line, 'the rows of 0 and 1 are taken for solutions; `format="edges"` makes them edges')
+        return "solutions"
+    if numbered:
+        return "edges"
     has_numbers = any(grid.number(sheets.text_in(cell)) is not None for cell in others)
     if 2 * len(others) <= len(grid.rows) * grid.width and not has_numbers:
-        if numbered and len(grid.rows) == grid.width:
-            raise source.error(grid.line, "this square of numbers may be an adjacency matrix, or a table", CHOICES)
-        return "solutions" if not others or (sheets.is_sheet(source) and not numbered) else "edges"
-    is_table = not numbered and sum(map(grid.is_boolean, range(grid.width))) >= 2
-    return "table" if is_table and (grid.is_boolean(0) or grid.is_boolean(1)) else "edges"
+        return "solutions" if sheets.is_sheet(source) else "edges"  # whose reader names the odd cell
+    boolean = list(map(grid.is_boolean, range(grid.width)))
+    is_table = sum(boolean) >= 2 and any(boolean[:2]) and (grid.width > 3 or not boolean[0])
+    return "table" if is_table and (grid.rows[1:] or names[0] == "value") else "edges"
+
+
+def _nearly_matrix(grid: Grid) -> bool:
+    """Whether most rows under an empty corner are called like a column."""
+    if grid.names is None or grid.names[0] or len(grid.rows) < 2 or counts_rows(grid.column(0)):
+        return False
+    names = {name.lower() for name in grid.names[1:]}
+    return 2 * sum(label.lower() in names for label in grid.column(0)) > len(grid.rows)
 
 
 def _kind_of_lone_row(grid: Grid, source: Source) -> str:
@@ -117,7 +140,8 @@ def _kind_of_lone_row(grid: Grid, source: Source) -> str:
 def _is_spaced(source: Source) -> bool:
     """Whether a file without a delimiter has spaces instead."""
     lines = [line for _, line in source.lines() if line[0] not in "#%"]
-    return all(" " in line or line.isdigit() for line in lines) and " " in "".join(lines[-1:]) and lines[0][0] != '"'
+    is_spaced = all(" " in line or line.isdigit() for line in lines[1:]) and " " in "".join(lines[-1:])
+    return is_spaced and lines[0][0] != '"' and (" " in lines[0] or lines[0].isdigit() or len(lines) > 2)
 
 
 def _refuse_bare_table(grid: Grid, source: Source) -> None:

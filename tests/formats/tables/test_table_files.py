@@ -98,6 +98,7 @@ def test_no_data_frame_is_misread_as_a_table(calc):
     ("name", "text", "remark"),
     [
         ("t.csv", '"","a","b"/"1",FALSE,TRUE/"2",TRUE,FALSE', "taken for an index"),
+        ("t.txt", "a,b/0,1/1,0", "taken for solutions"),
         ("t.txt", '"a" "b"/"1" 0 1/"2" 1 0', "taken for an index"),
         ("t.csv", "Unnamed: 0,a,b/0,0,1/1,1,0", "taken for an index"),
         ("t.csv", ",,a,b/p,1,0,1/p,2,1,0", "each of the first 2 columns"),
