@@ -43,7 +43,7 @@ _OTHER_WORDS |= {"models": "solutions", "plot": "draw", "show": "draw", "nodes":
 _OPERATOR_WORDS = {"nand": "write ~(f & g)", "nor": "write ~(f | g)", "implies": "write f -> g"}
 _OPERATOR_WORDS |= dict.fromkeys(["xnor", "iff", "equiv"], "write f <-> g")
 _OPERATOR_WORDS |= dict.fromkeys(["restrict", "compose", "substitute", "cofactor"], "write f[a := g]")
-_OPERATOR_WORDS |= {"range": "write 1..n", "append": "write xs += [e]", "get": "write k in d ? d[k] : e"}
+_OPERATOR_WORDS |= {"range": "write 1..n"}
 
 
 def is_callable(value: object) -> bool:

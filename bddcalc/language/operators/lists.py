@@ -141,7 +141,8 @@ def unpacker(position: int, count: int) -> Callable[..., Any]:
         items = as_list(operands[0])
         if items is None or len(items) != count:
             found = describe(operands[0]) if items is None else f"a list of {len(items)}"
-            raise CalcError(f"{count} names need lists of {count} items, but one item is {found}")
+            hint = "a dictionary gives its keys, and `items(d)` its pairs" if count == 2 and items is None else None
+            raise CalcError(f"{count} names need lists of {count} items, but one item is {found}", hint)
         return items[position]
 
     return unpack

@@ -20,6 +20,7 @@ from bddcalc.values.workspace import Workspace
 
 Declares = bool | tuple[str, int | str]
 
+_PYTHON_METHODS = {"append": "{0} += [e]", "extend": "{0} += ys", "get": "k in {0} ? {0}[k] : e", "pop": "del {0}[k]"}
 _JUMPS = {"break": "loop", "continue": "loop", "return": "`def … do … end`"}
 
 
@@ -137,18 +138,16 @@ def index_or_declare(declares: Declares, evaluator: Evaluator, node: Node, opera
 
 
 def read_field(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
+    """`f.count` and `xs.append` are Python's habits, and get a hint."""
     container, name = operands[0], node.children[1]
-    has_own_words = isinstance(container, Value) and container.fields() and not isinstance(container, DiagramValue)
-    if isinstance(container, Value) and (
-        has_own_words or name.name in container.fields() or not evaluator.find_builtin(name.name)
-    ):
+    fields = container.fields() if isinstance(container, Value) else ()
+    form = None
+    if name.name not in fields and (not fields or isinstance(container, DiagramValue)):
+        form = _PYTHON_METHODS.get(name.name) or (evaluator.find_builtin(name.name) and name.name + "({0})")
+    if isinstance(container, Value) and not form:
         try:
             return container.field(name.name)
         except CalcError as error:
             raise located(error, name) from None
-    hint = (
-        f"write {name.name}({abridge(node.children[0].unbracketed().text)})"
-        if evaluator.find_builtin(name.name)
-        else None
-    )
+    hint = "write " + form.format(abridge(node.children[0].unbracketed().text)) if form else None
     raise error_at(name, f"{a_kind(container)} has no field `{name.name}`", hint)
