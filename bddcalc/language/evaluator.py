@@ -41,7 +41,6 @@ class Evaluator:
         self.failed_comparison: tuple[Node, str, Any, Any] | None = None  # in the assertion under way
         self.new_labels: list[Label] = []  # declared by the formulas of the statement under way
         self.has_deleted = False  # in the statement under way; a loop is tidied after once, at its end
-        self.long_updates: dict[str, int] = {}  # how often each long diagram has been updated since `settle`
         self.is_restoring_scope = False  # see `runtime.skipped`
         self.returned_verdicts: dict[str, list[Any]] = {}  # by definition; see `compiler.verdicts`
         self._remarked: set[tuple[object, ...]] = set()
@@ -51,14 +50,6 @@ class Evaluator:
     def finish(self) -> None:
         """Call this at the end of a script or an entry."""
         self.deletions = 0
-        self.settle()
-
-    def settle(self) -> None:
-        """Finish the work that a run of updates has put off (see `values.accumulation`)."""
-        if self.long_updates:
-            names, self.long_updates = self.long_updates, {}
-            for name in names:
-                getattr(self.workspace.names.get(name), "diagram", None)
 
     def remark(self, place: Place, message: str, hint: str | None = None, topic: str = "") -> None:
         """Say what was probably meant, once for each place and topic, however often a script is included."""

@@ -15,14 +15,9 @@ def run_statement(evaluator: Evaluator, statement: Node) -> None:
     """If the statement fails, it leaves behind none of the variables that its last formula introduced."""
     try:
         code, slots = compile_statement(evaluator, statement)
-        if statement.kind != "assign":
-            evaluator.settle()
         Machine(evaluator, code, slots).execute(0, len(code))
-        if statement.kind != "assign":
-            evaluator.settle()
     except BaseException as error:
         evaluator.failed_comparison = None
-        evaluator.long_updates.clear()
         evaluator.forget_new_variables()
         if isinstance(error, TooLarge | RecursionError):
             raise located(_as_calc_error(error), statement) from None

@@ -92,3 +92,10 @@ def test_each_place_gets_one_remark(calc, tmp_path):
     notes = calc.notes(f'include "{script.as_posix()}"; include "{script.as_posix()}"')
     places = [line.partition(": remark")[0].rpartition(".bdd:")[2] for line in notes.splitlines() if "remark" in line]
     assert places == ["2:4", "3:3", "4:3", "6:1"]
+
+
+def test_a_remark_builds_no_diagram(calc):
+    calc("vars x[1..32], y[1..32], c; f = word(x) < word(y)")
+    calc.session.time_limit = 20
+    assert "is a verdict" in calc.notes("g = (f == f) & c")
+    assert calc.workspace.names["f"].is_deferred

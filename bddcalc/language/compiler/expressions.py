@@ -15,6 +15,7 @@ from bddcalc.language.operators import arithmetic, calls, comparisons, connectiv
 from bddcalc.language.operators.uses import ALONE, CONDITION, FORMULA, INDEX, ITEMS, NUMBER, Use
 from bddcalc.language.runtime import machine, shortcuts, statements
 from bddcalc.language.syntax.tree import Node, number_value, unescape
+from bddcalc.values.function import Function
 
 if TYPE_CHECKING:
     from bddcalc.language.compiler.verdicts import Path
@@ -22,6 +23,11 @@ if TYPE_CHECKING:
 _JOINED = Use(declares=True, is_joined=True)
 _LONG_CHAIN = 64  # brackets around fewer operands than this are followed as written
 _DECIDING_VALUES = {"loose_and": False, "loose_or": True}
+
+
+def _evident_truth(value: Any) -> bool | None:
+    """Part of a condition that may vary is not worth a search to see whether it is constant."""
+    return constant_truth(value.evident if isinstance(value, Function) else value)
 
 
 def _is_associative(node: Node) -> bool:
@@ -275,13 +281,14 @@ class ExpressionCompiler(Assembler):
         operand_use = use.for_operand(is_joined=True, is_asserted=use.is_asserted and node.kind == "loose_and")
         action, exits = partial(connectives.join, use), []
         slot = None if deciding is None or use.skippable is None or use.is_whole else self.new_slots(1)
+        truth_of = constant_truth if slot is None else _evident_truth
         for count, child in enumerate(node.children, 1):
             start = len(self.code)
             yield child, operand_use
             if slot is not None and use.skippable is not None and count > 1:
                 use.skippable.append((start, len(self.code), slot))
             if deciding is not None and count < len(node.children):
-                exits.append(self.emit(machine.Decide(child, constant_truth, count, deciding)))
+                exits.append(self.emit(machine.Decide(child, truth_of, count, deciding)))
                 exits[-1].slot = slot
         operator = connectives.OPERATORS[connectives.SYMBOLS[node.kind]]
         self.emit(shortcuts.Connective(node, action, len(node.children), operator))

@@ -62,7 +62,7 @@ class _StatementCompiler(ExpressionCompiler):
         update = node if node.tokens[0][0] == "UPDATE" else _as_update(target, value)
         if slot is not None and update:
             yield update.children[1], FORMULA
-            self.emit(machine.InFrame(update, partial(statements.update_local, slot, name), 1))
+            self.emit(machine.InFrame(update, partial(statements.update_local, slot), 1))
         elif slot is not None:
             yield value, ALONE
             self.emit(machine.StoreLocal(node, slot))

@@ -63,7 +63,7 @@ class Slip(NamedTuple):
 
 
 def _varies(value: Any) -> bool:
-    return isinstance(value, Function) and value.constant is None
+    return isinstance(value, Function) and value.evident is None
 
 
 def _is_about_variables(value: Any) -> bool:

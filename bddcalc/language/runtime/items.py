@@ -98,7 +98,7 @@ def assign(target: Target, evaluator: Evaluator, node: Node, operands: list[Any]
 
 def update(target: Target, evaluator: Evaluator, node: Node, operands: list[Any], slots: list[Any]) -> None:
     holder, key = _find(target, evaluator, operands, slots)
-    holder[key] = updated(holder, key, target.name.name, evaluator, node, operands)
+    holder[key] = updated(holder, key, evaluator, node, operands)
     evaluator.keep_new_variables()
 
 

@@ -99,7 +99,6 @@ cdef class Machine:
     cdef object evaluator
     cdef object workspace
     cdef dict names, singles, arrays, variables, definitions  # the workspace's own
-    cdef object apply  # the store's
     cdef list code
     cdef list slots
     cdef list stack

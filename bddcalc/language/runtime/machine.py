@@ -276,7 +276,7 @@ class Machine:
         self.evaluator, self.code, self.slots = evaluator, code, slots
         self.workspace = workspace = evaluator.workspace
         self.names, self.singles, self.arrays = workspace.names, workspace.singles, workspace.arrays
-        self.variables, self.definitions, self.apply = workspace.variables, workspace.definitions, workspace.store.apply
+        self.variables, self.definitions = workspace.variables, workspace.definitions
 
     def take(self, count: cython.Py_ssize_t) -> list:
         first: cython.Py_ssize_t = len(self.stack) - count

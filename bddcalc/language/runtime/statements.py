@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import Any, NoReturn
 
 from bddcalc.kernel.errors import TooLarge
-from bddcalc.kernel.rules import AND, OR, XOR
 from bddcalc.language.coercion import constant_truth
 from bddcalc.language.diagnostics import add_caller, error_at, located, place_of
 from bddcalc.language.evaluator import Evaluator
@@ -20,14 +19,8 @@ from bddcalc.language.syntax.tree import Node
 from bddcalc.values.arrays import count_indices, require_few_variables
 from bddcalc.values.errors import CalcError
 from bddcalc.values.settings import NAMES
-from bddcalc.values.value import a_kind, kind_of
+from bddcalc.values.value import a_kind
 from bddcalc.values.workspace import Workspace
-
-# No benchmark chose these. Lower values gather more runs of updates, but short ones then pay for the bookkeeping.
-LONG_SCOPE = 256  # variables, from which a run of updates is worth gathering
-LONG_RUN = 16  # updates; a single one is done at once, so that if it fails it assigns nothing
-
-_GATHERED = {"function": {"&": AND, "|": OR, "^": XOR}, "family": {"|": OR, "+": OR, "^": XOR}}
 
 
 def show(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
@@ -97,20 +90,6 @@ def updated_value(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
         raise located(error, node.token_place()) from None
 
 
-def _gathered(name: str, evaluator: Evaluator, node: Node, total: Any, operand: Any) -> Any:
-    """The updated value, if this is one of a run of updates to a long diagram; otherwise None."""
-    kind = kind_of(total)
-    operator = _GATHERED[kind].get(node.tokens[0][1][0]) if kind in _GATHERED else None
-    if operator is None or kind_of(operand) != kind or len(total.scope) < LONG_SCOPE:
-        return None
-    evaluator.long_updates[name] = run = evaluator.long_updates.get(name, 0) + 1
-    if run < LONG_RUN:
-        return None
-    from bddcalc.values.accumulation import accumulate
-
-    return accumulate(operator, total, operand)
-
-
 def _update_of_no_value(name: str, evaluator: Evaluator, node: Node, operand: object) -> None:
     """Only `v = v & g` can succeed, where it may hide the variable v just as `v = g & v` would."""
     workspace, target, is_spelled_out = evaluator.workspace, node.children[0], node.kind != "assign"
@@ -122,7 +101,7 @@ def _update_of_no_value(name: str, evaluator: Evaluator, node: Node, operand: ob
     assign(name, evaluator, node, [updated_value(evaluator, node, [workspace.variable_named(name), operand])])
 
 
-def updated(holder: Any, key: Any, name: str, evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
+def updated(holder: Any, key: Any, evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
     """What `holder[key]` becomes by an update with the last operand."""
     kind = type(holder[key])
     if kind is type(operands[-1]) and node.tokens[0][1][0] == "+":
@@ -133,15 +112,13 @@ def updated(holder: Any, key: Any, name: str, evaluator: Evaluator, node: Node, 
             require_room(len(holder[key]) + len(operands[-1]))
             holder[key] += operands[-1]
             return holder[key]
-    if (gathered := _gathered(name, evaluator, node, holder[key], operands[-1])) is not None:
-        return gathered
     return updated_value(evaluator, node, [holder[key], operands.pop()])
 
 
 def update(name: str, evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
     names = evaluator.workspace.names
     if name in names:
-        assign(name, evaluator, node, [updated(names, name, name, evaluator, node, operands)])
+        assign(name, evaluator, node, [updated(names, name, evaluator, node, operands)])
     else:
         _update_of_no_value(name, evaluator, node, operands[0])
 
@@ -153,10 +130,10 @@ def unassigned_local(evaluator: Evaluator, node: Node, operands: list[Any]) -> N
     raise error
 
 
-def update_local(slot: int, name: str, evaluator: Evaluator, node: Node, operands: list[Any], slots: list[Any]) -> None:
+def update_local(slot: int, evaluator: Evaluator, node: Node, operands: list[Any], slots: list[Any]) -> None:
     if slots[slot] is None:
         unassigned_local(evaluator, node.children[0], [])
-    slots[slot] = updated(slots, slot, name, evaluator, node, operands)
+    slots[slot] = updated(slots, slot, evaluator, node, operands)
 
 
 def _require_declarable(workspace: Workspace, node: Node, is_array: bool) -> None:
