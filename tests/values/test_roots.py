@@ -16,10 +16,8 @@ def test_a_hash_depends_on_the_value_alone(any_calc, kind):
         assert [other == value for other in values] == [other == number for other in hashes]
     any_calc(f"reorder([{', '.join(chance.sample(NAMES, len(NAMES)))}])")
     assert list(map(hash, values)) == hashes
-    assert [hash(any_calc(f"{kind}({term.text}, over=[spare])")) for term in terms if kind == "function"] in (
-        hashes,
-        [],
-    )
+    spare = any_calc("scope(spare & spare)").members
+    assert [hash(value.widened(spare)) for value in values] == hashes
 
 
 def test_what_is_equal_is_one_key(any_calc):
