@@ -20,6 +20,7 @@ from bddcalc.values.workspace import Workspace
 class Family(DiagramValue):
     __slots__ = ()
     kind = "family"
+    __hash__ = DiagramValue.__hash__
 
     def apply(self, operator: int, other: Family) -> Family:
         """Combine by one of the operators in `kernel.rules` that gives 0 at (0, 0)."""
