@@ -37,7 +37,12 @@ BINARY = (
 )
 _CLAUSE = r"(?:[ \t]+-?[1-9]\d*)*+[ \t]+0[ \t]*(?:\n\s*+|\Z)"
 TEXT = (
-    Foreign("a Matrix Market file", r"%%MatrixMarket", "without its lines of comments and sizes, it is an edge list"),
+    Foreign(
+        "a Matrix Market file",
+        r"%+ ?MatrixMarket",
+        "without its line of sizes and the banner, it is an edge list",
+        ".mtx",
+    ),
     Foreign("a bipartite network of KONECT", r"% bip ", "its two sides share their numbers; give them distinct names"),
     Foreign("GraphML", r"(?:<[?!][^>]*>\s*)*<graphml", AS_EDGES),
     Foreign("GEXF", r"(?:<[?!][^>]*>\s*)*<gexf", AS_EDGES),

@@ -77,6 +77,8 @@ class Columns:
         has_number = any(cell.isdigit() or self._number(Row(0, [cell]), 0) is not None for cell in cells)
         if has_ends and cells[2:] and not has_number:
             return True
+        if has_number and not has_ends and not (self.delimiter and cells[:2] == ["0", "1"]):
+            return False
         later = {cell for row in polled(rest) for cell in row.cells}
         ends = {cell.strip('"') for row in polled(rest) for cell in row.cells[:2] if cell}
         above_numbers = bool(ends) and all(sheets.whole_number(cell) is not None for cell in ends)

@@ -9,6 +9,7 @@ from typing import Any
 from bddcalc.formats.graphs import networkx_lines
 from bddcalc.formats.graphs.edge_columns import HEADER_HINT, Columns
 from bddcalc.formats.io import sheets
+from bddcalc.formats.io.grid import RULE
 from bddcalc.formats.io.sheets import Row
 from bddcalc.formats.io.source import Source, quote, switch
 from bddcalc.formats.io.text import each_line
@@ -82,7 +83,7 @@ class _EdgeList:
     def __init__(self, source: Source, header: bool | None, index: bool | None, weight: object) -> None:
         self.source = source
         number, first_line = next(source.lines(), (1, ""))
-        if first_line.lower().startswith("%%matrixmarket"):
+        if first_line.lower().startswith(("%%matrixmarket", "%matrixmarket")):
             hint = "without this line and the line of sizes, its entries are an edge list"
             raise source.error(number, "this is a Matrix Market file, which cannot be read", hint)
         self.directed = MARKS.get(first_line.lower())
@@ -107,6 +108,8 @@ class _EdgeList:
     def _find_delimiter(self) -> str:
         delimiter = None if self.is_ours else sheets.delimiter_of(self.source)
         if delimiter in ("\t", ",") and not sheets.is_sheet(self.source):
+            if delimiter == "\t" and not re.search(r"(?m)^(?![#%])\S*+(?: |\t\S*+[^\n])", self.source.text):
+                return ""  # two words on each line, as in the largest files
             # Tabs may be mere spaces, and commas may be decimal ones in the weights, or be in names such as 0,1.
             rows = [cells for _, cells in sheets.spaced_rows(self.source.without_comments())]
             spaced = delimiter == "\t" or not any("," in "".join(cells[:2]) for cells in rows)
@@ -154,6 +157,9 @@ class _EdgeList:
         """The edges, and the vertices that have a line to themselves."""
         edges: list[Edge] = []
         loners: list[Vertex] = []
+        if self.rows and not self.delimiter and not self.is_ours and all(row.cells[0][-1:] == ":" for row in self.rows):
+            hint = 'if neighbours follow it, say `format="adjacency"`'
+            raise self.source.error(self.rows[0].line, "each line starts with a word and a colon", hint)
         chosen = self.columns.chosen
         weights = (Row(line, cells[at : at + 1]) for line, cells in self.rows for at in (chosen or [0, 1, 2])[2:])
         sheets.check_decimal_marks(self.source, self.delimiter, weights)
@@ -165,7 +171,7 @@ class _EdgeList:
                 continue
             if not 2 <= len(cells) <= 3 or not all(cells[:2]):
                 raise self.source.error(line, "an edge is two vertices and perhaps a weight", WIDTH_HINT)
-            if not (self.columns.has_names and self.delimiter) or cells[:2] == ["-", "-"]:
+            if not (self.columns.has_names and self.delimiter) or all(map(RULE.fullmatch, cells[:2])):
                 check_vertices(self.source, line, cells[:2])
             if not self.delimiter and cells[0][0] == "(" != cells[1][0] and " " in cells[0]:
                 raise self.source.error(line, f"{quote(cells[0])} may be a vertex or an edge", "leave out the brackets")

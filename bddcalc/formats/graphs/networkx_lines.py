@@ -8,7 +8,7 @@
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from bddcalc.formats.io.comments import marked_rows
 from bddcalc.formats.io.sheets import Row, spaced_words
@@ -104,16 +104,14 @@ def edge_rows(source: Source, weight: object) -> list[Row]:
         words = split(text.rstrip(" ").removesuffix(delimiter) if dictionary else text, delimiter)
         return text.split() if len(words) == 1 and delimiter == "\t" and len(text.split()) == 2 else words
 
-    struck_out = {number for number, line in source.lines() if _is_struck_out(source, line)}
     attributes, rows = Attributes(source, weight), []
-    verdicts = marked_rows(source, ends, delimited=False) if struck_out else {}
+    is_row = _marked_edges(source, ends)
     for number, line in source.lines():
-        dictionary = _cut(line)[1]
-        is_row = verdicts.get(number, bool(dictionary) and number not in struck_out and line[1] != " ")
-        if line.startswith(("#", "%", "//")) and not is_row:
+        if not is_row.get(number, not line.startswith(("#", "%", "//"))):
             continue
-        words = ends(line)
-        if dictionary and len(words) != 2:
+        dictionary = _cut(line)[1]
+        words = list(filter(None, ends(line)))
+        if not words or (dictionary and len(words) != 2):
             hint = 'write names that have spaces with another delimiter, such as "\\t"'
             hint = 'a multi-line list takes `format="adjacency"`' if len(words) == 1 else hint
             raise source.error(number, f"expected two vertices before the attributes, but found {len(words)}", hint)
@@ -122,12 +120,13 @@ def edge_rows(source: Source, weight: object) -> list[Row]:
     return rows
 
 
-def _is_struck_out(source: Source, line: str) -> bool:
-    """Whether an edge may have been made a comment by hand: its first name is a number, or occurs unmarked."""
-    match = re.match(r"[#%](\w+)", line)
-    if match is None or source.comments is not None:
-        return match is not None
-    return match[1].isdigit() or re.search(rf"(?<![#%\w']){match[1]}(?![\w'])", source.text) is not None
+def _marked_edges(source: Source, ends: Callable[[str], list[str]]) -> dict[int, bool]:
+    """`#a b {}` is an edge, unless it may have been struck out by hand: `a` is a number, or occurs without its mark."""
+    marked = {number: ends(line)[0][1:] for number, line in source.lines() if re.match(r"[#%]\w.*\}$", line)}
+    known = {end for _, line in source.lines() for end in ends(line)} if marked else set()
+    if source.comments is None and not any(bare.isdigit() or bare in known for bare in marked.values()):
+        return dict.fromkeys(marked, True)
+    return marked_rows(source, ends, delimited=False)
 
 
 def stamped_lines(source: Source) -> list[Line] | None:

@@ -58,9 +58,11 @@ def _kind_of(source: Source, index: bool | None) -> str:
         with suppress(FileError):
             if _kind_of_grid(Grid(source.with_text(head).silenced()), index, source.silenced()) == "edges":
                 return "edges"
-    if not any(line[0] not in "#%" for _, line in source.lines()):
-        return "edges"
-    return _kind_of_grid(Grid(source.silenced()), index, source)
+    try:
+        grid = Grid(source.silenced())
+    except FileError:
+        return "edges"  # whose reader knows more ways to split a line, and names the fault if there is one
+    return _kind_of_grid(grid, index, source)
 
 
 def _kind_of_grid(grid: Grid, index: bool | None, source: Source) -> str:
