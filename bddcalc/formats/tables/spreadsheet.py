@@ -75,6 +75,8 @@ def _kind_of_grid(grid: Grid, index: bool | None, source: Source) -> str:
         _refuse_bare_table(grid, source)
         return "edges"
     labels = matrix.labels_of(grid)
+    if labels and not grid.names[0] and not counts_rows(labels):
+        return "matrix"
     if labels and all(grid.number(cell or "0") is not None for row in polled(grid.rows) for cell in row.cells[1:]):
         if labels[0] == "0" and counts_rows(labels):
             raise source.error(grid.line, SQUARE, CHOICES)
