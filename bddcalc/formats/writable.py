@@ -18,6 +18,8 @@ def function_in(workspace: Workspace, value: Any, format_name: str, holds: str =
     """A family or a problem is written as the function that has the same solutions."""
     if kind_of(value) == "term list":
         return value.function
+    if kind_of(value) == "partial function":
+        raise CalcError(f"{format_name} has no place for don't-cares", "save its `.on`, or save it as a PLA")
     if isinstance(value, Solvable):
         return function_of(value.as_diagram())
     if isinstance(value, int) and value in (0, 1):
@@ -25,9 +27,11 @@ def function_in(workspace: Workspace, value: Any, format_name: str, holds: str =
     raise unsuited(value, format_name, holds)
 
 
-def functions_in(workspace: Workspace, value: object, format_name: str) -> tuple[list[str], list[Function]]:
+def functions_in(workspace: Workspace, value: Any, format_name: str) -> tuple[list[str], list[Function]]:
     """Names and functions, from one function, a list of them, a record of them or the outputs of a circuit."""
-    if isinstance(value, Record):
+    if kind_of(value) == "shared cover":
+        named = value.output.entries
+    elif isinstance(value, Record):
         outputs = value.entries.get("output")
         named = (outputs if isinstance(outputs, Record) else value).entries
     else:

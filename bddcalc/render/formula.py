@@ -24,18 +24,24 @@ def formula_of(f: Function) -> str | None:
     """None if the function has no formula short enough to be worth reading."""
     if f.constant is not None:
         return "true" if f.constant else "false"
-    workspace = f.workspace
+    workspace, formula = f.workspace, expression_of(f)
+    if formula is None:
+        return None
+    text = formula.text(lambda number: name_of(workspace, number), lambda numbers: list_text(workspace, numbers))
+    return text if len(text) <= MOST_CHARACTERS or not formula.operands else None
+
+
+def expression_of(f: Function) -> expression.Expression | None:
+    """A short formula for a function that is not constant, if one turns up."""
+    store = f.workspace.store
     packed = f.diagram.packed()
     support_size = packed.run_count - 1
     if support_size > MOST_VARIABLES or packed.node_count > min(MOST_NODES, MOST_TABLE_BITS >> support_size):
         return None
-    support = sorted(workspace.store.variable_at[level] for level in packed.levels())
-    table = _truth_table(packed, [workspace.store.level_of[number] for number in support])
+    support = sorted(store.variable_at[level] for level in packed.levels())
+    table = _truth_table(packed, [store.level_of[number] for number in support])
     formula = shortest_formula(table, [expression.variable(number) for number in support])
-    if formula is None or formula.cost() > MOST_COST:
-        return None
-    text = formula.text(lambda number: name_of(workspace, number), lambda numbers: list_text(workspace, numbers))
-    return text if len(text) <= MOST_CHARACTERS or support_size == 1 else None
+    return None if formula is None or formula.cost() > MOST_COST else formula
 
 
 def _truth_table(packed: Packed, levels: list[int]) -> int:

@@ -4,13 +4,16 @@ import re
 from collections.abc import Iterator
 
 from bddcalc.formats.io.source import Source, quote, switch
-from bddcalc.formats.labels import default_words
+from bddcalc.formats.labels import default_words, words_for
 from bddcalc.formats.logic.netlist import Circuit
-from bddcalc.formats.logic.record import as_design, circuit_reader
+from bddcalc.formats.logic.record import Design, as_design, circuit_reader
 from bddcalc.formats.logic.terms import short_cover
 from bddcalc.formats.logic.two_level import Row, circuit_of
 from bddcalc.kernel.rules import MOST_VARIABLES
+from bddcalc.solvers.two_level.shared_cover import SharedCover
 from bddcalc.values.errors import CalcError
+from bddcalc.values.function import constant
+from bddcalc.values.partial import PartialFunction
 from bddcalc.values.polling import polled
 from bddcalc.values.workspace import Workspace
 
@@ -46,6 +49,9 @@ class _Parser:
                 self._obey(number, words[0].lower(), words[1:])
             elif self.naming:
                 self._add_names(number, self.naming, words)
+            elif not self.lines and line[0].isalpha():
+                self.lines["title"] = number  # some of Berkeley's own examples open with their name
+                self.source.note(number, f"{quote(line)} is taken for a title")
             else:
                 self._add_entries(number, "".join(words).translate(SYNONYMS))
         else:
@@ -63,8 +69,15 @@ class _Parser:
     def _finish(self, line: int) -> None:
         if self.partial:
             raise self.source.error(line, f"a row stops after {len(self.partial)} of its {self._width(line)} entries")
-        if self.naming:
+        if self.naming == ".ilb":
             raise self._miscount(self.naming)
+        if self.naming:
+            names, wanted = self.names[".o"], self.counts[".o"]
+            self.source.note(
+                self.lines[self.naming], f"{quote(self.naming)} names only {len(names)} of {wanted} outputs"
+            )
+            names += default_words("z", wanted)[len(names) :]
+            self.naming = ""
 
     def _obey(self, line: int, keyword: str, words: list[str]) -> None:
         if keyword in self.lines and keyword not in ADVICE:
@@ -165,16 +178,29 @@ def _first_repeat(names: list[str]) -> str:
 read = circuit_reader(parse)
 
 
-def write(workspace: Workspace, value: object) -> Iterator[str]:
-    """An irredundant cover of each output, with the rows that outputs have in common written once."""
+def _design(workspace: Workspace, value: object) -> Design:
+    items = value if isinstance(value, list) else [value]
+    if any(isinstance(item, PartialFunction) for item in items):
+        ons = [item.on if isinstance(item, PartialFunction) else item for item in items]
+        free = [~item.care if isinstance(item, PartialFunction) else constant(workspace, False) for item in items]
+        return as_design(workspace, ons if items is value else ons[0], "PLA")._replace(dontcares=free)
     design = as_design(workspace, value, "PLA")
+    if isinstance(value, SharedCover):
+        return design._replace(variables=value.variables, words=words_for(workspace, value.variables))
+    return design
+
+
+def write(workspace: Workspace, value: object) -> Iterator[str]:
+    """The terms given, or else an irredundant cover of each output. A row that outputs share is written once."""
+    design = _design(workspace, value)
+    given = value.outputs if isinstance(value, SharedCover) else [value] * len(design.outputs)
     if design.next:
         raise CalcError("a PLA has no latches", "save the circuit as BLIF, or save its `.outputs + .next`")
     column = {variable: index for index, variable in enumerate(design.variables)}
     rows: dict[str, bytearray] = {}
     for mark, functions in ((b"1", design.outputs), (b"-", design.dontcares)):
         for output, function in enumerate(functions):
-            terms = short_cover(function, MOST_TERMS_WRITTEN - len(rows), value)
+            terms = short_cover(function, MOST_TERMS_WRITTEN - len(rows), given[output])
             if terms is None:
                 raise CalcError(f"a PLA of this would have over {MOST_TERMS_WRITTEN:,} rows", "save it as BLIF")
             for term in polled(terms):

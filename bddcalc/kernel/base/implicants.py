@@ -12,6 +12,7 @@ from cython.cimports.bddcalc.kernel.base.recursion import (
     BDD_AND,
     BDD_BUT_NOT,
     BDD_OR,
+    BDD_XOR,
     DIFFERENCE,
     branches,
     call,
@@ -77,6 +78,19 @@ def _sum_of_terms(m: pointer[BaseMemory], terms: u32, g: u32, h: u32) -> u32:
     return make(m, BDD_RULE, level, lo, call(m, BDD_OR, neither, call(m, SUM_OF_TERMS, by_variable.hi, 0)))
 
 
+def _monomials(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
+    """The algebraic normal form: f is f0 ⊕ x(f0 ⊕ f1)."""
+    if f <= 1:
+        return f
+    if recalled(m, f, 0, 0):
+        return m.answer
+    without: u32 = call(m, MONOMIALS, lo_of(m, f), 0)
+    changes: u32 = call(m, SYMMETRIC_DIFFERENCE, without, call(m, MONOMIALS, hi_of(m, f), 0))
+    return make(m, ZDD_RULE, level_of(m, f), without, changes)
+
+
+SYMMETRIC_DIFFERENCE = cython.declare(u32, 16 * ZDD_RULE + BDD_XOR)
+MONOMIALS = cython.declare(u32, define("monomials", _monomials, ZDD_RULE, 1))
 PRIMES = cython.declare(u32, define("primes", _primes, ZDD_RULE, 1))
 IRREDUNDANT = cython.declare(u32, define("irredundant cover", _irredundant, ZDD_RULE))
 SUM_OF_TERMS = cython.declare(u32, define("sum of terms", _sum_of_terms, BDD_RULE, 1))

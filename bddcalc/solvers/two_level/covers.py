@@ -1,25 +1,23 @@
-"""Sums of products: all the primes of a function, an irredundant cover, and a cover with the fewest terms."""
+"""Sums of products as ZDDs: all the primes of a function, an irredundant cover, and covers with the fewest terms."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
+from bddcalc.kernel import rules
+from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.packed import Packed
 from bddcalc.kernel.queries.fold import Fold
 from bddcalc.kernel.queries.members import each_set
-from bddcalc.kernel.rules import Implicants
-from bddcalc.kernel.runtime import events
 from bddcalc.kernel.scope import Scope
-from bddcalc.kernel.store import Store
-from bddcalc.solvers.two_level.set_cover import Budget, OutOfWork, bits_of, least_cover
+from bddcalc.kernel.store import Diagram, Store
+from bddcalc.solvers.two_level.minimizer import STEPS_FOR_FEW_PRIMES, STEPS_FOR_PRIMES, Minimizer
+from bddcalc.solvers.two_level.specification import Specification, run_untraced
 from bddcalc.values.function import Function
+from bddcalc.values.polling import polled
 from bddcalc.values.workspace import Workspace
 
-# The search for the fewest terms gives up after some seconds' worth of work, counted so that every machine agrees.
-STEPS_FOR_PRIMES = 50_000_000
-MOST_PRIMES = 20_000
-SEARCH_WORK = 8_000_000
+MOST_TERMS = 50_000  # a longer first cover of one output is left as it is
+MOST_SHARED_TERMS = 1_000_000
 
 
 class Terms(NamedTuple):
@@ -33,111 +31,84 @@ class Terms(NamedTuple):
 
     def terms(self) -> Iterator[tuple[tuple[int, bool], ...]]:
         """Each term as pairs of a variable and the value that it asks for."""
-        for levels in each_set(self.packed):
-            yield tuple((self.variables[level // 2], level % 2 == 0) for level in levels)
+        return map(self.term_on, each_set(self.packed))
+
+    def term_on(self, levels: Iterable[int]) -> tuple[tuple[int, bool], ...]:
+        return tuple((self.variables[level // 2], level % 2 == 0) for level in levels)
 
 
-class _Interval:
-    """The functions between `lower` and `upper`, in a store of their own that has two levels for each variable."""
+class _Scratch:
+    """Copies of functions, in a store of their own that has two levels for each variable, and for `spare` more."""
 
-    def __init__(self, lower: Function, upper: Function) -> None:
-        bounds = [lower.diagram.packed(), upper.diagram.packed()]
-        levels = sorted({level for packed in bounds for level in packed.levels()})
-        self.variables = [lower.workspace.store.variable_at[level] for level in levels]
-        self.store = _store_for(self.variables)
+    def __init__(self, functions: Sequence[Function], spare: int = 0) -> None:
+        diagrams = [function.diagram.packed() for function in functions]
+        levels = sorted({level for packed in diagrams for level in packed.levels()})
+        self.variables = [functions[0].workspace.store.variable_at[level] for level in levels]
+        self.store = _store_for(len(levels) + spare)
         spread = {level: 2 * place for place, level in enumerate(levels)}
-        self.lower, self.upper = (
-            self.store.adopt(packed.relabel([spread[level] for level in packed.levels()])) for packed in bounds
-        )
+        self.copies = [self.store.adopt(each.relabel([spread[level] for level in each.levels()])) for each in diagrams]
 
-    def irredundant(self) -> Terms:
-        return Terms(_run(self.store, "irredundant cover", self.lower, self.upper), self.variables)
+    def terms(self, recursion: rules.Implicants, *operands: Diagram) -> Terms:
+        return Terms(run_untraced(self.store, recursion, *operands).packed(), self.variables)
 
 
-def _store_for(variables: Sequence[int]) -> Store:
+def _store_for(variable_count: int) -> Store:
     store = Store()
-    store.add_variables(2 * len(variables))
+    store.add_variables(2 * variable_count)
     return store
 
 
-def _run(store: Store, recursion: Implicants, *operands: Any, **options: Any) -> Any:
-    """A packed result. Traces do not hear of it, as these levels are not those of the workspace."""
-    listener = events.listen(None)
-    try:
-        diagram = store.run(recursion, *operands, **options)
-    finally:
-        events.listen(listener)
-    return None if diagram is None else diagram.packed()
-
-
 def prime_implicants(f: Function) -> Terms:
-    interval = _Interval(f, f)
-    return Terms(_run(interval.store, "primes", interval.upper), interval.variables)
+    scratch = _Scratch([f])
+    return scratch.terms("primes", *scratch.copies)
+
+
+def monomials(f: Function) -> Terms:
+    """The products of variables whose XOR is f."""
+    scratch = _Scratch([f])
+    return scratch.terms("monomials", *scratch.copies)
 
 
 def irredundant_cover(lower: Function, upper: Function | None = None) -> Terms:
     """Primes of `upper` that together cover `lower`, which must imply it, and none of which can be left out."""
-    return _Interval(lower, lower if upper is None else upper).irredundant()
+    scratch = _Scratch([lower, lower if upper is None else upper])
+    return scratch.terms("irredundant cover", *scratch.copies)
 
 
 def sum_of(workspace: Workspace, terms: Terms, scope: Scope) -> Function:
     """The OR of terms that were found in the current order."""
-    store = _store_for(terms.variables)
-    packed = _run(store, "sum of terms", store.adopt(terms.packed))
+    store = _store_for(len(terms.variables))
+    packed = run_untraced(store, "sum of terms", store.adopt(terms.packed)).packed()
     levels = [workspace.store.level_of[terms.variables[level // 2]] for level in packed.levels()]
     return Function(workspace, workspace.store.adopt(packed.relabel(levels)), scope)
 
 
-def least_terms(lower: Function, upper: Function) -> tuple[Terms, bool]:
-    """An irredundant cover, and whether it is proved to have the fewest terms."""
-    interval = _Interval(lower, upper)
-    cover = interval.irredundant()
-    primes = _run(interval.store, "primes", interval.upper, budget=STEPS_FOR_PRIMES)
-    if cover.packed.root < 2 or (primes is not None and primes.equals(cover.packed)):
-        return cover, True
-    if primes is not None and Fold(primes).count() <= MOST_PRIMES:
-        with suppress(OutOfWork):
-            chosen, proved = _choose_among(list(each_set(primes)), interval)
-            if len(chosen) <= cover.count():
-                return Terms(interval.store.from_sets(chosen).packed(), interval.variables), proved
-    return cover, cover.count() == 1
+def least_terms(bounds: Sequence[tuple[Function, Function]]) -> tuple[list[Terms], bool]:
+    """For each pair of a lower and an upper bound, terms whose sum lies between; and whether they are the fewest.
 
-
-def _choose_among(primes: list[tuple[int, ...]], interval: _Interval) -> tuple[list[tuple[int, ...]], bool]:
-    budget = Budget(SEARCH_WORK)
-    rows = _covering_table(interval.lower.packed(), primes, len(interval.variables), budget)
-    columns, proved = least_cover(rows, list(map(len, primes)), budget)
-    return [primes[column] for column in columns], proved
-
-
-def _covering_table(lower: Packed, primes: list[tuple[int, ...]], variable_count: int, budget: Budget) -> list[int]:
-    """For the solutions of `lower`, the sets of primes that cover them; only the minimal sets matter.
-
-    It goes down the BDD a variable at a time, carrying to each node the sets of primes that are still alive.
+    A term that several sums have counts once. In any case no term can be left out.
     """
-    having = [0] * (2 * variable_count)
-    for column, levels in enumerate(primes):
-        budget.spend(len(levels))
-        for level in levels:
-            having[level] |= 1 << column
-    alive = {lower.root: [(1 << len(primes)) - 1]}
-    for level in range(0, 2 * variable_count, 2):
-        below: dict[int, set[int]] = defaultdict(set)
-        for node, sets in alive.items():
-            own_level, lo, hi = lower.node(node) if node > 1 else (-1, 0, 0)
-            for branch, killed in ((lo, having[level]), (hi, having[level + 1])):
-                below[branch if own_level == level else node].update(columns & ~killed for columns in sets)
-        alive = {node: _minimal_sets(sets, budget) for node, sets in below.items() if node}
-    return alive[1]
+    count = len(bounds)
+    scratch = _Scratch([lower for lower, _ in bounds] + [upper for _, upper in bounds], count)
+    lowers, uppers = scratch.copies[:count], scratch.copies[count:]
+    sums = [scratch.terms("irredundant cover", *pair) for pair in zip(lowers, uppers, strict=True)]
+    total = sum(terms.count() for terms in sums)
+    if count > 1 and total > MOST_SHARED_TERMS:
+        raise TooLarge(f"a first cover of these has more than {MOST_SHARED_TERMS:,} terms, which is the limit")
+    if total <= 1:
+        return sums, True
+    specification = Specification(scratch.store, lowers, uppers, len(scratch.variables))
+    if count == 1:
+        primes = specification.prime_diagram(STEPS_FOR_PRIMES if total > MOST_TERMS else STEPS_FOR_FEW_PRIMES)
+        if (is_forced := primes is not None and primes.equals(sums[0].packed)) or total > MOST_TERMS:
+            return sums, is_forced
+    outputs = specification.outputs
+    minimizer = Minimizer(specification, [terms.packed for terms in sums])
+    minimizer.run()
+    products = [(_levels_of(cube & minimizer.inputs), cube >> outputs.first_bar) for cube in polled(minimizer.cover)]
+    served = ([levels for levels, bars in products if not (bars >> output) & 1] for output in polled(range(count), 1))
+    return [Terms(scratch.store.from_sets(each).packed(), scratch.variables) for each in served], minimizer.fewest
 
 
-def _minimal_sets(sets: set[int], budget: Budget) -> list[int]:
-    by_last_bit: dict[int, list[int]] = defaultdict(list)
-    last_bits = 0
-    for columns in sorted(sets, key=lambda columns: (columns.bit_count(), columns)):
-        rivals = [rival for bit in bits_of(columns & last_bits) for rival in by_last_bit[bit]]
-        budget.spend((4 + len(rivals) // 2) * (1 + columns.bit_length() // 2048))
-        if not any(rival & columns == rival for rival in rivals):
-            by_last_bit[columns.bit_length() - 1].append(columns)
-            last_bits |= 1 << (columns.bit_length() - 1)
-    return [columns for group in by_last_bit.values() for columns in group]
+def _levels_of(literals: int) -> list[int]:
+    return [level for level, bit in enumerate(reversed(f"{literals:b}")) if bit == "1"]

@@ -5,7 +5,7 @@ from itertools import combinations, product
 import pytest
 
 from bddcalc.render.json import json_line
-from bddcalc.solvers.two_level import covers
+from bddcalc.solvers.two_level import covers, minimizer
 
 NAMES = "abcd"
 POINTS = list(product([False, True], repeat=len(NAMES)))
@@ -62,7 +62,9 @@ def test_primes_and_irredundant_covers_agree_with_brute_force(any_calc):
         assert not any(ones & cared <= covered_by(cover - {cube}) for cube in cover)
 
 
-def test_normal_forms_have_the_fewest_terms_and_then_literals(calc):
+@pytest.mark.parametrize("points_per_term", [0, 16])
+def test_normal_forms_have_the_fewest_terms_and_then_literals(calc, monkeypatch, points_per_term):
+    monkeypatch.setattr(minimizer, "POINTS_PER_TERM", points_per_term)
     for ones, cared in random_intervals(calc, 60):
         zeros, free = set(POINTS) - ones, set(POINTS) - cared
         for text, lower, upper in [
@@ -99,15 +101,44 @@ def test_a_hard_cyclic_cover_is_solved(calc):
     assert calc("vars x[1..9]; T = dnf(symmetric(3..6, x)); [count(T), T.fewest]") == [84, True]
 
 
-@pytest.mark.parametrize("bound", ["STEPS_FOR_PRIMES", "MOST_PRIMES", "SEARCH_WORK"])
-def test_a_search_that_gives_up_says_so(calc, monkeypatch, bound):
-    monkeypatch.setattr(covers, bound, 5)
+def test_not_all_equal_takes_a_term_for_each_variable(calc):
+    assert calc("vars x[1..13]; T = dnf(any(x) & ~all(x)); [count(T), T.fewest]") == [13, True]
+
+
+@pytest.mark.parametrize(("module", "bound"), [(covers, "MOST_TERMS"), (minimizer, "STEPS_FOR_TERMS")])
+def test_a_search_that_gives_up_says_so(calc, monkeypatch, module, bound):
+    monkeypatch.setattr(module, bound, 5)
     assert "not proved the fewest" in calc.output("vars x[1..6]; f = symmetric(2..4, x); T = dnf(f); T")
     assert calc("not T.fewest and any(T) == f")
 
 
 def test_other_verbs_point_to_the_function(calc):
-    assert "function(T)" in calc.error("gf(primes(a | b))")
+    assert "function(T)" in calc.error("reliability(primes(a | b))")
+
+
+def test_monomials_and_paths_agree_with_brute_force(any_calc):
+    for ones, _ in random_intervals(any_calc, 20):
+        below = {point: [other for other in ones if all(map(bool.__le__, other, point))] for point in POINTS}
+        odd = {tuple((place, True) for place in range(4) if point[place]) for point in POINTS if len(below[point]) % 2}
+        assert cubes_of(any_calc("T = anf(f); T").products) == odd
+        assert any_calc(f"({any_calc.output('T').splitlines()[0]}) == f")
+        assert any_calc("C = cubes(f); any(C) == f and sum(count(t, over=scope(f)) for t in C) == count(f)")
+        assert any_calc("cubes(f, n=2) == C[1..min(2, len(C))]")
+        lengths = [len(cube) for cube in primes_of(ones)]
+        assert list(any_calc("primes(f)").gf().coefficients[1:]) == list(
+            map(lengths.count, range(1, max([0, *lengths]) + 1))
+        )
+
+
+def test_too_many_paths_are_refused_at_once(calc):
+    assert "ask for fewer" in calc.error("vars x[1..80]; cubes(parity(x))")
+    assert calc("len(cubes(parity(x), 3))") == 3
+
+
+def test_terms_are_measured_and_drawn_from_their_diagram(calc):
+    assert calc("vars x[1..40]; P = primes(atleast(20, x)); size(P)") == 20 * 21 + 2
+    assert all(len(term.scope) == 20 for term in calc("P").sample(5, random.Random(1)))
+    assert "shares no nodes" in calc.error("size(P, x[1])")
 
 
 def test_terms_are_indexed_from_one(calc):
