@@ -154,14 +154,14 @@ class Minimizer:
     def _choose(self, costs: list[int], patience: int | None = None, takes_ties: bool = False) -> bool:
         """Look for cheaper covers in the chart. True if there are no more; False after `patience` fruitless steps.
 
-        Taking ties makes the cover of a small function the one that its chart leads to, as it is by hand.
+        To take ties is to start afresh, so that the cover of a small function depends on its chart alone.
         """
         assert self.chart is not None
         terms = self.chart.terms
         column_of = {term: column for column, term in enumerate(terms)}
         if not all(term in column_of for term in self.cover):
             return False
-        start = {column_of[term] for term in self.cover}
+        start = set() if takes_ties else {column_of[term] for term in self.cover}
         last_gain = limits.steps_spent()
         while True:
             limit = sum(costs[column_of[term]] for term in self.cover) + takes_ties
