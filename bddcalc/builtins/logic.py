@@ -10,13 +10,14 @@ from bddcalc.values.solvable import DiagramValue
 
 
 @builtin(group="Logic", book="eq. (66)")
-def diff(f: DiagramValue, xs: VariableSet) -> DiagramValue:
+def diff(f: DiagramValue, xs: list[Variable] | VariableSet) -> DiagramValue:
     """The Boolean difference: where `f` depends on a variable. Several variables are taken one after another.
 
     >>> diff(a & b ^ c, a)
     b
     """
-    return logic.through_function(f, lambda function: logic.diff(function, xs.members))
+    numbers = [each.number for each in xs]
+    return logic.through_function(f, lambda function: logic.diff(function, numbers))
 
 
 @builtin(group="Logic", book="eq. (66)")

@@ -86,20 +86,27 @@ def sample(f: Solvable, n: int = 1, *, seed: int | None = None, over: VariableSe
     from random import Random
 
     _check_amount("n", n)
+    if isinstance(f, Problem) and over is None:
+        drawn = f.sample(n, f.workspace.settings.random() if seed is None else Random(seed))
+        if drawn is not None:
+            return drawn
     value = _diagram(f, over)
     generator = value.workspace.settings.random() if seed is None else Random(seed)
     return [f.present(solution) for solution in listing.sample(value, n, generator)]
 
 
-def _ranked(f: Solvable, value: DiagramValue, objective: Quantity, sign: int, length: int) -> list[Record]:
-    best = objectives.top(value, objective.scaled(sign), length)
+def _ranked(f: Solvable, objective: Quantity, sign: int, length: int, over: VariableSet | None) -> list[Record]:
+    gains = objective.scaled(sign)
+    best = f.top(gains, length) if isinstance(f, Problem) and over is None else None
+    if best is None:
+        best = objectives.top(_diagram(f, over), gains, length)
     return [Record({"value": sign * gain, "solution": f.present(solution)}) for gain, solution in best]
 
 
 def _optimum(f: Solvable, objective: Quantity, sign: int, over: VariableSet | None) -> Record:
-    value = _diagram(f, over)
-    listing.require_solution(value)
-    return _ranked(f, value, objective, sign, 1)[0]
+    for best in _ranked(f, objective, sign, 1, over):
+        return best
+    raise listing.no_solution(f)
 
 
 @builtin(group="Solutions", book="Algorithm B")
@@ -131,7 +138,7 @@ def top(f: Solvable, objective: Quantity, k: int, *, over: VariableSet | None = 
     [6, 5, 4]
     """
     _check_amount("k", k)
-    return _ranked(f, _diagram(f, over), objective, 1, k)
+    return _ranked(f, objective, 1, k, over)
 
 
 @builtin(group="Solutions", book="eq. (22)-(25)")
@@ -163,6 +170,8 @@ def gf(f: Solvable, *, over: VariableSet | None = None) -> Polynomial:
     >>> gf(a | b).coefficients
     [0, 2, 1]
     """
+    if isinstance(f, Problem) and over is None and (counts := f.gf()) is not None:
+        return counts
     return weighing.gf(_diagram(f, over))
 
 

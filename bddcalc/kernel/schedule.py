@@ -28,8 +28,8 @@ Group = TypeVar("Group")
 class Pile(Generic[Group]):
     """`join` takes an earlier and a later group, and gives the size of the two together, and that group."""
 
-    def __init__(self, join: Callable[[Group, Group], tuple[int, Group]]) -> None:
-        self._join = join
+    def __init__(self, join: Callable[[Group, Group], tuple[int, Group]], share: int = SHARE) -> None:
+        self._join, self._share = join, share
         self._groups: list[tuple[int, Group]] = []
 
     def __len__(self) -> int:
@@ -39,17 +39,25 @@ class Pile(Generic[Group]):
     def top(self) -> Group:
         return self._groups[-1][1]
 
+    def put(self, size: int, group: Group) -> None:
+        self._groups.append((size, group))
+
+    def is_due(self) -> bool:
+        return len(self._groups) > 1 and self._groups[-1][0] * self._share >= self._groups[-2][0]
+
+    def merge(self) -> None:
+        """Join the two groups on top. If that is stopped, nothing has changed."""
+        self._groups[-2:] = [self._join(self._groups[-2][1], self._groups[-1][1])]
+
     def push(self, size: int, group: Group) -> None:
-        groups = self._groups
-        while groups and size * SHARE >= groups[-1][0]:
-            size, group = self._join(groups.pop()[1], group)
-        groups.append((size, group))
+        self.put(size, group)
+        while self.is_due():
+            self.merge()
 
     def finish(self) -> Group:
-        group = self._groups.pop()[1]
-        while self._groups:
-            group = self._join(self._groups.pop()[1], group)[1]
-        return group
+        while len(self._groups) > 1:
+            self.merge()
+        return self._groups.pop()[1]
 
 
 def combine_all(store: Store, operator: int, diagrams: Sequence[Diagram]) -> Diagram:

@@ -1,6 +1,7 @@
 """What a workspace is given, so that its values can reach the solvers above them. Each is loaded when first used."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
 from bddcalc.values.function import Function
@@ -8,6 +9,12 @@ from bddcalc.values.workspace import Workspace
 
 
 class StandardPlanner:
+    @cached_property
+    def record(self) -> Any:
+        from bddcalc.planning.portfolio.referee import Record
+
+        return Record()
+
     def ranks_for_edges(self, vertex_count: int, ends: Iterable[tuple[int, int]], tracks_degrees: bool) -> list[int]:
         from bddcalc.solvers.vertex_order.narrowing import narrow_ranks
 
@@ -18,10 +25,17 @@ class StandardPlanner:
 
         return narrow_vertex_ranks(vertex_count, ends)
 
+    def as_search(self, family: Any) -> Any:
+        from bddcalc.solvers.subgraphs.recipe import listed
+
+        return listed(family)
+
     def answer(
         self, f: Function, question: Callable[..., Any], arguments: tuple[Any, ...], goals: Sequence[Function]
     ) -> Any:
-        return NotImplemented
+        from bddcalc.planning.portfolio.referee import answer
+
+        return answer(self.record, f, question, arguments, goals)
 
 
 def new_workspace() -> Workspace:

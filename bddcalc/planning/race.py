@@ -5,6 +5,7 @@ contender works in a draft of its own, and the one that has cost least for how f
 Cost is counted in the kernel's steps, never in seconds, so a file gets the same order every time.
 """
 
+from bisect import bisect
 from collections.abc import Callable, Generator, Sequence
 from enum import Enum, auto
 from functools import partial
@@ -33,6 +34,7 @@ POLISHING_COST = 100_000  # what each may spend after another has won, in search
 LEAST_ALLOWANCE = 200_000
 STOPPAGE_PENALTY = 4  # a move that costs more than all those before it is a sign of worse to come
 SIFTING_LEEWAY = 4  # a pass that is stopped is mostly wasted
+GREATEST_GLOOM = 6
 LAST_RESORT_DELAY = 150_000_000
 
 
@@ -54,9 +56,10 @@ class Entry(NamedTuple):
     share: float = 1
     patience: float = inf
     sifting: Sifting = Sifting.NONE
+    name: str = ""
 
 
-class _Attempt:
+class Attempt:
     """A plan under way in a draft."""
 
     def __init__(self, plan: Plan, draft: Store) -> None:
@@ -69,13 +72,15 @@ class _Attempt:
     def advance(self, allowance: float, make_room: Callable[[], bool]) -> int:
         """Make one move, unless it takes more steps than the allowance. Give the steps to charge."""
         before = limits.steps_spent()
+        outer = limits.allow_steps(int(min(allowance, 1 << 61)))
         try:
-            limits.stop_at_step(None if allowance == inf else before + int(allowance))
             result = self._with_room(make_room)
         except OutOfSteps:
+            if limits.steps_spent() > outer:
+                raise
             return (limits.steps_spent() - before) * (1 if self.draft.autosift else STOPPAGE_PENALTY)
         finally:
-            limits.stop_at_step(None)
+            limits.restore_bound(outer)
         self._send(result)
         return limits.steps_spent() - before
 
@@ -103,7 +108,7 @@ class _Contender:
         self.entry = entry
         self.steps = 0
         self.cost = entry.delay * (entry.share if entry.share > 1 else 1 / TRAILING_HANDICAP)
-        self.attempt: _Attempt | None = None
+        self.attempt: Attempt | None = None
 
     @property
     def milestone(self) -> int:
@@ -114,28 +119,34 @@ class _Contender:
         return self.attempt is not None and self.attempt.results is not None
 
 
-class _Race:
-    def __init__(self, workspace: Workspace, labels: Sequence[Label], entries: Sequence[Entry]) -> None:
-        self.workspace, self.labels = workspace, labels
-        # The engines count their steps differently, and the order should not depend on a setting.
-        self.engine = workspace.store.engine if len(entries) == 1 else "auto"
-        self.running = list(map(_Contender, entries))
-        self.entered: dict[tuple[Any, ...], Entry] = {}
+class Race:
+    """`start` gives None for an entry that would repeat another, unless it is told that this is the last."""
+
+    def __init__(self, entries: Sequence[Entry], start: Callable[[Entry, bool], Attempt | None]) -> None:
+        self.running, self._start = list(map(_Contender, entries)), start
         self.fewest_steps = [inf] * (MILESTONES + 1)  # in which anyone has reached each milestone
 
-    def first_to_finish(self) -> _Contender:
-        while True:
-            leader = max(self.running, key=lambda each: each.milestone)
-            handicaps = {each: self._handicap(each, leader) / each.entry.share for each in self.running}
-            chosen, *others = sorted(self.running, key=lambda each: each.cost * handicaps[each])
-            next_turn = others[0].cost * handicaps[others[0]] / handicaps[chosen] if others else inf
-            until_cost = max(next_turn, chosen.cost * 1.1)
-            leeway = 1 if chosen.entry.sifting is Sifting.NONE else SIFTING_LEEWAY
-            self._run(chosen, until_cost, leeway * (LEAST_ALLOWANCE + until_cost))
-            if chosen.finished:
-                return chosen
+    def take_turn(self, longest: float = inf) -> _Contender | None:
+        """Give the one who was due, if it has finished. A turn ends with the first move past the `longest`."""
+        leader = max(self.running, key=lambda each: each.milestone)
+        handicaps = {each: self._handicap(each, leader) / each.entry.share for each in self.running}
+        chosen, *others = sorted(self.running, key=lambda each: each.cost * handicaps[each])
+        next_turn = others[0].cost * handicaps[others[0]] / handicaps[chosen] if others else 2 * chosen.cost + longest
+        until_cost = max(next_turn, chosen.cost * 1.1)
+        leeway = 1 if chosen.entry.sifting is Sifting.NONE else SIFTING_LEEWAY
+        self._run(chosen, min(until_cost, chosen.cost + longest), leeway * (LEAST_ALLOWANCE + until_cost))
+        return chosen if chosen.finished else None
 
-    def smallest(self, winner: _Contender) -> _Attempt:
+    def gloom(self) -> float:
+        """From 1 to GREATEST_GLOOM: how often the leader's cost must grow fourfold, at the rate of the last time."""
+        leader = max(self.running, key=lambda each: each.milestone, default=None)
+        if leader is None or leader.milestone == 0:
+            return 1
+        earlier = bisect(self.fewest_steps, leader.steps / 4, 1, leader.milestone + 1) - 1
+        fourfold_turns = (MILESTONES - leader.milestone) / (leader.milestone - earlier + 1)
+        return min(GREATEST_GLOOM, max(1, fourfold_turns / 2)) if leader.steps > 20 * SMALL_COST else 1
+
+    def smallest(self, winner: _Contender) -> Attempt:
         """Where all is cheap, let the others finish too. An earlier entry wins unless a later one is clearly better."""
         if winner.cost < POLISHING_COST:
             for contender in list(self.running):
@@ -160,7 +171,7 @@ class _Race:
     def _run(self, contender: _Contender, until_cost: float, allowance: float) -> None:
         make_room = partial(self._discard_all_but, contender)
         try:
-            attempt = contender.attempt = contender.attempt or self._start(contender.entry)
+            attempt = contender.attempt = contender.attempt or self._start(contender.entry, len(self.running) == 1)
             if attempt is None:
                 self.running.remove(contender)
             while attempt and attempt.results is None and contender.cost <= until_cost:
@@ -183,27 +194,47 @@ class _Race:
             holder.attempt, holder.steps = None, 0
         return bool(holders)
 
-    def _start(self, entry: Entry) -> _Attempt | None:
-        """None if the entry would repeat another."""
+
+class _Drafts:
+    """Where a file's contenders work."""
+
+    def __init__(self, workspace: Workspace, labels: Sequence[Label], entry_count: int) -> None:
+        self.workspace, self.labels = workspace, labels
+        # The engines count their steps differently, and the order should not depend on a setting.
+        self.engine = workspace.store.engine if entry_count == 1 else "auto"
+        self.entered: dict[tuple[Any, ...], Entry] = {}
+
+    def start(self, entry: Entry, is_last: bool) -> Attempt | None:
         order, floor = fitted(self.workspace, self.labels, entry.order()), 0
         if entry.sifting is Sifting.NEW:
             old = {item for item, label in enumerate(self.labels) if self.workspace.number_of(label) is not None}
             order, floor = sorted(order, key=lambda item: item not in old), len(old)
         sifts = entry.sifting is not Sifting.NONE and floor < len(order)
         identity = (entry.plan, sifts and floor + 1, *order)
-        if self.entered.setdefault(identity, entry) is not entry and len(self.running) > 1:
+        if self.entered.setdefault(identity, entry) is not entry and not is_last:
             return None
         draft = new_draft(order)
         draft.engine, draft.autosift, draft.sift_floor = self.engine, sifts, floor
-        return _Attempt(entry.plan, draft)
+        return Attempt(entry.plan, draft)
 
 
-def race(workspace: Workspace, labels: Sequence[Label], entries: Sequence[Entry]) -> tuple[Store, list[Diagram]]:
-    """The winner's draft and results. Variables that exist already are sifted only as a last resort, or by autosift."""
+def race(
+    workspace: Workspace, labels: Sequence[Label], entries: Sequence[Entry], patience: float = inf
+) -> tuple[Store, list[Diagram]]:
+    """The winner's draft and results; or OutOfSteps, once all together have spent the `patience`.
+
+    Variables that exist already are sifted only as a last resort, or by autosift.
+    """
     sifter = next((entry for entry in entries if entry.sifting is Sifting.NEW), None)
     if sifter and any(workspace.number_of(label) is not None for label in labels):
         delay = sifter.delay + (0 if workspace.settings.autosift else LAST_RESORT_DELAY)
         entries = [*entries, sifter._replace(delay=delay, sifting=Sifting.ALL)]
-    contest = _Race(workspace, labels, entries)
-    winner = contest.smallest(contest.first_to_finish())
+    contest = Race(entries, _Drafts(workspace, labels, len(entries)).start)
+    outer = limits.allow_steps(int(min(patience, 1 << 61)))
+    try:
+        while (first := contest.take_turn()) is None:
+            limits.spend(0)
+    finally:
+        limits.restore_bound(outer)
+    winner = contest.smallest(first)
     return winner.draft, winner.results or []

@@ -23,6 +23,7 @@ from bddcalc.shell.deadline import deadline
 from bddcalc.shell.output import Output, StreamOutput, wants_color
 from bddcalc.values.errors import CalcError
 from bddcalc.values.names import Label, spell_label, spell_string
+from bddcalc.values.solvable import DiagramValue
 from bddcalc.values.workspace import Definition, Workspace
 
 FAILURES = (CalcError, TooLarge, LimitReached, MemoryError, KeyboardInterrupt)
@@ -130,6 +131,9 @@ class Session:
         memory.return_to_system()
 
     def show(self, value: Any) -> None:
+        self.workspace.is_impatient = self.interactive
+        if not self.interactive and isinstance(value, DiagramValue):  # a script gets the figures, however long it takes
+            value.built()
         self.evaluator.keep_new_variables()
         self.workspace.names["_"] = value
         self._shown += 1

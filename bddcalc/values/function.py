@@ -9,7 +9,7 @@ from bddcalc.kernel import rules
 from bddcalc.kernel.runtime import events, limits
 from bddcalc.kernel.scope import Scope, union_of
 from bddcalc.values.deferred import deriving
-from bddcalc.values.deferred.operations import APPLY, COMBINE, ITE, Operation
+from bddcalc.values.deferred.operations import APPLY, COMBINE, ITE, Operation, Substitute
 from bddcalc.values.deferred.value import Deferred
 from bddcalc.values.errors import CalcError
 from bddcalc.values.roots import literal_hash
@@ -133,7 +133,13 @@ class DeferredFunction(Deferred, Function):
     __slots__ = ()
 
     def answer(self, question: Callable[..., Any], *arguments: Any) -> Any:
-        return self.workspace.planner.answer(self, question, arguments, (self,))
+        if question.__name__ != "_has_solution":
+            return self.workspace.planner.answer(self, question, arguments, (self,))
+        sinks, variables = [constant(self.workspace, truth) for truth in (False, True)], list(self.scope)
+        inputs = [self, *[sinks[variable in arguments[0].members] for variable in variables]]
+        point = deferred(self.workspace, Substitute(variables), inputs, NO_VARIABLES)
+        fails = self.workspace.planner.answer(point, _IS_EMPTY, (), (self,))
+        return fails if fails is NotImplemented else not fails
 
 
 Function.deferred_kind = DeferredFunction

@@ -1,6 +1,6 @@
 """Quantifiers, substitution, care sets, and the tests for classes of functions."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from bddcalc.kernel import rules
@@ -32,8 +32,12 @@ def forall(f: Function, variables: Scope) -> Function:
     return _quantify("forall", f, variables & f.scope)
 
 
-def diff(f: Function, variables: Scope) -> Function:
-    return _quantify("diff", f, variables)
+def diff(f: Function, variables: Collection[int]) -> Function:
+    """A difference does not depend on its variable, so to take one twice gives false."""
+    distinct = Scope(variables)
+    if len(distinct) < len(variables):
+        return constant(f.workspace, False).with_scope(f.scope - distinct)
+    return _quantify("diff", f, distinct)
 
 
 def and_exists(f: Function, g: Function, variables: Scope) -> Function:

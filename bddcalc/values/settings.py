@@ -70,6 +70,10 @@ class Settings:
             self._random = Random(self.seed)
         return self._random
 
+    def is_seeded(self, generator: Any) -> bool:
+        """Whether anyone could foresee what a generator gives."""
+        return generator is not self._random or self.seed is not None
+
     def change(self, name: str, value: Any) -> None:
         if name == "engine":
             if not isinstance(value, str) or value not in ENGINES:

@@ -18,9 +18,14 @@ from bddcalc.values.roots import Rooted
 from bddcalc.values.value import Value, a_kind
 
 if TYPE_CHECKING:
+    from random import Random
+
     from bddcalc.kernel.scope import Scope
     from bddcalc.kernel.store import Diagram
+    from bddcalc.values.quantities.forms import Quantity
+    from bddcalc.values.quantities.polynomial import Polynomial
     from bddcalc.values.sets import VariableSet
+    from bddcalc.values.value import Number
     from bddcalc.values.workspace import Workspace
 
 Question = TypeVar("Question", bound=Callable[..., Any])
@@ -65,6 +70,19 @@ class Problem(Solvable):
     """A value whose solutions are found by search."""
 
     __slots__ = ()
+
+    workspace: Workspace
+
+    def sample(self, length: int, generator: Random) -> list[Any] | None:
+        """Uniform solutions, as `present` would give them. None leaves that to the diagram, here and below."""
+        return None
+
+    def top(self, objective: Quantity, length: int) -> list[tuple[Number, VariableSet]] | None:
+        """What `objectives.top` would give."""
+        return None
+
+    def gf(self) -> Polynomial | None:
+        return None
 
     def solutions(self, limit: int | None, **options: Any) -> list[Any]:
         """The first solutions in the order of the search, each as `present` would give it."""

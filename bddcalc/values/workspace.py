@@ -53,6 +53,9 @@ class Planner(Protocol):
     def ranks_for_vertices(self, vertex_count: int, ends: Iterable[tuple[int, int]]) -> list[int]:
         """The like for a search that decides vertices."""
 
+    def as_search(self, family: Any) -> Any:
+        """The same family, deferred so that it can take in filters that are not built."""
+
     def answer(
         self, f: Function, question: Callable[..., Any], arguments: tuple[Any, ...], goals: Sequence[Function]
     ) -> Any:
@@ -60,9 +63,9 @@ class Planner(Protocol):
 
 
 class Workspace:
-    def __init__(self, planner: Planner) -> None:
+    def __init__(self, planner: Planner, store: Store | None = None) -> None:
         self.planner = planner
-        self.store = Store()
+        self.store = store or Store()
         self.settings = Settings(self.store)
         self.deferred = DeferredValues()
         self.labels: list[Label] = []  # by variable number

@@ -23,7 +23,7 @@ EVERY_KIND = f'include "{(HERE / "every_kind.bdd").as_posix()}"'
 # Each of these scripts makes values, and after its line `# meanings` asserts what they are.
 LATER_KINDS = sorted((HERE / "later_kinds").glob("*.bdd"))
 VERSION_1 = HERE / "every_kind_v1.bddcalc"
-ABSTRACT = {"_Pending", "Solvable", "Problem", "DiagramValue", "SearchProblem", "GraphArray"}
+ABSTRACT = {"Deferred", "Solvable", "Problem", "DiagramValue", "SearchProblem", "GraphArray"}
 MEANINGS = """
 assert f == (a | b) & (x[1] ^ x[4]) and count(f) == 12 and count(constant) == 0 and len(scope(constant)) == 1
 assert plain == [true, 12, -(2**80), 2/3, "é\\n", [3, 5, 7, 9], float(1/8), [[], [1]]] and twice(4) == 8

@@ -34,6 +34,7 @@ _total = cython.declare(i64, 0)
 _description = cython.declare(bytes, b"")  # keeps the text of `describe` alive
 _observer = cython.declare(object, None)
 _referee = cython.declare(object, None)
+_next_call = cython.declare(i64, 1 << 62)
 
 
 def poll() -> cython.int:
@@ -59,9 +60,9 @@ def spend(steps: i64) -> cython.int:
     global _steps_spent
     _steps_spent += steps
     if _steps_spent > _last_step:
-        if _referee is None:
-            raise OutOfSteps
-        _referee()
+        raise OutOfSteps
+    if _steps_spent > _next_call:
+        _call_referee()
     return pace(steps)
 
 
@@ -147,20 +148,47 @@ def allow_steps(steps: i64) -> i64:
     return outer
 
 
+def foresee(steps: i64) -> None:
+    """Announce work that is sure to take so many steps, so that it need not start if it would be stopped."""
+    global _steps_spent
+    if _steps_spent + steps > _last_step:
+        spend(max(0, _last_step - _steps_spent) + 1)
+    if _steps_spent + steps > _next_call:
+        _steps_spent += steps
+        try:
+            _call_referee()
+        finally:
+            _steps_spent -= steps
+
+
 def restore_bound(outer: i64) -> cython.int:
     global _last_step
     _last_step = outer
     return 0
 
 
-def appoint(referee: Callable[[], None] | None) -> Callable[[], None] | None:
-    """Past the bound, have `spend` call this rather than raise. Give the referee that it replaces.
+def appoint(referee: Callable[[], int] | None, wait: i64) -> Callable[[], int] | None:
+    """Have `spend` call this after so many steps, and again after as many as it says. Give the one that it replaces.
 
-    The referee runs in the middle of an operation, so it may work in any other store, and must then move the bound.
+    The referee runs in the middle of an operation, and may work in any other store. Its steps are off the clock.
     """
-    global _referee
+    global _referee, _next_call
     previous, _referee = _referee, referee
+    _next_call = 1 << 62 if referee is None else _steps_spent + wait
     return previous
+
+
+@cython.cfunc
+def _call_referee() -> cython.int:
+    global _steps_spent, _last_step, _next_call
+    steps: i64 = _steps_spent
+    bound: i64 = _last_step
+    _last_step = _next_call = 1 << 62
+    try:
+        _next_call = steps + _referee()
+    finally:
+        _steps_spent, _last_step = steps, bound
+    return 0
 
 
 def observe(observer: Callable[[str, int, int], None] | None) -> None:

@@ -6,7 +6,7 @@ NANDs costs one operation on diagrams.
 """
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from bddcalc.kernel.rules import AND, XOR
 from bddcalc.values.polling import polled
@@ -17,7 +17,7 @@ FIRST, SECOND, ALWAYS = 0b0011, 0b0101, 0b1111
 
 
 class Step(NamedTuple):
-    operator: int
+    operator: Any  # AND or XOR; the planner has others too
     operands: tuple[int, ...]  # signals of distinct nodes, in increasing order; those of XOR are not negated
 
 

@@ -15,18 +15,21 @@ SIFTING_DELAY = 4_000_000
 MANY_LEAVES = 2000  # a pass of sifting takes time quadratic in the variables
 
 
-def guessing_entries(chain: Chain, signals: Sequence[int], plan: Plan) -> list[Entry]:
-    """Two fixed orders, and sifting, which becomes the favourite once those prove costly.
-
-    All walk from the deepest output first. The first takes each step's deepest operand first, the others last.
-    """
+def walking_orders(chain: Chain, signals: Sequence[int]) -> tuple[Callable[[], list[int]], Callable[[], list[int]]]:
+    """Both walk from the deepest output first. The first takes each step's deepest operand first, the other last."""
     depth = _depths(chain)
     roots = sorted((signal >> 1 for signal in signals), key=depth.__getitem__, reverse=True)
     interleaved = cache(partial(_interleaved, chain, roots, lambda node: -depth[node]))
+    return partial(_depth_first, chain, roots, depth.__getitem__), interleaved
+
+
+def guessing_entries(chain: Chain, signals: Sequence[int], plan: Plan) -> list[Entry]:
+    """Two fixed orders, and sifting, which becomes the favourite once those prove costly."""
+    depth_first, interleaved = walking_orders(chain, signals)
     delay = FILE_ORDER_HEAD_START + ORDERING_COST * len(chain.steps)
     sifting_share = 32 if chain.leaf_count <= MANY_LEAVES else 1
     return [
-        Entry(partial(_depth_first, chain, roots, depth.__getitem__), plan, FILE_ORDER_HEAD_START, share=4),
+        Entry(depth_first, plan, FILE_ORDER_HEAD_START, share=4),
         Entry(interleaved, plan, delay),
         Entry(interleaved, plan, SIFTING_DELAY / 4 + delay, sifting_share, sifting=Sifting.NEW),
     ]
@@ -35,7 +38,7 @@ def guessing_entries(chain: Chain, signals: Sequence[int], plan: Plan) -> list[E
 def _depths(chain: Chain) -> list[int]:
     depth = [0] * len(chain.steps)
     for node in polled(range(chain.leaf_count + 1, len(depth))):
-        depth[node] = 1 + max(depth[operand >> 1] for operand in chain.steps[node].operands)
+        depth[node] = 1 + max((depth[operand >> 1] for operand in chain.steps[node].operands), default=0)
     return depth
 
 

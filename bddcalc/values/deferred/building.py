@@ -68,10 +68,10 @@ class Build:
     def __init__(self, goals: Iterable[Any]) -> None:
         self._waiting = [goal for goal in goals if goal.is_deferred]
         self._uses = Counter({id(goal): 2 for goal in self._waiting})
-        self.moves = 0  # operations of the store that are yet to be started, about
+        self.moves = 0  # about how many operations of the store the values after the current one need
         for value in self._waiting:
             limits.spend(64)
-            self.moves += _moves(value)
+            self.moves += value.operation.moves(value.inputs)
             for each in value.inputs:
                 if not isinstance(each, int) and each.is_deferred:
                     self._uses[id(each)] += 1
@@ -98,8 +98,8 @@ class Build:
             events.listen(listener)
 
     def _make(self, store: Store, value: Any) -> None:
-        self.moves -= _moves(value)
         operation = value.operation
+        self.moves -= operation.moves(value.inputs)
         if type(operation) is Apply or operation is JOIN:
             left, right = value.inputs
             if self._gathers(store, value, left, right) or self._gathers(store, value, right, left):
@@ -137,7 +137,3 @@ class Build:
     def _finish(self, value: Any) -> None:
         if (pile := self._piles.pop(id(value), None)) is not None:
             value.settle(pile.finish().operand)
-
-
-def _moves(value: Any) -> int:
-    return max(1, len(value.inputs) - 1)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from bddcalc.kernel import rules
+from bddcalc.kernel.packed import Packed
 from bddcalc.kernel.runtime import limits
 from bddcalc.values.deferred.deriving import description_of
 from bddcalc.values.deferred.operations import NOT, SAME, Apply, Combine, Table
@@ -41,14 +42,18 @@ def _split(operation: Any, operands: tuple[Any, ...], holds: bool) -> list[tuple
         return list(zip(operands, case, strict=True))
     if isinstance(operation, Combine) and operation.operator == (rules.AND if holds else rules.OR):
         return [(operand, holds) for operand in operands]
-    if isinstance(operation, Table) and operation.packed.node_count == len(operands) + 2:
-        packed, path = operation.packed, []
-        node = packed.root
-        for operand in operands:
-            _, lo, hi = packed.node(node)
-            if (not holds) not in (lo, hi):
-                return None
-            path.append((operand, lo == (not holds)))
-            node = hi if path[-1][1] else lo
-        return path if node == holds else None
+    if isinstance(operation, Table) and (values := cube_of(operation.packed, holds)) is not None:
+        return list(zip(operands, values, strict=True))
     return None
+
+
+def cube_of(packed: Packed, holds: bool) -> list[bool] | None:
+    """The values of the levels, top first, if there is just one way for the BDD to hold, or to fail."""
+    values, node = [], packed.root
+    while node > 1:
+        _, lo, hi = packed.node(node)
+        if (not holds) not in (lo, hi):
+            return None
+        values.append(lo == (not holds))
+        node = hi if values[-1] else lo
+    return values if node == holds else None

@@ -65,6 +65,8 @@ def description_of(value: Any) -> Any:
     if value.description is None:
         store = value.workspace.store
         if value.diagram.estimate > LARGE:
+            if value.diagram.estimate <= 32 * LARGE:
+                value.diagram.packed()  # so that the planner can read it while the store is at work
             return Description(Given(store, value.diagram), ())
         value.description = Description(*as_table(store, value.diagram))
     return value.description

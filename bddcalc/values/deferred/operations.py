@@ -30,6 +30,11 @@ def diagram_of(store: Store, operand: Operand) -> Diagram:
     return store.negate(diagram) if operand & 1 else diagram
 
 
+def function_count(inputs: Sequence[Any]) -> int:
+    """Of those that are not literals."""
+    return sum([not isinstance(each, int) and not isinstance(each.description, int) for each in inputs])
+
+
 class Operation:
     __slots__ = ()
 
@@ -38,6 +43,10 @@ class Operation:
 
     def on_diagrams(self, store: Store, *diagrams: Any) -> Diagram:
         raise NotImplementedError
+
+    def moves(self, inputs: Sequence[Any]) -> int:
+        """About how many operations of the store this takes."""
+        return 1
 
 
 class Apply(Operation):
@@ -95,6 +104,9 @@ class Combine(Operation):
         else:
             diagrams += [diagram_of(store, literal) for literal in literals]
         return store.combine(self.operator, diagrams)
+
+    def moves(self, inputs: Sequence[Any]) -> int:
+        return max(1, function_count(inputs))
 
     def _of_literals(self, store: Store, literals: list[int]) -> Diagram:
         """A cube, a clause or a parity, with no synthesis."""

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from _weakref import ref  # the module `weakref` would slow the start
 from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 from typing import TYPE_CHECKING, Any, Self
-from weakref import ref
 
 from bddcalc.kernel.errors import OutOfMemory, OutOfSteps, TooLarge
 from bddcalc.kernel.runtime import limits

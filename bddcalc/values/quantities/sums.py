@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import accumulate
 from math import gcd
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bddcalc.kernel import rules
-from bddcalc.values.deferred.operations import Operand, Operation, diagram_of
+from bddcalc.kernel.runtime import limits
+from bddcalc.values.deferred.operations import Operand, Operation, diagram_of, function_count
 from bddcalc.values.polling import polled
 from bddcalc.values.quantities.binary import Adder, BitLogic, Wire, compare_sum
 
@@ -23,6 +25,7 @@ SMALL_WEIGHT = 8
 # The sizes at which one way to compare takes over from another. No benchmark chose these.
 MANY_VARIABLES = 16
 MODEST_WEIGHT = 64
+GATES_PER_TERM = 6
 FEW_FUNCTIONS = 4  # for which a comparison goes case by case
 
 
@@ -44,7 +47,14 @@ class Verdicts(NamedTuple):
         return self.below if count < self.first else bool(self.table[count - self.first])
 
 
-class Count(Operation):
+class _Sum(Operation):
+    __slots__ = ()
+
+    def moves(self, inputs: Sequence[Any]) -> int:
+        return 1 + GATES_PER_TERM * function_count(inputs)
+
+
+class Count(_Sum):
     """The verdict on how many of the operands are true."""
 
     __slots__ = ("verdicts",)
@@ -64,7 +74,7 @@ class Count(Operation):
         return _judge_sum(store, [(1, diagram_of(store, each)) for each in polled(operands)], self.verdicts)
 
 
-class Compare(Operation):
+class Compare(_Sum):
     """Whether the sum of the operands' whole weights equals the bound, or else is at least that."""
 
     __slots__ = ("bound", "equality", "weights")
@@ -225,13 +235,17 @@ def _suits_a_table(terms: Sequence[Term], bound: int, total: int) -> bool:
         return True
     if total >> 62:
         return False
-    prefix = partial_sums = most_nodes = 0
+    prefix = partial_sums = most_nodes = unit_above = 0
+    units_below = list(accumulate([weight for _, weight, _ in reversed(terms)], gcd))
     for place, (_, weight, _) in enumerate(polled(terms)):
         width = min(prefix, bound) - max(0, bound - total + prefix) + 1
         partial_sums += width
-        most_nodes += min(width, 1 << min(place, len(terms) - place, 62))
-        prefix += weight
-    return partial_sums <= min(SEARCH_COST * most_nodes, MOST_PARTIAL_SUMS)
+        most_nodes += min(1 + width // max(unit_above, units_below.pop()), 1 << min(place, len(terms) - place, 62))
+        prefix, unit_above = prefix + weight, gcd(unit_above, weight)
+    if partial_sums > min(SEARCH_COST * most_nodes, MOST_PARTIAL_SUMS):
+        return False
+    limits.foresee(partial_sums)
+    return True
 
 
 def sum_test(store: Store, terms: Sequence[tuple[int, Diagram]], bound: int, equality: bool) -> Diagram:

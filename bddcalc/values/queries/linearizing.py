@@ -20,6 +20,7 @@ from bddcalc.values.quantities.sums import SMALL_FUNCTION
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.workspace import Workspace
 
+PATIENCE = 1 << 28  # steps, for the diagram of a deferred value
 WIDEST_FRONTIER = 20  # each variable that the ties must remember may double the diagram
 
 
@@ -44,6 +45,8 @@ def linearize(value: Any, objective: Quantity) -> Linearized | None:
     terms = [f.diagram.packed() for _, f in polled(objective.terms)]
     levels = value.scope_levels()
     if len(levels) + len(terms) > rules.MOST_VARIABLES or _frontier(terms) > WIDEST_FRONTIER:
+        return None
+    if value.is_deferred and not value.builds_within(PATIENCE):
         return None
     slots = [(level, -1) for level in levels] + [(term.levels()[-1], index) for index, term in enumerate(terms)]
     numbers = {slot: number for number, slot in enumerate(sorted(slots))}

@@ -27,27 +27,29 @@ def top(value: DiagramValue, objective: Quantity, length: int) -> list[tuple[Num
     value = value.widened(objective.scope)
     if length > solutions.MOST_SOLUTIONS:
         solutions.check_length(solutions.count(value))
-    return best_solutions(value, objective, length)
+    if objective.is_linear:
+        return best_solutions(value, objective, length)
+    if value.is_empty():
+        return []
+    if (twin := linearize(value, objective)) is None:
+        return _top_by_digits(value, objective, length)
+    return [(gain, twin.restore(solution)) for gain, solution in top(twin.function, twin.objective, length)]
 
 
 @question
 def best_solutions(value: DiagramValue, objective: Quantity, length: int) -> list[tuple[Number, VariableSet]]:
-    """As `top`, where the scope holds the objective's."""
+    """As `top`, for a linear objective whose variables are in the scope."""
     if value.is_empty():
         return []
-    if not objective.is_linear:
-        if (twin := linearize(value, objective)) is None:
-            return _top_by_digits(value, objective, length)
-        return [(gain, twin.restore(solution)) for gain, solution in top(twin.function, twin.objective, length)]
     whole: Any = objective.scaled(objective.denominator())
-    best = []
-    for solution in _Ranking(value, whole.weights).best(length):
-        gain = sum(objective.weights.get(variable, 0) for variable in solution.members)
-        best.append((plain_number(objective.offset + gain), solution))
-    return best
+    return [(linear_value(objective, solution), solution) for solution in Ranking(value, whole.weights).best(length)]
 
 
-class _Ranking:
+def linear_value(objective: Quantity, solution: VariableSet) -> Number:
+    return plain_number(objective.offset + sum(objective.weights.get(variable, 0) for variable in solution.members))
+
+
+class Ranking:
     """Algorithm B tells what each branch loses against the best path. The rest is a best-first search.
 
     A candidate is a start of a path, with the best way on. Once taken, it leaves a new candidate at each later fork.

@@ -19,7 +19,7 @@ from bddcalc.values.solvable import question
 if TYPE_CHECKING:
     from random import Random
 
-    from bddcalc.values.solvable import DiagramValue
+    from bddcalc.values.solvable import DiagramValue, Solvable
     from bddcalc.values.value import Number
     from bddcalc.values.workspace import Workspace
 
@@ -39,7 +39,7 @@ def require_solution(value: DiagramValue) -> None:
         raise no_solution(value)
 
 
-def no_solution(value: DiagramValue) -> CalcError:
+def no_solution(value: Solvable) -> CalcError:
     reason = "the function is always false" if value.kind == "function" else "the family is empty"
     return CalcError(f"there is no solution: {reason}")
 

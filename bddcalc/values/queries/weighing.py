@@ -3,8 +3,9 @@
 Polynomials ride in whole numbers: with z a large enough power of 2, their coefficients are the digits in base z.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from math import lcm
 
 from bddcalc.kernel import rules
@@ -48,11 +49,11 @@ def _product(factors: list[int], mask: int = -1) -> int:
     return factors[0] if factors else 1
 
 
-def _digit_bits(greatest: int) -> int:
+def digit_bits(greatest: int) -> int:
     return (greatest.bit_length() // LIMB_BITS + 1) * LIMB_BITS
 
 
-def _digits(number: int, bits: int, count: int) -> list[int]:
+def digits(number: int, bits: int, count: int) -> list[int]:
     size = bits // 8
     data = number.to_bytes(size * count, "little")
     return [int.from_bytes(data[start : start + size], "little") for start in polled(range(0, len(data), size))]
@@ -75,9 +76,9 @@ def gf(value: DiagramValue) -> Polynomial:
 
 
 def _gf_of_levels(packed: Packed, count: int) -> Polynomial:
-    bits = _digit_bits(count)
+    bits = digit_bits(count)
     number = _weigh(packed, [(1, 1 << bits)] * (packed.run_count - 1))
-    return Polynomial(_digits(number, bits, number.bit_length() // bits + 1))
+    return Polynomial(digits(number, bits, number.bit_length() // bits + 1))
 
 
 @question
@@ -93,7 +94,7 @@ def weighted_sum(value: DiagramValue, weights: Mapping[int, tuple[Number, Number
     if all(lo >= 0 and hi >= 0 for lo, hi in pairs):
         number = _weigh(packed, pairs)
     else:  # in two's complement
-        bits = _digit_bits(_product([abs(lo) + abs(hi) for lo, hi in pairs]))
+        bits = digit_bits(_product([abs(lo) + abs(hi) for lo, hi in pairs]))
         number = _weigh(packed, pairs, bits)
         number -= (number >> (bits - 1)) << bits
     others = [lo + hi if packed.rule == rules.BDD else lo for lo, hi in wholes.values()]
@@ -128,10 +129,10 @@ def reliability_slope(value: DiagramValue, chance: Number) -> Number:
     length = packed.run_count - 1
     part, whole = chance.as_integer_ratio()
     scale = whole**length
-    bits = _digit_bits((length + 1) * scale)
+    bits = digit_bits((length + 1) * scale)
     nudge = 1 << bits  # its square is dropped, so the second digit is a derivative
-    level, rising = _digits(_weigh(packed, [(whole - part, part + nudge)] * length, 2 * bits), bits, 2)
-    _, falling = _digits(_weigh(packed, [(whole - part + nudge, part)] * length, 2 * bits), bits, 2)
+    level, rising = digits(_weigh(packed, [(whole - part, part + nudge)] * length, 2 * bits), bits, 2)
+    _, falling = digits(_weigh(packed, [(whole - part + nudge, part)] * length, 2 * bits), bits, 2)
     slope = Fraction((rising - falling) * whole, scale)
     if packed.rule == rules.ZDD and (absent := len(value.scope) - length):
         slope = (slope * (1 - chance) - absent * Fraction(level, scale)) * (1 - chance) ** (absent - 1)
@@ -144,13 +145,19 @@ def moments(value: DiagramValue, weights: Mapping[int, int]) -> tuple[Fraction, 
     packed = value.diagram.packed()
     variables = _variables_upwards(value, packed)
     gains = [weights.get(variable, 0) for variable in variables]
-    # A sum s that is never negative weighs (1 + z)**s, which starts 1 + s z + s (s - 1) / 2 z**2.
-    bits = _digit_bits(Fold(packed).count() * (sum(map(abs, gains)) + 1) ** 2)
-    powers = {size: 1 | (size << bits) | ((size * (size - 1) // 2) << (2 * bits)) for size in set(map(abs, gains))}
-    number = _weigh(packed, [(1, powers[gain]) if gain > 0 else (powers[-gain], 1) for gain in gains], 3 * bits)
-    count, sums, pairs = _digits(number, bits, 3)
-    mean = Fraction(sums, count)
-    variance = Fraction(2 * pairs + sums, count) - mean**2
+    mean, variance = moments_by(partial(_weigh, packed), gains, Fold(packed).count())
     free = [weights[each] for each in weights.keys() - variables] if packed.rule == rules.BDD else []
-    mean += sum(gain for gain in gains if gain < 0) + Fraction(sum(free), 2)
-    return mean, variance + Fraction(sum(weight * weight for weight in free), 4)
+    return mean + Fraction(sum(free), 2), variance + Fraction(sum(weight * weight for weight in free), 4)
+
+
+def moments_by(
+    weigh: Callable[[Sequence[tuple[int, int]], int], int], gains: Sequence[int], count: int
+) -> tuple[Fraction, Fraction]:
+    """`weigh` takes the two weights of each variable, and gives so many low bits of the sum of their products."""
+    # A sum s that is never negative weighs (1 + z)**s, which starts 1 + s z + s (s - 1) / 2 z**2.
+    bits = digit_bits(count * (sum(map(abs, gains)) + 1) ** 2)
+    powers = {size: 1 | (size << bits) | ((size * (size - 1) // 2) << (2 * bits)) for size in set(map(abs, gains))}
+    number = weigh([(1, powers[gain]) if gain > 0 else (powers[-gain], 1) for gain in gains], 3 * bits)
+    _, sums, pairs = digits(number, bits, 3)
+    mean = Fraction(sums, count)
+    return mean + sum(gain for gain in gains if gain < 0), Fraction(2 * pairs + sums, count) - mean**2

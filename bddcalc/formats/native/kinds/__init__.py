@@ -14,8 +14,6 @@ for _module in iter_modules(__path__):
     CODECS |= import_module(f"{__name__}.{_module.name}").CODECS
 # Classes that are only a quicker form of their base class, and are saved as that.
 SAVED_AS_BASE = {"builtins.int": "number", "bddcalc.values.quantities.quantity._Extended": "quantity"}
-SAVED_AS_BASE["bddcalc.values.accumulation._PendingFamily"] = "family"
-SAVED_AS_BASE["bddcalc.values.accumulation._PendingFunction"] = "function"
 _NAMES = {codec.home: name for name, codec in CODECS.items()} | SAVED_AS_BASE
 
 

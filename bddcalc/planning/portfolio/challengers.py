@@ -1,0 +1,232 @@
+"""The ways to an answer that are not the plain build. They take turns, so that each has spent about its share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Iterator, Sequence
+from functools import partial
+from itertools import islice
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from bddcalc.kernel.errors import OutOfMemory, TooLarge
+from bddcalc.kernel.runtime import limits
+from bddcalc.kernel.scope import Scope
+from bddcalc.planning.drafts import new_draft
+from bddcalc.planning.portfolio import drafting, orders
+from bddcalc.planning.portfolio.network import Network, Unavailable
+from bddcalc.planning.portfolio.solved import Reordered, Searched, Solved
+from bddcalc.planning.race import Attempt, Entry, Race, Sifting
+from bddcalc.values.quantities.sums import Compare
+from bddcalc.values.queries.objectives import linear_value
+from bddcalc.values.sets import VariableSet
+
+if TYPE_CHECKING:
+    from bddcalc.planning.portfolio.stating import Statement
+    from bddcalc.planning.search.tasks import Task
+    from bddcalc.values.quantities.forms import Quantity
+
+Work = Generator[None, None, Any]
+
+# Benchmark: problems.
+TURN = 1 << 18  # steps
+SEARCH_DELAY = 4_000_000  # what loading the search is worth
+EARLIER_VALUES = 10_000  # that are looked through for a draft to go on in
+
+
+class Outcome(NamedTuple):
+    """`result` is a `Solved`, or else the answer itself."""
+
+    method: str
+    result: Any
+
+
+class _Way:
+    def __init__(self, name: str, work: Work, delay: int = 0) -> None:
+        self.name, self.work, self.steps, self.cost = name, work, 0, float(delay)
+        self.handicap: Callable[[], float] = lambda: 1
+        self.fate = "was not finished"
+
+
+class Challengers:
+    """`only` names the one way to take, for tests."""
+
+    def __init__(self, f: Any, question: str, arguments: Sequence[Any], only: str | None) -> None:
+        self.f, self.question, self.arguments, self.only = f, question, arguments, only
+        self.workspace, self.variables = f.workspace, list(f.scope)
+        self.order = list(f.workspace.store.variable_at)
+        self.network, self.root = Network(len(self.order)), 0
+        self.running = [_Way("reading the description", self._start())]
+        self.entered: list[_Way] = []
+        self.race: Race | None = None
+        self.steps = 0
+
+    def advance(self, steps: float) -> Outcome | None:
+        """Work for about so many steps, unless one wins or all drop out."""
+        goal = self.steps + steps
+        while self.running and self.steps < goal:
+            way = min(self.running, key=lambda each: each.cost)
+            before = limits.steps_spent()
+            try:
+                limits.describe(f"trying {way.name}", 0, 0)
+                while limits.steps_spent() < before + TURN:
+                    limits.spend(64)
+                    next(way.work)
+            except StopIteration as finish:
+                self.running.remove(way)
+                if finish.value is not None:
+                    way.fate = "won"
+                    return finish.value
+            except (OutOfMemory, TooLarge, Unavailable) as error:
+                way.fate = "ran out of memory" if isinstance(error, OutOfMemory) else "does not suit this function"
+                self.running.remove(way)
+            finally:
+                spent = limits.steps_spent() - before
+                way.steps, way.cost, self.steps = (
+                    way.steps + spent,
+                    way.cost + spent * way.handicap(),
+                    self.steps + spent,
+                )
+        return None
+
+    def stop(self) -> None:
+        """Give back all memory now, since the ways and this object refer to one another."""
+        for way in [*self.running, *self.entered]:
+            way.work.close()
+        self.running, self.race = [], None
+
+    def _start(self) -> Work:
+        self.root = yield from self.network.add(self.f.description)
+        earlier = list(self._earlier_results())
+        yield from self.network.merge_runs(self.root, [signal >> 1 for signal, _ in earlier])
+        if self.only != "search":
+            self.entered.append(drafts := _Way("other orders", self._drafts(earlier)))
+            drafts.handicap = lambda: self.race.gloom() if self.race else 1
+        if self.only in (None, "search") and self.question != "_tested_variables":
+            self.entered.append(_Way("a search", self._search(), SEARCH_DELAY))
+        if self.only in (None, "bounds") and self.question == "best_solutions":
+            if self.only:
+                self.entered.clear()
+            self.entered.append(
+                _Way("a search with ever tighter bounds", self._optimize(*self.arguments), SEARCH_DELAY)
+            )
+        self.running += self.entered
+
+    def _earlier_results(self) -> Iterator[tuple[int, Reordered]]:
+        """The signals of the values that this one was made from, where a draft has their diagrams."""
+        values, seen = [self.f], set()
+        for value in islice(values, EARLIER_VALUES):
+            solved = value.findings and value.findings.solved
+            if isinstance(solved, Reordered) and (signal := self.network.signal_of(value.description)) is not None:
+                if signal >> 1 > self.network.leaf_count:
+                    yield signal, solved
+                continue
+            values += [each for each in value.inputs if getattr(each, "is_deferred", False) and id(each) not in seen]
+            seen.update(map(id, value.inputs))
+
+    def _drafts(self, earlier: Sequence[tuple[int, Reordered]]) -> Work:
+        network, root = self.network, self.root
+        entries = orders.entries(network, root, self.order, partial(drafting.plan, network, root, {}))
+        if earlier:
+            entries.insert(0, self._continuation(earlier))
+        if self.only not in (None, "drafts", "bounds"):
+            entries = [entries[int(self.only) % len(entries)]]
+        tried: dict[tuple[Any, ...], Entry] = {}
+
+        def start(entry: Entry, is_last: bool) -> Attempt | None:
+            order = entry.order()
+            if tried.setdefault((entry.plan, entry.sifting, *order), entry) is not entry and not is_last:
+                return None
+            draft = new_draft(order)
+            draft.autosift = entry.sifting is not Sifting.NONE
+            return Attempt(entry.plan, draft)
+
+        self.race = race = Race(entries, start)
+        while (winner := race.take_turn(TURN)) is None:
+            yield
+        attempt: Any = winner.attempt
+        attempt.draft.autosift = False
+        attempt.draft.release_scratch()
+        return Outcome(winner.entry.name, Reordered(self.workspace, self.f.scope, attempt.draft, attempt.results[0]))
+
+    def _continuation(self, earlier: Sequence[tuple[int, Reordered]]) -> Entry:
+        """Go on from the diagrams of one earlier winner. They are shared, as a packed diagram never changes."""
+        old = earlier[0][1].about(self.f.scope).draft
+        kept = [(signal, solved.diagram.packed()) for signal, solved in earlier if solved.draft is old]
+
+        def plan(store: Any) -> Any:
+            known = {signal >> 1: store.adopt(packed.complement() if signal & 1 else packed) for signal, packed in kept}
+            return drafting.plan(self.network, self.root, known, store)
+
+        return Entry(lambda: list(old.variable_at), plan, share=4, name="the order that won for a part of it")
+
+    def _statement(self) -> Work:
+        from bddcalc.planning.portfolio.stating import Statement
+        from bddcalc.planning.search.formula import Formula
+
+        leaves = {variable: number for number, variable in enumerate(self.variables, 1)}
+        statement = Statement(self.network, self.order, Formula(len(leaves)), leaves)
+        yield from statement.require([self.root])
+        return statement
+
+    def _search(self) -> Work:
+        from bddcalc.planning.search import questions
+
+        statement = yield from self._statement()
+        result: Solved | bool | list[VariableSet]
+        if self.question == "is_empty":
+            result = (yield from _finished(questions.satisfy(statement.formula))) is None
+        elif self.question == "first_solutions":
+            result = yield from self._least(statement, *self.arguments)
+        else:
+            trace = yield from _finished(questions.compile_formula(statement.formula))
+            result = Searched(self.workspace, self.f.scope, self.variables, trace)
+        return Outcome("a search with propagation", result)
+
+    def _least(self, statement: Statement, limit: int) -> Work:
+        from bddcalc.planning.search import questions
+
+        order = [statement.leaves[variable] for variable in self.order if variable in statement.leaves]
+        return list(
+            map(self._named, (yield from _finished(questions.least_solutions(statement.formula, order, limit))))
+        )
+
+    def _named(self, numbers: Sequence[int]) -> VariableSet:
+        return VariableSet(self.workspace, Scope([self.variables[number - 1] for number in numbers]))
+
+    def _optimize(self, objective: Quantity, length: int) -> Work:
+        """Find each best value by bisection, and then the first solutions that have it."""
+        from bddcalc.planning.search import questions
+
+        statement = yield from self._statement()
+        base, whole = statement.formula, objective.scaled(objective.denominator())
+        variables = sorted(whole.weights, key=lambda variable: -abs(whole.weights[variable]))
+        weights: Any = [whole.weights[variable] for variable in variables]
+
+        def restate(*tests: tuple[Any, bool, bool]) -> None:
+            statement.formula = base.copy()
+            for bound, equality, holds in tests:
+                test = Compare(weights, bound - whole.offset, equality)
+                statement.require_test(test, [statement.leaves[variable] for variable in variables], holds)
+
+        found: list[VariableSet] = []
+        least, beyond = whole.bounds()[0], whole.bounds()[1] + 1
+        while len(found) < length:
+            reached, missed = least - 1, beyond
+            while missed - reached > 1:
+                wanted = least if reached < least else (reached + missed + 1) // 2
+                restate((wanted, False, True), (beyond, False, False))
+                if (solution := (yield from _finished(questions.satisfy(statement.formula)))) is None:
+                    missed = wanted
+                else:
+                    reached = linear_value(whole, self._named(solution))
+            if reached < least:
+                break
+            restate((reached, True, True))
+            found += yield from self._least(statement, length - len(found))
+            beyond = reached
+        return Outcome("a search with ever tighter bounds", [(linear_value(objective, each), each) for each in found])
+
+
+def _finished(task: Task[Any]) -> Work:
+    while not task.advance():
+        yield
+    return task.result

@@ -1,0 +1,187 @@
+"""The race between the plain build and its challengers.
+
+The plain build runs without a break, since an operation that is stopped is wasted. Now and then `limits.spend` calls
+the referee, who lets the challengers work until they have had a small share of what the plain build is expected to
+cost in all. So a build that goes well pays little, and one that is stuck far from its end soon has the lesser part.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect
+from collections.abc import Callable, Sequence
+from math import inf
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from bddcalc.kernel.errors import LimitReached, OutOfMemory, TooLarge
+from bddcalc.kernel.runtime import events, limits
+from bddcalc.values.deferred.building import Build
+from bddcalc.values.deferred.operations import SAME
+
+if TYPE_CHECKING:
+    from bddcalc.planning.portfolio.challengers import Challengers, Outcome
+
+# Benchmarks: problems, and base for what the plain build loses.
+SHARE = 1 / 14
+LEAST_SHARE = 1 / 64  # after the plain build has won again and again
+GREATEST_RATIO = 4  # of the challengers' steps to the plain build's, however bleak its prospects
+ENTRY_FEE = 2_000_000  # steps; what loading and starting the challengers is worth
+CALL_EVERY = 1 << 19
+
+PLAIN = "the plain build, in the order of the workspace"
+ADVICE = (
+    "allow more with --memory or --time-limit, fix some variables, or ask for `first`, which is easier than `count`"
+)
+
+
+class Findings(NamedTuple):
+    """`tried` has the name of each way, its steps and its fate."""
+
+    method: str
+    tried: list[tuple[str, int, str]]
+    solved: Any = None
+
+
+class Record:
+    """How the races of a workspace have gone. This decides how long an answer takes, and never what it is."""
+
+    def __init__(self) -> None:
+        self.share = SHARE
+        self.head_start = -ENTRY_FEE
+        self.only: str | None = None  # for tests: the one way to take
+
+
+class _Won(Exception):
+    pass
+
+
+class _Referee:
+    def __init__(self, record: Record, f: Any, question: str, arguments: Sequence[Any], goals: Sequence[Any]) -> None:
+        self.record, self.goals, self.task = record, goals, (f, question, arguments, record.only)
+        self.store = f.workspace.store
+        self.challengers: Challengers | None = None
+        self.outcome: Outcome | None = None
+        self.build = Build(goals)
+        self.start, self.steps, self.fate = limits.steps_spent(), 0, "was not finished"
+        self._marks, self._operations = [0], [self._operation_count()]
+        self._current: tuple[int, int] = (-1, 0)  # the serial of the value at work, and the count that will end it
+        self.remaining = 0
+
+    def run(self) -> None:
+        if self.record.only is None and not (self.record.head_start > 0 and self._challenge(self.record.head_start)):
+            try:
+                self._build_plainly()
+                return
+            except (OutOfMemory, TooLarge):
+                self.fate = "ran out of memory"
+            self.store.free_memory()
+        if self.outcome is None and not self._challenge(inf):
+            self.stop()
+            Build(self.goals).run()  # with all the memory to itself, or else for its error
+
+    def _build_plainly(self) -> None:
+        self.start = limits.steps_spent()
+        previous = limits.appoint(self._call, CALL_EVERY)
+        try:
+            self.build.run()
+        except _Won:
+            self.store.release_scratch()
+        finally:
+            limits.appoint(previous, 0)
+            self.steps = limits.steps_spent() - self.start
+
+    def _call(self) -> int:
+        steps = limits.steps_spent() - self.start
+        share = min(self.record.share * self._expected(steps), GREATEST_RATIO * steps)
+        due = share + self.record.head_start - (self.challengers.steps if self.challengers else 0)
+        if due > 0 and self._challenge(due):
+            raise _Won
+        return max(CALL_EVERY, steps // 64)
+
+    def _expected(self, steps: int) -> float:
+        """The cost in all, if the operations to come are as dear as those of the second half so far."""
+        done, value = self._operation_count(), self.build.current
+        if value.serial != self._current[0]:
+            self._current = value.serial, done + value.operation.moves(value.inputs) - 1
+        self.remaining = self.build.moves + max(0, self._current[1] - done)
+        self._marks.append(max(steps, self._marks[-1]))
+        self._operations.append(done)
+        half = bisect(self._marks, steps // 2) - 1
+        return steps + self.remaining * (steps - self._marks[half]) / (done - self._operations[half] + 1)
+
+    def _operation_count(self) -> int:
+        counts = self.store.statistics()
+        return counts["base_operations"] + counts["stack_operations"]
+
+    def _challenge(self, steps: float) -> bool:
+        if self.challengers is None:
+            from bddcalc.planning.portfolio.challengers import Challengers
+
+            self.challengers = Challengers(*self.task)
+        self.outcome = self.challengers.advance(steps)
+        return self.outcome is not None
+
+    def findings(self) -> Findings:
+        is_built = not any(goal.is_deferred for goal in self.goals)
+        tried = [(PLAIN, self.steps, "won" if is_built else self.fate)]
+        tried += [(way.name, way.steps, way.fate) for way in self.challengers.entered] if self.challengers else []
+        return Findings(self.outcome.method if self.outcome else PLAIN if is_built else "none", tried)
+
+    def trouble(self) -> str:
+        """What grew, for the error at a limit."""
+        inputs = getattr(self.build.current, "inputs", ())
+        sizes = [each.diagram.estimate for each in inputs if not isinstance(each, int) and not each.is_deferred]
+        grown = f"had passed {max(sizes):,} nodes and " if sizes and max(sizes) > 1000 else ""
+        left = self.remaining
+        rest = f"had {left:,} operations to go" if left > 1 else "grew too large in its last operation"
+        others = " and ".join(way.name for way in self.challengers.entered[:2]) if self.challengers else ""
+        return (
+            f"in the present order the diagram {grown}{rest}{f'; {others} did no better' if others else ''};\n{ADVICE}"
+        )
+
+    def stop(self) -> None:
+        if self.challengers:
+            self.challengers.stop()
+
+
+def answer(record: Record, f: Any, question: Callable[..., Any], arguments: Sequence[Any], goals: Sequence[Any]) -> Any:
+    """See `Planner.answer`."""
+    keeper = f  # of the findings: a wider scope does not make another function
+    while keeper.operation is SAME and keeper.inputs[0].is_deferred:
+        keeper = keeper.inputs[0]
+    solved = keeper.findings and keeper.findings.solved and keeper.findings.solved.about(f.scope)
+    if solved and (result := _ask(solved, f, question, arguments)) is not NotImplemented:
+        return result
+    if not any(goal.is_deferred for goal in goals):
+        return NotImplemented
+    outcome = _race(record, keeper, _Referee(record, f, question.__name__, arguments, goals))
+    if outcome is None or not hasattr(outcome.result, "about"):
+        return NotImplemented if outcome is None else outcome.result
+    keeper.findings = keeper.findings._replace(solved=outcome.result)
+    return _ask(outcome.result, f, question, arguments)
+
+
+def _ask(solved: Any, f: Any, question: Callable[..., Any], arguments: Sequence[Any]) -> Any:
+    """Seeded samples are slow to find without the diagram, so many of them are worth another try to build it."""
+    is_slow = question.__name__ == "draw_samples" and f.workspace.settings.is_seeded(arguments[1])
+    if is_slow and f.workspace.planner.record.only is None and f.builds_within(solved.sampling_cost(arguments[0])):
+        return NotImplemented
+    return solved.answer(question, arguments)
+
+
+def _race(record: Record, keeper: Any, referee: _Referee) -> Outcome | None:
+    listener = events.listen(None)
+    try:
+        referee.run()
+    except LimitReached as error:
+        error.hint = referee.trouble()  # type: ignore[attr-defined]
+        raise
+    finally:
+        events.listen(listener)
+        solved = keeper.findings.solved if keeper.findings else None
+        keeper.findings = referee.findings()._replace(solved=solved)
+        referee.stop()
+    if referee.challengers and referee.outcome:
+        record.share, record.head_start = SHARE, 2 * referee.challengers.steps + ENTRY_FEE
+    elif referee.challengers:
+        record.share, record.head_start = max(LEAST_SHARE, record.share / 2), -ENTRY_FEE
+    return referee.outcome
