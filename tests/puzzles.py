@@ -1,7 +1,10 @@
 """Cover problems and latin squares for tests, and their solutions by brute force."""
 
+from collections import Counter
+from fractions import Fraction
 from itertools import chain, combinations, permutations, product
 
+from bddcalc.solvers.cover.extended import cover_problem
 from bddcalc.solvers.cover.problem import CoverProblem
 from bddcalc.solvers.latin.problem import PartialSquare
 
@@ -35,18 +38,32 @@ def random_cover(workspace, rng, most_items=7, most_options=16):
     return CoverProblem(workspace, primary, secondary, options)
 
 
+def random_extended(workspace, rng, most_items=5, most_options=12):
+    plain = random_cover(workspace, rng, most_items, most_options)
+    ranges = [(0, 0), (0, 1), (0, 1), (0, 2), (0, 99), (1, 1), (1, 2), (1, 3), (1, 99), (2, 2), (2, 3), (3, 5)]
+    times = {name: rng.choice(ranges) for name in plain.primary if rng.random() < 0.7}
+    amounts = rng.choice([[0], [1], [0, 1], range(100), range(-9, 9), [Fraction(k, 7) for k in range(-20, 20)]])
+    scale = rng.choice([0, 0, 0, 10**30])
+    costs = [rng.choice(amounts) + scale * rng.randint(0, 1) for _ in plain.options]
+    return cover_problem(workspace, plain.primary, plain.secondary, plain.options, times, costs)
+
+
 def all_covers(problem):
     """Sorted lists of option numbers. Options join one by one, in the order given, if they clash with none so far."""
-    partial = [([], {})]
+    times = {name: problem.times.get(name, (1, 1)) for name in problem.primary}
+    partial = [([], {}, Counter())]
     for number, option in enumerate(problem.options, 1):
         uses = {name: colour for name, _, colour in (word.partition(":") for word in option)}
         if not uses.keys().isdisjoint(problem.primary):
             partial += [
-                ([*numbers, number], used | uses)
-                for numbers, used in partial
-                if all(name not in used or (colour and used[name] == colour) for name, colour in uses.items())
+                ([*numbers, number], used | uses, counts + Counter(list(uses)))
+                for numbers, used, counts in partial
+                if all(
+                    counts[name] < times[name][1] if name in times else name not in used or colour == used[name] != ""
+                    for name, colour in uses.items()
+                )
             ]
-    return sorted(numbers for numbers, used in partial if used.keys() >= set(problem.primary))
+    return sorted(numbers for numbers, _, counts in partial if all(counts[name] >= times[name][0] for name in times))
 
 
 def shuffled_square(rng, order):

@@ -18,7 +18,7 @@ NAMES: dict[str, tuple[str, ...]] = {
     'order': ('optimize_order', 'order', 'reorder', 'sift', 'swap', 'window'),
     'show': ('draw', 'trace'),
     'solutions': ('count', 'first', 'gf', 'marginals', 'maximize', 'mean', 'minimize', 'reliability', 'reliability_slope', 'sample', 'solutions', 'top', 'variance'),
-    'solvers': ('cover', 'latin'),
+    'solvers': ('cover', 'latin', 'placements'),
     'stats': ('stats',),
     'structure': ('beads', 'bits', 'instructions', 'profile', 'quasi_profile', 'scope', 'size', 'support'),
     'tables': ('kmap', 'table'),

@@ -17,7 +17,7 @@ def symmetric_tours(workspace: Workspace, m: int, n: int) -> SymmetricTours:
 
     `.matchings` is the function of the perfect matchings of the folded knight graph, as in Knuth's program OBDD.
     Of the pairs of them that form one cycle, `.tours` unfold into a tour and `.pseudo` into two half tours.
-    `.example` is one tour, on the board.
+    `.example` is one tour, on the board; `count`, `first`, `solutions` and `sample` range over all of them.
 
     >>> symmetric_tours(6, 6).tours
     78

@@ -6,13 +6,17 @@ odd moves, and otherwise into two cycles, each the other's image: a pseudo-tour.
 thing as a Hamiltonian cycle of the folded graph, so the pairs are counted as one family and never tried one by one.
 """
 
+from collections.abc import Iterable
 from functools import cached_property
-from typing import Any, NamedTuple
+from itertools import islice
+from random import Random
+from typing import Any, NamedTuple, NoReturn
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.packed import Packed
 from bddcalc.kernel.queries.fold import Fold
 from bddcalc.kernel.queries.members import each_set
+from bddcalc.kernel.queries.walks import unrank
 from bddcalc.kernel.store import Store
 from bddcalc.solvers.frontier.builder import build
 from bddcalc.solvers.frontier.counters import Counters
@@ -24,6 +28,8 @@ from bddcalc.values.graphs.graph import check_size, edge_sequence
 from bddcalc.values.names import Label
 from bddcalc.values.polling import polled
 from bddcalc.values.quantities.constraints import between
+from bddcalc.values.queries.solutions import MOST_SOLUTIONS, check_length
+from bddcalc.values.solvable import Problem
 from bddcalc.values.value import Value
 from bddcalc.values.workspace import Workspace
 
@@ -65,8 +71,16 @@ class Census(NamedTuple):
     example: Tour | None
 
 
-class SymmetricTours(Value):
-    """Each field is worked out when it is first read. Squares count from 0 here, row by row."""
+class _Cycles(NamedTuple):
+    """Of the folded graph. The levels of `tours` stand for `moves`."""
+
+    total: int
+    tours: Packed
+    moves: list[tuple[int, int]]
+
+
+class SymmetricTours(Problem):
+    """Its solutions are its tours. Each field is worked out when first read. Squares count from 0 here, row by row."""
 
     kind = "symmetric tours"
 
@@ -127,24 +141,58 @@ class SymmetricTours(Value):
         return result
 
     @cached_property
-    def census(self) -> Census:
+    def _cycles(self) -> _Cycles | None:
         folded = self._folded()
         if len({square for ends in folded for square in ends}) < self.half:
-            return Census(0, 0, None)
+            return None
         sequence = edge_sequence(narrow_ranks(self.half, folded), folded)
         moves, steps = [self.moves[position] for position in sequence], range(len(sequence))
         cycles = build(Paths([folded[position] for position in sequence], None, directed=False, spanning=True), steps)
         odd_moves = [[0] if end >= self.half else [] for _, end in moves]
         odd_sets = build(Counters(odd_moves, [frozenset(range(1, len(moves) + 1, 2))]), steps)
-        tours = _intersection(cycles, odd_sets, len(moves))
-        first = next(each_set(tours), None)
-        example = None if first is None else self._unfold([moves[step] for step in first])
-        count = Fold(tours).count()
-        return Census(count, Fold(cycles).count() - count, example)
+        return _Cycles(Fold(cycles).count(), _intersection(cycles, odd_sets, len(moves)), moves)
 
-    def _unfold(self, moves: list[tuple[int, int]]) -> Tour:
+    @cached_property
+    def census(self) -> Census:
+        if self._cycles is None:
+            return Census(0, 0, None)
+        count = Fold(self._cycles.tours).count()
+        return Census(count, self._cycles.total - count, next(iter(self.solutions(1)), None))
+
+    def count(self, **options: Any) -> int:
+        for name in options:
+            self.reject_option(name)
+        return self.census.tours
+
+    def solutions(self, limit: int | None, **options: Any) -> list[Any]:
+        for name in options:
+            self.reject_option(name)
+        if (cycles := self._cycles) is None:
+            return []
+        if limit is None or limit > MOST_SOLUTIONS:
+            check_length(limit := self.count())
+        return [self._unfold(cycles, steps) for steps in polled(islice(each_set(cycles.tours), limit), 16)]
+
+    def sample(self, length: int, generator: Random) -> list[Any]:
+        check_length(length)
+        if not length:
+            return []
+        if (cycles := self._cycles) is None or not (total := self.count()):
+            raise self._no_tour()
+        counts = Fold(cycles.tours, keep=True)
+        counts.count()
+        return [self._unfold(cycles, unrank(counts, generator.randrange(total))) for _ in polled(range(length), 16)]
+
+    def as_diagram(self) -> NoReturn:
+        hint = "`count`, `first`, `solutions` and `sample` take them; `.matchings` is a function"
+        raise CalcError("symmetric tours are not sets of variables", hint)
+
+    def _no_tour(self) -> CalcError:
+        return CalcError(f"the {self.rows} by {self.columns} board has no symmetric tour")
+
+    def _unfold(self, cycles: _Cycles, steps: Iterable[int]) -> Tour:
         joined: list[list[int]] = [[] for _ in range(2 * self.half)]
-        for start, end in moves:
+        for start, end in map(cycles.moves.__getitem__, steps):
             for here, there in ((start, end), (end, start)):
                 joined[here].append(there)
                 joined[self._mate(here)].append(self._mate(there))
@@ -162,7 +210,7 @@ class SymmetricTours(Value):
         if name == "matchings":
             return self.matchings
         if name == "example" and self.census.example is None:
-            raise CalcError(f"the {self.rows} by {self.columns} board has no symmetric tour")
+            raise self._no_tour()
         return getattr(self.census, name)
 
     def __eq__(self, other: object) -> bool:

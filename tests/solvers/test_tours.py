@@ -3,6 +3,7 @@ import json
 import pytest
 
 from bddcalc.render.json import json_line
+from bddcalc.values.errors import CalcError
 
 
 @pytest.mark.parametrize(("rows", "columns"), [(2, 2), (2, 6), (4, 4), (4, 6), (6, 6)])
@@ -62,3 +63,14 @@ def test_json_has_the_board(calc):
 )
 def test_refusals(calc, text, cause):
     assert cause in calc.error(text)
+
+
+def test_the_queries_range_over_the_tours(calc):
+    boards = [tour.board for tour in calc("T = symmetric_tours(6, 6); solutions(T)")]
+    assert calc("count(T)") == len(boards) == len(set(map(str, boards))) == 78
+    assert calc("first(T) == T.example and solutions(T, 2) == solutions(T, 100)[1..2]") is True
+    assert {str(tour.board) for tour in calc("sample(T, 700, seed=1)")} == set(map(str, boards))
+    assert calc("[count(symmetric_tours(2, 2)), solutions(symmetric_tours(4, 4))]") == [0, []]
+    for query in ("first", "sample"):
+        with pytest.raises(CalcError, match=r"no (solution|symmetric tour)"):
+            calc(f"{query}(symmetric_tours(4, 4))")

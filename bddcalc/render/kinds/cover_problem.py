@@ -9,7 +9,9 @@ from bddcalc.solvers.cover.problem import CoverProblem
 def show(problem: CoverProblem) -> str:
     options = counted(len(problem.options) - len(problem.dropped), "option")
     secondary = f" and {len(problem.secondary)} secondary" if problem.secondary else ""
-    return f"cover problem: {options} for {counted(len(problem.primary), 'primary item')}{secondary}"
+    extras = ["multiplicities"] * bool(problem.times) + ["costs"] * (problem.costs is not None)
+    ending = f", with {' and '.join(extras)}" if extras else ""
+    return f"cover problem: {options} for {counted(len(problem.primary), 'primary item')}{secondary}{ending}"
 
 
 def inline(problem: CoverProblem) -> str:
@@ -17,4 +19,9 @@ def inline(problem: CoverProblem) -> str:
 
 
 def as_json(problem: CoverProblem) -> dict[str, Any]:
-    return {name: problem.field(name) for name in ("primary", "secondary", "options")}
+    parts = {name: problem.field(name) for name in ("primary", "secondary", "options")}
+    if problem.times:
+        parts["times"] = [[name, *times] for name, times in problem.times.items()]
+    if problem.costs is not None:
+        parts["costs"] = list(problem.costs)
+    return parts

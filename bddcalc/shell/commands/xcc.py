@@ -1,4 +1,4 @@
-"""`bddcalc xcc`: exact cover with the input, the options and the output of Knuth's SSXCC."""
+"""`bddcalc xcc`: exact cover with the input, the options and the output of Knuth's SSXCC, DLX3 and DLX5."""
 
 from __future__ import annotations
 
@@ -13,11 +13,13 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 from bddcalc.formats.io.atomic import write_atomically
 from bddcalc.formats.puzzles import dlx
 from bddcalc.kernel.runtime import memory
-from bddcalc.render.numbers import counted
+from bddcalc.render.numbers import counted, number_text
 from bddcalc.shell.arguments import UsageError
 from bddcalc.shell.commands.searching import MOST_DIGITS, STEPS_PER_REPORT, Reports, listening, read_source
+from bddcalc.solvers.cover.problem import DROP
 from bddcalc.solvers.search.tasks import Step, steps_of
 from bddcalc.values.polling import polled
+from bddcalc.values.value import Record
 
 if TYPE_CHECKING:
     from bddcalc.shell.session import Session
@@ -25,13 +27,15 @@ if TYPE_CHECKING:
     from bddcalc.solvers.search.driver import Search
 
 HELP = """\
-usage: bddcalc [FLAGS] xcc [FILE] [v<n>] [m<n>] [d<n>] [c<n>] [C<n>] [l<n>] [t<n>] [T<n>] [S<file>]
+usage: bddcalc [FLAGS] xcc [FILE] [v<n>] [m<n>] [d<n>] [c<n>] [C<n>] [l<n>] [t<n>] [T<n>] [k<n>] [S<file>]
 
 Counts the solutions of an exact cover problem in the DLX format, from FILE or
-standard input. Solutions go to stdout, and all else to stderr.
+standard input; if the options have costs, finds the cheapest instead. Solutions
+go to stdout, and all else to stderr.
 
   m<n>     print every nth solution (m0, the default, prints none)
   t<n>     stop after n solutions
+  k<n>     find the n cheapest (default k1 if there are costs; k0 ignores them)
   T<n>     give up after n steps; a step is about one access to memory
   d<n>     report progress every n steps (d0: never; default d10000000000)
   v<n>     a sum of: 1 totals, 2 choices, 4 item sizes, 128 nodes by level,
@@ -44,7 +48,7 @@ standard input. Solutions go to stdout, and all else to stderr.
 
 example: bddcalc xcc queens.dlx m1 t5"""
 
-_OPTION = re.compile(rf"([vmdcCltT])([0-9]{{1,{MOST_DIGITS}}})")
+_OPTION = re.compile(rf"([vmdcCltTk])([0-9]{{1,{MOST_DIGITS}}})")
 _NO_LIMIT = 10**MOST_DIGITS
 _DEFAULTS = {"v": 1025, "m": 0, "d": STEPS_PER_REPORT, "c": _NO_LIMIT, "C": _NO_LIMIT, "l": _NO_LIMIT, "T": _NO_LIMIT}
 
@@ -85,23 +89,27 @@ def _read_arguments(arguments: list[str]) -> tuple[str | None, str | None, dict[
     return next(iter(paths), None), shapes[-1] if shapes else None, _DEFAULTS | numbers
 
 
+def _cheapest_wanted(problem: CoverProblem, numbers: dict[str, int]) -> int:
+    return numbers.get("k", int(problem.costs is not None))
+
+
 class _CoverRun:
     def __init__(
         self, session: Session, problem: CoverProblem, numbers: dict[str, int], shape: BinaryIO | None
     ) -> None:
         self.session, self.problem, self.numbers, self.shape = session, problem, numbers, shape
         self.show = Show(numbers["v"] & sum(Show))
-        name_step = self.name_step if Show.FULL_STATE in self.show else None
+        name_step = self.name_step if Show.FULL_STATE in self.show and not _cheapest_wanted(problem, numbers) else None
         self.reports = Reports(session.note, numbers["d"], name_step, numbers["C"])
         self.subjects: dict[int, str] = {}  # by level
         self.sizes: list[str] = []
         self.deepest = 0
 
-    def name_option(self, option: int, item: str, choice: int, degree: int) -> str:
+    def name_option(self, move: int, item: str, choice: int, degree: int) -> str:
         """The option from the item that it was chosen for, round to the one before."""
-        words = self.problem.options[option]
+        words = self.problem.options[move & ~DROP]
         first = words.index(item)
-        return f"{' '.join(words[first:] + words[:first])} ({choice} of {degree})"
+        return f"{'without ' if move & DROP else ''}{' '.join(words[first:] + words[:first])} ({choice} of {degree})"
 
     def name_step(self, step: Step) -> str:
         return self.name_option(step.move, self.problem.items[step.branch_item], step.choice + 1, step.degree)
@@ -136,17 +144,51 @@ class _CoverRun:
         self.report_input()
         traced = bool(self.shape or self.show & (Show.CHOICES | Show.DETAILS))
         memory.reset_peak()
+        if length := _cheapest_wanted(self.problem, self.numbers):
+            return self.rank(min(length, self.numbers.get("t", length)))
         with listening(self.on_move if traced else None), self.problem.search(self.watch) as search:
             search.remembering = not (traced or Show.PROFILE in self.show)  # those describe the whole tree
             try:
                 self.find_solutions(search)
             except _Timeout:
-                self.session.note(f"TIMEOUT!\n{search.partial_count()}")
-                self.report_end(search, " (a partial count)")
-                return 3
+                return self.time_out(search)
         if getattr(self.session.output, "json", False):
             self.session.output.show(search.found)
         self.report_end(search, "")
+        return 0
+
+    def time_out(self, search: Search) -> int:
+        self.session.note(f"TIMEOUT!\n{search.partial_count()}")
+        self.report_end(search, " (a partial count)")
+        return 3
+
+    def rank(self, length: int) -> int:
+        """Find the cheapest solutions, and give them in order once they are sure."""
+        from bddcalc.solvers.cover.cheapest.ranking import Ranking
+
+        problem, output, spacing = self.problem, self.session.output, self.numbers["m"]
+        ranking = Ranking(problem, problem.cost().scaled(-1), length, self.watch)
+        try:
+            best = ranking.best()
+        except _Timeout:
+            return self.time_out(ranking.search)
+        for number, (gain, members) in enumerate(polled(best, 64), 1):
+            solution = problem.present(members)
+            if getattr(output, "json", False):
+                output.show(Record({"value": -gain, "solution": solution}))
+            elif spacing and number % spacing == 0:
+                heading = f"{number}: (total cost ${number_text(-gain)})"
+                output.write("\n ".join([heading, *map(" ".join, solution.field("options"))]))
+        ranking.search.found = len(best)
+        self.report_end(ranking.search, " (the cheapest)" if best else "")
+        lines = [
+            f" ${number_text(-gain)}{f' (repeated {repeats} times)' if repeats > 1 else ''}"
+            for gain, repeats in Counter(gain for gain, _ in best).items()
+        ]
+        if best:
+            self.session.note(
+                f"The optimum cost is{lines[0]}" if length == 1 else "\n".join(["The optimum costs are:", *lines])
+            )
         return 0
 
     def find_solutions(self, search: Search) -> None:
@@ -202,5 +244,7 @@ def main(arguments: list[str], session: Session) -> int:
         raise UsageError(f"S{shape_path} would overwrite the input")
     source = read_source(session, "xcc", path, warnings=bool(numbers["v"] & Show.WARNINGS))
     problem = dlx.read(session.workspace, source)
+    if _cheapest_wanted(problem, numbers) and (shape_path or numbers["v"] & (Show.CHOICES | Show.DETAILS)):
+        raise UsageError("v2, v4 and S show the search for all solutions, not for the cheapest; add k0")
     with write_atomically(shape_path) if shape_path else nullcontext() as shape:
         return _CoverRun(session, problem, numbers, shape).solve()

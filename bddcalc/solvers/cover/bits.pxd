@@ -9,16 +9,26 @@ cdef struct Matrix:
     u32 item_count
     u32 slot_count
     u32 option_count
+    u32 slack_count  # primary items whose bounds differ
+    bint bounded  # whether any choice may be binary
     u32* starts
     u32* slots
     u32* item_of
     u32* local  # scratch, by slot; NONE between uses
 
-# A row has `words` words of options, then a bit for each primary item: `width` words in all.
+cdef struct Item:
+    u32 start  # of its sparse set
+    u32 size
+    u32 painters  # chosen options that give it a colour
+    int need  # how many more options a primary item must have; it is uncovered while that is positive
+    int room  # how many more it may have
+
+# A row has `words` words of options, then a bit for each uncovered item: `width` words in all.
 cdef struct Table:
     u32 words
     u32 width
     u32 item_count
+    u32 slot_count  # those with a row of conflicts; the uncovered items come first
     u32* options
     u32* items
     u32* starts
@@ -29,7 +39,7 @@ cdef struct Table:
     size_t capacity
 
 cdef u64 pack_table(Table* table, Matrix* matrix, u32* options, u32 option_count, u32* items, u32 item_count) noexcept nogil
-cdef bint _make_room(Table* table, size_t option_count, size_t entry_count, size_t slot_count) noexcept nogil
+cdef bint _make_room(Table* table, size_t option_count, size_t entry_count, size_t slot_count, size_t depth) noexcept nogil
 
 
 cdef inline u64 bit(size_t number) noexcept nogil:
@@ -51,8 +61,30 @@ cdef inline u32 list_members(u64* bits, u32 words, u32* names, u32* members) noe
     return count
 
 
-cdef inline u64 scarcest_item(Table* table, u64* row, u64* cost) noexcept nogil:
-    # The least number of options (or ALL_COVERED) in the high half, and the first item with so few in the low half.
+cdef inline u32 first_common(u64* first, u64* second) noexcept nogil:
+    # The sets must meet.
+    cdef u32 word = 0
+    while not first[word] & second[word]:
+        word += 1
+    return 64 * word + lowest_bit(first[word] & second[word])
+
+
+cdef inline u32 common_count(u64* first, u64* second, u32 words) noexcept nogil:
+    cdef u32 count = 0
+    cdef u32 word
+    for word in range(words):
+        count += popcount(first[word] & second[word])
+    return count
+
+
+cdef inline u32 degree_of(int size, int need) noexcept nogil:
+    # How many of an uncovered item's options can be the first that it takes.
+    return max(0, size + 1 - need)
+
+
+cdef inline u64 scarcest_item(Table* table, u64* row, Item* items, u64* cost) noexcept nogil:
+    # The least degree (or ALL_COVERED) in the high half, and the first item that has it in the low half.
+    # Without `items`, every need is 1.
     cdef u64 best = <u64>ALL_COVERED << 32
     cdef size_t words = table.words
     cdef size_t width = table.width
@@ -70,6 +102,8 @@ cdef inline u64 scarcest_item(Table* table, u64* row, u64* cost) noexcept nogil:
             size = popcount(first & options[0]) + popcount(second & options[1])
             for word in range(2, words):
                 size += popcount(row[word] & options[word])
+            if items:
+                size = degree_of(size, items[table.items[item]].need)
             best = min(best, size << 32 | item)
             rest &= rest - 1
     return best

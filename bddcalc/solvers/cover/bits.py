@@ -1,6 +1,6 @@
 """What is left of an exact cover problem, renumbered into short bit vectors.
 
-Each slot has a row of the options that it rules out, with its own bit if it is a primary item. A move then clears
+Each slot has a row of the options that it rules out, with its own bit if it is an uncovered item. A move then clears
 those rows from a copy of what is left, and nothing needs undoing.
 """
 
@@ -15,8 +15,10 @@ from cython.cimports.libc.string import memcpy, memset
 MOST_BYTES = cython.declare(size_t, 1 << 24)
 
 
-def _make_room(table: pointer[Table], option_count: size_t, entry_count: size_t, slot_count: size_t) -> cython.bint:
-    row_count: size_t = slot_count + table.item_count + 1
+def _make_room(
+    table: pointer[Table], option_count: size_t, entry_count: size_t, slot_count: size_t, depth: size_t
+) -> cython.bint:
+    row_count: size_t = slot_count + depth + 1
     numbers: size_t = 2 * option_count + 1 + entry_count + slot_count
     size: size_t = row_count * table.width * sizeof(u64) + numbers * sizeof(u32) + 64
     if size > table.capacity:
@@ -58,7 +60,7 @@ def pack_table(
     items: pointer[u32],
     item_count: u32,
 ) -> u64:
-    """Build the table for these options and primary items. Give the cost of that, or 0 if there is no room."""
+    """Build the table for these options and uncovered items. Give the cost of that, or 0 if there is no room."""
     words: u32 = (option_count + 63) >> 6
     width: u32 = words + ((item_count + 63) >> 6)
     table.words, table.width, table.item_count = words, width, item_count
@@ -66,8 +68,10 @@ def pack_table(
     option: u32
     for option in range(option_count):
         entry_count += matrix.starts[options[option] + 1] - matrix.starts[options[option]]
-    slot_count: size_t = item_count + min(2 * entry_count, matrix.slot_count - matrix.primary_count)
-    if not _make_room(table, option_count, entry_count, slot_count):
+    slot_count: size_t = item_count + min(
+        2 * entry_count, matrix.slot_count - matrix.primary_count + matrix.slack_count
+    )
+    if not _make_room(table, option_count, entry_count, slot_count, option_count if matrix.bounded else item_count):
         return 0
     conflicts: pointer[u64] = table.conflicts
     local: pointer[u32] = matrix.local
@@ -77,7 +81,7 @@ def pack_table(
     memset(conflicts, 0, (slot_count + 1) * width * sizeof(u64))
     memcpy(table.options, options, option_count * sizeof(u32))
 
-    # `items` goes on past the primary ones, with every slot that has a row.
+    # `items` goes on past the uncovered ones, with every slot that has a row.
     item: u32
     for item in range(item_count):
         table.items[item], local[items[item]] = items[item], item * width
@@ -97,7 +101,7 @@ def pack_table(
                 _add_user(table, local, matrix.item_of[slot], column, bit(option), address(used))
             conflicts_at[filled] = _add_user(table, local, slot, column, bit(option), address(used))
             filled += 1
-    table.starts[option_count] = filled
+    table.starts[option_count], table.slot_count = filled, used
 
     word: u32
     for entry in range(item_count, used):

@@ -1,18 +1,28 @@
-"""Exact cover with colours: branch on the first item with fewest options, and try them in the order of the input.
+"""Exact cover with colours and multiplicities: branch on the first item with fewest ways to go on, and try its options
+in the order of the input. Once every item has what it needs, take or drop the options that are left, one by one.
 
-Near the root each item has a sparse set of its options; undoing a move only enlarges sets again. Where little enough
-is left, a subtree goes over to bit vectors (see `bits`), and to shorter ones further down. Both make the same choices.
+Near the root the state is in sparse sets (see `sets`). Where little enough is left, a subtree goes over to bit vectors
+(see `bits`), and to shorter ones further down. Both make the same choices.
 """
 
-from typing import TYPE_CHECKING
-
 import cython
-from cython import address, cast, p_char, pointer, size_t, sizeof
+from cython import address, cast, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import lowest_bit, popcount, u32, u64
 from cython.cimports.bddcalc.kernel.runtime.memory import release
-from cython.cimports.bddcalc.solvers.cover.bits import ALL_COVERED, Table, bit, list_members, pack_table, scarcest_item
-from cython.cimports.bddcalc.solvers.cover.walker import TABLE_COUNT, Entry, Item, Stage
-from cython.cimports.bddcalc.solvers.search.walker import LOG_SIZE, NONE, SOLVED, Walker
+from cython.cimports.bddcalc.solvers.cover.bits import (
+    ALL_COVERED,
+    Item,
+    Table,
+    bit,
+    common_count,
+    first_common,
+    list_members,
+    pack_table,
+    scarcest_item,
+)
+from cython.cimports.bddcalc.solvers.cover.sets import DROP, Entry, SetWalker, Stage
+from cython.cimports.bddcalc.solvers.cover.walker import TABLE_COUNT
+from cython.cimports.bddcalc.solvers.search.walker import NONE, SOLVED
 from cython.cimports.libc.string import memcpy, memset
 
 # When to change from sets to a table, which is quick on few options but dear to make. Benchmark: solvers.
@@ -20,76 +30,61 @@ LEVELS_AHEAD = cython.declare(u32, 8)
 WORDS_PER_ENTRY = cython.declare(u64, 8)  # a table counts about so many words while a set hides one entry
 
 
-class CoverWalker(Walker):
-    if TYPE_CHECKING:
-        applied: int
-
-    def __init__(self, primary_count: u32, starts: bytes, slots: bytes, item_of: bytes, most_words: u32) -> None:
-        """The arrays are those of a `bits.Matrix`. No bit vector of options gets more than `most_words` words."""
+class CoverWalker(SetWalker):
+    def __init__(
+        self, primary_count: u32, starts: bytes, slots: bytes, item_of: bytes, bounds: bytes, most_words: u32
+    ) -> None:
+        """No bit vector of options gets more than `most_words` words."""
+        SetWalker.__init__(self, primary_count, starts, slots, item_of, bounds)
         matrix = address(self.matrix)
-        matrix.starts, matrix.slots, matrix.item_of = self._copy(starts), self._copy(slots), self._copy(item_of)
-        matrix.primary_count, matrix.option_count, matrix.slot_count = (
-            primary_count,
-            len(starts) // sizeof(u32) - 1,
-            len(item_of) // sizeof(u32),
-        )
         matrix.local = cast(pointer[u32], self.claim(matrix.slot_count, sizeof(u32)))
         slot: u32
         for slot in range(matrix.slot_count):
             matrix.local[slot] = NONE
-            matrix.item_count += matrix.item_of[slot] == slot
-        self.most_words = most_words
-        self.option_words, self.item_words = (matrix.option_count + 63) >> 6, (primary_count + 63) >> 6
-        self.stages = cast(pointer[Stage], self.claim(primary_count + 2, sizeof(Stage)))
-        self.stages[0].option_count = matrix.option_count
-        self.hidden = cast(pointer[u32], self.claim(matrix.option_count, sizeof(u32)))
-        self.listed_options = cast(pointer[u32], self.claim(matrix.option_count, sizeof(u32)))
-        self.listed_items = cast(pointer[u32], self.claim(primary_count, sizeof(u32)))
-        self._fill_sets()
-        plain: cython.bint = matrix.item_count == primary_count
-        self.prepare(primary_count, matrix.option_count, self.item_words if plain else self.option_words)
+        self.most_words, self.plain = most_words, matrix.item_count == primary_count and not matrix.bounded
+        key_words: size_t = self.item_words if self.plain else self._lay_out_key()
+        self.prepare(self.most_depth, cast(size_t, matrix.option_count) * (1 + matrix.bounded), key_words)
 
     def __dealloc__(self) -> None:
         for index in range(TABLE_COUNT):
             release(self.tables[index].memory)
 
-    def _copy(self, numbers: bytes) -> pointer[u32]:
-        return cast(pointer[u32], memcpy(self.claim(len(numbers), 1), cast(p_char, numbers), len(numbers)))
-
-    def _fill_sets(self) -> cython.int:
-        matrix = address(self.matrix)
-        entry_count: u32 = matrix.starts[matrix.option_count]
-        self.entries = cast(pointer[Entry], self.claim(entry_count, sizeof(Entry)))
-        self.items = cast(pointer[Item], self.claim(matrix.item_count + 1, sizeof(Item)))
-        self.members = cast(pointer[u32], self.claim(entry_count, sizeof(u32)))
-        self.all_options = cast(pointer[u32], self.claim(entry_count, sizeof(u32)))
-        self.colour_counts = cast(pointer[u32], self.claim(matrix.option_count, sizeof(u32)))
-        self.live = cast(pointer[u64], self.claim(self.option_words, sizeof(u64)))
-        self.uncovered = cast(pointer[u64], self.claim((matrix.item_count + 63) >> 6, sizeof(u64)))
-        entry: u32
+    def _lay_out_key(self) -> size_t:
+        """After the options, a key has a field for each item that takes several. Give its length in words."""
+        self.key_places = cast(pointer[u64], self.claim(self.matrix.slot_count, sizeof(u64)))
+        place: u64 = 64 * cast(u64, self.option_words)
         item: u32
-        option: u32
-        for entry in range(entry_count):
-            self.items[matrix.item_of[matrix.slots[entry]] + 1].start += 1
-        for item in range(matrix.item_count):
-            self.items[item + 1].start += self.items[item].start
-        for item in range(matrix.primary_count):
-            self.uncovered[item >> 6] |= bit(item)
-        for option in range(matrix.option_count):
-            self.live[option >> 6] |= bit(option)
-            for entry in range(matrix.starts[option], matrix.starts[option + 1]):
-                item = matrix.item_of[matrix.slots[entry]]
-                place: u32 = self.items[item].start + self.items[item].size
-                self.items[item].size += 1
-                self.entries[entry] = Entry(item, option, place)
-                self.members[place], self.all_options[place] = entry, option
-                self.colour_counts[option] += item != matrix.slots[entry]
-        return 0
+        for item in range(self.matrix.primary_count):
+            if self.items[item].room > 1:
+                width: u64 = 2
+                while self.items[item].room >> width:
+                    width += 1
+                if (place & 63) + width > 64:
+                    place = (place | 63) + 1
+                self.key_places[item] = place
+                place += width
+        return (place + 63) >> 6
 
     def branch(self, level: u32, branch_item: u32) -> u32:
         if self.stages[level].table == cython.NULL:
             return self._branch_in_sets(level, branch_item)
         return self._branch_in_table(level, branch_item)
+
+    def _is_binary(self, level: u32, item: u32) -> cython.bint:
+        self.stages[level].binary = self.items[item].need != 1 or self.items[item].room != 1
+        return self.stages[level].binary
+
+    def _take_or_drop(self, level: u32, move: u64, size: cython.int) -> u32:
+        """The moves of a binary choice for the branch item, which has `size` options."""
+        need: cython.int = self.items[self.path[level].branch_item].need
+        self.levels[level].moves[0], self.levels[level].moves[1] = move, move | DROP
+        return (size >= need) + (size > need)
+
+    def _first_primary(self, option: u32) -> u32:
+        entry: u32 = self.matrix.starts[option]
+        while self.matrix.slots[entry] >= self.matrix.primary_count:
+            entry += 1
+        return self.matrix.slots[entry]
 
     def _branch_in_sets(self, level: u32, item: u32) -> u32:
         stage: pointer[Stage] = self.stages + level
@@ -97,11 +92,14 @@ class CoverWalker(Walker):
             return 0
         if item == NONE:
             item = self._scarcest_in_sets(level)
-            if item == NONE:
+        if item == NONE:
+            if not (self.matrix.bounded and stage.option_count):
                 return SOLVED
+            item = self._first_primary(first_common(self.live, self.live))
         self.path[level].branch_item = item
         words: u32 = (stage.option_count + 63) >> 6
-        if self.items[item].size > 1 and words <= self.most_words and not self.logging:
+        size: cython.int = self.items[item].size
+        if size > self.items[item].need and words <= self.most_words and not self.logging:
             item_count: u64 = 0
             word: u32
             for word in range(self.item_words):
@@ -112,32 +110,14 @@ class CoverWalker(Walker):
                     return self._branch_in_table(level, item)
         degree: u32 = 0
         place: u32 = self.items[item].start
-        while degree < self.items[item].size:
+        binary: cython.bint = self._is_binary(level, item)
+        while degree < (min(size, 1) if binary else size):
             option: u32 = self.all_options[place]
             self.levels[level].moves[degree] = option
             degree += (self.live[option >> 6] >> (option & 63)) & 1
             place += 1
         self.counters.cost += place - self.items[item].start
-        return degree
-
-    def _scarcest_in_sets(self, level: u32) -> u32:
-        best: u32 = NONE
-        least: u32 = NONE
-        word: u32
-        self.counters.cost += self.item_words
-        for word in range(self.item_words):
-            rest: u64 = self.uncovered[word]
-            self.counters.cost += popcount(rest)
-            while rest:
-                item: u32 = 64 * word + lowest_bit(rest)
-                if self.logging:
-                    self.note(LOG_SIZE, level, item, self.items[item].size, 0)
-                if self.items[item].size < least:
-                    best, least = item, self.items[item].size
-                rest &= rest - 1
-            if least <= 1 and not self.logging:
-                break
-        return best
+        return self._take_or_drop(level, self.levels[level].moves[0], size) if binary else degree
 
     def _pack(self, level: u32) -> cython.void:
         stage: pointer[Stage] = self.stages + level
@@ -176,11 +156,18 @@ class CoverWalker(Walker):
         table: pointer[Table] = stage.table
         item: u32 = 0
         if branch_item == NONE:
-            best: u64 = scarcest_item(table, stage.row, address(self.counters.cost))
+            best: u64
+            if self.matrix.bounded:
+                best = scarcest_item(table, stage.row, self.items, address(self.counters.cost))
+            else:  # a call of its own, for the compiler to leave out the needs
+                best = scarcest_item(table, stage.row, cython.NULL, address(self.counters.cost))
             if best >> 32 == 0:
                 return 0
             if best >> 32 == ALL_COVERED:
-                return SOLVED
+                if not (self.matrix.bounded and stage.option_count):
+                    return SOLVED
+                first: u32 = table.options[first_common(stage.row, stage.row)]
+                return self._branch_in_table(level, self._first_primary(first))
             item = cast(u32, best)
             if best >> 32 > 1 and self._shortening_pays(level):
                 self._pack(level)
@@ -189,13 +176,19 @@ class CoverWalker(Walker):
             while table.items[item] != branch_item:
                 item += 1
         self.path[level].branch_item = table.items[item]
+        users: pointer[u64] = table.conflicts + item * table.width
+        option: u64
+        if self.matrix.bounded and self._is_binary(level, table.items[item]):
+            option = first_common(stage.row, users)
+            size: u32 = common_count(stage.row, users, table.words)
+            return self._take_or_drop(level, (option << 32) | table.options[option], size)
         moves: pointer[u64] = self.levels[level].moves
         degree: u32 = 0
         word: u32
         for word in range(table.words):
-            rest: u64 = stage.row[word] & table.conflicts[item * table.width + word]
+            rest: u64 = stage.row[word] & users[word]
             while rest:
-                option: u64 = 64 * word + lowest_bit(rest)
+                option = 64 * word + lowest_bit(rest)
                 moves[degree] = (option << 32) | table.options[option]
                 degree += 1
                 rest &= rest - 1
@@ -204,7 +197,7 @@ class CoverWalker(Walker):
     def enter(self, level: u32, move: u64) -> cython.void:
         stage: pointer[Stage] = self.stages + level
         table: pointer[Table] = stage.table
-        self.counters.cleansings += self.colour_counts[cast(u32, move)]
+        self.counters.cleansings += 0 if move & DROP else self.colour_counts[cast(u32, move)]
         stage[1].table = table
         if table == cython.NULL:
             self._enter_in_sets(level, cast(u32, move))
@@ -217,117 +210,78 @@ class CoverWalker(Walker):
             option_count: u32 = 0
             word: size_t
             entry: size_t
-            for word in range(width):
-                ruled_out: u64 = 0
-                for entry in range(length):
-                    ruled_out |= conflicts[first[entry] + word]
-                row[width + word] = row[word] & ~ruled_out
+            if self.matrix.bounded:
+                self._enter_with_bounds(level, move)
+            else:
+                for word in range(width):
+                    ruled_out: u64 = 0
+                    for entry in range(length):
+                        ruled_out |= conflicts[first[entry] + word]
+                    row[width + word] = row[word] & ~ruled_out
             for word in range(table.words):
                 option_count += popcount(row[width + word])
             stage[1].row, stage[1].option_count = row + width, option_count
             self.counters.cost += width * length
         self.counters.updates += stage.option_count - stage[1].option_count
 
-    def _enter_in_sets(self, level: u32, option: u32) -> cython.void:
-        """A move has two halves. The first hides the options of the branch item, and serves all its moves."""
-        parent: pointer[Stage] = self.stages + level
-        stage: pointer[Stage] = parent + 1
-        self._undo_to(2 * level + 1)
-        if self.applied == 2 * level:
-            branch_item: pointer[Item] = self.items + self.path[level].branch_item
-            stage.hidden_count, stage.effort = parent.hidden_count, 0
-            while branch_item.size:
-                self._hide(stage, self.entries[self.members[branch_item.start + branch_item.size - 1]].option)
-            parent.shared_count, parent.shared_effort = stage.hidden_count, stage.effort
-            self.counters.cost += 4 * cast(u64, stage.effort)
-        self.applied, parent.chosen = 2 * level + 2, option
-        stage.hidden_count, stage.effort, stage.dead = parent.shared_count, 0, False
-        self._toggle(option, 1)
-        entry: u32
-        place: u32
-        for entry in range(self.matrix.starts[option], self.matrix.starts[option + 1]):
-            item: pointer[Item] = self.items + self.entries[entry].item
-            if item.painters > 1:  # only options of this colour are left
-                continue
-            for place in range(item.start + item.size, item.start, -1):
-                rival: u32 = self.members[place - 1]
-                if stage.dead:
-                    break
-                if item.painters == 0 or self.matrix.slots[rival] != self.matrix.slots[entry]:
-                    self._hide(stage, self.entries[rival].option)
-        stage.option_count = self.matrix.option_count - stage.hidden_count
-        self.counters.cost += 4 * cast(u64, stage.effort)
-        stage.effort += parent.shared_effort
-
-    def _toggle(self, option: u32, change: cython.int) -> cython.void:
-        """Cover the option's primary items and paint its coloured ones, or with a `change` of -1 undo that."""
-        entry: u32
-        for entry in range(self.matrix.starts[option], self.matrix.starts[option + 1]):
-            slot: u32 = self.matrix.slots[entry]
-            if slot < self.matrix.primary_count:
-                self.uncovered[slot >> 6] ^= bit(slot)
-            elif slot >= self.matrix.item_count:
-                self.items[self.entries[entry].item].painters += change
-
-    def _hide(self, stage: pointer[Stage], option: u32) -> cython.void:
-        """Move each entry of the option to the end of its set, and shrink the set."""
-        entries: pointer[Entry] = self.entries
-        members: pointer[u32] = self.members
-        first: u32 = self.matrix.starts[option]
-        stop: u32 = self.matrix.starts[option + 1]
-        self.hidden[stage.hidden_count] = option
-        stage.hidden_count += 1
-        stage.effort += stop - first
-        self.live[option >> 6] ^= bit(option)
-        entry: u32
-        for entry in range(first, stop):
-            item: u32 = entries[entry].item
-            size: u32 = self.items[item].size - 1
-            end: u32 = self.items[item].start + size
-            place: u32 = entries[entry].place
-            last: u32 = members[end]
-            self.items[item].size = size
-            members[place], members[end] = last, entry
-            entries[last].place, entries[entry].place = place, end
-            if size == 0 and self.uncovered[item >> 6] & bit(item) and not self.logging:
-                stage.dead = True
-
-    def retreat(self, level: u32) -> cython.void:
-        self._undo_to(2 * level)
-
-    def _undo_to(self, halves: u32) -> cython.void:
-        index: u32
-        entry: u32
-        while self.applied > halves:
-            self.applied -= 1
-            stage: pointer[Stage] = self.stages + self.applied // 2
-            start: u32 = stage.hidden_count
-            stop: u32 = stage.shared_count
-            if self.applied & 1:
-                self._toggle(stage.chosen, -1)
-                start, stop = stop, stage[1].hidden_count
-            for index in range(start, stop):
-                option: u32 = self.hidden[index]
-                self.live[option >> 6] ^= bit(option)
-                for entry in range(self.matrix.starts[option], self.matrix.starts[option + 1]):
-                    self.items[self.entries[entry].item].size += 1
-
-    def write_key(self, level: u32) -> cython.void:
-        """The items left; with secondary items the options left, which forget what no longer matters of those."""
-        plain: cython.bint = self.matrix.item_count == self.matrix.primary_count
+    def _enter_with_bounds(self, level: u32, move: u64) -> cython.void:
+        """Fill the table's next row. The items keep their counts as in the sets, by a move that hides nothing."""
         stage: pointer[Stage] = self.stages + level
         table: pointer[Table] = stage.table
-        if table == cython.NULL:
-            self.retreat(level)
-            memcpy(self.key, self.uncovered if plain else self.live, self.memo.key_words * sizeof(u64))
+        self._undo_to(2 * level)
+        self.applied, stage.chosen = 2 * level + 2, cast(u32, move)
+        stage.shared_count = stage[1].hidden_count = stage.hidden_count
+        self._toggle(stage.chosen, 1)
+        row: pointer[u64] = stage.row + table.width
+        option: u32 = move >> 32
+        word: size_t
+        for word in range(table.width):
+            row[word] = stage.row[word]
+        row[option >> 6] ^= bit(option)
+        if move & DROP:
             return
-        listed: pointer[u32] = self.listed_items if plain else self.listed_options
-        count: u32
-        if plain:
-            count = list_members(stage.row + table.words, table.width - table.words, table.items, listed)
-        else:
-            count = list_members(stage.row, table.words, table.options, listed)
-        memset(self.key, 0, self.memo.key_words * sizeof(u64))
+        entries: pointer[Entry] = self.entries + self.matrix.starts[stage.chosen]
         index: u32
-        for index in range(count):
-            self.key[listed[index] >> 6] |= bit(listed[index])
+        for index in range(table.starts[option + 1] - table.starts[option]):
+            item: pointer[Item] = self.items + entries[index].item
+            if item.need <= 0:
+                conflicts: pointer[u64] = table.conflicts + table.conflicts_at[table.starts[option] + index]
+                for word in range(table.words if item.room else 0, table.width):
+                    row[word] &= ~conflicts[word]
+
+    def write_key(self, level: u32) -> cython.void:
+        """The items left. In a problem that is not plain, the options left, which forget what no longer matters."""
+        stage: pointer[Stage] = self.stages + level
+        table: pointer[Table] = stage.table
+        self.retreat(level)
+        memset(self.key, 0, self.memo.key_words * sizeof(u64))
+        if table == cython.NULL:
+            words: size_t = self.item_words if self.plain else self.option_words
+            memcpy(self.key, self.uncovered if self.plain else self.live, words * sizeof(u64))
+        else:
+            listed: pointer[u32] = self.listed_items if self.plain else self.listed_options
+            count: u32
+            if self.plain:
+                count = list_members(stage.row + table.words, table.width - table.words, table.items, listed)
+            else:
+                count = list_members(stage.row, table.words, table.options, listed)
+            index: u32
+            for index in range(count):
+                self.key[listed[index] >> 6] |= bit(listed[index])
+        if self.matrix.bounded:
+            self._write_rooms(stage)
+
+    def _write_rooms(self, stage: pointer[Stage]) -> cython.void:
+        """An item's room tells its need too. Once that is met, room beyond its options makes no difference."""
+        table: pointer[Table] = stage.table
+        index: u32
+        for index in range(self.matrix.primary_count if table == cython.NULL else table.slot_count):
+            slot: u32 = index if table == cython.NULL else table.items[index]
+            place: u64 = self.key_places[slot]
+            if place:
+                room: u64 = self.items[slot].room
+                if self.items[slot].need <= 0 and table == cython.NULL:
+                    room = min(room, self.items[slot].size)
+                elif self.items[slot].need <= 0:
+                    room = min(room, common_count(stage.row, table.conflicts + index * table.width, table.words))
+                self.key[place >> 6] |= room << (place & 63)

@@ -8,7 +8,7 @@ learns must also learn the same on any pool: when it lists, its tasks split at f
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, zip_longest
 from typing import Any, Self
@@ -72,6 +72,9 @@ class Search:
         if isinstance(error, KeyboardInterrupt | LimitReached | CalcError) and self.profile and self._goal != "diagram":
             error.add_note(self.partial_count())
         limits.describe("", 0, 0)
+        self.close()
+
+    def close(self) -> None:
         if self._pool is not None:
             self._pool.close()
 
@@ -95,8 +98,11 @@ class Search:
         self.found = self.found if limit is None else min(limit, self.found)
         return self.found
 
-    def solutions(self, limit: int | None, start: Task | None = None) -> Iterator[bytes]:
-        """The first solutions, as the walker writes them. A search that learns goes on from its task `start`."""
+    def solutions(self, limit: int | None, start: Task | None = None, at_once: int | None = None) -> Iterator[bytes]:
+        """The first solutions, as the walker writes them. A search that learns goes on from its task `start`.
+
+        A caller that may stop early has it look for no more than `at_once` ahead.
+        """
         self.begin("list", [start or Task(b"")])
         handed = 0
         while self.tasks and handed != limit:
@@ -113,19 +119,25 @@ class Search:
                 for task in [task for task in self.tasks if task.fuel <= 0]:
                     task.fuel = COST_PER_SPLIT
                     self._split(task)
-                self.advance(wanted, stealing=start is None)
+                self.advance(at_once or wanted, stealing=start is None)
         self.found = handed
 
-    def diagram(self, levels: Any) -> Any:
-        """The packed ZDD of all solutions, where option k is the variable on `levels[k]`."""
-        from bddcalc.solvers.search.solution_dag import DagBuilder
-
-        builder, whole = DagBuilder(levels), Task(b"", self.learned)
+    def arcs(self) -> Iterator[bytes]:
+        """The dag of all solutions, a slice at a time."""
+        whole = Task(b"", self.learned)
         self.begin("diagram", [whole])
         while whole.path is not None:
             self.advance(None, stealing=False)
-            builder.add_arcs(whole.outputs.pop() if whole.outputs else b"")
-        self._open_pool().close()
+            yield whole.outputs.pop() if whole.outputs else b""
+        self.close()
+
+    def diagram(self, levels: Any, arcs: Iterable[bytes]) -> Any:
+        """The packed ZDD that this search's `arcs` make, where option k is the variable on `levels[k]`."""
+        from bddcalc.solvers.search.solution_dag import DagBuilder
+
+        builder = DagBuilder(levels)
+        for some in arcs:
+            builder.add_arcs(some)
         return builder.finish(self.found > 0)
 
     def begin(self, goal: str, tasks: list[Task]) -> None:

@@ -93,14 +93,17 @@ class SearchProblem(Problem):
         return {code: position for position, code in enumerate(self.option_indices())}
 
     def as_diagram(self) -> Family:
+        with self.search() as search:
+            return self.family_from(search, search.arcs())
+
+    def family_from(self, search: Search, arcs: Iterable[bytes]) -> Family:
         from bddcalc.values.family import Family
 
         store, variables, codes = self.workspace.store, self.variables(), self.option_indices()
         levels = array("I", [0]) * (max(codes, default=-1) + 1)
         for code, variable in polled(zip(codes, variables, strict=True)):
             levels[code] = store.level_of[variable]
-        with self.search() as search:
-            return Family(self.workspace, store.adopt(search.diagram(levels)), Scope(variables))
+        return Family(self.workspace, store.adopt(search.diagram(levels, arcs)), Scope(variables))
 
     def present(self, solution: VariableSet) -> VariableSet:
         """Variables that `over=` added are no part of the problem, so a set that has any stays a set."""

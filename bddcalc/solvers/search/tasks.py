@@ -8,7 +8,13 @@ from typing import Any, NamedTuple
 
 _STEP = struct.Struct("5I")
 _WORD = struct.Struct("I")
-_WALKERS = {"cover": "CoverWalker", "latin": "LatinWalker"}
+_WALKERS = {  # by solver: a module, and what makes a walker there
+    "cover": ("solvers.cover.walker", "CoverWalker"),
+    "cheapest cover": ("solvers.cover.cheapest.walker", "CheapestWalker"),
+    "latin": ("solvers.latin.walker", "LatinWalker"),
+    "paths": ("solvers.paths.walker", "PathsWalker"),
+    "counting": ("planning.search.counting.walker", "unpacked"),
+}
 _NEGLIGIBLE = 1e-12
 
 
@@ -19,8 +25,8 @@ class Job(NamedTuple):
     arguments: tuple[int | bytes, ...]
 
     def walker(self) -> Any:
-        module = import_module(f"bddcalc.solvers.{self.solver}.walker")
-        return getattr(module, _WALKERS[self.solver])(*self.arguments)
+        module, maker = _WALKERS[self.solver]
+        return getattr(import_module(f"bddcalc.{module}"), maker)(*self.arguments)
 
 
 class Slice(NamedTuple):

@@ -38,14 +38,20 @@ def test_long_names_and_odd_colours(calc):
         ("a | b | c\n", 1, "more than one `|`"),
         ("a b|c\n", 1, "has a `|` in it"),
         ("a x:A\n", 1, "colon"),
-        ("| c\n1:4|a b\n", 2, "multiplicities"),
+        ("| c\n4:1|a b\n", 2, "end before they start"),
+        ("a | 1:4|x\n", 1, "cannot have times"),
+        ("2:|a b\n", 1, "has a `|` in it"),
+        ("2|a a[1:2]\n", 1, "listed twice"),
+        ("9999999999999999999|a\n", 1, "too large"),
+        ("a b\na |5\nb |five\n", 3, "not a cost"),
+        ("a b\na | b\n", 2, "not a cost"),
         ("a b\n\na\nb c\n", 4, 'unknown item "c"'),
         ("a b\na \\\n b\nb b\n", 4, 'the item "b" is repeated'),
         ("a | x\na:R x\n", 2, 'primary item "a" cannot have a colour'),
         ("a b\na \\\n", 2, "after a backslash"),
         ("< a b >\na;\n\nb c;\n", 4, 'unknown item "c"'),
         ("< a b >\na;\nb\n", 3, "no `;`"),
-        ("< a:2 >\na;\n", 1, "multiplicities"),
+        ("< a:two >\na;\n", 1, "colon"),
     ],
 )
 def test_errors_name_their_line(calc, text, line, cause):
@@ -91,3 +97,30 @@ def test_damaged_files_are_refused_or_solved_rightly(calc):
 )
 def test_corpus(calc, corpus, name, count):
     assert read(calc, (corpus / "dlx" / name).read_text()).count() == count
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2:3|a 2|b c | x\na x:A |5\na b |1 |-3\nb c\n",
+        "a[2:3] b[2] c[1:1] | x\na |5 x:A\na b |-2.0\nb c |0\n",
+        "< a:2:3 b : 2 c:1;1 > [ x ]\na x:A $5;\na b |-2;\nb c$0;\n",
+    ],
+)
+def test_multiplicities_and_costs(calc, text):
+    problem = read(calc, text)
+    assert (problem.primary, problem.times) == (("a", "b", "c"), {"a": (2, 3), "b": (2, 2)})
+    assert (problem.options, problem.costs) == ((("a", "x:A"), ("a", "b"), ("b", "c")), (5, -2, 0))
+
+
+def test_names_that_look_like_multiplicities_or_costs(calc):
+    assert read(calc, "a[2] b[3] 2|b\na[2] b\n").primary == ("a[2]", "b[3]", "b")
+    problem = read(calc, "< a $5 > a $5;\n")
+    assert (problem.options, problem.costs) == ((("a", "$5"),), None)
+
+
+@pytest.mark.parametrize("name", ["p.dlx", "p.mcc", "p.txt", "p.bddcalc"])
+def test_multiplicities_and_costs_come_back(calc, tmp_path, name):
+    calc('P = cover(["a x:A", "a[2] 7", "7 a"], secondary=["x"], times={"a": 0..2, 7: 2}, costs=[0, -1/3, 10**30])')
+    path = (tmp_path / name).as_posix()
+    assert calc(f'save(P, "{path}"); load("{path}") == P') is True

@@ -7,12 +7,15 @@ from bddcalc.formats.native.codec import Codec, attributes, expect
 from bddcalc.formats.native.container import Invalid
 from bddcalc.formats.native.fields import (
     INTEGER,
+    NUMBER,
     SCOPE,
     STRING,
     VALUE,
     VARIABLE,
     list_of,
+    named,
     optional,
+    row_of,
 )
 from bddcalc.kernel.scope import Scope
 from bddcalc.values.sets import VariableSet
@@ -54,6 +57,12 @@ CODECS = {
         f"{COVER}.CoverProblem",
         [STRINGS, STRINGS, list_of(STRINGS), DECLARED],
         _problem_parts("primary", "secondary", "options"),
+        _problem,
+    ),
+    "extended cover problem": Codec(
+        "bddcalc.solvers.cover.extended.ExtendedProblem",
+        [STRINGS, STRINGS, list_of(STRINGS), named(row_of(INTEGER, INTEGER)), optional(list_of(NUMBER)), DECLARED],
+        _problem_parts("primary", "secondary", "options", "times", "costs"),
         _problem,
     ),
     "exact cover": Codec(

@@ -1,0 +1,1 @@
+"""The cheapest solutions of a cover problem, by branch and bound."""
