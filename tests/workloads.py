@@ -113,6 +113,7 @@ BUILTINS = {
     "paths": "paths(grid(8, 7), 1, 56)",
     "perfect_matchings": "perfect_matchings(G)",
     "permutations": "permutations(1..7)",
+    "placements": 'placements({"L": ["#.", "##"], "I": ["###"]}, ["######" for k in 1..6])',
     "powerset": "powerset(x + y)",
     "primes": "primes(g)",
     "print": "print(f, F, cost, 7**5000)",
@@ -175,6 +176,9 @@ OTHERS = {
     "declarations": "vars z[1..40, 1..40]; count(all(z))",
     "definitions": "def chain(k) = k == 0 ? f : chain(k - 1) ^ x[k % 8 + 1] & y[k % 7 + 1]\nchain(20)",
     "loops": "t = true; for i in 1..8 do t &= x[i] | y[i] | g end; t",
+    "multiplicities": 'count(cover([f"r{i} c{j}" for i in 1..5 for j in 1..5], times={"r1": 0..2, "c2": 1..2}))',
+    "costs": 'Q = cover([f"r{i} c{j}" for i in 1..5 for j in 1..5], costs=[k * k % 7 for k in 1..25])\n'
+    "top(Q, Q.cost, 3)",
     **{
         f"{extension} file": f'save({value}, "saved.{extension}")\nload("saved.{extension}")'
         for extension, value in [
