@@ -43,12 +43,20 @@ def print_(context: Context, *values: object) -> None:
 
 
 @builtin(group="General")
-def str_(value: object) -> str:
+def str_(workspace: Workspace, value: object, *, style: str | None = None) -> str:
     """The value as text, as `print` writes it.
+
+    For a function or a term list, `style=` is "textbook", "latex", "python", "c", "verilog", "nand" or "nor".
 
     >>> "n = " + str(3/4)
     "n = 3/4"
+    >>> str(formula("AB' + C"), style="c")
+    "(A && !B) || C"
     """
+    if style is not None:
+        from bddcalc.builtins.notation import in_style
+
+        return in_style(workspace, value, style)
     from bddcalc.render.text import plain
 
     return plain(value)

@@ -201,6 +201,20 @@ What `set name = value` changes.
 
 >>> set memory = "2G\"""",
     ),
+    "notation": Topic(
+        "textbook minterm maxterm dontcare dontcares partial espresso karnaugh",
+        """\
+Formulas, minterms and don't-cares as a textbook has them.
+
+  formula("A'B + AB'")             at the prompt, the formula alone will do
+  formula("F(A,B) = m(1) + d(3)")  minterms, and don't-cares; also ΠM(…)
+  table(F)   kmap(F)               see it, or save it as .tex, .md or .html
+  dnf(F)   cnf(F)   dnf([F, G])    the fewest terms; outputs share theirs
+  str(F, style="nand")             also textbook, latex, python, c, verilog, nor
+
+>>> str(dnf(formula("F(A,B,C) = Σm(1,3,6) + d(7)")), style="textbook")
+"AB + A'C\"""",
+    ),
     "prompt": Topic(
         "keys history quit exit demo who reset clear tab symbols unicode",
         """\

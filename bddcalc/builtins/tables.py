@@ -68,11 +68,7 @@ def _column(f: Any, variables: list[int]) -> list[int | str]:
         pairs = zip(_column(f.on, variables), _column(f.care, variables), strict=True)
         return [on if cared_for else DONT_CARE for on, cared_for in pairs]
     bits = truth_tables.bits(f.widened(Scope(variables)))
-    worth = {variable: 1 << place for place, variable in enumerate(sorted(variables, reverse=True))}
-    places = [0]  # in `bits`, whose variables are in declaration order
-    for variable in reversed(variables):
-        places += [place + worth[variable] for place in places]
-    return [int(bits[place]) for place in places]
+    return list(map(int, truth_tables.rearranged(bits, sorted(variables), variables)))
 
 
 def _tabulate(
@@ -141,6 +137,7 @@ def kmap(
     """The Karnaugh map of one or more functions or families, side by side. Neighbouring cells differ in one variable.
 
     The first half of the variables label the rows; those of `order=` come first. A don't-care shows as x.
+    `draw(kmap(f))` rings the terms of a minimal cover, and writes SVG or TikZ.
 
     >>> kmap(median(a, b, c))
     median(a, b, c)

@@ -10,15 +10,16 @@ from typing import NamedTuple
 from bddcalc.builtins import find_builtin
 from bddcalc.builtins import help as pages
 from bddcalc.kernel.scope import Scope
-from bddcalc.language.diagnostics import abridge
+from bddcalc.language.diagnostics import Script, abridge
 from bddcalc.language.operators.lookup import is_taken
-from bddcalc.language.syntax.parser import is_incomplete
+from bddcalc.language.syntax.parser import is_incomplete, parse
 from bddcalc.render.text import inline
 from bddcalc.render.variables import scope_text
 from bddcalc.shell.progress import progress_line
 from bddcalc.shell.prompt.transcript import Transcript
 from bddcalc.shell.session import FAILURES, Session
 from bddcalc.shell.tours import catalogue
+from bddcalc.values.errors import CalcError
 from bddcalc.values.names import spell_name
 from bddcalc.values.value import kind_of
 
@@ -82,11 +83,23 @@ class Dialogue:
         try:
             with progress_line():
                 if command is None:
-                    self.session.run(entry)
+                    self.session.run(self._statements_in(entry))
                 else:
                     self._obey(command)
         except FAILURES as error:
             self.session.report(error)
+
+    def _statements_in(self, entry: str) -> str:
+        """A line that is a syntax error may be a formula as a textbook has it."""
+        try:
+            list(parse(Script(entry, None)))
+        except CalcError:
+            from bddcalc.shell.textbook import statement_for
+
+            if statement := statement_for(self.session.workspace, entry):
+                self.session.note(f"read as {statement}")
+                return statement
+        return entry
 
     def _obey(self, command: Command) -> None:
         session, argument = self.session, command.argument

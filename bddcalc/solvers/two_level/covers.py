@@ -10,7 +10,7 @@ from bddcalc.kernel.queries.fold import Fold
 from bddcalc.kernel.queries.members import each_set
 from bddcalc.kernel.scope import Scope
 from bddcalc.kernel.store import Diagram, Store
-from bddcalc.solvers.two_level.minimizer import STEPS_FOR_FEW_PRIMES, STEPS_FOR_PRIMES, Minimizer
+from bddcalc.solvers.two_level.minimizer import MOST_STEPS_FOR_PRIMES, STEPS_FOR_FEW_PRIMES, Minimizer
 from bddcalc.solvers.two_level.specification import Specification, run_untraced
 from bddcalc.values.function import Function
 from bddcalc.values.polling import polled
@@ -99,7 +99,7 @@ def least_terms(bounds: Sequence[tuple[Function, Function]]) -> tuple[list[Terms
         return sums, True
     specification = Specification(scratch.store, lowers, uppers, len(scratch.variables))
     if count == 1:
-        primes = specification.prime_diagram(STEPS_FOR_PRIMES if total > MOST_TERMS else STEPS_FOR_FEW_PRIMES)
+        primes = specification.prime_diagram(MOST_STEPS_FOR_PRIMES if total > MOST_TERMS else STEPS_FOR_FEW_PRIMES)
         if (is_forced := primes is not None and primes.equals(sums[0].packed)) or total > MOST_TERMS:
             return sums, is_forced
     outputs = specification.outputs

@@ -21,10 +21,13 @@ from bddcalc.solvers.two_level.specification import Specification
 
 # A step takes a nanosecond or two. Benchmark: two_level.
 STEPS_FOR_TERMS = 2_500_000_000
-STEPS_FOR_FEW_PRIMES, STEPS_FOR_A_GLANCE, STEPS_FOR_PRIMES = 10_000_000, 60_000_000, 160_000_000
+# Most hard functions have too many primes but yield to a glance, so that comes between a short and a long try for them.
+STEPS_FOR_FEW_PRIMES, STEPS_FOR_A_GLANCE, MOST_TO_GLANCE_AT = 10_000_000, 60_000_000, 1500
+STEPS_FOR_PRIMES, STEPS_FOR_PRIMES_PER_TERM, MOST_STEPS_FOR_PRIMES = 160_000_000, 100_000, 400_000_000
 STEPS_FOR_LITERALS = 150_000_000
 STEPS_FOR_TRIMMING = 1_000_000_000
 POINTS_PER_TERM = 16  # with no more than this, nearly every point is a row that matters
+LEAST_GAIN = 100  # a pass that saves no more than one term in so many ends espresso's loop
 PASSES_PER_ROUND = 3
 SEEDS_PER_ROUND = 256
 IDLE_ROUNDS = 12
@@ -58,12 +61,19 @@ class Minimizer:
                 self._trim()
 
     def _seek_fewest_terms(self) -> None:
-        self.cover = self._irredundant(self._expanded(self.cover))
-        self._offer(self._reshape(self.cover))
-        self.fewest = len(self.cover) <= 2  # if one term would do, the first to expand has swallowed the rest
-        if (primes := self.specification.primes(STEPS_FOR_FEW_PRIMES)) is None:
-            self._explore(STEPS_FOR_A_GLANCE)
-            primes = None if self.fewest else self.specification.primes(STEPS_FOR_PRIMES)
+        steps_for_primes = min(
+            MOST_STEPS_FOR_PRIMES, max(STEPS_FOR_PRIMES, STEPS_FOR_PRIMES_PER_TERM * len(self.cover))
+        )
+        if self.outputs.count > 1:
+            self.cover = self._irredundant(self._expanded(self.cover))
+        primes = None
+        if len(self.cover) <= MOST_TO_GLANCE_AT:
+            self._reshape(self.cover)
+            self.fewest = len(self.cover) <= 2  # if one term would do, the first to expand has swallowed the rest
+            if (primes := self.specification.primes(STEPS_FOR_FEW_PRIMES)) is None:
+                self._explore(STEPS_FOR_A_GLANCE)
+        if primes is None and not self.fewest:
+            primes = self.specification.primes(steps_for_primes)
         if primes is not None:
             self._start_chart(primes)
             self.fewest |= self._choose([1] * len(primes), takes_ties=self.has_all_rows)
@@ -103,7 +113,8 @@ class Minimizer:
         while True:
             reduced = Cover(self.outputs, self._shuffled(cover)).reduced(False)
             before, cover = len(cover), self._irredundant(self._expanded(self._shuffled(reduced)))
-            if len(cover) == before:
+            self._offer(cover)
+            if len(cover) >= before - before // LEAST_GAIN:
                 return cover
 
     def _explore(self, steps: int) -> None:
@@ -114,7 +125,6 @@ class Minimizer:
             before = len(self.cover)
             for _ in range(PASSES_PER_ROUND):
                 roaming = self._reshape(roaming)
-                self._offer(roaming)
                 self._expanded(Cover(self.outputs, roaming).reduced(True), len(roaming))
             self._expanded(self._shuffled(seeds), SEEDS_PER_ROUND)
             self.pool = dict.fromkeys([*list(self.pool)[-MOST_IN_POOL:], *self.cover])

@@ -13,7 +13,7 @@ from bddcalc.solvers.two_level.table import Table, new_table
 # Benchmark: two_level.
 STEPS_PER_TURN = 20_000
 STEPS_PER_TURN_AND_ENTRY = 40
-FIRST_PRICE_ROUNDS, PRICE_ROUNDS = 300, 40
+PRICE_ROUNDS, MOST_FIRST_ROUNDS, STEPS_FOR_FIRST_PRICES = 80, 1000, 50_000_000
 HOPELESS_GAP = 6  # columns between the first bound and the best cover, past which branching would never end
 
 
@@ -32,8 +32,10 @@ class _Part:
     def prove(self) -> None:
         search = self.search
         if self.pending is None:
-            self.table.start_prices()
-            self.floor = self.table.relax(search.best_cost - 1, FIRST_PRICE_ROUNDS)
+            self.floor = self.table.greedy_bound()
+            if self.floor < search.best_cost:
+                rounds = min(MOST_FIRST_ROUNDS, PRICE_ROUNDS + STEPS_FOR_FIRST_PRICES // self.table.entries)
+                self.floor = max(self.floor, self.table.relax(search.best_cost - 1, rounds))
             self.pending = [(self.table, [], [])]
         if (search.best_cost - self.floor) * len(search.best) > HOPELESS_GAP * search.best_cost:
             return

@@ -270,21 +270,23 @@ class Table:
             parts.append(part)
         return parts
 
-    def start_prices(self) -> None:
-        """Give each row, the short ones first, the highest price that leaves no column earning more than it costs."""
+    def greedy_bound(self) -> int:
+        """A lower bound that suits symmetric tables: each row, short ones first, takes what its columns can spare."""
+        bound: i64 = 0
         row: u32
         column: u32
         at: size_t
         for column in range(self.column_count):
-            self.columns[column].net = UNIT * self.columns[column].cost
+            self.columns[column].trial_net = self.columns[column].cost
         for _, row in sorted([(length_of(self.columns_of, row), row) for row in range(self.row_count)]):
             price: i64 = -NO_BOUND
             for at in range(self.columns_of.starts[row], self.columns_of.starts[row + 1]):
-                price = min(price, self.columns[self.columns_of.items[at]].net)
+                price = min(price, self.columns[self.columns_of.items[at]].trial_net)
             for at in range(self.columns_of.starts[row], self.columns_of.starts[row + 1]):
-                self.columns[self.columns_of.items[at]].net -= price
-            self.rows[row].price = price
+                self.columns[self.columns_of.items[at]].trial_net -= price
+            bound += price
             spend(256 + 2 * length_of(self.columns_of, row))
+        return bound
 
     def relax(self, most: i64, rounds: cython.int) -> int:
         """A lower bound on the cost of the rows that are left. Past `most` it need not go.
