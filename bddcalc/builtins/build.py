@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from bddcalc.kernel import rules
 from bddcalc.language.registry import ArgumentError, builtin
@@ -12,6 +12,9 @@ from bddcalc.values.quantities import constraints, quantity
 from bddcalc.values.quantities.quantity import Quantity
 from bddcalc.values.workspace import Workspace
 
+if TYPE_CHECKING:
+    from bddcalc.values.partial import PartialFunction
+
 
 def spread(arguments: tuple[Any, ...]) -> list[Any]:
     """The arguments of a built-in that takes several values, or lists of them."""
@@ -20,7 +23,7 @@ def spread(arguments: tuple[Any, ...]) -> list[Any]:
     return [item for argument in arguments for item in (argument if isinstance(argument, list) else [argument])]
 
 
-def _simplest(f: Function) -> Function | bool:
+def simplest(f: Function) -> Function | bool:
     """A function of no variables is a truth value."""
     return f if f.scope else bool(f)
 
@@ -34,7 +37,7 @@ def all_(workspace: Workspace, *fs: Function | list[Function]) -> Function | boo
     >>> all(k < 4 for k in 1..3)
     true
     """
-    return _simplest(function.combine(workspace, rules.AND, spread(fs)))
+    return simplest(function.combine(workspace, rules.AND, spread(fs)))
 
 
 @builtin(group="Build")
@@ -44,7 +47,7 @@ def any_(workspace: Workspace, *fs: Function | list[Function]) -> Function | boo
     >>> any([a, b, c]) == a | b | c
     true
     """
-    return _simplest(function.combine(workspace, rules.OR, spread(fs)))
+    return simplest(function.combine(workspace, rules.OR, spread(fs)))
 
 
 @builtin(group="Build")
@@ -54,7 +57,7 @@ def parity(workspace: Workspace, *fs: Function | list[Function]) -> Function | b
     >>> bits(parity([a, b, c]))
     "01101001"
     """
-    return _simplest(function.combine(workspace, rules.XOR, spread(fs)))
+    return simplest(function.combine(workspace, rules.XOR, spread(fs)))
 
 
 @builtin(group="Build", book="Fig. 21")
@@ -68,7 +71,7 @@ def median(workspace: Workspace, *fs: Function | list[Function]) -> Function | b
     if len(voters) % 2 == 0:
         hint = f"`atleast({len(voters) // 2 + 1}, fs)` is a strict majority"
         raise ArgumentError(0, f"`median` needs an odd number of functions, but got {len(voters)}", hint)
-    return _simplest(constraints.between(workspace, len(voters) // 2 + 1, len(voters), voters))
+    return simplest(constraints.between(workspace, len(voters) // 2 + 1, len(voters), voters))
 
 
 @builtin(group="Build")
@@ -79,7 +82,7 @@ def ite(f: Function, g: Function | Quantity, h: Function | Quantity) -> object:
     true
     """
     if isinstance(g, Function) and isinstance(h, Function):
-        return _simplest(function.ite(f, g, h))
+        return simplest(function.ite(f, g, h))
     return quantity.choose(f, g, h)
 
 
@@ -90,7 +93,7 @@ def exactly(workspace: Workspace, k: int, fs: list[Function]) -> Function | bool
     >>> count(exactly(2, [a, b, c, d]))
     6
     """
-    return _simplest(constraints.between(workspace, k, k, fs))
+    return simplest(constraints.between(workspace, k, k, fs))
 
 
 @builtin(group="Build")
@@ -100,7 +103,7 @@ def atmost(workspace: Workspace, k: int, fs: list[Function]) -> Function | bool:
     >>> count(atmost(1, [a, b, c, d]))
     5
     """
-    return _simplest(constraints.between(workspace, 0, k, fs))
+    return simplest(constraints.between(workspace, 0, k, fs))
 
 
 @builtin(group="Build")
@@ -110,7 +113,7 @@ def atleast(workspace: Workspace, k: int, fs: list[Function]) -> Function | bool
     >>> atleast(2, [a, b, c]) == median(a, b, c)
     true
     """
-    return _simplest(constraints.between(workspace, k, len(fs), fs))
+    return simplest(constraints.between(workspace, k, len(fs), fs))
 
 
 @builtin(group="Build", book="exercise 44")
@@ -120,24 +123,40 @@ def symmetric(workspace: Workspace, ks: int | list[int], fs: list[Function]) -> 
     >>> symmetric([1, 3], [a, b, c]) == a ^ b ^ c
     true
     """
-    return _simplest(constraints.symmetric(workspace, ks if isinstance(ks, list) else [ks], fs))
+    return simplest(constraints.symmetric(workspace, ks if isinstance(ks, list) else [ks], fs))
 
 
 @builtin(group="Build", book="eq. (6)")
-def from_bits(workspace: Workspace, bits: str, xs: list[Function]) -> Function | bool:
+def from_bits(
+    workspace: Workspace, bits: str | list[int | str], xs: list[Function]
+) -> Function | PartialFunction | bool:
     """The function of xs with this truth table. The first of xs is the most significant; spaces are ignored.
+
+    A `-` or an `x` is a don't-care, and makes it a partial function. The table may be a list too.
 
     >>> from_bits("0001 0111", [a, b, c]) == median(a, b, c)
     true
+    >>> from_bits([0, 1, "x", 1], [a, b]).care == (a -> b)
+    true
     """
-    table = "".join(bits.split())
-    if stray := table.strip("01"):
-        raise ArgumentError(0, f"a truth table has only 0s and 1s, but this has {stray[0]!r}")
+    table = "".join(bits.split() if isinstance(bits, str) else map(_entry, bits))
+    if stray := table.strip("01-xX"):
+        raise ArgumentError(0, f"a truth table has only 0s and 1s, or x for a don't-care, but this has {stray[0]!r}")
     if len(table) != 1 << len(xs):
         needed = 1 << len(xs) if len(xs) < 64 else f"2**{len(xs)}"
         variables = f"{len(xs)} variable{'s' * (len(xs) != 1)}"
         raise ArgumentError(0, f"a truth table of {variables} has length {needed}, but this has length {len(table)}")
-    return _simplest(truth_tables.from_bits(workspace, table, xs))
+    if table.strip("01"):
+        from bddcalc.values.partial import from_table
+
+        return from_table(workspace, table, xs)
+    return simplest(truth_tables.from_bits(workspace, table, xs))
+
+
+def _entry(item: int | str) -> str:
+    if item not in (0, 1) and (isinstance(item, int) or len(item) != 1):
+        raise ArgumentError(0, 'each entry of a truth table is 0, 1, or "x" for a don\'t-care')
+    return str(item)
 
 
 @builtin(group="Build", book="eq. (35)")
@@ -159,4 +178,4 @@ def bit(q: Quantity, k: int) -> Function | bool:
     """
     if k < 0:
         raise ArgumentError(1, "bits are numbered from 0, the least significant")
-    return _simplest(quantity.bit(q, k))
+    return simplest(quantity.bit(q, k))

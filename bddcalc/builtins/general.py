@@ -39,7 +39,7 @@ def print_(context: Context, *values: object) -> None:
     >>> print("solutions:", 2**3 - 1)
     solutions: 7
     """
-    context.write(" ".join(map(str_, values)))
+    context.write(" ".join(str_(context.workspace, value) for value in values))
 
 
 @builtin(group="General")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from string import ascii_uppercase, digits
 from typing import TYPE_CHECKING, Any
 
-from bddcalc.builtins.build import spread
+from bddcalc.builtins.build import simplest, spread
 from bddcalc.kernel import rules
 from bddcalc.kernel.scope import Scope
 from bddcalc.language.registry import ArgumentError, builtin
@@ -21,10 +21,6 @@ if TYPE_CHECKING:
     from bddcalc.values.workspace import Workspace
 
 _GATES = {"and": rules.AND, "or": rules.OR, "xor": rules.XOR, "nand": rules.AND, "nor": rules.OR, "xnor": rules.XOR}
-
-
-def _simplest(f: Function) -> Function | bool:
-    return f if f.scope else bool(f)
 
 
 def distinct_numbers(place: int | str, variables: list[Variable]) -> list[int]:
@@ -100,7 +96,7 @@ def _build(workspace: Workspace, read: Formula) -> Function | PartialFunction | 
     if len(f.scope) < len(numbers):
         f = f.with_scope(Scope(numbers))
     if read.dontcares is None:
-        return _simplest(f)
+        return simplest(f)
     return PartialFunction(f, ~partial.from_minterms(workspace, read.dontcares, numbers))
 
 
@@ -121,7 +117,7 @@ def from_minterms(
     variables = distinct_numbers(1, xs)
     f = partial.from_minterms(workspace, numbers, variables)
     if dontcares is None:
-        return _simplest(f)
+        return simplest(f)
     if both := set(numbers).intersection(dontcares):
         raise CalcError(f"{min(both)} is both a minterm and a don't-care")
     return PartialFunction(f, ~partial.from_minterms(workspace, dontcares, variables))
@@ -149,7 +145,7 @@ def nand(workspace: Workspace, *fs: Function | list[Function]) -> Function | boo
     >>> nand(a, b) == ~(a & b)
     true
     """
-    return _simplest(~combine(workspace, rules.AND, spread(fs)))
+    return simplest(~combine(workspace, rules.AND, spread(fs)))
 
 
 @builtin(group="Build")
@@ -159,7 +155,7 @@ def nor(workspace: Workspace, *fs: Function | list[Function]) -> Function | bool
     >>> nor(a, b, c) == ~a & ~b & ~c
     true
     """
-    return _simplest(~combine(workspace, rules.OR, spread(fs)))
+    return simplest(~combine(workspace, rules.OR, spread(fs)))
 
 
 def in_style(workspace: Workspace, value: object, style: str) -> str:

@@ -5,6 +5,7 @@ from html.parser import HTMLParser
 import pytest
 
 from bddcalc.render.json import json_line
+from bddcalc.shell.prompt.dialogue import Dialogue
 from bddcalc.shell.textbook import statement_for
 from bddcalc.values.names import spell_string
 
@@ -198,3 +199,27 @@ def test_tables_are_saved_for_documents_with_text_as_text(calc, tmp_path):
 def test_the_prompt_takes_formulas_but_not_slips(calc, line, statement):
     calc("n = 3")
     assert statement_for(calc.workspace, line) == statement
+
+
+def test_the_prompt_says_that_it_read_a_formula(calc):
+    dialogue = Dialogue(calc.session)
+    remarks = calc.session.output.remarks
+    dialogue.respond("F = A'B + AB'")
+    assert "read as F = formula(" in remarks.getvalue()
+    dialogue.respond("count F")
+    assert "a call has brackets" in remarks.getvalue()
+    assert calc("F == A ^ B and len(order()) == 2")
+
+
+def test_tables_with_dont_cares_and_as_lists(calc):
+    calc("vars a, b")
+    assert calc('from_bits("1 0 x -", [a, b]) == from_minterms([0], [a, b], dontcares=[2, 3])')
+    assert calc('from_bits([true, 0, "0", 1], [a, b]) == (a <-> b)')
+    assert "each entry" in calc.error("from_bits([10, 1, 1], [a, b])")
+    assert "'?'" in calc.error('from_bits("01?1", [a, b])')
+
+
+def test_a_style_is_checked(calc):
+    assert "did you mean `verilog`" in calc.error('str(a & b, style="verylog")')
+    assert "this is a list" in calc.error('str([1], style="c")')
+    assert calc('str(true, style="verilog")') == "1'b1"

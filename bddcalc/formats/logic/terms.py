@@ -19,7 +19,8 @@ def short_cover(function: Function, most: int, given: Any = None) -> list[tuple[
     from bddcalc.solvers.two_level.term_list import TermList
 
     is_sum = isinstance(given, TermList) and given.form != "anf"
-    is_given = is_sum and function == (~given.function if given.form == "cnf" else given.function)
+    total = (~given.function if given.form == "cnf" else given.function) if is_sum else None
+    is_given = is_sum and (function is total or function == total)
     cover = given.products if is_given else irredundant_cover(function)
     return list(polled(cover.terms())) if cover.count() <= most else None
 

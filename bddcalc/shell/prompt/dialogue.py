@@ -79,15 +79,19 @@ class Dialogue:
 
     def respond(self, entry: str) -> None:
         """Carry out an entry and report any failure. Leaving, resetting and giving a tour are the caller's job."""
-        command = self.command_in(entry)
         try:
             with progress_line():
-                if command is None:
-                    self.session.run(self._statements_in(entry))
-                else:
-                    self._obey(command)
+                self.carry_out(entry)
         except FAILURES as error:
             self.session.report(error)
+
+    def carry_out(self, entry: str) -> None:
+        """As `respond`, for a front end that shows progress and failures in its own way."""
+        command = self.command_in(entry)
+        if command is None:
+            self.session.run(self._statements_in(entry))
+        else:
+            self._obey(command)
 
     def _statements_in(self, entry: str) -> str:
         """A line that is a syntax error may be a formula as a textbook has it."""

@@ -11,7 +11,7 @@ from bddcalc.kernel.queries.members import each_set
 from bddcalc.kernel.scope import Scope
 from bddcalc.kernel.store import Diagram, Store
 from bddcalc.solvers.two_level.minimizer import MOST_STEPS_FOR_PRIMES, STEPS_FOR_FEW_PRIMES, Minimizer
-from bddcalc.solvers.two_level.specification import Specification, run_untraced
+from bddcalc.solvers.two_level.specification import Specification, untraced
 from bddcalc.values.function import Function
 from bddcalc.values.polling import polled
 from bddcalc.values.workspace import Workspace
@@ -49,7 +49,8 @@ class _Scratch:
         self.copies = [self.store.adopt(each.relabel([spread[level] for level in each.levels()])) for each in diagrams]
 
     def terms(self, recursion: rules.Implicants, *operands: Diagram) -> Terms:
-        return Terms(run_untraced(self.store, recursion, *operands).packed(), self.variables)
+        with untraced():
+            return Terms(self.store.run(recursion, *operands).packed(), self.variables)
 
 
 def _store_for(variable_count: int) -> Store:
@@ -78,7 +79,7 @@ def irredundant_cover(lower: Function, upper: Function | None = None) -> Terms:
 def sum_of(workspace: Workspace, terms: Terms, scope: Scope) -> Function:
     """The OR of terms that were found in the current order."""
     store = _store_for(len(terms.variables))
-    packed = run_untraced(store, "sum of terms", store.adopt(terms.packed)).packed()
+    packed = store.run("sum of terms", store.adopt(terms.packed)).packed()
     levels = [workspace.store.level_of[terms.variables[level // 2]] for level in packed.levels()]
     return Function(workspace, workspace.store.adopt(packed.relabel(levels)), scope)
 

@@ -1,9 +1,8 @@
 """What is to be covered, in the forms that the minimizer asks for: as BDDs, as cubes, as points and as primes."""
 
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from functools import cached_property
-from typing import Any
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.packed import Packed
@@ -22,11 +21,12 @@ FEWEST_SPARSE_NODES = 128
 STEPS_PER_SPARSE_NODE = 1000
 
 
-def run_untraced(store: Store, recursion: rules.Recursion, *operands: Diagram, **options: Any) -> Diagram:
-    """Traces do not hear of this, as these levels are not those of the workspace."""
+@contextmanager
+def untraced() -> Iterator[None]:
+    """Traces must not hear of a scratch store, whose levels are not those of the workspace."""
     listener = events.listen(None)
     try:
-        return store.run(recursion, *operands, **options)
+        yield
     finally:
         events.listen(listener)
 
@@ -47,13 +47,13 @@ class Specification:
             if (ones := self._few_cubes(lower)) is not None:
                 self.sparse_ones.append((output, outputs.cubes_in(ones)))
                 outputs.use_cubes(output, True, self.sparse_ones[-1][1])
-            if (zeros := self._few_cubes(run_untraced(self.store, "ite", upper, false, true))) is not None:
+            if (zeros := self._few_cubes(self.store.run("ite", upper, false, true))) is not None:
                 outputs.use_cubes(output, False, outputs.cubes_in(zeros))
         return outputs
 
     def _run(self, last_step: int, recursion: rules.Recursion, *operands: Diagram) -> Diagram:
         budget = max(0, last_step - limits.steps_spent()) // STEPS_PER_CALL
-        if (result := run_untraced(self.store, recursion, *operands, budget=budget)) is None:
+        if (result := self.store.run(recursion, *operands, budget=budget)) is None:
             raise OutOfWork
         return result
 

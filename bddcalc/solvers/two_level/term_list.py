@@ -1,4 +1,7 @@
-"""What `primes`, `dnf`, `cnf` and `anf` give: terms that may be far too many to list, and their function."""
+"""What `primes`, `dnf`, `cnf` and `anf` give: terms that may be far too many to list, and their function.
+
+Event `minimized`: the functions, and the lists of terms that were found for them.
+"""
 
 from __future__ import annotations
 
@@ -10,8 +13,9 @@ from bddcalc.kernel import rules
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.queries.fold import Fold
 from bddcalc.kernel.queries.walks import unrank
-from bddcalc.kernel.runtime import limits
+from bddcalc.kernel.runtime import events, limits
 from bddcalc.solvers.two_level import covers
+from bddcalc.solvers.two_level.specification import untraced
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function, combine
 from bddcalc.values.partial import PartialFunction, bounds_of
@@ -27,6 +31,7 @@ if TYPE_CHECKING:
 
 Term = tuple[tuple[int, bool], ...]
 MOST_LISTED = 1_000_000
+MOST_COMBINED = 2000
 
 
 class TermList(Problem):
@@ -149,12 +154,23 @@ def anf(f: Function) -> TermList:
 
 def shortest(form: str, functions: Sequence[Function | PartialFunction]) -> tuple[list[TermList], bool]:
     """A "dnf" or a "cnf" for each function, and whether the distinct terms of them all are proved the fewest."""
-    bounds = list(map(bounds_of, functions))
-    sums, fewest = covers.least_terms([(~upper, ~lower) for lower, upper in bounds] if form == "cnf" else bounds)
-    lists = []
-    for f, terms in zip(functions, sums, strict=True):
-        if isinstance(f, PartialFunction):
-            total = covers.sum_of(f.workspace, terms, f.scope)
-            f = ~total if form == "cnf" else total
-        lists.append(TermList(form, terms, f, fewest and len(functions) == 1))
+    with untraced():
+        bounds = list(map(bounds_of, functions))
+        sums, fewest = covers.least_terms([(~upper, ~lower) for lower, upper in bounds] if form == "cnf" else bounds)
+        lists = [
+            TermList(form, terms, _completion(form, terms, f), fewest and len(functions) == 1)
+            for f, terms in zip(functions, sums, strict=True)
+        ]
+    events.emit("minimized", functions=functions, lists=lists)
     return lists, fewest
+
+
+def _completion(form: str, terms: Terms, f: Function | PartialFunction) -> Function:
+    """What the terms make of f. A short cover of a sparse table can have a vast diagram, so `combine` may defer it."""
+    if not isinstance(f, PartialFunction):
+        return f
+    if (count := terms.count()) <= MOST_COMBINED:
+        total = combine(f.workspace, rules.OR, listed(f.workspace, "dnf", terms.terms(), count)).with_scope(f.scope)
+    else:
+        total = covers.sum_of(f.workspace, terms, f.scope)
+    return ~total if form == "cnf" else total
