@@ -13,9 +13,11 @@ cdef class Engines:
     cdef public u32 sift_floor  # autosift leaves the levels above this alone
     cdef u32 _sift_at
     cdef Base _base
-    cdef Synthesizer _synthesizer
+    cdef readonly Synthesizer synthesizer
+    cdef public i64 head_start  # steps for the base, after it has beaten a sweep
     cdef u64 _stack_operations, _base_operations, _reorderings, _swaps, _swap_work
     cpdef Diagram adopt(self, Packed packed)
+    cpdef Diagram adopt_sweep(self, Packed packed)
     cdef Diagram _apply(self, int operator, Diagram f, Diagram g)
     cdef i64 _budget(self, int operator, Diagram f, Diagram g) except -1
     cdef Diagram _recurse(self, u32 code, object f, object g, object h, i64 budget)

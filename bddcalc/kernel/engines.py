@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import cython
 from cython import address, cast
 from cython.cimports.bddcalc.kernel.base.boolean import ITE
-from cython.cimports.bddcalc.kernel.base.choice import base_budget, estimate, ternary_budget
+from cython.cimports.bddcalc.kernel.base.choice import base_budget, estimate, quantifier_budget, ternary_budget
 from cython.cimports.bddcalc.kernel.base.diagram import Diagram, diagrams_of, new_diagram
 from cython.cimports.bddcalc.kernel.base.evaluation import evaluate, rule_of
 from cython.cimports.bddcalc.kernel.base.layout import NO_NODE, unique
@@ -16,6 +16,7 @@ from cython.cimports.bddcalc.kernel.base.recursion import BDD_XOR, from_number
 from cython.cimports.bddcalc.kernel.base.transfer import matches
 from cython.cimports.bddcalc.kernel.breadth_first.synthesis import Synthesizer
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, ZDD_RULE, Packed
+from cython.cimports.bddcalc.kernel.runtime.events import listening
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import i64, u32
 from cython.cimports.bddcalc.kernel.runtime.limits import spend
 
@@ -48,6 +49,7 @@ class Engines:
         level_of: list[int]
         variable_at: list[int]
         sift_floor: int
+        head_start: int
         _stack_operations: int
         _base_operations: int
         _reorderings: int
@@ -61,7 +63,7 @@ class Engines:
         self.autosift = False
         self._sift_at = FIRST_SIFT
         self._base = Base(self.level_of)
-        self._synthesizer = Synthesizer()
+        self.synthesizer = Synthesizer()
 
     def add_variables(self, count: int) -> range:
         """Put new variables at the bottom of the order, and give their numbers."""
@@ -85,6 +87,11 @@ class Engines:
         diagram: Diagram = new_diagram(self._base, packed.rule, packed.root if packed.root < 2 else NO_NODE)
         diagram.keep(packed)
         return diagram
+
+    def adopt_sweep(self, packed: Packed) -> Diagram:
+        """As `adopt`, and count an operation of the breadth-first engine."""
+        self._stack_operations += 1
+        return self.adopt(packed)
 
     def constant(self, value: cython.bint, rule: cython.int = BDD_RULE) -> Diagram:
         return new_diagram(self._base, rule, value)
@@ -110,8 +117,7 @@ class Engines:
         budget: i64 = self._budget(operator, f, g)
         result: Diagram = self._recurse(16 * f.rule + operator, f, g, None, budget) if budget else None
         if result is None:
-            self._stack_operations += 1
-            result = self.adopt(self._synthesizer.apply(operator, f.packed(), g.packed()))
+            result = self.adopt_sweep(self.synthesizer.apply(operator, f.packed(), g.packed()))
             result.edits = 0 if budget else max(f.edits, g.edits)
         return result
 
@@ -131,8 +137,7 @@ class Engines:
         true: Diagram = new_diagram(self._base, BDD_RULE, 1)
         if self._budget(BDD_XOR, f, true):
             return self.apply(BDD_XOR, f, true)
-        self._stack_operations += 1
-        return self.adopt(self._retried(f.packed().complement))
+        return self.adopt_sweep(self._retried(f.packed().complement))
 
     def ite(self, f: Diagram, g: Diagram, h: Diagram) -> Diagram:
         if self.autosift or self.engine == "base":
@@ -149,6 +154,13 @@ class Engines:
         if self.engine == "stack":
             return self.apply(BUT_NOT, f, g).constant is False
         return self.run("implication" if f.rule == BDD_RULE else "subfamily", f, g).constant is True
+
+    def try_base(self, name: "Recursion", operands: tuple, diagrams: tuple) -> "Diagram | None":
+        """Run a quantifier or a substitution on these diagrams for as long as that may beat a sweep."""
+        if self.autosift or self.engine == "base" or listening():
+            return self.run(name, *operands)
+        budget: i64 = quantifier_budget(diagrams, self.head_start) if self.engine == "auto" else 0
+        return self.run(name, *operands, budget=budget) if budget else None
 
     def run(
         self, name: "Recursion", f: "Operand", g: "Operand" = None, h: "Operand" = None, budget: i64 = UNLIMITED
@@ -281,7 +293,7 @@ class Engines:
 
         A collection cannot be interrupted, so in a `hurry` a long one is put off, unless memory is getting short.
         """
-        self._synthesizer.release_scratch()
+        self.synthesizer.release_scratch()
         if not (hurry and self._base.m.count > SLOW_TO_COLLECT and memory.available() > memory.used()):
             self.collect()
         self._base.shrink()
@@ -292,7 +304,7 @@ class Engines:
         return self._base.counters() | {
             "base_operations": self._base_operations,
             "stack_operations": self._stack_operations,
-            "templates": self._synthesizer.templates_made,
+            "templates": self.synthesizer.templates_made,
             "reorderings": self._reorderings,
             "swaps": self._swaps,
             "swap_work": self._swap_work,

@@ -129,16 +129,20 @@ class Packed:
 
     def relabel(self, levels: Sequence[int]) -> Packed:
         """The same nodes on other levels, given top first and in increasing order."""
-        if len(levels) != self.run_count - 1:
-            raise ValueError("one level is needed for each level in use")
         result: Packed = _same_shape(self)
         memcpy(result.nodes, self.nodes, self.node_count * sizeof(Node))
+        result.move_to(levels)
+        return result
+
+    def move_to(self, levels: Sequence[int]) -> None:
+        """As `relabel`, in place: only for a diagram that nothing else holds yet."""
+        if len(levels) != self.run_count - 1:
+            raise ValueError("one level is needed for each level in use")
         run: u32
         for run in range(1, self.run_count):
-            result.runs[run].level = levels[self.run_count - 1 - run]
-            if result.runs[run].level >= result.runs[run - 1].level:
+            self.runs[run].level = levels[self.run_count - 1 - run]
+            if self.runs[run].level >= self.runs[run - 1].level:
                 raise ValueError("the levels must increase")
-        return result
 
     def check(self) -> None:
         """Raise AssertionError unless the diagram is ordered, reduced and free of unreachable nodes."""

@@ -6,24 +6,26 @@ sake of start-up. Levels are those of the current order, and lists of them come 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from time import monotonic
 from typing import TYPE_CHECKING, Literal
 
 from bddcalc.kernel.base.diagram import Diagram
 from bddcalc.kernel.engines import Engines
 from bddcalc.kernel.packed import Packed, cube
-from bddcalc.kernel.rules import BDD
-from bddcalc.kernel.schedule import SHARE, combine_all
+from bddcalc.kernel.rules import BDD, Quantifier
+from bddcalc.kernel.schedule import SHARE, Pile, combine_all
 
 if TYPE_CHECKING:
     from random import Random
 
     from bddcalc.kernel.building.signed_dag import SignedDag
+    from bddcalc.kernel.quantification import Watch
     from bddcalc.kernel.reordering.rows import Rows
     from bddcalc.kernel.scope import Scope
 
-__all__ = ["SHARE", "Diagram", "Store"]
+__all__ = ["SHARE", "Diagram", "Pile", "Store"]
 
 Term = tuple[int, int, bool]  # a level, a positive weight, and the branch that adds it to a sum
 
@@ -36,15 +38,44 @@ class Store(Engines):
         return combine_all(self, operator, diagrams)
 
     def quantify(self, name: Literal["exists", "forall", "diff"], f: Diagram, variables: Scope) -> Diagram:
-        return self.run(name, f, variables)
+        if name == "diff":
+            return self.run(name, f, variables)
+        return self._quantify(name, (f,), variables)
 
     def and_exists(self, f: Diagram, g: Diagram, variables: Scope) -> Diagram:
         """The relational product: `exists` of `f & g`."""
-        return self.run("and_exists", f, g, variables)
+        return self._quantify("and_exists", (f, g), variables)
 
     def substitute(self, f: Diagram, replacements: dict[int, Diagram]) -> Diagram:
         """Replace variables by functions, all at once."""
-        return self.run("substitute", f, replacements)
+        if (result := self.try_base("substitute", (f, replacements), (f, *replacements.values()))) is not None:
+            return result
+        from bddcalc.kernel.quantification import substitution
+
+        by_level = {self.level_of[variable]: new for variable, new in replacements.items()}
+        sweep = partial(substitution, self.synthesizer, f.packed(), by_level)
+        return self._race(sweep, "substitute", (f, replacements), (f, *replacements.values()))
+
+    def _quantify(self, name: Quantifier, factors: tuple[Diagram, ...], variables: Scope) -> Diagram:
+        if (result := self.try_base(name, (*factors, variables), factors)) is not None:
+            return result
+        from bddcalc.kernel.quantification import quantified_product
+
+        levels = {self.level_of[variable] for variable in variables}
+        sweep = partial(quantified_product, self.synthesizer, [f.packed() for f in factors], levels, name != "forall")
+        return self._race(sweep, name, (*factors, variables), factors)
+
+    def _race(
+        self, sweep: Callable[[Watch], Packed | None], name: Quantifier, operands: tuple, diagrams: Sequence[Diagram]
+    ) -> Diagram:
+        from bddcalc.kernel.quantification import Race
+
+        race = Race(lambda budget: self.run(name, *operands, budget=budget), sum(f.estimate for f in diagrams))
+        packed = race.run(sweep)
+        self.head_start = 0 if race.rival_result is None else 4 * race.rival_steps
+        if packed is None:
+            return race.rival_result or self.run(name, *operands)
+        return self.adopt_sweep(packed)
 
     def cube(self, path: Sequence[tuple[int, bool]], rule: int = BDD) -> Diagram:
         """One path, through (level, branch taken) pairs on distinct levels. As a ZDD it is one set."""

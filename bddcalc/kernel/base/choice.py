@@ -19,6 +19,7 @@ from cython.cimports.libc.string import memset
 # Algorithm S's overheads, in steps of the base: `auto` should match the better engine. Benchmark: base.
 STEPS_PER_CALL = cython.declare(i64, 256)
 STEPS_PER_LEVEL = cython.declare(i64, 12)
+SWEEPS_PER_QUANTIFIER = cython.declare(i64, 6)
 EDITS_BEFORE_MOVING = cython.declare(u32, 3)
 
 
@@ -41,6 +42,17 @@ def ternary_budget(f: Diagram, g: Diagram, h: Diagram) -> i64:
     if _is_handy(f) and _is_handy(g) and _is_handy(h):
         return 3 * (STEPS_PER_CALL + _worth(f) + _worth(g) + _worth(h))
     return 0
+
+
+def quantifier_budget(diagrams: tuple, head_start: i64) -> i64:
+    """The sweeps cost more to start than Algorithm S alone, so operands of some size are worth moving."""
+    budget: i64 = head_start + SWEEPS_PER_QUANTIFIER * STEPS_PER_CALL
+    to_move: i64 = 0
+    f: Diagram
+    for f in diagrams:
+        budget += SWEEPS_PER_QUANTIFIER * STEPS_PER_LEVEL * f.levels + f.size // (4 if f._packed is None else 16)
+        to_move += f.size if f.handle.node == NO_NODE else 0
+    return budget if 4 * to_move < budget else 0
 
 
 def estimate(result: Diagram, f: object, g: object, h: object, made: u32) -> cython.int:

@@ -2,34 +2,59 @@
 
 The levels that either operand uses are numbered as tiers, upwards from the sinks' tier 0. A template is a pair of
 links to sinks or to other templates, which are numbered downwards from 2, the root's. A request (f, g, slot) waits in
-its tier's queues until equal requests are merged into a template, whose number then goes into the slot.
+its tier's queues until equal requests are merged into a template, whose number then goes into the slot. Most requests
+are NEAR, for the next tier, and are dealt into its parts at once; those that are FAR wait undealt until it is next.
+
+On a quantified tier a request needs no template if one of its branches is a sink: it passes on to the one that counts.
 
 Event `templates`: level, first (the number of the first template), count and pairs (each one's nodes of f and g).
 """
 
+from collections.abc import Callable, Container
 from typing import TYPE_CHECKING, Any
 
 import cython
-from cython import address, cast, p_void, pointer, size_t, sizeof
-from cython.cimports.bddcalc.kernel.breadth_first.melding import UNDECIDED, Operand, Sweep, Tier
-from cython.cimports.bddcalc.kernel.breadth_first.merging import parts_for, worker_count
+from cython import NULL, address, cast, p_void, pointer, size_t, sizeof
+from cython.cimports.bddcalc.kernel.breadth_first.loops import (
+    ALONE,
+    FAR,
+    FORKED,
+    NEAR,
+    Cut,
+    branch_out,
+    copy_top,
+    count_from,
+    list_kinds,
+    pass_on,
+    select,
+)
+from cython.cimports.bddcalc.kernel.breadth_first.melding import BRANCHES_OF_BATCH, Operand, Sweep, Tier
+from cython.cimports.bddcalc.kernel.breadth_first.merging import (
+    PLAIN_ID,
+    SHARE_LENGTH,
+    UNQUANTIFIED,
+    Merge,
+    gather_part,
+    lay_out_parts,
+    make_room,
+    merge_entries,
+    worker_count,
+)
 from cython.cimports.bddcalc.kernel.breadth_first.queues import (
     BATCH_LENGTH,
     Batch,
-    Merge,
     Queue,
     Worker,
     Workers,
-    choose,
+    deal,
+    dequeue,
     enqueue,
-    merge_part,
     pair_key,
-    part_of,
     queued,
 )
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, SINK_LEVEL, Node, Packed, Run, check_node_count
 from cython.cimports.bddcalc.kernel.runtime.events import listening
-from cython.cimports.bddcalc.kernel.runtime.intrinsics import prefetch, u32, u64
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32, u64
 from cython.cimports.bddcalc.kernel.runtime.limits import report, spend
 from cython.cimports.bddcalc.kernel.runtime.memory import Block
 
@@ -45,40 +70,59 @@ class Melder:
 
     def __init__(self, workers: Workers) -> None:
         self.workers = workers
-        self.tiers, self.links, self.queues, self.f_guide, self.g_guide = Block(), Block(), Block(), Block(), Block()
+        self.tiers, self.links, self.f_guide, self.g_guide = Block(), Block(), Block(), Block()
+        self.queues, self.coming_queues, self.far_queues = Block(), Block(), Block()
 
-    def meld(self, operator: cython.int, f: Packed, g: Packed) -> cython.int:
-        """Make the templates and give UNDECIDED, or give the sink that the roots alone decide."""
+    def meld(
+        self,
+        operator: cython.int,
+        f: Packed,
+        g: Packed,
+        quantified: "Container[int] | None",
+        decisive: u32,
+        watch: "Callable[[int], None] | None",
+    ) -> u32:
+        """Make the templates, and give the link to the root: 2, or a sink. `watch` hears the steps of each tier."""
         sweep: pointer[Sweep] = address(self.sweep)
-        _tabulate_outcomes(sweep, operator, f.rule)
-        outcome: cython.int = _outcome(sweep, f.root, g.root)
-        if outcome != UNDECIDED:
+        _tabulate_outcomes(address(sweep.cut), operator, f.rule)
+        outcome: u32 = (sweep.cut.outcomes >> (8 * min(f.root, cast(u32, 2)) + 2 * min(g.root, cast(u32, 2)))) & 3
+        if outcome != NEAR:
             return outcome
-        sweep.f_root, sweep.g_root, sweep.merge.next_id = f.root, g.root, 2
-        sweep.merge.marks_alone = True
+        sweep.f_root, sweep.g_root, sweep.merge.next_id, sweep.merge.mark = f.root, g.root, 2, ALONE
         self._lay_out_tiers(f, g)
-        self._lay_out_queues(f, g)
         tier: size_t
+        for tier in range(1, self.tier_count if quantified is not None else 0):
+            if quantified is not None and sweep.tiers[tier].level in quantified:
+                sweep.tiers[tier].decisive = decisive
+        self.workers.prepare(worker_count())
+        is_thin: cython.bint = (
+            self.workers.count * self.tier_count > cast(size_t, 1 << 16) + f.node_count + g.node_count
+        )
+        sweep.far_count, sweep.far_stride = 1 if is_thin else self.workers.count, self.tier_count + 3
+        sweep.far = cast(pointer[Queue], self.far_queues.zeroed(sweep.far_count * sweep.far_stride * sizeof(Queue)))
+        lay_out_parts(address(sweep.merge), self.workers, 0, self.queues)
         self.first_copied_tier = self._copy_top(g) + 1
-        for tier in range(self.first_copied_tier - 1, 0, -1):
+        for tier in range(self.first_copied_tier, 0, -1):
             report(b"melding", self.tier_count - tier, 2 * self.tier_count)
-            self._meld_tier(tier)
-        sweep.tiers[0].first_template = sweep.merge.next_id
-        return UNDECIDED
+            steps: size_t = self._meld_tier(tier)
+            sweep.tiers[tier - 1].first_template = sweep.merge.next_id
+            if watch is not None:
+                watch(steps)
+        return cast(pointer[u32], self.links.data)[0] & PLAIN_ID
 
     def _lay_out_tiers(self, f: Packed, g: Packed) -> cython.int:
-        tiers: pointer[Tier] = cast(pointer[Tier], self.tiers.fresh((f.run_count + g.run_count) * sizeof(Tier)))
+        tiers: pointer[Tier] = cast(pointer[Tier], self.tiers.fresh((f.run_count + g.run_count + 1) * sizeof(Tier)))
         sweep: pointer[Sweep] = address(self.sweep)
         _start_guide(address(sweep.f), f, self.f_guide)
         _start_guide(address(sweep.g), g, self.g_guide)
-        tiers[0] = Tier(SINK_LEVEL, 0, 0, 2)
+        tiers[0] = Tier(SINK_LEVEL, 0, 0, 2, UNQUANTIFIED)
         f_run: u32 = 1
         g_run: u32 = 1
         tier: u32 = 1
         while f_run < f.run_count or g_run < g.run_count:
             f_level: cython.int = cast(cython.int, f.runs[f_run].level) if f_run < f.run_count else -1
             g_level: cython.int = cast(cython.int, g.runs[g_run].level) if g_run < g.run_count else -1
-            tiers[tier] = Tier(max(f_level, g_level), f.runs[f_run].start, g.runs[g_run].start, 2)
+            tiers[tier] = Tier(max(f_level, g_level), f.runs[f_run].start, g.runs[g_run].start, 2, UNQUANTIFIED)
             if f_level >= g_level:
                 _extend_guide(sweep.f, f.runs + f_run, tier)
                 f_run += 1
@@ -86,24 +130,9 @@ class Melder:
                 _extend_guide(sweep.g, g.runs + g_run, tier)
                 g_run += 1
             tier += 1
+        tiers[tier] = tiers[tier + 1] = Tier(0, f.node_count, g.node_count, 2, UNQUANTIFIED)
         sweep.tiers, self.tier_count = tiers, tier
         return spend(tier)
-
-    def _lay_out_queues(self, f: Packed, g: Packed) -> cython.int:
-        """The widths are not known yet, so guess them from the operands'."""
-        merge: pointer[Merge] = address(self.sweep.merge)
-        f_width: size_t = _widest(f)
-        g_width: size_t = _widest(g)
-        guess: size_t = max(f_width, g_width) + min(f_width * g_width // 64, 1 << 18)
-        most_queues: size_t = cast(size_t, 1 << 16) + f.node_count + g.node_count
-        merge.part_count = 1 if listening() else parts_for(guess)
-        while merge.part_count > 1 and merge.part_count * self.tier_count > most_queues:
-            merge.part_count >>= 1
-        self.workers.prepare(worker_count())
-        merge.worker_count = self.workers.count if merge.part_count > 1 else 1
-        merge.stride = self.tier_count * merge.part_count + 4
-        self.sweep.queues = cast(pointer[Queue], self.queues.zeroed(merge.worker_count * merge.stride * sizeof(Queue)))
-        return 0
 
     def _copy_top(self, g: Packed) -> cython.Py_ssize_t:
         """Queue the first requests, and give the highest tier that may have any.
@@ -115,84 +144,80 @@ class Melder:
         top: size_t = self.tier_count - 1
         g_top: size_t = sweep.g.guide[_guide_place(sweep.g, g.root)] >> 1
         if g.rule != BDD_RULE or g_top == top or listening():
+            self.links.fresh(2 * sizeof(Node))
             batch.keys[0], batch.slots[0] = pair_key(sweep.f_root, sweep.g_root), 0
-            _route(sweep, self.workers.each, address(batch), 1)
+            _send_far(sweep, self.workers.each, address(batch), 1)
             self.workers.check()
             return top
         tier: size_t
-        for tier in range(g_top + 1, top):
+        for tier in range(g_top, top):
             sweep.tiers[tier].first_template = sweep.f_root + 3 - sweep.tiers[tier + 1].f_start
-        sweep.f_top_start = sweep.tiers[g_top + 1].f_start
-        count: size_t = sweep.f_root + 1 - sweep.f_top_start
+        sweep.cut.f_start = sweep.tiers[g_top + 1].f_start
+        count: size_t = sweep.f_root + 1 - sweep.cut.f_start
+        spend(count // 4)
         sweep.merge.next_id += count
         sweep.merge.ids = cast(pointer[u32], self.links.fresh(sweep.merge.next_id * sizeof(Node)))
-        self.workers.run(_copy_chunk, sweep, sweep.merge.part_count, count if sweep.merge.worker_count > 1 else 0)
+        sweep.merge.ids[0], sweep.chunk_count = 2, count // SHARE_LENGTH + 1
+        self.workers.run(_copy_chunk, sweep, sweep.chunk_count, count if sweep.far_count > 1 else 0)
         return g_top
 
-    def _meld_tier(self, tier: size_t) -> cython.int:
+    def _meld_tier(self, tier: size_t) -> cython.Py_ssize_t:
+        """Make the templates of a tier, and gather the requests of the next. Give the number of requests served."""
         sweep: pointer[Sweep] = address(self.sweep)
-        first: size_t = sweep.merge.next_id
-        sweep.tier, sweep.tiers[tier].first_template = tier, first
-        part_count: size_t = sweep.merge.part_count
-        requests: size_t = 0
-        worker: size_t
-        for worker in range(sweep.merge.worker_count):
-            requests += queued(sweep.queues + worker * sweep.merge.stride + tier * part_count, part_count, 1)
-        if requests == 0:
+        merge: pointer[Merge] = address(sweep.merge)
+        requests: size_t = queued(merge.queues, merge.worker_count * merge.stride, 1)
+        waiting: size_t = queued(sweep.far + tier - 1, sweep.far_count, sweep.far_stride)
+        if requests + waiting == 0:
             return 0
+        first: size_t = merge.next_id
+        spend(requests + 16)
         check_node_count(first + requests)
-        sweep.merge.ids = cast(pointer[u32], self.links.reserve((first + requests) * sizeof(Node)))
-        self.workers.run(_meld_part, sweep, sweep.merge.part_count, requests if sweep.merge.worker_count > 1 else 0)
-        if listening():
+        merge.ids = cast(pointer[u32], self.links.reserve((first + requests) * sizeof(Node)))
+        expected: size_t = 0 if listening() else requests + requests // 4 + waiting
+        lay_out_parts(address(sweep.coming), self.workers, expected, self.coming_queues)
+        here: pointer[Tier] = sweep.tiers + tier
+        sweep.tier = tier
+        sweep.cut.f_nodes = sweep.f.nodes if here[1].f_start > here.f_start else NULL
+        sweep.cut.g_nodes = sweep.g.nodes if here[1].g_start > here.g_start else NULL
+        sweep.cut.f_start, sweep.cut.f_next = here.f_start, (here - 1).f_start
+        sweep.cut.g_start, sweep.cut.g_next = here.g_start, (here - 1).g_start
+        is_shared: cython.bint = sweep.far_count > 1 and merge.part_count > 1
+        self.workers.run(_meld_part, sweep, merge.part_count, requests + waiting if is_shared else 0)
+        merge.queues, merge.part_count, merge.stride = sweep.coming.queues, sweep.coming.part_count, sweep.coming.stride
+        self.queues, self.coming_queues = self.coming_queues, self.queues
+        if requests and listening():
             melded: pointer[Node] = cast(pointer[Node], self.workers.each.distinct)
-            count: size_t = sweep.merge.next_id - first
+            count: size_t = merge.next_id - first
             pairs = [(melded[index].lo, melded[index].hi) for index in range(min(count, MOST_DETAILS))]
-            emit("templates", level=sweep.tiers[tier].level, first=first, count=count, pairs=pairs)
-        return spend(requests + 16)
+            emit("templates", level=here.level, first=first, count=count, pairs=pairs)
+        return requests
 
     def clear(self) -> cython.void:
-        self.tiers.clear()
-        self.links.clear()
-        self.queues.clear()
-        self.f_guide.clear()
-        self.g_guide.clear()
+        block: Block
+        for block in (self.tiers, self.links, self.f_guide, self.g_guide):
+            block.clear()
+        for block in (self.queues, self.coming_queues, self.far_queues):
+            block.clear()
 
 
 @cython.cfunc
 @cython.exceptval(check=False)
-def _tabulate_outcomes(sweep: pointer[Sweep], operator: cython.int, rule: cython.int) -> cython.void:
+def _tabulate_outcomes(cut: pointer[Cut], operator: cython.int, rule: cython.int) -> cython.void:
     """A meld is a sink if the operator gives one value whatever its branch nodes turn out to be.
 
     In a ZDD the sink 1 is true at one point only, so beside a branch node it counts as undecided too.
     """
     left: cython.int
     right: cython.int
+    cut.outcomes = 0
     for left in range(3):
         for right in range(3):
             loose: cython.int = 1 if rule != BDD_RULE and max(left, right) == 2 else 2
             cases: cython.int = 0b1111 if left >= loose else 0b0011 if left else 0b1100
             cases &= 0b1111 if right >= loose else 0b0101 if right else 0b1010
             values: cython.int = operator & cases
-            sweep.outcomes[4 * left + right] = 0 if values == 0 else 1 if values == cases else UNDECIDED
-    sweep.skipped_hi_mask = 0xFFFFFFFF if rule == BDD_RULE else 0
-
-
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
-def _outcome(sweep: pointer[Sweep], f: u32, g: u32) -> u32:
-    return sweep.outcomes[4 * min(f, cast(u32, 2)) + min(g, cast(u32, 2))]
-
-
-@cython.cfunc
-@cython.exceptval(check=False)
-def _widest(diagram: Packed) -> size_t:
-    width: size_t = 0
-    run: u32
-    for run in range(diagram.run_count):
-        width = max(width, diagram.runs[run + 1].start - diagram.runs[run].start)
-    return width
+            cut.outcomes |= (0 if values == 0 else 1 if values == cases else NEAR) << (8 * left + 2 * right)
+    cut.hi_mask = 0xFFFFFFFF if rule == BDD_RULE else 0
 
 
 @cython.cfunc
@@ -205,7 +230,7 @@ def _guide_place(operand: Operand, node: u32) -> u32:
 
 @cython.cfunc
 def _start_guide(operand: pointer[Operand], diagram: Packed, memory: Block) -> cython.int:
-    operand.nodes, operand.single_count = diagram.nodes, 256 * diagram.run_count
+    operand.nodes, operand.single_count = cast(pointer[u64], diagram.nodes), 256 * diagram.run_count
     length: size_t = _guide_place(operand[0], diagram.node_count) + 1
     operand.guide = cast(pointer[u32], memory.fresh(length * sizeof(u32)))
     operand.guide[0] = operand.guide[1] = 0
@@ -240,18 +265,43 @@ def _search_tier(tiers: pointer[Tier], highest: size_t, f: u32, g: u32) -> size_
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _route(sweep: pointer[Sweep], worker: pointer[Worker], batch: pointer[Batch], count: size_t) -> cython.void:
+def _send_far(sweep: pointer[Sweep], worker: pointer[Worker], batch: pointer[Batch], count: size_t) -> cython.void:
     """Queue each request on the higher of its two nodes' tiers."""
     f: Operand = sweep.f
     g: Operand = sweep.g
-    part_count: size_t = sweep.merge.part_count
+    tiers = cython.declare(u32[BATCH_LENGTH])
     index: size_t
     for index in range(count):
         key: u64 = batch.keys[index]
         guess: size_t = max(f.guide[_guide_place(f, key)], g.guide[_guide_place(g, key >> 32)])
-        tier: size_t = _search_tier(sweep.tiers, guess >> 1, key, key >> 32) if guess & 1 else guess >> 1
-        batch.targets[index] = tier * part_count + part_of(key, part_count)
-    enqueue(worker, sweep.queues + worker.number * sweep.merge.stride, batch, count)
+        tiers[index] = _search_tier(sweep.tiers, guess >> 1, key, key >> 32) if guess & 1 else guess >> 1
+    enqueue(worker, sweep.far + worker.number * sweep.far_stride, batch, tiers, count)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _send_near(sweep: pointer[Sweep], worker: pointer[Worker], batch: pointer[Batch], count: size_t) -> cython.void:
+    deal(worker, sweep.coming.queues + worker.number * sweep.coming.stride, sweep.coming.part_count, batch, count)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _send(
+    sweep: pointer[Sweep], worker: pointer[Worker], batch: pointer[Batch], kinds: pointer[u32], count: size_t
+) -> u32:
+    """Queue the requests that are NEAR or FAR, and give a bit for each kind that there is."""
+    chosen = cython.declare(Batch)
+    present: u32 = 0
+    list_kinds(worker.vectors, kinds, count, address(present))
+    if present & (1 << NEAR):
+        length: size_t = select(worker.vectors, batch.keys, batch.slots, kinds, count, NEAR, chosen.keys, chosen.slots)
+        _send_near(sweep, worker, address(chosen), length)
+    if present & (1 << FAR):
+        length = select(worker.vectors, batch.keys, batch.slots, kinds, count, FAR, chosen.keys, chosen.slots)
+        _send_far(sweep, worker, address(chosen), length)
+    return present
 
 
 @cython.cfunc
@@ -261,32 +311,25 @@ def _copy_chunk(context: p_void, worker: pointer[Worker], chunk: size_t) -> cyth
     """Make templates of f's top nodes, from the root down."""
     sweep: pointer[Sweep] = cast(pointer[Sweep], context)
     batch = cython.declare(Batch)
+    nodes = cython.declare(u64[BATCH_LENGTH])
+    vectors: cython.int = worker.vectors
     mirror: u32 = sweep.f_root + 2  # node k becomes template mirror - k
-    top_start: u32 = sweep.f_top_start
-    from_false: u32 = _outcome(sweep, 0, sweep.g_root)
-    from_true: u32 = _outcome(sweep, 1, sweep.g_root)
-    start: size_t = 2 + (sweep.merge.next_id - 2) * chunk // sweep.merge.part_count
-    stop: size_t = 2 + (sweep.merge.next_id - 2) * (chunk + 1) // sweep.merge.part_count
-    link: u32
+    start: size_t = 2 + (sweep.merge.next_id - 2) * chunk // sweep.chunk_count
+    stop: size_t = 2 + (sweep.merge.next_id - 2) * (chunk + 1) // sweep.chunk_count
+    waiting: u32 = 0
     index: size_t
     while start < stop:
         count: size_t = min(BATCH, stop - start)
         links: pointer[u32] = sweep.merge.ids + 2 * start
-        branches: pointer[u32] = batch.targets
-        for index in range(count):
-            cast(pointer[Node], branches)[index] = sweep.f.nodes[mirror - start - index]
-        # No branch leads to the root, so no link is 2 unless it is undecided.
-        undecided: u32 = 0
-        for index in range(2 * count):
-            branch: u32 = branches[index]
-            below: u32 = choose(branch > 1, UNDECIDED, choose(branch == 1, from_true, from_false))
-            links[index] = link = choose(branch >= top_start, mirror - branch, below)
-            undecided += link == UNDECIDED
-        waiting: size_t = 0
-        for index in range(2 * count if undecided else 0):
-            batch.keys[waiting], batch.slots[waiting] = pair_key(branches[index], sweep.g_root), 2 * start + index
-            waiting += links[index] == UNDECIDED
-        _route(sweep, worker, address(batch), waiting)
+        last: pointer[u64] = sweep.f.nodes + (mirror - start)
+        copy_top(vectors, address(sweep.cut), last, count, mirror, sweep.g_root, nodes, links, address(waiting))
+        if waiting:
+            for index in range(2 * count):
+                batch.keys[index] = pair_key(cast(pointer[u32], nodes)[index], sweep.g_root)
+            count_from(vectors, 2 * start, 2 * count, batch.slots)
+            chosen = cython.declare(Batch)
+            select(vectors, batch.keys, batch.slots, links, 2 * count, NEAR, chosen.keys, chosen.slots)
+            _send_far(sweep, worker, address(chosen), waiting)
         start += BATCH
 
 
@@ -295,53 +338,59 @@ def _copy_chunk(context: p_void, worker: pointer[Worker], chunk: size_t) -> cyth
 @cython.exceptval(check=False)
 def _meld_part(context: p_void, worker: pointer[Worker], part: size_t) -> cython.void:
     sweep: pointer[Sweep] = cast(pointer[Sweep], context)
-    queues: pointer[Queue] = sweep.queues + sweep.tier * sweep.merge.part_count + part
+    merge: pointer[Merge] = address(sweep.merge)
+    batch = cython.declare(Batch)
+    source: size_t = part
+    while source < sweep.far_count:
+        queue: pointer[Queue] = sweep.far + source * sweep.far_stride + sweep.tier - 1
+        while queue.page_count:
+            _send_near(sweep, worker, address(batch), dequeue(worker, queue, batch.keys, batch.slots, BATCH_LENGTH))
+        source += merge.part_count
+    is_plain: cython.bint = sweep.tiers[sweep.tier].decisive == UNQUANTIFIED
+    count: size_t = gather_part(worker, merge, part) if is_plain else _gather_forked(sweep, worker, part)
     first: u32 = 0
-    count: size_t = merge_part(worker, queues, address(sweep.merge), address(first))
+    count = merge_entries(worker, count, merge, address(first))
     start: size_t = 0
-    while start < count:
-        _expand(sweep, worker, cast(pointer[Node], worker.distinct) + start, count - start, first + start)
+    while start < count:  # eq. (38)
+        length: size_t = min(BATCH, count - start)
+        slot: size_t = 2 * (first + start)
+        branch_out(worker.vectors, address(sweep.cut), worker.distinct + start, length, batch.keys, merge.ids + slot)
+        count_from(worker.vectors, slot, 2 * length, batch.slots)
+        _send(sweep, worker, address(batch), merge.ids + slot, 2 * length)
         start += BATCH
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _expand(
-    sweep: pointer[Sweep], worker: pointer[Worker], pairs: pointer[Node], left: size_t, first: u32
-) -> cython.void:
-    """Give a batch of the `left` new templates their links to sinks, and request their other branches (eq. 38)."""
+def _gather_forked(sweep: pointer[Sweep], worker: pointer[Worker], part: size_t) -> size_t:
+    """As `gather_part`, on a quantified tier: requests with a sink for a branch pass on instead."""
+    merge: pointer[Merge] = address(sweep.merge)
+    if not make_room(worker, queued(merge.queues + part, merge.worker_count, merge.stride)):
+        return 0
     batch = cython.declare(Batch)
-    links: pointer[u32] = sweep.merge.ids
-    f_nodes: pointer[Node] = sweep.f.nodes
-    g_nodes: pointer[Node] = sweep.g.nodes
-    tier: Tier = sweep.tiers[sweep.tier]
-    hi_mask: u32 = sweep.skipped_hi_mask
-    slot: u32 = 2 * first
-    outcome: u32
-    waiting: size_t = 0
+    chosen = cython.declare(Batch)
+    children = cython.declare(u64[BRANCHES_OF_BATCH])
+    both = cython.declare(u32[BRANCHES_OF_BATCH])
+    kinds = cython.declare(u32[BATCH_LENGTH])
+    vectors: cython.int = worker.vectors
+    forked: size_t = 0
+    source: size_t
     index: size_t
-    for index in range(min(BATCH, left)):
-        coming: Node = pairs[min(index + 24, left - 1)]
-        prefetch(f_nodes + coming.lo)
-        prefetch(g_nodes + coming.hi)
-        f: Node = _branches(f_nodes, pairs[index].lo, tier.f_start, hi_mask)
-        g: Node = _branches(g_nodes, pairs[index].hi, tier.g_start, hi_mask)
-        links[slot] = outcome = _outcome(sweep, f.lo, g.lo)
-        batch.keys[waiting], batch.slots[waiting] = pair_key(f.lo, g.lo), slot
-        waiting += outcome >> 1
-        links[slot + 1] = outcome = _outcome(sweep, f.hi, g.hi)
-        batch.keys[waiting], batch.slots[waiting] = pair_key(f.hi, g.hi), slot + 1
-        waiting += outcome >> 1
-        slot += 2
-    _route(sweep, worker, address(batch), waiting)
-
-
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
-def _branches(nodes: pointer[Node], node: u32, tier_start: u32, hi_mask: u32) -> Node:
-    """Where a node leads from this tier, which it skips if it lies below `tier_start`."""
-    own: Node = nodes[node]
-    return Node(choose(node >= tier_start, own.lo, node), choose(node >= tier_start, own.hi, node & hi_mask))
+    sink: u32
+    for source in range(merge.worker_count):
+        queue: pointer[Queue] = merge.queues + source * merge.stride + part
+        while queue.page_count:
+            count: size_t = dequeue(worker, queue, batch.keys, batch.slots, BATCH_LENGTH)
+            branch_out(vectors, address(sweep.cut), batch.keys, count, children, both)
+            pass_on(vectors, children, both, count, sweep.tiers[sweep.tier].decisive, batch.keys, kinds)
+            present: u32 = _send(sweep, worker, address(batch), kinds, count)
+            keys: pointer[u64] = worker.keys + forked
+            forked += select(vectors, batch.keys, batch.slots, kinds, count, FORKED, keys, worker.slots + forked)
+            for sink in range(2):
+                if present & (1 << sink):
+                    for index in range(
+                        select(vectors, batch.keys, batch.slots, kinds, count, sink, chosen.keys, chosen.slots)
+                    ):
+                        merge.ids[chosen.slots[index]] = sink
+    return forked

@@ -1,40 +1,55 @@
 cimport cython
 
-from bddcalc.kernel.runtime.intrinsics cimport i64, u32, u64
+from bddcalc.kernel.runtime.intrinsics cimport i64, u8, u32, u64
 from bddcalc.kernel.runtime.memory cimport Block
 from bddcalc.kernel.packed cimport Node
-from bddcalc.kernel.breadth_first.queues cimport Batch, Worker, Workers, WorkerTask, Merge, Queue
+from bddcalc.kernel.breadth_first.queues cimport Worker, Workers, WorkerTask, Queue
 
 cdef enum:
     NO_RULE = -1
+    UNQUANTIFIED = 2
+    PLAIN_ID = 0x7FFFFFFF  # the bit above them is the mark ALONE
+    SHARE_LENGTH = 4096
+
+# What the parts of one merge have in common.
+cdef struct Merge:
+    Queue* queues
+    size_t worker_count, part_count
+    size_t stride  # from one worker's queues to the next one's
+    u32* ids
+    u32 mark  # ALONE or 0: for the id of a key that only one entry has
+    char[64] apart  # keeps the counter off the lines that are only read
+    i64 next_id
+    char[64] apart_too
 
 cdef struct MergeJob:
     Node* pairs
     u32* translation
-    size_t count
+    size_t count, share_count
     int rule
+    u32 decisive  # the sink that decides this level's quantifier, or UNQUANTIFIED
+    u8* doubts  # only for copied nodes
+    u32 doubt_mask
     Node* distinct
     u32 first_id
-    Queue* queues
     Merge merge
+    bint dropped  # whether the quantifier has cut off a node
 
 
 @cython.final
 cdef class Merger:
     cdef Workers workers
-    cdef Block queues
+    cdef Block queues, doubts
     cdef i64 merge(self, u64* keys, size_t count, u32 first_id, u32* ids, u64* distinct) except -1
     cdef i64 merge_nodes(self, int rule, Node* pairs, u32* translation, size_t count, u32 first_id, u32* ids, Node* distinct) except -1
     cdef int start(self, MergeJob* job, size_t count, u32 first_id, u32* ids, Node* distinct) except -1
-    cdef int run(self, WorkerTask task, MergeJob* job) except -1
+    cdef int raise_doubts(self, MergeJob* job) except -1
     cdef i64 finish(self, MergeJob* job) except -1
+    cdef int _run(self, WorkerTask task, MergeJob* job, size_t item_count, size_t work) except -1
     cpdef void clear(self) noexcept
 
-cdef void deal(MergeJob* job, Worker* worker, Batch* batch, size_t count) noexcept nogil
 cdef size_t worker_count() noexcept
-cdef size_t parts_for(size_t entries) noexcept
-
-
-cdef inline size_t share_start(MergeJob* job, size_t share) noexcept nogil:
-    # The input is dealt in as many shares as there are parts.
-    return job.count * share // job.merge.part_count
+cdef int lay_out_parts(Merge* merge, Workers workers, size_t entries, Block queues) except -1
+cdef bint make_room(Worker* worker, size_t entries) noexcept nogil
+cdef size_t gather_part(Worker* worker, Merge* merge, size_t part) noexcept nogil
+cdef size_t merge_entries(Worker* worker, size_t count, Merge* merge, u32* first) noexcept nogil

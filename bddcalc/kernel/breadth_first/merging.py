@@ -1,47 +1,84 @@
-"""Merge the equal members of an array of 64-bit keys, or of nodes, on all threads."""
+"""Merge the equal members of an array of 64-bit keys, or of nodes, on all threads.
+
+Most of Algorithm S's templates need no search for an equal node, and the mark ALONE shows which. A link is ALONE if it
+is the only one to its template; a result is ALONE if no other template of its level gives the same node, and the rule
+did not leave it out.
+- A template with an ALONE link to an ALONE result is the only parent of that node.
+- Templates copied from the top of f differ as f's nodes do, so two can only give one node if either has a link or a
+  result below it that is not ALONE. Such templates cast doubt on a hash of their node, and all others are new.
+"""
 
 from typing import TYPE_CHECKING
 
 import cython
 from cython import NULL, address, cast, p_void, pointer, size_t, sizeof
-from cython.cimports.bddcalc.kernel.breadth_first.merging import NO_RULE, MergeJob, share_start
+from cython.cimports.bddcalc.kernel.breadth_first.loops import (
+    DOUBTFUL,
+    NEW,
+    Election,
+    count_from,
+    elect,
+    hash_keys,
+    quantify_sinks,
+    select,
+    sort_out,
+)
+from cython.cimports.bddcalc.kernel.breadth_first.merging import (
+    NO_RULE,
+    PLAIN_ID,
+    SHARE_LENGTH,
+    UNQUANTIFIED,
+    Merge,
+    MergeJob,
+)
 from cython.cimports.bddcalc.kernel.breadth_first.queues import (
     BATCH_LENGTH,
-    MOST_PARTS,
     MOST_WORKERS,
+    SPARE,
     Batch,
-    Merge,
     Queue,
     Worker,
     Workers,
     WorkerTask,
-    enqueue,
-    merge_part,
-    pair_key,
-    part_of,
+    deal,
+    dequeue,
     queued,
 )
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node, check_node_count
-from cython.cimports.bddcalc.kernel.runtime.intrinsics import highest_bit, i64, u32, u64
-from cython.cimports.bddcalc.kernel.runtime.memory import Block
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import (
+    atomic_add,
+    highest_bit,
+    i64,
+    prefetch_for_write,
+    scramble,
+    u8,
+    u32,
+    u64,
+)
+from cython.cimports.bddcalc.kernel.runtime.memory import Block, release, try_reallocate
 from cython.cimports.bddcalc.kernel.runtime.team import thread_count
 from cython.cimports.libc.string import memcpy
 
 # More parts keep each table in cache, but each part has its own pages. Benchmark: synthesis.
 FEWEST_TO_SPLIT = cython.declare(size_t, 1 << 11)
 ENTRIES_PER_PART = cython.declare(size_t, 1 << 15)
+# Numbers are written a stage at a time, to slots that were fetched so many entries ahead. Benchmark: templates.
+ENTRIES_PER_STAGE = cython.declare(size_t, 1024)
+AHEAD = cython.declare(size_t, 64)
+MOST_PARTS = cython.declare(size_t, 256)
 
 
 def worker_count() -> size_t:
     return min(thread_count(), MOST_WORKERS)
 
 
-def parts_for(entries: size_t) -> size_t:
-    """A power of two that keeps each part's table in cache and each thread busy."""
-    if entries < FEWEST_TO_SPLIT:
-        return 1
-    wanted: size_t = max(entries // ENTRIES_PER_PART, worker_count())
-    return min(cast(size_t, 1) << highest_bit(2 * wanted - 1), MOST_PARTS)
+def lay_out_parts(merge: pointer[Merge], workers: Workers, entries: size_t, queues: Block) -> cython.int:
+    """Empty queues for about so many entries, in enough parts to keep each table in cache and each thread busy."""
+    wanted: size_t = max(entries // ENTRIES_PER_PART, min(workers.count, 2 * entries // FEWEST_TO_SPLIT), 1)
+    merge.part_count = min(cast(size_t, 1) << highest_bit(2 * wanted - 1), MOST_PARTS)
+    merge.worker_count, merge.stride = workers.count, merge.part_count + 3  # keeps each off the others' cache lines
+    merge.queues = cast(pointer[Queue], queues.zeroed(merge.worker_count * merge.stride * sizeof(Queue)))
+    return 0
 
 
 class Merger:
@@ -49,7 +86,7 @@ class Merger:
         workers: Workers
 
     def __init__(self) -> None:
-        self.workers, self.queues = Workers(), Block()
+        self.workers, self.queues, self.doubts = Workers(), Block(), Block()
 
     def merge(self, keys: pointer[u64], count: size_t, first_id: u32, ids: pointer[u32], distinct: pointer[u64]) -> i64:
         """Put the distinct keys in `distinct`, in no fixed order, and give their number.
@@ -73,78 +110,144 @@ class Merger:
         job = cython.declare(MergeJob)
         job.rule, job.pairs, job.translation = rule, pairs, translation
         self.start(address(job), count, first_id, ids, distinct)
-        self.run(_deal_share, address(job))
         return self.finish(address(job))
 
     def start(
         self, job: pointer[MergeJob], count: size_t, first_id: u32, ids: pointer[u32], distinct: pointer[Node]
     ) -> cython.int:
-        """Begin a merge whose entries the caller will `deal`, in a task given to `run`."""
+        """Describe a merge with no marks and no quantifier, which the caller may add before `finish`."""
         check_node_count(first_id + count)
         self.workers.prepare(worker_count())
         job.count, job.distinct, job.first_id = count, distinct, first_id
-        merge: pointer[Merge] = address(job.merge)
-        merge.ids, merge.next_id, merge.marks_alone, merge.part_count = ids, first_id, False, parts_for(count)
-        merge.worker_count = self.workers.count if merge.part_count > 1 else 1
-        merge.stride = merge.part_count + 4  # keeps the workers off each other's cache lines
-        job.queues = cast(pointer[Queue], self.queues.zeroed(merge.worker_count * merge.stride * sizeof(Queue)))
+        job.decisive, job.doubts, job.dropped = UNQUANTIFIED, NULL, False
+        job.merge.ids, job.merge.next_id, job.merge.mark = ids, first_id, 0
+        lay_out_parts(address(job.merge), self.workers, count, self.queues)
+        sharers: size_t = min(job.merge.part_count, self.workers.count)
+        job.share_count = sharers * (count // (sharers * SHARE_LENGTH) + 1)
         return 0
 
-    def run(self, task: WorkerTask, job: pointer[MergeJob]) -> cython.int:
-        """Call `task` once for each share of the input, or for each part."""
+    def raise_doubts(self, job: pointer[MergeJob]) -> cython.int:
+        """For templates that were copied. Their links are replaced by the results."""
+        job.doubt_mask = (cast(size_t, 2) << highest_bit(job.count)) - 1
+        job.doubts = cast(pointer[u8], self.doubts.zeroed(cast(size_t, job.doubt_mask) + 1))
+        return self._run(_doubt_share, job, job.share_count, job.count)
+
+    def finish(self, job: pointer[MergeJob]) -> i64:
+        self._run(_deal_share, job, job.share_count, job.count)
+        entries: size_t = queued(job.merge.queues, job.merge.worker_count * job.merge.stride, 1)
+        if entries:
+            self._run(_merge_part, job, job.merge.part_count, entries)
+        return job.merge.next_id - job.first_id
+
+    def _run(self, task: WorkerTask, job: pointer[MergeJob], item_count: size_t, work: size_t) -> cython.int:
         try:
-            return self.workers.run(task, job, job.merge.part_count, job.count if job.merge.worker_count > 1 else 0)
+            return self.workers.run(task, job, item_count, work)
         except BaseException:
             self.clear()
             raise
-
-    def finish(self, job: pointer[MergeJob]) -> i64:
-        if queued(job.queues, job.merge.worker_count * job.merge.stride, 1):
-            self.run(_merge_part, job)
-        return job.merge.next_id - job.first_id
 
     def clear(self) -> cython.void:
         """Give back the scratch memory."""
         self.workers.clear()
         self.queues.clear()
+        self.doubts.clear()
 
 
-def deal(job: pointer[MergeJob], worker: pointer[Worker], batch: pointer[Batch], count: size_t) -> cython.void:
-    part_count: size_t = job.merge.part_count
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _result(results: pointer[u32], link: u32) -> u32:
+    """ALONE if both the link and its result are."""
+    return results[link & PLAIN_ID] & (link | PLAIN_ID)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _doubt_share(context: p_void, _: pointer[Worker], share: size_t) -> cython.void:
+    job: pointer[MergeJob] = cast(pointer[MergeJob], context)
+    links: pointer[Node] = job.pairs
+    results: pointer[u32] = job.translation
     index: size_t
-    for index in range(count):
-        batch.targets[index] = part_of(batch.keys[index], part_count)
-    enqueue(worker, job.queues + worker.number * job.merge.stride, batch, count)
+    for index in range(job.count * share // job.share_count, job.count * (share + 1) // job.share_count):
+        lo: u32 = _result(results, links[index].lo)
+        hi: u32 = _result(results, links[index].hi)
+        links[index] = Node(lo & PLAIN_ID, hi & PLAIN_ID)
+        if lo & hi <= PLAIN_ID:
+            job.doubts[(lo + hi) & job.doubt_mask] = True
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _resolve(job: pointer[MergeJob], start: size_t, count: size_t, room: pointer[u32]) -> pointer[u32]:
+    """The branches of some pairs, of which one is ALONE if the node is certainly new."""
+    links: pointer[u32] = cast(pointer[u32], job.pairs + start)
+    results: pointer[u32] = job.translation
+    doubts: pointer[u8] = job.doubts
+    mask: u32 = job.doubt_mask
+    index: size_t
+    if doubts != NULL:
+        for index in range(count):
+            lo: u32 = links[2 * index]
+            hi: u32 = links[2 * index + 1]
+            cast(pointer[Node], room)[index] = Node(lo | (~cast(u32, doubts[(lo + hi) & mask]) << 31), hi)
+    elif results != NULL:
+        for index in range(2 * count):
+            room[index] = _result(results, links[index])
+    else:
+        return links
+    return room
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
 def _deal_share(context: p_void, worker: pointer[Worker], share: size_t) -> cython.void:
+    """Sort pairs into the redundant, the certainly new, and those that must be merged."""
     job: pointer[MergeJob] = cast(pointer[MergeJob], context)
+    queues: pointer[Queue] = job.merge.queues + worker.number * job.merge.stride
     batch = cython.declare(Batch)
-    translation: pointer[u32] = job.translation
+    doubtful = cython.declare(Batch)
+    kinds = cython.declare(u32[BATCH_LENGTH])
+    vectors: cython.int = worker.vectors
+    mark: u32 = job.merge.mark
     ids: pointer[u32] = job.merge.ids
     lo_mask: u32 = 0xFFFFFFFF if job.rule == BDD_RULE else 0
-    keep_all: cython.bint = job.rule == NO_RULE
-    start: size_t = share_start(job, share)
-    stop: size_t = share_start(job, share + 1)
-    index: size_t
+    start: size_t = job.count * share // job.share_count
+    stop: size_t = job.count * (share + 1) // job.share_count
+    if mark and not make_room(worker, stop - start):
+        return
+    new: size_t = 0
+    dropped: u32 = False
     while start < stop:
         count: size_t = min(stop - start, BATCH_LENGTH)
-        pairs: pointer[Node] = job.pairs + start
-        if translation != NULL:
-            for index in range(count):
-                batch.keys[index] = pair_key(translation[pairs[index].lo], translation[pairs[index].hi])
-            pairs = cast(pointer[Node], batch.keys)
-        kept: size_t = 0
-        for index in range(count):
-            pair: Node = pairs[index]
-            ids[start + index] = pair.lo
-            batch.keys[kept], batch.slots[kept] = pair_key(pair.lo, pair.hi), start + index
-            kept += (pair.hi != pair.lo & lo_mask) | keep_all
-        deal(job, worker, address(batch), kept)
+        pairs: pointer[u32] = _resolve(job, start, count, cast(pointer[u32], doubtful.keys))
+        count_from(vectors, start, count, batch.slots)
+        if job.rule == NO_RULE:
+            memcpy(batch.keys, pairs, count * sizeof(u64))
+            deal(worker, queues, job.merge.part_count, address(batch), count)
+        else:
+            if job.decisive != UNQUANTIFIED:
+                quantify_sinks(vectors, pairs, count, job.decisive, address(dropped))
+                if dropped:
+                    job.dropped = True
+            sort_out(vectors, pairs, count, mark, lo_mask, cast(pointer[u32], batch.keys), kinds, ids + start)
+            if mark:
+                new += select(
+                    vectors, batch.keys, batch.slots, kinds, count, NEW, worker.keys + new, worker.slots + new
+                )
+            count = select(vectors, batch.keys, batch.slots, kinds, count, DOUBTFUL, doubtful.keys, doubtful.slots)
+            deal(worker, queues, job.merge.part_count, address(doubtful), count)
         start += BATCH_LENGTH
+    if new:
+        first: u32 = atomic_add(address(job.merge.next_id), new)
+        memcpy(job.distinct + (first - job.first_id), worker.keys, new * sizeof(Node))
+        slots: pointer[u32] = worker.slots
+        for start in range(new):
+            ids[slots[start]] = (mark | first) + start
 
 
 @cython.cfunc
@@ -153,6 +256,141 @@ def _deal_share(context: p_void, worker: pointer[Worker], share: size_t) -> cyth
 def _merge_part(context: p_void, worker: pointer[Worker], part: size_t) -> cython.void:
     job: pointer[MergeJob] = cast(pointer[MergeJob], context)
     first: u32 = 0
-    found: size_t = merge_part(worker, job.queues + part, address(job.merge), address(first))
+    merge: pointer[Merge] = address(job.merge)
+    found: size_t = merge_entries(worker, gather_part(worker, merge, part), merge, address(first))
     if found and job.distinct != NULL:
         memcpy(job.distinct + (first - job.first_id), worker.distinct, found * sizeof(Node))
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _table_bits(entries: size_t) -> cython.int:
+    return min(32, highest_bit(entries) + (3 if entries < 1 << 15 else 2))
+
+
+def make_room(worker: pointer[Worker], entries: size_t) -> cython.bint:
+    """In the worker's arrays, whose contents are lost. `merge_entries` uses the rest of their allocation."""
+    if entries + SPARE > worker.capacity and not worker.starved:
+        length: size_t = (entries + entries // 4 + 2 * SPARE) // SPARE * SPARE
+        size: size_t = length * (3 * sizeof(u64) + 5 * sizeof(u32)) + (sizeof(u32) << _table_bits(length))
+        release(worker.keys)
+        worker.keys = cast(pointer[u64], try_reallocate(NULL, size))
+        if worker.keys == NULL:
+            worker.starved = True
+            return False
+        worker.capacity, worker.distinct = length, worker.keys + length
+        worker.slots = cast(pointer[u32], worker.keys + 3 * length)
+    return not worker.starved
+
+
+def gather_part(worker: pointer[Worker], merge: pointer[Merge], part: size_t) -> size_t:
+    """Move the entries of a part into the worker's arrays, and count them."""
+    entries: size_t = queued(merge.queues + part, merge.worker_count, merge.stride)
+    if not make_room(worker, entries):
+        return 0
+    count: size_t = 0
+    source: size_t
+    # Each worker starts with its own entries, so that no two write to the same lines of `ids` at once.
+    for source in range(worker.number, worker.number + merge.worker_count):
+        queue: pointer[Queue] = merge.queues + source % merge.worker_count * merge.stride + part
+        count += dequeue(worker, queue, worker.keys + count, worker.slots + count, entries)
+    return count
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _hold_election(vectors: cython.int, election: pointer[Election], table: pointer[u32], count: size_t) -> size_t:
+    """One round of `merge_entries`, with the hashes in `places`. Give how many entries are left for another."""
+    places: pointer[u32] = election.places
+    index: size_t
+    for index in range(count, 0, -1):
+        table[places[index - 1]] = index - 1
+    for index in range(count):
+        places[index] = table[places[index]]
+    index = election.followers
+    elect(vectors, election, count)
+    distinct: pointer[u64] = election.distinct
+    keys: pointer[u64] = election.follower_keys
+    slots: pointer[u32] = election.follower_slots
+    leaders: pointer[u32] = election.leaders
+    last: size_t = election.followers
+    left: size_t = 0
+    while index < last:
+        place: u32 = places[leaders[index]]
+        if distinct[place] == keys[index]:
+            leaders[index] = place
+            index += 1
+        else:
+            election.keys[left], election.slots[left] = keys[index], slots[index]
+            left, last = left + 1, last - 1
+            keys[index], slots[index], leaders[index] = keys[last], slots[last], leaders[last]
+    election.followers = last
+    return left
+
+
+def merge_entries(worker: pointer[Worker], count: size_t, merge: pointer[Merge], first: pointer[u32]) -> size_t:
+    """Leave the distinct keys of the worker's entries in `worker.distinct`, and give how many there are.
+
+    They take consecutive numbers from `merge.next_id`, starting at `first`, and each entry's slot gets its number.
+    Each entry writes its index where it hashes to, and the earliest leads. Those that find another key in the lead try
+    again with another hash. So no step waits for another, nothing is probed, and the table is never cleared.
+    """
+    if count == 0:
+        return 0
+    election = cython.declare(Election)
+    length: size_t = worker.capacity
+    election.keys, election.distinct, election.follower_keys = worker.keys, worker.distinct, worker.distinct + length
+    slots: pointer[u32] = worker.slots
+    election.slots, election.distinct_slots, election.follower_slots = slots, slots + length, slots + 2 * length
+    election.places, election.leaders = slots + 3 * length, slots + 4 * length
+    election.found = election.followers = 0
+    bits: cython.int = _table_bits(count)
+    index: size_t
+    hash_keys(worker.vectors, worker.keys, count, 0, bits, election.places)
+    while count:
+        count = _hold_election(worker.vectors, address(election), slots + 5 * length, count)
+        bits = min(bits, _table_bits(count + 1) + 2)
+        for index in range(count):
+            election.places[index] = scramble(election.keys[index] + count) >> (64 - bits)
+    first[0] = atomic_add(address(merge.next_id), election.found)
+    _give_numbers(worker.vectors, election, merge.ids, first[0], merge.mark)
+    return election.found
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _give_numbers(vectors: cython.int, election: Election, ids: pointer[u32], first: u32, mark: u32) -> cython.void:
+    """Other threads write to the same lines of `ids`, so leaders and followers go through them side by side, once."""
+    numbers: pointer[u32] = election.places
+    count_from(vectors, first | mark, election.found, numbers)
+    index: size_t
+    for index in range(election.followers):
+        place: u32 = election.leaders[index]
+        election.leaders[index] = numbers[place] = first + place
+    stages: size_t = (election.found + election.followers) // ENTRIES_PER_STAGE + 1
+    for index in range(stages):
+        _scatter(ids, election.distinct_slots, numbers, election.found, index, stages)
+        _scatter(ids, election.follower_slots, election.leaders, election.followers, index, stages)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _scatter(
+    ids: pointer[u32], slots: pointer[u32], numbers: pointer[u32], count: size_t, stage: size_t, stages: size_t
+) -> cython.void:
+    index: size_t = count * stage // stages
+    stop: size_t = count * (stage + 1) // stages
+    step: size_t
+    while index + 4 <= stop:
+        prefetch_for_write(ids + slots[index + AHEAD])  # past the end lie the worker's other arrays
+        for step in range(4):
+            ids[slots[index + step]] = numbers[index + step]
+        index += 4
+    for step in range(index, stop):
+        ids[slots[step]] = numbers[step]

@@ -1,60 +1,46 @@
 cimport cython
 
-from bddcalc.kernel.runtime.intrinsics cimport i64, u8, u32, u64
+from bddcalc.kernel.runtime.intrinsics cimport i64, u32, u64
 
 cdef enum:
     PAGE_BYTES = 2048
     PAGE_LENGTH = 170
     BATCH_LENGTH = 512
+    SPARE = 16  # places past the end of an array of entries, which a vector may touch
     MOST_WORKERS = 16
-    MOST_PARTS = 64
-    PLAIN_ID = 0x7FFFFFFF  # the bit above them marks an id that only one entry has
 
-cdef packed struct Entry:
-    u64 key
-    u32 slot
-
-# Aligned to its size, and filled from its end, so that a cursor alone tells when it is full.
+# Aligned to its size, and with the keys last, so that a cursor alone tells when it is full.
 cdef struct Page:
-    Entry[PAGE_LENGTH] entries
-    Page* older
+    Page* newer
+    u32[PAGE_LENGTH] slots
+    u64[PAGE_LENGTH] keys
 
 # All zero when empty.
 cdef struct Queue:
-    Entry* newest
+    u64* cursor
+    Page* oldest
     size_t page_count
 
-# Entries on their way to the queues that `targets` names.
 cdef struct Batch:
-    u64[BATCH_LENGTH] keys
-    u32[BATCH_LENGTH] slots
-    u32[BATCH_LENGTH] targets
+    u64[BATCH_LENGTH + SPARE] keys
+    u32[BATCH_LENGTH + SPARE] slots
 
 # What one thread works with.
 cdef struct Worker:
-    size_t number
     i64 next_item, stop  # its own items in this shift, which others take only when they have none left
+    char[64] apart  # keeps the others off our cache lines
+    size_t number
+    int vectors
     bint starved
     Page* free_pages
     void** slab  # begins with a link to the slab before
     Page* unused  # the rest of that slab
     size_t unused_count, slab_length
-    u32* table
-    size_t table_length
-    u32 stamp
+    # The arrays for merging one part share one allocation, which begins with the keys.
+    size_t capacity
+    u64* keys
+    u32* slots
     u64* distinct
-    u8* alone  # by place in `distinct`
-    size_t distinct_length
-    char[64] apart  # keeps the next worker off our cache lines
-
-# What the parts of one merge have in common.
-cdef struct Merge:
-    size_t worker_count, part_count
-    size_t stride  # from one worker's queues to the next one's
-    u32* ids
-    bint marks_alone
-    char[64] apart  # keeps the counter off the lines that are only read
-    i64 next_id
     char[64] apart_too
 
 ctypedef void (*WorkerTask)(void* context, Worker* worker, size_t item) noexcept nogil
@@ -76,21 +62,12 @@ cdef class Workers:
     cdef int check(self) except -1
     cpdef void clear(self) noexcept
 
-cdef void enqueue(Worker* worker, Queue* queues, Batch* batch, size_t count) noexcept nogil
+cdef void enqueue(Worker* worker, Queue* queues, Batch* batch, u32* targets, size_t count) noexcept nogil
+cdef void deal(Worker* worker, Queue* queues, size_t part_count, Batch* batch, size_t count) noexcept nogil
+cdef size_t dequeue(Worker* worker, Queue* queue, u64* keys, u32* slots, size_t most) noexcept nogil
 cdef size_t queued(Queue* queues, size_t count, size_t stride) noexcept nogil
-cdef size_t merge_part(Worker* worker, Queue* queues, Merge* merge, u32* first) noexcept nogil
 
 
 cdef inline u64 pair_key(u32 lo, u32 hi) noexcept nogil:
     # The bytes of a Node, on the little-endian machines that we build for.
     return (<u64>hi << 32) | lo
-
-
-cdef inline size_t part_of(u64 key, size_t part_count) noexcept nogil:
-    # Neighbouring nodes share a part, so that a thread reads and writes whole cache lines.
-    return (((key & 0xFFFFFFC0FFFFFFC0ULL) * 0x9E3779B97F4A7C15ULL) >> 58) & (part_count - 1)
-
-
-cdef inline u32 choose(bint condition, u32 yes, u32 no) noexcept nogil:
-    # A conditional that the compiler will not turn into a branch, which would be mispredicted half the time.
-    return no ^ ((no ^ yes) & -<u32>condition)

@@ -1,0 +1,67 @@
+# The loops of loops.h. Each takes `vectors`, the width that it may use, and gives the same results with any.
+from bddcalc.kernel.runtime.intrinsics cimport u32, u64
+
+cdef extern from "../breadth_first/loops.h" nogil:
+    enum:
+        AVX512 "BDD_AVX512"
+        # The kind of a request, unless it is the sink 0 or 1: on the next tier, on a lower one, or in need of a template.
+        NEAR "BDD_NEAR"
+        FAR "BDD_FAR"
+        FORKED "BDD_FORKED"
+        # The kind of a node that the rule keeps: certainly unlike all others, or to be merged.
+        NEW "BDD_NEW"
+        DOUBTFUL "BDD_DOUBTFUL"
+
+    const u32 ALONE "BDD_ALONE"
+
+    # One tier of a meld.
+    ctypedef struct Cut "BddCut":
+        const u64* f_nodes  # NULL if it has none on this tier
+        const u64* g_nodes
+        u32 f_start, g_start  # the first nodes on this tier or above
+        u32 f_next, g_next  # and on the next
+        u32 hi_mask  # leaves the HI branch of a node that skips the tier
+        u32 outcomes  # two bits for each 4 * min(f, 2) + min(g, 2): a sink, or NEAR
+
+    # Entries that are being sorted into leaders, whose keys differ, and followers.
+    ctypedef struct Election "BddElection":
+        u64* keys
+        u32* slots
+        u32* places  # before, the index of each entry's leader; after, each leader's place in `distinct`
+        u64* distinct
+        u32* distinct_slots
+        size_t found
+        u64* follower_keys
+        u32* follower_slots
+        u32* leaders  # of the followers
+        size_t followers
+
+    int widest_vectors "bdd_widest_vectors"()
+    # Hashes of 1 to 32 bits, which ignore the last `blur` bits of each half.
+    void hash_keys "bdd_hash"(int vectors, const u64* keys, size_t count, int blur, int bits, u32* hashes)
+    void count_from "bdd_count_from"(int vectors, u32 first, size_t count, u32* numbers)
+    void copy_entries "bdd_copy_entries"(int vectors, const u64* keys, const u32* slots, size_t count, u64* new_keys, u32* new_slots)
+    # The two requests of each of at most 512 templates (eq. 38).
+    void branch_out "bdd_branch_out"(int vectors, const Cut* cut, const u64* keys, size_t count, u64* children, u32* kinds)
+    # On a quantified tier, a request with a sink for a branch becomes that sink if it is decisive, or else its other branch.
+    void pass_on "bdd_pass_on"(
+        int vectors, const u64* children, const u32* both, size_t count, u64 decisive, u64* keys, u32* kinds
+    )
+    # Copy nodes from `last` downwards, and link each branch: to template `mirror` - branch, to a sink, or NEAR if waiting.
+    void copy_top "bdd_copy_top"(
+        int vectors, const Cut* cut, const u64* last, size_t count, u32 mirror, u32 g, u64* nodes, u32* links, u32* waiting
+    )
+    # As `pass_on`, coming up: both branches become the one that counts. `dropped` tells whether a node lost a parent.
+    void quantify_sinks "bdd_quantify_sinks"(int vectors, u32* pairs, size_t count, u32 decisive, u32* dropped)
+    # A pair is NEW if either branch has the mark. Its key is without marks, and its id is LO for the time being.
+    void sort_out "bdd_sort_out"(
+        int vectors, const u32* pairs, size_t count, u32 mark, u32 lo_mask, u32* keys, u32* kinds, u32* ids
+    )
+    # Copy the entries of one kind, and count them. All arrays but `kinds` need 16 spare places.
+    size_t select "bdd_select"(
+        int vectors, const u64* keys, const u32* slots, const u32* kinds, size_t count, u32 kind, u64* chosen_keys, u32* chosen_slots
+    )
+    # Add each entry to the leaders or to the followers.
+    void elect "bdd_elect"(int vectors, Election* election, size_t count)
+    # A bit for each kind that occurs.
+    void list_kinds "bdd_list_kinds"(int vectors, const u32* kinds, size_t count, u32* present)
