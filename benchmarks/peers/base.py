@@ -7,7 +7,7 @@ import sys
 import time
 from collections.abc import Iterable, Sequence
 from functools import reduce
-from operator import and_, or_
+from operator import and_
 from typing import Any
 
 from benchmarks.harness import ROOT
@@ -20,35 +20,6 @@ def every(functions: Iterable[Any]) -> Any:
 
 def spells(bits: Sequence[Any], number: int) -> Any:
     return every(bit if number >> len(bits) - 1 - place & 1 else ~bit for place, bit in enumerate(bits))
-
-
-def reachability(n: int) -> float:
-    library = Cudd(8 * n)
-    from dd.cudd import and_exists
-
-    x, y = ([library.variables[8 * cell + side : 8 * cell + 8 : 2] for cell in range(n)] for side in (0, 1))
-    renaming = {f"x{index + 1}": f"x{index}" for index in range(0, 8 * n, 2)}
-
-    def exchange(i: int) -> Any:
-        targets = [{i: i + 1, i + 1: i}.get(cell, cell) for cell in range(n)]
-        return every(y[targets[cell]][bit].equiv(x[cell][bit]) for cell in range(n) for bit in range(4))
-
-    move = reduce(or_, map(exchange, range(n - 1)))
-    frontier = reached = every(spells(x[cell], cell + 1) for cell in range(n))
-    while frontier != library.false:
-        frontier = library.manager.let(renaming, and_exists(frontier, move, renaming.values())) & ~reached
-        reached |= frontier
-    return reached.count(4 * n)
-
-
-def composition(n: int) -> float:
-    library = Cudd(2 * n + 1)
-    x = library.variables
-    step = {f"x{i}": library.xor(x[i - 1], x[i] | x[i + 1]) for i in range(1, 2 * n)}
-    f = x[n]
-    for _ in range(n):
-        f = library.manager.let(step, f)
-    return library.count(f & ~x[0])
 
 
 def edits(n: int) -> float:
@@ -76,6 +47,6 @@ def sifting(_: int) -> float:
 
 
 if __name__ == "__main__":
-    workloads = {workload.__name__: workload for workload in (reachability, composition, edits, sifting)}
+    workloads = {workload.__name__: workload for workload in (edits, sifting)}
     print(workloads[sys.argv[1]](int(sys.argv[2])), flush=True)
     os._exit(0)  # freeing a large manager takes seconds

@@ -1,8 +1,8 @@
-"""The shared base against CUDD: binary operators, quantifiers, composition, small edits and sifting."""
+"""The shared base against CUDD: binary operators, small edits and sifting; and the choice of engine."""
 
 from dataclasses import replace
 
-from benchmarks.harness import WORKLOADS, Case, bddcalc, peer
+from benchmarks.harness import WORKLOADS, Case, Command, bddcalc, peer
 from benchmarks.suites.synthesis import workload
 
 
@@ -11,13 +11,11 @@ def on_the_base(name: str, n: int) -> Case:
     return replace(case, peers={"CUDD": case.peers["CUDD"]})
 
 
-def recursion(name: str, n: int, answer: str | None = None) -> Case:
-    """With `auto`, which should match the better of the forced engines; Algorithm S would take hours over the edits."""
+def against_the_engines(name: str, n: int, *engines: str, answer: str | None = None, **peers: Command) -> Case:
+    """With `auto`, which should match the better of the forced engines."""
     script = ("-D", f"n={n}", WORKLOADS / f"{name}.bdd")
-    peers = {"CUDD": peer("base", name, n), "--engine base": bddcalc("--engine", "base", *script)}
-    if name != "edits":
-        peers["--engine stack"] = bddcalc("--engine", "stack", *script)
-    return Case(f"{name} {n}", bddcalc(*script), peers, "recursions", answer)
+    forced = {f"--engine {engine}": bddcalc("--engine", engine, *script) for engine in engines}
+    return Case(f"{name} {n}", bddcalc(*script), peers | forced, "choosing", answer)
 
 
 CASES = [
@@ -25,9 +23,8 @@ CASES = [
     on_the_base("degree", 4),
     on_the_base("multiply", 12),
     on_the_base("life", 8),
-    recursion("reachability", 10, answer="3628800"),
-    recursion("composition", 17),
-    recursion("edits", 100_000),
+    against_the_engines("edits", 100_000, "base", CUDD=peer("base", "edits", 100_000)),  # Algorithm S would take hours
+    against_the_engines("coloured_dominoes", 8, "base", "stack", answer="13343246232"),
     Case(
         "sifting the USA", bddcalc(WORKLOADS / "sifting.bdd"), {"CUDD": peer("base", "sifting", 0)}, answer="211954906"
     ),

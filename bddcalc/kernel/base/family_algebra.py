@@ -86,9 +86,9 @@ def _meet(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
 
 
 def _quotient(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
-    """g is not empty."""
-    if g == 1 or f == g:
-        return f if g == 1 else 1
+    """The empty family divides nothing; callers refuse it, and here it counts as the unit."""
+    if g <= 1 or f == g:
+        return f if g <= 1 else 1
     if level_of(m, f) > level_of(m, g):
         return 0
     if recalled(m, f, g, 0):

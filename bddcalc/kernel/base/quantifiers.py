@@ -59,7 +59,7 @@ def _quantify(m: pointer[BaseMemory], f: u32, chain: u32, h: u32) -> u32:
 
 
 def _diff(m: pointer[BaseMemory], f: u32, chain: u32, h: u32) -> u32:
-    if chain == 1:
+    if chain <= 1:
         return f
     level: u32 = level_of(m, f)
     if level_of(m, chain) < level:  # f xor f

@@ -196,7 +196,7 @@ def _append(worker: pointer[Worker], queue: pointer[Queue], batch: pointer[Batch
 def enqueue(
     worker: pointer[Worker], queues: pointer[Queue], batch: pointer[Batch], targets: pointer[u32], count: size_t
 ) -> cython.void:
-    """Claiming all the places before filling any is twice as fast: the processor cannot guess which cursors coincide."""
+    """Claiming all places before filling any is twice as fast: the processor cannot guess which cursors coincide."""
     places = cython.declare(pointer[u64][BATCH_LENGTH])
     index: size_t
     for index in range(count):

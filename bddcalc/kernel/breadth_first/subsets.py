@@ -55,7 +55,7 @@ class SubsetSweep:
             descent.outputs[count].marks[1 - decisive] = True
 
     def quantify(self, quantified: Container[int], watch: Callable[[int], None]) -> "Packed | None":
-        """`watch` hears the steps of each level. The result is None if two sets had one hash, which may never happen."""
+        """`watch` hears the steps of each level. The result is None in the unlikely case that two sets had one hash."""
         descent: pointer[Descent] = address(self.descent)
         firsts = [2] * self.f.run_count
         run: u32

@@ -2,6 +2,8 @@
 
 import gc
 from contextlib import contextmanager
+from itertools import product
+from typing import get_args
 from unittest.mock import patch
 
 import pytest
@@ -173,3 +175,11 @@ def test_a_sift_reports_its_sizes():
         before, after = store.sift([3])
     sizes = [details["size"] for kind, details in heard if kind.startswith("sift")]
     assert (sizes[0], min(sizes), sizes[-1]) == (before, after, after) == (23, 14, f.packed().size())
+
+
+def test_every_recursion_ends_on_sinks():
+    store, _ = new_store(1)
+    for name in (name for group in get_args(rules.Recursion) for name in get_args(group)):
+        for values in product([False, True], repeat=3):
+            if name != "irredundant cover" or values[0] <= values[1]:  # it takes a lower and an upper bound
+                assert store.run(name, *map(store.constant, values), budget=1000) is not None, (name, values)
