@@ -11,7 +11,7 @@ from bddcalc.values.solvable import DiagramValue
 # No benchmark chose these. They trade how often a count is shown for the wait before a result appears.
 QUICK_COUNT_WORDS = 100_000_000  # additions of machine words, on average
 WORDS_PER_NODE = 12  # what visiting a node costs, in the same unit
-QUICK_BUILD_STEPS = 1 << 26
+QUICK_BUILD_STEPS = 1 << 23
 
 
 def stays_deferred(value: DiagramValue) -> bool:

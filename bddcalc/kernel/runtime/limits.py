@@ -161,6 +161,11 @@ def foresee(steps: i64) -> None:
             _steps_spent -= steps
 
 
+def refund(steps: i64) -> None:
+    global _steps_spent
+    _steps_spent -= steps
+
+
 def restore_bound(outer: i64) -> cython.int:
     global _last_step
     _last_step = outer

@@ -28,7 +28,9 @@ Work = Generator[None, None, Any]
 
 # Benchmark: problems.
 TURN = 1 << 18  # steps
-SEARCH_DELAY = 4_000_000  # what loading the search is worth
+SEARCH_DELAY = 300_000  # what loading the search is worth
+SEARCH_DISCOUNT = 4  # the steps of the search are so many times quicker than those of a large synthesis
+ONE_SOLUTION = ("is_empty", "first_solutions")  # questions that a search can answer without seeing all
 EARLIER_VALUES = 10_000  # that are looked through for a draft to go on in
 
 
@@ -47,10 +49,9 @@ class _Way:
 
 
 class Challengers:
-    """`only` names the one way to take, for tests."""
-
-    def __init__(self, f: Any, question: str, arguments: Sequence[Any], only: str | None) -> None:
-        self.f, self.question, self.arguments, self.only = f, question, arguments, only
+    def __init__(self, f: Any, question: str, arguments: Sequence[Any], record: Any) -> None:
+        self.f, self.question, self.arguments, self.only = f, question, arguments, record.only
+        self.record = record
         self.workspace, self.variables = f.workspace, list(f.scope)
         self.order = list(f.workspace.store.variable_at)
         self.network, self.root = Network(len(self.order)), 0
@@ -99,7 +100,7 @@ class Challengers:
         yield from self.network.merge_runs(self.root, [signal >> 1 for signal, _ in earlier])
         if self.only != "search":
             self.entered.append(drafts := _Way("other orders", self._drafts(earlier)))
-            drafts.handicap = lambda: self.race.gloom() if self.race else 1
+            drafts.handicap = lambda: self.race.gloom() if self.race and self.question in ONE_SOLUTION else 1
         if self.only in (None, "search") and self.question != "_tested_variables":
             self.entered.append(_Way("a search", self._search(), SEARCH_DELAY))
         if self.only in (None, "bounds") and self.question == "best_solutions":
@@ -127,6 +128,8 @@ class Challengers:
         entries = orders.entries(network, root, self.order, partial(drafting.plan, network, root, {}))
         if earlier:
             entries.insert(0, self._continuation(earlier))
+        elif len(self.record.order) == len(self.order):
+            entries.insert(0, entries[0]._replace(order=self.record.order.copy, name="the order that won last time"))
         if self.only not in (None, "drafts", "bounds"):
             entries = [entries[int(self.only) % len(entries)]]
         tried: dict[tuple[Any, ...], Entry] = {}
@@ -143,7 +146,7 @@ class Challengers:
         while (winner := race.take_turn(TURN)) is None:
             yield
         attempt: Any = winner.attempt
-        attempt.draft.autosift = False
+        attempt.draft.autosift, self.record.order = False, list(attempt.draft.variable_at)
         attempt.draft.release_scratch()
         return Outcome(winner.entry.name, Reordered(self.workspace, self.f.scope, attempt.draft, attempt.results[0]))
 
@@ -227,6 +230,10 @@ class Challengers:
 
 
 def _finished(task: Task[Any]) -> Work:
-    while not task.advance():
+    while True:
+        before = limits.steps_spent()
+        is_done = task.advance()
+        limits.refund((limits.steps_spent() - before) * (SEARCH_DISCOUNT - 1) // SEARCH_DISCOUNT)
+        if is_done:
+            return task.result
         yield
-    return task.result

@@ -15,8 +15,8 @@ from bddcalc.values.deferred.operations import Substitute
 from bddcalc.values.quantities.sums import Compare
 
 # In steps. A dear guess waits, so that an easy problem never pays for it. Benchmark: problems.
-ORDERING_COST = 1500  # for each variable of each constraint
-SIFTING_DELAY = 4_000_000
+ORDERING_COST = 300  # for each variable of each constraint
+SIFTING_DELAY = 8_000_000
 WIDE_CONSTRAINT = 24  # variables; one that has more, and a third of all, says nothing about which belong together
 WORD_BITS = 4  # a sum whose weights span so many bits is taken for arithmetic on words
 

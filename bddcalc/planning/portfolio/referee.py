@@ -16,6 +16,7 @@ from bddcalc.kernel.errors import LimitReached, OutOfMemory, TooLarge
 from bddcalc.kernel.runtime import events, limits
 from bddcalc.values.deferred.building import Build
 from bddcalc.values.deferred.operations import SAME
+from bddcalc.values.quantities.sums import Compare
 
 if TYPE_CHECKING:
     from bddcalc.planning.portfolio.challengers import Challengers, Outcome
@@ -23,9 +24,10 @@ if TYPE_CHECKING:
 # Benchmarks: problems, and base for what the plain build loses.
 SHARE = 1 / 14
 LEAST_SHARE = 1 / 64  # after the plain build has won again and again
-GREATEST_RATIO = 4  # of the challengers' steps to the plain build's, however bleak its prospects
-ENTRY_FEE = 2_000_000  # steps; what loading and starting the challengers is worth
-CALL_EVERY = 1 << 19
+GREATEST_RATIO = 6  # of the challengers' steps to the plain build's, however bleak its prospects
+ENTRY_FEE = 400_000  # steps; what loading and starting the challengers is worth
+SUM_PENALTY = 12  # operations; a sum that is large by itself is seldom the way to what it is a part of
+CALL_EVERY = 1 << 18
 
 PLAIN = "the plain build, in the order of the workspace"
 ADVICE = (
@@ -46,7 +48,8 @@ class Record:
 
     def __init__(self) -> None:
         self.share = SHARE
-        self.head_start = -ENTRY_FEE
+        self.head_start: float = -ENTRY_FEE  # steps that the challengers have saved up
+        self.order: list[int] = []  # of the last draft that won
         self.only: str | None = None  # for tests: the one way to take
 
 
@@ -56,7 +59,7 @@ class _Won(Exception):
 
 class _Referee:
     def __init__(self, record: Record, f: Any, question: str, arguments: Sequence[Any], goals: Sequence[Any]) -> None:
-        self.record, self.goals, self.task = record, goals, (f, question, arguments, record.only)
+        self.record, self.goals, self.task = record, goals, (f, question, arguments, record)
         self.store = f.workspace.store
         self.challengers: Challengers | None = None
         self.outcome: Outcome | None = None
@@ -103,6 +106,8 @@ class _Referee:
         if value.serial != self._current[0]:
             self._current = value.serial, done + value.operation.moves(value.inputs) - 1
         self.remaining = self.build.moves + max(0, self._current[1] - done)
+        if self.build.moves and isinstance(value.operation, Compare):
+            self.remaining += SUM_PENALTY
         self._marks.append(max(steps, self._marks[-1]))
         self._operations.append(done)
         half = bisect(self._marks, steps // 2) - 1
@@ -184,4 +189,6 @@ def _race(record: Record, keeper: Any, referee: _Referee) -> Outcome | None:
         record.share, record.head_start = SHARE, 2 * referee.challengers.steps + ENTRY_FEE
     elif referee.challengers:
         record.share, record.head_start = max(LEAST_SHARE, record.share / 2), -ENTRY_FEE
+    else:
+        record.head_start = min(0, record.head_start + record.share * referee.steps)
     return referee.outcome

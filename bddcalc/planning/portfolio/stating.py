@@ -17,6 +17,7 @@ from bddcalc.kernel.store import Store
 from bddcalc.planning.drafts import new_draft
 from bddcalc.planning.portfolio.drafting import whole
 from bddcalc.planning.portfolio.network import STEPS_PER_OPERAND, STEPS_PER_STEP, Network, Unavailable, is_exists
+from bddcalc.planning.portfolio.parities import implied_parities
 from bddcalc.planning.search.formula import Formula
 from bddcalc.values.deferred.operations import Table
 from bddcalc.values.quantities.binary import Adder, BitLogic
@@ -31,9 +32,9 @@ Work = Generator[None, None, Any]
 # Larger BDDs propagate more, and cost more at each visit. Benchmark: problems.
 FEW_VARIABLES = 32
 CONSTRAINT_STEPS, CONSTRAINT_NODES = 1 << 19, 1 << 10
-SUM_STEPS, SUM_NODES = 1 << 23, 1 << 14
+SUM_STEPS, SUM_NODES = 1 << 22, 1 << 14
 MOST_NODES = 1 << 18
-STEPS_PER_NODE = 400
+STEPS_PER_NODE = 100
 
 
 def _within(steps: int, most_nodes: int, build: Callable[[], Diagram]) -> Packed | None:
@@ -101,7 +102,10 @@ class Statement:
 
     def require(self, signals: Sequence[int]) -> Work:
         network, formula = self.network, self.formula
-        for signal in network.conjuncts(signals):
+        conjuncts = network.conjuncts(signals)
+        for variables, odd in (yield from implied_parities(network, conjuncts)):
+            formula.parity([self._literal(2 * variable + 2) for variable in variables], odd)
+        for signal in conjuncts:
             limits.spend(STEPS_PER_STEP)
             operator, operands = network.steps[signal >> 1]
             is_flat = all(map(network.is_leaf, operands)) and not is_exists(operator)

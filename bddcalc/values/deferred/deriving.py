@@ -21,11 +21,11 @@ from bddcalc.kernel.errors import OutOfSteps
 from bddcalc.values.deferred.operations import APPLY, JOIN, NOT, Apply, Given, as_table
 
 # An abandoned operation is wasted, and one that is put off costs a few microseconds. Benchmarks: synthesis, base.
-STEPS = cython.declare(i64, 1 << 18)
+STEPS = cython.declare(i64, 1 << 17)
 STEPS_PER_OPERAND = cython.declare(i64, 256)
 STEPS_FOR_EDIT = cython.declare(i64, 1 << 13)
 LARGE = cython.declare(i64, 1 << 12)  # nodes of an operand, from which only an edit is worth trying
-PATIENT_STEPS = cython.declare(i64, 1 << 28)  # for a user who watches the cost of each statement
+PATIENT_STEPS = cython.declare(i64, 1 << 26)  # for a user who watches the cost of each statement
 UNLIMITED = cython.declare(i64, 1 << 61)
 FEW_VARIABLES = cython.declare(i64, 8)
 MOST_REMEMBERED = cython.declare(i64, 1 << 19)  # descriptions and their operands: some twenty megabytes

@@ -20,7 +20,7 @@ from bddcalc.values.quantities.sums import SMALL_FUNCTION
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.workspace import Workspace
 
-PATIENCE = 1 << 28  # steps, for the diagram of a deferred value
+PATIENCE = 1 << 26  # steps, for the diagram of a deferred value
 WIDEST_FRONTIER = 20  # each variable that the ties must remember may double the diagram
 
 
