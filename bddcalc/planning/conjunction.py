@@ -1,4 +1,4 @@
-"""Conjunction from the bottom level upward, quantifying each hidden variable as soon as all its conjuncts are in."""
+"""Conjunction from one end of the order to the other, quantifying each hidden variable as soon as all its conjuncts are in."""
 
 from __future__ import annotations
 
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 # A part joins the larger one below it once it is this many times smaller, or less. Waiting spares a large diagram from
 # being rebuilt for every few conjuncts; joining in time lets it prune the part. Benchmark: files.
 SIZE_RATIO = 32
+GLOBAL_SHARE = 0.75
 
 
 class _Part(NamedTuple):
@@ -29,12 +30,9 @@ class _Part(NamedTuple):
 
 
 def conjoin(
-    conjuncts: list[Diagram], hidden: Container[int], store: Store
+    conjuncts: list[Diagram], hidden: Container[int], store: Store, downward: bool = False
 ) -> Generator[tuple[float, Callable[[], Any]], Any, Diagram]:
     """The moves of a plan, as in `race`. The list is emptied."""
-
-    def top(diagram: Diagram) -> int:
-        return store.extent(diagram)[0]
 
     def closed(first: int, variables: list[int], *diagrams: Diagram) -> _Part:
         if not (done := Scope([each for each in variables if first_bucket[each] >= first])):
@@ -46,7 +44,7 @@ def conjoin(
         both = closed(below.first_bucket, below.hidden + part.hidden, part.diagram, below.diagram)
         return both.diagram.estimate, both
 
-    buckets = [list(group) for _, group in groupby(sorted(conjuncts, key=top, reverse=True), top)]
+    buckets = _buckets(conjuncts, store, downward)
     conjuncts.clear()
     first_bucket, ending = _spans(buckets, hidden, store)
     pile = Pile(join, SIZE_RATIO)
@@ -63,6 +61,20 @@ def conjoin(
     while len(pile) > 1:
         yield 1 - 1 / len(buckets), pile.merge
     return pile.top.diagram if buckets else store.constant(True)
+
+
+def _buckets(conjuncts: list[Diagram], store: Store, downward: bool) -> list[list[Diagram]]:
+    """A conjunct is due when the sweep has passed all its levels.
+
+    On the way down, one that spans nearly all of them comes first, since it prunes each part as soon as that is made.
+    """
+    turns = [-store.extent(diagram)[0] for diagram in conjuncts]
+    if downward:
+        spans = [diagram.packed().levels() or [0] for diagram in polled(conjuncts)]
+        most = GLOBAL_SHARE * len(set().union(*spans))
+        turns = [-1 if len(levels) > most else levels[-1] for levels in spans]
+    places = sorted(range(len(turns)), key=turns.__getitem__)
+    return [[conjuncts[place] for place in group] for _, group in groupby(places, turns.__getitem__)]
 
 
 def _spans(

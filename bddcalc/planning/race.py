@@ -34,7 +34,6 @@ POLISHING_COST = 100_000  # what each may spend after another has won, in search
 LEAST_ALLOWANCE = 200_000
 STOPPAGE_PENALTY = 4  # a move that costs more than all those before it is a sign of worse to come
 SIFTING_LEEWAY = 4  # a pass that is stopped is mostly wasted
-GREATEST_GLOOM = 6
 LAST_RESORT_DELAY = 150_000_000
 
 
@@ -138,13 +137,13 @@ class Race:
         return chosen if chosen.finished else None
 
     def gloom(self) -> float:
-        """From 1 to GREATEST_GLOOM: how often the leader's cost must grow fourfold, at the rate of the last time."""
+        """The less, the nearer the leader is to its end, judging by how far the last three quarters of its cost took it."""
         leader = max(self.running, key=lambda each: each.milestone, default=None)
         if leader is None or leader.milestone == 0:
             return 1
         earlier = bisect(self.fewest_steps, leader.steps / 4, 1, leader.milestone + 1) - 1
         fourfold_turns = (MILESTONES - leader.milestone) / (leader.milestone - earlier + 1)
-        return min(GREATEST_GLOOM, max(1, fourfold_turns / 2)) if leader.steps > 20 * SMALL_COST else 1
+        return fourfold_turns / 4 if leader.steps > 20 * SMALL_COST else 1
 
     def smallest(self, winner: _Contender) -> Attempt:
         """Where all is cheap, let the others finish too. An earlier entry wins unless a later one is clearly better."""

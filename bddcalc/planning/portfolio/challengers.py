@@ -29,7 +29,7 @@ Work = Generator[None, None, Any]
 # Benchmark: problems.
 TURN = 1 << 18  # steps
 SEARCH_DELAY = 300_000  # what loading the search is worth
-SEARCH_DISCOUNT = 4  # the steps of the search are so many times quicker than those of a large synthesis
+SEARCH_DISCOUNT = 8  # the steps of the search are so many times quicker than those of a large synthesis
 ONE_SOLUTION = ("is_empty", "first_solutions")  # questions that a search can answer without seeing all
 EARLIER_VALUES = 10_000  # that are looked through for a draft to go on in
 
@@ -88,6 +88,11 @@ class Challengers:
                 )
         return None
 
+    def gloom(self) -> float:
+        """What a step of the drafts is charged, which is less than 1 if one of them is well on its way."""
+        least, most = (1, 6) if self.question in ONE_SOLUTION else (1 / 6, 3)
+        return min(most, max(least, self.race.gloom())) if self.race else 1
+
     def stop(self) -> None:
         """Give back all memory now, since the ways and this object refer to one another."""
         for way in [*self.running, *self.entered]:
@@ -100,7 +105,7 @@ class Challengers:
         yield from self.network.merge_runs(self.root, [signal >> 1 for signal, _ in earlier])
         if self.only != "search":
             self.entered.append(drafts := _Way("other orders", self._drafts(earlier)))
-            drafts.handicap = lambda: self.race.gloom() if self.race and self.question in ONE_SOLUTION else 1
+            drafts.handicap = self.gloom
         if self.only in (None, "search") and self.question != "_tested_variables":
             self.entered.append(_Way("a search", self._search(), SEARCH_DELAY))
         if self.only in (None, "bounds") and self.question == "best_solutions":
@@ -125,7 +130,9 @@ class Challengers:
 
     def _drafts(self, earlier: Sequence[tuple[int, Reordered]]) -> Work:
         network, root = self.network, self.root
-        entries = orders.entries(network, root, self.order, partial(drafting.plan, network, root, {}))
+        entries = orders.entries(
+            network, root, self.order, *[partial(drafting.plan, network, root, {}, way) for way in (False, True)]
+        )
         if earlier:
             entries.insert(0, self._continuation(earlier))
         elif len(self.record.order) == len(self.order):
@@ -157,7 +164,7 @@ class Challengers:
 
         def plan(store: Any) -> Any:
             known = {signal >> 1: store.adopt(packed.complement() if signal & 1 else packed) for signal, packed in kept}
-            return drafting.plan(self.network, self.root, known, store)
+            return drafting.plan(self.network, self.root, known, False, store)
 
         return Entry(lambda: list(old.variable_at), plan, share=4, name="the order that won for a part of it")
 

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 MANY_OPERANDS = 8  # from which a conjunction is taken in several moves
 
 
-def plan(network: Network, root: int, known: Mapping[int, Diagram], store: Store) -> Moves:
+def plan(network: Network, root: int, known: Mapping[int, Diagram], downward: bool, store: Store) -> Moves:
     """`known` has the diagrams of some nodes. A variable that the root fixes is a constant to all other conjuncts."""
     conjuncts = network.conjuncts([root], known)
     units = [signal for signal in conjuncts if network.is_leaf(signal)]
@@ -30,6 +30,7 @@ def plan(network: Network, root: int, known: Mapping[int, Diagram], store: Store
     others = [signal for signal in conjuncts if not network.is_leaf(signal)]
     nodes = [node for node in network.cone(others, made) if node > network.leaf_count and node not in made]
     builder = _Builder(network, store, made, nodes, others)
+    builder.downward = downward
     for node in nodes:
         yield from builder.make(node)
     operands = [builder.take(signal) for signal in others] + [signal - 2 for signal in units]
@@ -37,7 +38,7 @@ def plan(network: Network, root: int, known: Mapping[int, Diagram], store: Store
 
 
 def whole(network: Network, signal: int, store: Store) -> Diagram:
-    moves, result = plan(network, signal, {}, store), None
+    moves, result = plan(network, signal, {}, False, store), None
     try:
         while True:
             result = moves.send(result)[1]()
@@ -46,6 +47,8 @@ def whole(network: Network, signal: int, store: Store) -> Diagram:
 
 
 class _Builder:
+    downward = False
+
     def __init__(
         self, network: Network, store: Store, made: dict[int, Diagram], nodes: Sequence[int], results: Sequence[int]
     ) -> None:
@@ -85,7 +88,10 @@ class _Builder:
         self, operands: list[Operand], hidden: Container[int], weight: int | None = None
     ) -> Generator[tuple[float, Callable[[], Any]], Any, Diagram]:
         span = self.total - self.done if weight is None else weight
-        moves, result = conjoin([diagram_of(self.store, each) for each in operands], hidden, self.store), None
+        moves, result = (
+            conjoin([diagram_of(self.store, each) for each in operands], hidden, self.store, self.downward),
+            None,
+        )
         operands.clear()
         try:
             while True:

@@ -28,6 +28,10 @@ class _Shape:
         self.used = {node - 1 for node in self.nodes if node <= network.leaf_count}
         self.size = sum(len(network.steps[node].operands) for node in self.nodes)
 
+    def is_conjunction(self, node: int) -> bool:
+        operator, operands = self.network.steps[node]
+        return (operator == rules.AND or is_exists(operator)) and len(operands) > 2
+
     def completed(self, guess: Callable[[], Iterable[int]], cost: int) -> list[int]:
         """The variables that take no part go last."""
         order = [variable for variable in guess() if variable in self.used]
@@ -40,7 +44,7 @@ class _Shape:
         seen = {self.root >> 1}
         for signal in parts:
             operator, operands = network.steps[signal >> 1]
-            is_run = operator == rules.AND and len(operands) > 2 and not signal & 1
+            is_run = self.is_conjunction(signal >> 1) and not signal & 1
             variables = [] if is_run or is_exists(operator) else network.variables_under(signal)
             if variables and len(variables) <= max(WIDE_CONSTRAINT, len(self.used) // 3) and signal != self.root:
                 edges.append(variables)
@@ -81,8 +85,8 @@ class _Shape:
         return weights
 
 
-def entries(network: Network, root: int, current: Sequence[int], plan: Plan) -> list[Entry]:
-    """`current` is the workspace's order."""
+def entries(network: Network, root: int, current: Sequence[int], plan: Plan, downward: Plan) -> list[Entry]:
+    """`current` is the workspace's order. The two plans sweep a conjunction up and down."""
     shape = _Shape(network, root, current)
     cheap, dear = 4 * STEPS_PER_OPERAND * shape.size, ORDERING_COST * shape.size
 
@@ -93,7 +97,7 @@ def entries(network: Network, root: int, current: Sequence[int], plan: Plan) -> 
     closing = cache(partial(shape.guess, "by_closing"))
     found = [
         entry("variables in the sequence that the formula meets them", depth_first, cheap, 0),
-        entry("the order of the workspace, with the constraints taken from the bottom up", lambda: current, 0),
+        entry("the order of the workspace", lambda: current, 0),
         entry("the variables of each constraint close together", closing, dear),
         entry("separators above what they separate", partial(shape.guess, "by_elimination"), dear),
         entry("the parts of the formula interleaved", interleaved, cheap, 4),
@@ -104,5 +108,7 @@ def entries(network: Network, root: int, current: Sequence[int], plan: Plan) -> 
     if weights := shape.significance():
         words = partial(sorted, current, key=lambda variable: -weights.get(variable, 1 << 4096))
         found.insert(0, entry("words interleaved, most significant bit first", words, cheap, 0))
+    if any(map(shape.is_conjunction, shape.nodes)):
+        found += [each._replace(plan=downward, name=f"{each.name}, swept from the top") for each in found[:-5]]
     sifted = found[0]._replace(delay=SIFTING_DELAY + dear, sifting=Sifting.ALL, name="sifting while building")
     return [*found, sifted]

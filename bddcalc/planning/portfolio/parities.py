@@ -5,7 +5,7 @@ An equation is a number: bit 0 is its right-hand side, and bit k + 1 says whethe
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from functools import reduce
 from operator import xor
 from typing import TYPE_CHECKING
@@ -24,12 +24,21 @@ LONGEST_EQUATION = 24  # variables; a longer one seldom propagates
 MOST_VARIABLES = 1 << 14
 
 
-def implied_parities(network: Network, conjuncts: Sequence[int]) -> Generator[None, None, list[tuple[list[int], bool]]]:
-    """Short equations that follow from the conjuncts: their variables, and whether an odd number of those is true."""
+def equations_among(network: Network, conjuncts: Sequence[int]) -> Generator[None, None, list[int]]:
     given: list[int] = []
     for signal in conjuncts if network.leaf_count <= MOST_VARIABLES else ():
         given += _equations(network, signal)
         yield
+    return given
+
+
+def without(variables: Iterable[int], equations: Sequence[int]) -> list[int]:
+    mask = sum(2 << variable for variable in variables) if equations else 0
+    return [equation for equation in equations if not equation & mask]
+
+
+def implied_parities(given: Sequence[int]) -> Generator[None, None, list[tuple[list[int], bool]]]:
+    """Short equations that follow from these: their variables, and whether an odd number of those is true."""
     if sum(equation.bit_count() > 2 for equation in given) < 2:
         return []
     rows: dict[int, int] = {}

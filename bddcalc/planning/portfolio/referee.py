@@ -61,6 +61,7 @@ class _Referee:
     def __init__(self, record: Record, f: Any, question: str, arguments: Sequence[Any], goals: Sequence[Any]) -> None:
         self.record, self.goals, self.task = record, goals, (f, question, arguments, record)
         self.store = f.workspace.store
+        self.share = record.share * (4 if question == "first_solutions" else 1)  # which a search nearly always wins
         self.challengers: Challengers | None = None
         self.outcome: Outcome | None = None
         self.build = Build(goals)
@@ -94,7 +95,8 @@ class _Referee:
 
     def _call(self) -> int:
         steps = limits.steps_spent() - self.start
-        share = min(self.record.share * self._expected(steps), GREATEST_RATIO * steps)
+        is_promising = self.challengers is not None and self.challengers.gloom() < 1
+        share = min(self.share * self._expected(steps), GREATEST_RATIO * (3 if is_promising else 1) * steps)
         due = share + self.record.head_start - (self.challengers.steps if self.challengers else 0)
         if due > 0 and self._challenge(due):
             raise _Won

@@ -17,7 +17,7 @@ from bddcalc.kernel.store import Store
 from bddcalc.planning.drafts import new_draft
 from bddcalc.planning.portfolio.drafting import whole
 from bddcalc.planning.portfolio.network import STEPS_PER_OPERAND, STEPS_PER_STEP, Network, Unavailable, is_exists
-from bddcalc.planning.portfolio.parities import implied_parities
+from bddcalc.planning.portfolio.parities import equations_among, implied_parities, without
 from bddcalc.planning.search.formula import Formula
 from bddcalc.values.deferred.operations import Table
 from bddcalc.values.quantities.binary import Adder, BitLogic
@@ -100,10 +100,12 @@ class Statement:
         self._draft = new_draft(order)
         self._apart = Store()  # its variable k is the k-th operand of a sum
 
-    def require(self, signals: Sequence[int]) -> Work:
+    def require(self, signals: Sequence[int], equations: Sequence[int] = ()) -> Work:
+        """The `equations` are known to hold."""
         network, formula = self.network, self.formula
         conjuncts = network.conjuncts(signals)
-        for variables, odd in (yield from implied_parities(network, conjuncts)):
+        equations = [*equations, *(yield from equations_among(network, conjuncts))]
+        for variables, odd in (yield from implied_parities(equations)):
             formula.parity([self._literal(2 * variable + 2) for variable in variables], odd)
         for signal in conjuncts:
             limits.spend(STEPS_PER_STEP)
@@ -113,7 +115,8 @@ class Statement:
                 formula.require(packed, self._by_level(packed))
             elif is_exists(operator) and not signal & 1:
                 bound = {variable: formula.hidden() for variable in operator.variables}
-                yield from Statement(network, self.order, formula, {**self.leaves, **bound}).require(operands)
+                inner = Statement(network, self.order, formula, {**self.leaves, **bound})
+                yield from inner.require(operands, without(bound, equations))
             elif operands and operator == rules.AND:
                 formula.add_clauses([[-literal for literal in (yield from self._literals_of(operands))]])
             elif operator == rules.XOR:
