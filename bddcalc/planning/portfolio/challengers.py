@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Iterator, Sequence
 from functools import partial
 from itertools import islice
+from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bddcalc.kernel.errors import OutOfMemory, TooLarge
@@ -14,7 +15,7 @@ from bddcalc.planning.drafts import new_draft
 from bddcalc.planning.portfolio import drafting, orders
 from bddcalc.planning.portfolio.network import Network, Unavailable
 from bddcalc.planning.portfolio.solved import Reordered, Searched, Solved
-from bddcalc.planning.race import Attempt, Entry, Race, Sifting
+from bddcalc.planning.race import MILESTONES, Attempt, Entry, Race, Sifting
 from bddcalc.values.quantities.sums import Compare
 from bddcalc.values.queries.objectives import linear_value
 from bddcalc.values.sets import VariableSet
@@ -29,7 +30,7 @@ Work = Generator[None, None, Any]
 # Benchmark: problems.
 TURN = 1 << 18  # steps
 SEARCH_DELAY = 300_000  # what loading the search is worth
-SEARCH_DISCOUNT = 8  # the steps of the search are so many times quicker than those of a large synthesis
+SEARCH_DISCOUNT = 5  # the steps of the search are so many times quicker than those of a large synthesis
 ONE_SOLUTION = ("is_empty", "first_solutions")  # questions that a search can answer without seeing all
 EARLIER_VALUES = 10_000  # that are looked through for a draft to go on in
 
@@ -90,8 +91,12 @@ class Challengers:
 
     def gloom(self) -> float:
         """What a step of the drafts is charged, which is less than 1 if one of them is well on its way."""
-        least, most = (1, 6) if self.question in ONE_SOLUTION else (1 / 6, 3)
+        least, most = (1, 6) if self.question in ONE_SOLUTION else (1 / 6, 1)
         return min(most, max(least, self.race.gloom())) if self.race else 1
+
+    def steps_to_reach(self, progress: float) -> float:
+        """The fewest in which any draft has come so far."""
+        return self.race.fewest_steps[max(1, int(progress * MILESTONES))] if self.race else inf
 
     def stop(self) -> None:
         """Give back all memory now, since the ways and this object refer to one another."""
@@ -130,9 +135,8 @@ class Challengers:
 
     def _drafts(self, earlier: Sequence[tuple[int, Reordered]]) -> Work:
         network, root = self.network, self.root
-        entries = orders.entries(
-            network, root, self.order, *[partial(drafting.plan, network, root, {}, way) for way in (False, True)]
-        )
+        plans = [partial(drafting.plan, network, root, {}, downward) for downward in (False, True)]
+        entries = orders.entries(network, root, self.workspace.labels, self.order, *plans)
         if earlier:
             entries.insert(0, self._continuation(earlier))
         elif len(self.record.order) == len(self.order):
@@ -150,6 +154,7 @@ class Challengers:
             return Attempt(entry.plan, draft)
 
         self.race = race = Race(entries, start)
+        race.fewest_steps[0] = 0  # so one that is stuck in its first move is seen to trail
         while (winner := race.take_turn(TURN)) is None:
             yield
         attempt: Any = winner.attempt

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from bddcalc.kernel.store import Diagram, Store
     from bddcalc.planning.race import Moves
 
+LAST_STAGE = 16  # the conjunction of all constraints counts as so many times the making of them
 MANY_OPERANDS = 8  # from which a conjunction is taken in several moves
 
 
@@ -56,11 +57,13 @@ class _Builder:
         self.uses = Counter(operand >> 1 for node in nodes for operand in network.steps[node].operands)
         self.uses.update(signal >> 1 for signal in results)
         made[0] = store.constant(False)
-        self.done, self.total = 0, 1 + len(results) + sum(map(self._weight, nodes))
+        self.done, self.total = 0, 1 + sum(map(self._weight, nodes))
+        self.total *= LAST_STAGE if len(results) >= MANY_OPERANDS else 1
 
     def _weight(self, node: int) -> int:
         operator, operands = self.network.steps[node]
-        return max(1, sum(not self.network.is_leaf(each) for each in operands) if operator == rules.AND else 1)
+        parts = max(1, sum(not self.network.is_leaf(each) for each in operands))
+        return parts if operator == rules.AND else LAST_STAGE * parts if is_exists(operator) else 1
 
     def take(self, signal: int) -> Operand:
         """A diagram is forgotten at its last use."""

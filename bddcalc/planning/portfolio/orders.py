@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property, partial
+from math import inf
+from typing import Any
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.runtime import limits
@@ -12,6 +14,7 @@ from bddcalc.planning.clauses.order import Hypergraph
 from bddcalc.planning.portfolio.network import STEPS_PER_OPERAND, Network, is_exists
 from bddcalc.planning.race import Entry, Plan, Sifting
 from bddcalc.values.deferred.operations import Substitute
+from bddcalc.values.names import Label
 from bddcalc.values.quantities.sums import Compare
 
 # In steps. A dear guess waits, so that an easy problem never pays for it. Benchmark: problems.
@@ -85,30 +88,43 @@ class _Shape:
         return weights
 
 
-def entries(network: Network, root: int, current: Sequence[int], plan: Plan, downward: Plan) -> list[Entry]:
-    """`current` is the workspace's order. The two plans sweep a conjunction up and down."""
+def _by_indices(labels: Sequence[Label], variables: Iterable[int], direction: int) -> list[int]:
+    def key(variable: int) -> list[tuple[bool, Any]]:
+        return [(isinstance(index, str), index) for index in labels[variable].indices[::direction]]
+
+    return sorted(variables, key=key)
+
+
+def entries(
+    network: Network, root: int, labels: Sequence[Label], current: Sequence[int], upward: Plan, downward: Plan
+) -> list[Entry]:
+    """`current` is the workspace's order. The two plans differ in how they sweep a conjunction."""
     shape = _Shape(network, root, current)
     cheap, dear = 4 * STEPS_PER_OPERAND * shape.size, ORDERING_COST * shape.size
 
-    def entry(name: str, guess: Callable[[], Iterable[int]], cost: int, wait: float = 1, share: float = 1) -> Entry:
-        return Entry(partial(shape.completed, guess, cost), plan, wait * cost, share, name=name)
+    def entry(name: str, guess: Callable[[], Iterable[int]], cost: int, wait: float = 1) -> Entry:
+        return Entry(cache(partial(shape.completed, guess, cost)), upward, wait * cost, name=name)
 
     depth_first, interleaved = walking_orders(network, [root])
     closing = cache(partial(shape.guess, "by_closing"))
-    found = [
+    likely = [
         entry("variables in the sequence that the formula meets them", depth_first, cheap, 0),
         entry("the order of the workspace", lambda: current, 0),
+        entry("arrays interleaved, index by index", partial(_by_indices, labels, current, 1), 0),
+        entry("arrays by their last index", partial(_by_indices, labels, current, -1), 0),
         entry("the variables of each constraint close together", closing, dear),
-        entry("separators above what they separate", partial(shape.guess, "by_elimination"), dear),
-        entry("the parts of the formula interleaved", interleaved, cheap, 4),
-        entry("the variables of each constraint close together, from the other end", lambda: closing()[::-1], dear, 4),
-        entry("a sweep across the constraints", partial(shape.guess, "breadth_first"), dear, 4),
-        entry("variables drawn to the centres of their constraints", partial(shape.guess, "by_force"), dear, 8),
     ]
     if weights := shape.significance():
-        words = partial(sorted, current, key=lambda variable: -weights.get(variable, 1 << 4096))
-        found.insert(0, entry("words interleaved, most significant bit first", words, cheap, 0))
+        words = partial(sorted, current, key=lambda variable: -weights.get(variable, inf))
+        likely.insert(0, entry("words interleaved, most significant bit first", words, cheap, 0))
     if any(map(shape.is_conjunction, shape.nodes)):
-        found += [each._replace(plan=downward, name=f"{each.name}, swept from the top") for each in found[:-5]]
-    sifted = found[0]._replace(delay=SIFTING_DELAY + dear, sifting=Sifting.ALL, name="sifting while building")
-    return [*found, sifted]
+        likely += [each._replace(plan=downward, name=f"{each.name}, swept from the top") for each in likely]
+    return [
+        *likely,
+        entry("separators above what they separate", partial(shape.guess, "by_elimination"), dear),
+        entry("the parts of the formula interleaved", interleaved, cheap, 2),
+        entry("the variables of each constraint close together, reversed", lambda: closing()[::-1], dear, 4),
+        entry("a sweep across the constraints", partial(shape.guess, "breadth_first"), dear, 4),
+        entry("variables drawn to the centres of their constraints", partial(shape.guess, "by_force"), dear, 8),
+        likely[0]._replace(delay=SIFTING_DELAY + dear, sifting=Sifting.ALL, name="sifting while building"),
+    ]

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 SHARE = 1 / 14
 LEAST_SHARE = 1 / 64  # after the plain build has won again and again
 GREATEST_RATIO = 6  # of the challengers' steps to the plain build's, however bleak its prospects
+CLEAR_LEAD, TRAILING_RATIO = 8, 16  # once a draft has come as far for so much less, they have so much more
 ENTRY_FEE = 400_000  # steps; what loading and starting the challengers is worth
 SUM_PENALTY = 12  # operations; a sum that is large by itself is seldom the way to what it is a part of
 CALL_EVERY = 1 << 18
@@ -68,7 +69,7 @@ class _Referee:
         self.start, self.steps, self.fate = limits.steps_spent(), 0, "was not finished"
         self._marks, self._operations = [0], [self._operation_count()]
         self._current: tuple[int, int] = (-1, 0)  # the serial of the value at work, and the count that will end it
-        self.remaining = 0
+        self.remaining = self._all_moves = self.build.moves
 
     def run(self) -> None:
         if self.record.only is None and not (self.record.head_start > 0 and self._challenge(self.record.head_start)):
@@ -95,8 +96,10 @@ class _Referee:
 
     def _call(self) -> int:
         steps = limits.steps_spent() - self.start
-        is_promising = self.challengers is not None and self.challengers.gloom() < 1
-        share = min(self.share * self._expected(steps), GREATEST_RATIO * (3 if is_promising else 1) * steps)
+        share = min(self.share * self._expected(steps), GREATEST_RATIO * steps)
+        progress = 1 - (self.remaining + 1) / (self._all_moves + 1)
+        if self.challengers and progress > 0 and self.challengers.steps_to_reach(progress) * CLEAR_LEAD < steps:
+            share = TRAILING_RATIO * steps
         due = share + self.record.head_start - (self.challengers.steps if self.challengers else 0)
         if due > 0 and self._challenge(due):
             raise _Won
