@@ -5,6 +5,7 @@ NAMES: dict[str, tuple[str, ...]] = {
     'collections': ('combinations', 'dict', 'enumerate', 'items', 'keys', 'permutations', 'split', 'unique', 'values', 'zip'),
     'edge_families': ('connected', 'cycles', 'degrees', 'forests', 'hamiltonian_cycles', 'hamiltonian_paths', 'matchings', 'paths', 'perfect_matchings', 'spanning_trees', 'steiner_trees'),
     'exact_order': ('best_order', 'worst_order'),
+    'explain': ('explain',),
     'families': ('choose', 'closure', 'delta', 'disjoint_join', 'family', 'function', 'hitting', 'intersection', 'join', 'largest', 'maximal', 'meet', 'minimal', 'nonsubsets', 'nonsupersets', 'powerset', 'smallest', 'spell', 'subsets', 'supersets', 'union', 'words'),
     'files': ('load', 'load_workspace', 'miter', 'save', 'save_workspace', 'weighted_count'),
     'general': ('abs', 'float', 'int', 'len', 'lines', 'max', 'min', 'print', 'reverse', 'sorted', 'str', 'sum'),

@@ -1,4 +1,4 @@
-"""Conjunction from one end of the order to the other, quantifying each hidden variable as soon as all its conjuncts are in."""
+"""Conjunction from one end of the order to the other, quantifying each hidden variable as soon as it can be."""
 
 from __future__ import annotations
 
@@ -8,8 +8,8 @@ from itertools import groupby
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bddcalc.kernel import rules
-from bddcalc.kernel.schedule import Pile
 from bddcalc.kernel.scope import Scope
+from bddcalc.kernel.store import Pile
 from bddcalc.values.polling import polled
 
 if TYPE_CHECKING:

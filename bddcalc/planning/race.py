@@ -137,7 +137,7 @@ class Race:
         return chosen if chosen.finished else None
 
     def gloom(self) -> float:
-        """The less, the nearer the leader is to its end, judging by how far the last three quarters of its cost took it."""
+        """How far the leader is from its end, measured by how far the last three quarters of its cost took it."""
         leader = max(self.running, key=lambda each: each.milestone, default=None)
         if leader is None or leader.milestone == 0:
             return 1

@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bddcalc.formats.labels import distinct, label_for, labels_for, word_for, words_for
 from bddcalc.formats.writable import functions_in
 from bddcalc.kernel.scope import Scope, union_of
-from bddcalc.planning.circuits.build import build
-from bddcalc.planning.circuits.order import guessing_entries
-from bddcalc.planning.drafts import keeps_file_order, settle
-from bddcalc.planning.race import Entry, race
+from bddcalc.planning.circuits.loading import load_chain
+from bddcalc.planning.drafts import keeps_file_order
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function, Variable
 from bddcalc.values.value import Record, Value
@@ -66,14 +63,8 @@ def _labels(workspace: Workspace, source: Source, circuit: Circuit, inputs: obje
 
 def _load(workspace: Workspace, circuit: Circuit, labels: list[Label], file_order: bool) -> Record:
     signals = [signal for field in circuit.signals.values() for signal in field]
-    plan = partial(build, circuit.chain, signals)
-    entries = [Entry(partial(range, len(labels)), plan)]
-    if not file_order:
-        entries += guessing_entries(circuit.chain, signals, plan)
-    draft, diagrams = race(workspace, labels, entries)
-    variables, diagrams = settle(workspace, labels, draft, diagrams)
-    scope = Scope(variables)
-    functions = (Function(workspace, diagram, scope) for diagram in diagrams)
+    variables, made = load_chain(workspace, labels, circuit.chain, signals, file_order)
+    functions = iter(made)
     fields = {name: [next(functions) for _ in field] for name, field in circuit.signals.items()}
     leaves = list(map(workspace.variable, variables))
     inputs, states = leaves[: len(circuit.inputs)], leaves[len(circuit.inputs) :]

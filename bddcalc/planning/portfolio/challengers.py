@@ -32,6 +32,8 @@ TURN = 1 << 18  # steps
 SEARCH_DELAY = 300_000  # what loading the search is worth
 SEARCH_DISCOUNT = 5  # the steps of the search are so many times quicker than those of a large synthesis
 ONE_SOLUTION = ("is_empty", "first_solutions")  # questions that a search can answer without seeing all
+HEAVY_HANDICAP = 8
+FAIR_TRIAL, NEXT_TO_NOTHING = 1 << 23, 1e-3
 EARLIER_VALUES = 10_000  # that are looked through for a draft to go on in
 
 
@@ -50,9 +52,10 @@ class _Way:
 
 
 class Challengers:
-    def __init__(self, f: Any, question: str, arguments: Sequence[Any], record: Any) -> None:
+    def __init__(self, f: Any, question: str, arguments: Sequence[Any], record: Any, drafts_delay: int) -> None:
         self.f, self.question, self.arguments, self.only = f, question, arguments, record.only
-        self.record = record
+        self.record, self.drafts_delay = record, drafts_delay
+        self.task: Task[Any] | None = None  # of the search that counts
         self.workspace, self.variables = f.workspace, list(f.scope)
         self.order = list(f.workspace.store.variable_at)
         self.network, self.root = Network(len(self.order)), 0
@@ -91,8 +94,16 @@ class Challengers:
 
     def gloom(self) -> float:
         """What a step of the drafts is charged, which is less than 1 if one of them is well on its way."""
+        if self.drafts_delay:
+            return HEAVY_HANDICAP
         least, most = (1, 6) if self.question in ONE_SOLUTION else (1 / 6, 1)
         return min(most, max(least, self.race.gloom())) if self.race else 1
+
+    def _search_gloom(self) -> float:
+        """A count that has covered next to nothing of its tree will not end soon."""
+        progress = getattr(self.task, "progress", None)
+        is_bleak = progress is not None and self.steps > FAIR_TRIAL and progress < NEXT_TO_NOTHING
+        return HEAVY_HANDICAP if is_bleak else 1
 
     def steps_to_reach(self, progress: float) -> float:
         """The fewest in which any draft has come so far."""
@@ -102,17 +113,21 @@ class Challengers:
         """Give back all memory now, since the ways and this object refer to one another."""
         for way in [*self.running, *self.entered]:
             way.work.close()
-        self.running, self.race = [], None
+        self.running, self.race, self.task = [], None, None
 
     def _start(self) -> Work:
         self.root = yield from self.network.add(self.f.description)
-        earlier = list(self._earlier_results())
+        results = list(self._earlier_results())
+        if narrowed := self._narrowed(results):
+            return Outcome("the search that won for a part of it", narrowed)
+        earlier = [(signal, solved) for signal, solved in results if isinstance(solved, Reordered)]
         yield from self.network.merge_runs(self.root, [signal >> 1 for signal, _ in earlier])
         if self.only != "search":
-            self.entered.append(drafts := _Way("other orders", self._drafts(earlier)))
+            self.entered.append(drafts := _Way("other orders", self._drafts(earlier), self.drafts_delay))
             drafts.handicap = self.gloom
         if self.only in (None, "search") and self.question != "_tested_variables":
-            self.entered.append(_Way("a search", self._search(), SEARCH_DELAY))
+            self.entered.append(search := _Way("a search", self._search(), SEARCH_DELAY))
+            search.handicap = self._search_gloom
         if self.only in (None, "bounds") and self.question == "best_solutions":
             if self.only:
                 self.entered.clear()
@@ -121,17 +136,27 @@ class Challengers:
             )
         self.running += self.entered
 
-    def _earlier_results(self) -> Iterator[tuple[int, Reordered]]:
-        """The signals of the values that this one was made from, where a draft has their diagrams."""
+    def _earlier_results(self) -> Iterator[tuple[int, Solved]]:
+        """The signals of the values that this one was made from, which were solved already."""
         values, seen = [self.f], set()
         for value in islice(values, EARLIER_VALUES):
             solved = value.findings and value.findings.solved
-            if isinstance(solved, Reordered) and (signal := self.network.signal_of(value.description)) is not None:
+            if solved and (signal := self.network.signal_of(value.description)) is not None:
                 if signal >> 1 > self.network.leaf_count:
                     yield signal, solved
                 continue
             values += [each for each in value.inputs if getattr(each, "is_deferred", False) and id(each) not in seen]
             seen.update(map(id, value.inputs))
+
+    def _narrowed(self, earlier: Sequence[tuple[int, Solved]]) -> Searched | None:
+        """If this is a function that was searched before, with some of its variables fixed, that search serves."""
+        for signal, solved in earlier[:1]:
+            if isinstance(solved, Searched) and solved.scope == self.f.scope and self.question != "_tested_variables":
+                rest = set(self.network.conjuncts([self.root], {signal >> 1: None}))
+                fixed = [((each >> 1) - 1, not each & 1) for each in rest - {signal}]
+                if signal in rest and all(variable in solved.numbers for variable, _ in fixed):
+                    return solved.given(fixed, solved.scope)
+        return None
 
     def _drafts(self, earlier: Sequence[tuple[int, Reordered]]) -> Work:
         network, root = self.network, self.root
@@ -186,14 +211,16 @@ class Challengers:
         from bddcalc.planning.search import questions
 
         statement = yield from self._statement()
-        result: Solved | bool | list[VariableSet]
+        result: Solved | int | list[VariableSet]
         if self.question == "is_empty":
             result = (yield from _finished(questions.satisfy(statement.formula))) is None
         elif self.question == "first_solutions":
             result = yield from self._least(statement, *self.arguments)
         else:
-            trace = yield from _finished(questions.compile_formula(statement.formula))
-            result = Searched(self.workspace, self.f.scope, self.variables, trace)
+            formula, is_count = statement.formula, self.question == "solution_count"
+            self.task = questions.count(formula, self.workspace) if is_count else questions.compile_formula(formula)
+            trace = yield from _finished(self.task)
+            result = trace if isinstance(trace, int) else Searched(self.workspace, self.f.scope, self.variables, trace)
         return Outcome("a search with propagation", result)
 
     def _least(self, statement: Statement, limit: int) -> Work:

@@ -26,8 +26,10 @@ SHARE = 1 / 14
 LEAST_SHARE = 1 / 64  # after the plain build has won again and again
 GREATEST_RATIO = 6  # of the challengers' steps to the plain build's, however bleak its prospects
 CLEAR_LEAD, TRAILING_RATIO = 8, 16  # once a draft has come as far for so much less, they have so much more
+HOPELESS_DELAY = 60_000_000  # for which the search is alone, where diagrams have failed already
 ENTRY_FEE = 400_000  # steps; what loading and starting the challengers is worth
 SUM_PENALTY = 12  # operations; a sum that is large by itself is seldom the way to what it is a part of
+GREATEST_HEAD_START = 1 << 23  # after they have won
 CALL_EVERY = 1 << 18
 
 PLAIN = "the plain build, in the order of the workspace"
@@ -66,13 +68,14 @@ class _Referee:
         self.challengers: Challengers | None = None
         self.outcome: Outcome | None = None
         self.build = Build(goals)
+        self.head_start = HOPELESS_DELAY if self.build.is_hopeless else record.head_start
         self.start, self.steps, self.fate = limits.steps_spent(), 0, "was not finished"
         self._marks, self._operations = [0], [self._operation_count()]
         self._current: tuple[int, int] = (-1, 0)  # the serial of the value at work, and the count that will end it
         self.remaining = self._all_moves = self.build.moves
 
     def run(self) -> None:
-        if self.record.only is None and not (self.record.head_start > 0 and self._challenge(self.record.head_start)):
+        if self.record.only is None and not (self.head_start > 0 and self._challenge(self.head_start)):
             try:
                 self._build_plainly()
                 return
@@ -98,9 +101,10 @@ class _Referee:
         steps = limits.steps_spent() - self.start
         share = min(self.share * self._expected(steps), GREATEST_RATIO * steps)
         progress = 1 - (self.remaining + 1) / (self._all_moves + 1)
-        if self.challengers and progress > 0 and self.challengers.steps_to_reach(progress) * CLEAR_LEAD < steps:
+        leads = self.challengers and progress > 0 and self.challengers.steps_to_reach(progress) * CLEAR_LEAD < steps
+        if leads or self.build.is_hopeless:
             share = TRAILING_RATIO * steps
-        due = share + self.record.head_start - (self.challengers.steps if self.challengers else 0)
+        due = share + self.head_start - (self.challengers.steps if self.challengers else 0)
         if due > 0 and self._challenge(due):
             raise _Won
         return max(CALL_EVERY, steps // 64)
@@ -126,7 +130,7 @@ class _Referee:
         if self.challengers is None:
             from bddcalc.planning.portfolio.challengers import Challengers
 
-            self.challengers = Challengers(*self.task)
+            self.challengers = Challengers(*self.task, HOPELESS_DELAY if self.build.is_hopeless else 0)
         self.outcome = self.challengers.advance(steps)
         return self.outcome is not None
 
@@ -191,7 +195,7 @@ def _race(record: Record, keeper: Any, referee: _Referee) -> Outcome | None:
         keeper.findings = referee.findings()._replace(solved=solved)
         referee.stop()
     if referee.challengers and referee.outcome:
-        record.share, record.head_start = SHARE, 2 * referee.challengers.steps + ENTRY_FEE
+        record.share, record.head_start = SHARE, min(2 * referee.challengers.steps + ENTRY_FEE, GREATEST_HEAD_START)
     elif referee.challengers:
         record.share, record.head_start = max(LEAST_SHARE, record.share / 2), -ENTRY_FEE
     else:

@@ -185,9 +185,12 @@ class Searched(Solved):
         order = list(map(self.numbers.__getitem__, self.in_order()))
         return self._named(self.trace.cheapest([costs.get(each, 0) for each in self.variables], order, length))
 
+    def given(self, fixed: Iterable[tuple[int, bool]], scope: Scope) -> Searched:
+        trace = self.trace.given([self.numbers[variable] * (1 if truth else -1) for variable, truth in fixed])
+        return Searched(self.home, scope, self.variables, trace)
+
     def fixing(self, variable: int, truth: bool) -> Searched:
-        trace = self.trace.given([self.numbers[variable] if truth else -self.numbers[variable]])
-        return Searched(self.home, self.scope - Scope([variable]), self.variables, trace)
+        return self.given([(variable, truth)], self.scope - Scope([variable]))
 
     def tested(self) -> Scope:
         """By a polynomial identity at a fixed random point, which a variable that matters passes once in 2**90 tries.

@@ -14,8 +14,7 @@ from typing import Any, NamedTuple
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.runtime import events, limits
-from bddcalc.kernel.schedule import Pile
-from bddcalc.kernel.store import Diagram, Store
+from bddcalc.kernel.store import Diagram, Pile, Store
 from bddcalc.values.deferred.deriving import is_far_below, operands_of
 from bddcalc.values.deferred.operations import APPLY, JOIN, Apply
 
@@ -80,6 +79,7 @@ class Build:
         self._waiting.sort(key=attrgetter("serial"), reverse=True)
         self._piles: dict[int, Pile[_Step]] = {}  # of the values that one step alone is waiting for
         self.current: Any = None
+        self.is_hopeless = any(value.operation.is_hopeless for value in self._waiting)
 
     def run(self) -> None:
         """With no trace and no autosift, for whoever asks for a diagram may be holding levels."""

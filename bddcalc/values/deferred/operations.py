@@ -38,6 +38,8 @@ def function_count(inputs: Sequence[Any]) -> int:
 class Operation:
     __slots__ = ()
 
+    is_hopeless = False  # whether diagrams have been tried in earnest already, and failed
+
     def build(self, store: Store, operands: Sequence[Operand]) -> Diagram:
         return self.on_diagrams(store, *[diagram_of(store, operand) for operand in operands])
 

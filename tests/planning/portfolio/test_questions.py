@@ -19,6 +19,7 @@ WAYS = [None, "search", "bounds", "drafts", *"0123456789"]
 QUERIES = [
     "count(f)",
     "count(f, over=[a, g, spare])",
+    "[count(f & a & ~b), count(f & a & ~a), marginals(f | c), first(f & ~c)]",
     "f == false",
     "f == h",
     "f <= h",
