@@ -14,14 +14,19 @@ from bddcalc.values.function import constant
 from bddcalc.values.names import spell_string
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.solvable import DiagramValue
+from bddcalc.values.value import kind_of
 
 if TYPE_CHECKING:
     from bddcalc.render.pictures.scene import Picture
+    from bddcalc.render.trace.steps import TraceLog
+    from bddcalc.solvers.two_level.term_list import TermList
     from bddcalc.values.workspace import Workspace
 
 LONGEST_ROOT_NAME = 24
 STEPS_AS_TEXT = 50
 STEPS_ON_A_PAGE = 300
+KINDS_WITH_MAPS = ("table", "partial function", "term list")
+NO_TREE = "only a function or a family has a decision tree"
 
 
 @builtin(group="Show", book="figure 21")
@@ -30,15 +35,18 @@ def draw(
     *values: Unevaluated,
     to: Path | None = None,
     nodes: str = "variables",
-    mark: VariableSet | None = None,
+    mark: VariableSet | TermList | None = None,
     plot: str | None = None,
+    tree: bool = False,
 ) -> None:
-    """Draw diagrams that share their nodes, a graph, a board, a polynomial or a list of numbers.
+    """Draw diagrams that share their nodes, a Karnaugh map, a graph, a board, a polynomial or a list of numbers.
 
     LO arcs are dashed and leave on the left; HI arcs are solid. A diagram too large to read is drawn as its profile.
     `to=` names a file: .svg, .png, .pdf, .dot, .tikz, .tex or .txt. `nodes=` puts "numbers", "counts" or "beads" in
     the nodes. `mark=` takes a solution, and marks its path in a diagram or its parts of a graph. `plot=` is "profile",
     "reliability", or "sizes" for the size after each move of a reordering, as in `draw(sift(), plot="sizes")`.
+    `tree=true` draws the full decision tree. `draw(kmap(f))` rings the terms of a shortest DNF, or those of a term list
+    in `mark=`, such as `cnf(f)` or `primes(f)`.
 
     >>> draw(a & ~b)
        a & ~b
@@ -49,6 +57,7 @@ def draw(
           ⊤ ⊥
     """
     from bddcalc.render.pictures import Drawing
+    from bddcalc.render.pictures.diagram import DiagramPicture
     from bddcalc.render.pictures.files import WRITERS
 
     _require_one_of("nodes", nodes, ["variables", "numbers", "counts", "beads"])
@@ -57,16 +66,21 @@ def draw(
         raise CalcError("`draw` needs something to draw", "try draw(a & b | c)")
     if to is not None:
         _require_one_of("to", to.suffix.lower(), WRITERS, "the file's name must end in")
+    if tree and plot is not None:
+        raise ArgumentError("tree", "a picture is a tree or a plot, not both")
     columns = get_terminal_size().columns
     if plot == "sizes":
         from bddcalc.render.trace.sifting import size_curves
 
         picture: Picture = size_curves(context.workspace, [(value.source, value.evaluate) for value in values])
     else:
-        picture = _picture(context.workspace, values, nodes, mark, plot, columns if to is None else None)
+        room = None if to is not None or _shows_pictures(context) else columns
+        picture = _picture(context.workspace, values, nodes, mark, plot, tree, room)
     if to is None:
         context.write(Drawing.of(picture, columns))
     else:
+        if isinstance(picture, DiagramPicture):
+            picture.thorough = True
         _save(context, to, WRITERS[to.suffix.lower()](picture))
 
 
@@ -78,12 +92,15 @@ def trace(
     to: Path | None = None,
     limit: int | None = None,
     engine: str | None = None,
+    tree: bool = False,
 ) -> Any:
     """Work out an expression step by step, and give its value.
 
     The steps are those of the real engines: the operand stack, Algorithm S, depth-first calls, Algorithm C, swaps,
-    sifting and searches. Operators run on Algorithm S unless `engine="base"` is given or set. The trace is cut after
-    `limit=` steps. `to="t.html"` writes a page that steps forwards and backwards, with the diagrams beside the words.
+    sifting and searches; and for `dnf` and `cnf`, the primes, their chart and the essential ones. Operators run on
+    Algorithm S unless `engine="base"` is given or set. With `tree=true` the steps are instead those that reduce the
+    value's decision tree: to a BDD for a function, and to a ZDD for a family. The trace is cut after `limit=` steps.
+    `to="t.html"` writes a page that steps forwards and backwards, with the diagrams beside the words.
 
     >>> trace(1 + 2)
     push 1                   stack: 1
@@ -93,6 +110,7 @@ def trace(
     """
     from bddcalc.render.text import inline
     from bddcalc.render.trace import record
+    from bddcalc.render.trace.narration import Narration
     from bddcalc.render.trace.page import to_page
     from bddcalc.render.trace.steps import TraceLog
 
@@ -102,34 +120,55 @@ def trace(
     if limit is not None and limit < 1:
         raise ArgumentError("limit", "`limit=` must be 1 or more")
     workspace = context.workspace
-    if expression.name is not None:
-        workspace.note(f"`{expression.name}` is worked out already; trace an operation, as in trace(a & b)")
-    log = TraceLog(limit or (STEPS_AS_TEXT if to is None else STEPS_ON_A_PAGE))
-    engine = engine or ("base" if workspace.settings.engine == "base" else "stack")
-    value = record(workspace, expression.evaluate, log, engine)
+    log = TraceLog(limit or (STEPS_AS_TEXT if to is None and not _shows_pictures(context) else STEPS_ON_A_PAGE))
+    if tree:
+        value = expression.evaluate()
+        _reduce_tree(workspace, _root_name(expression, 1), value, log)
+    else:
+        if expression.name is not None:
+            workspace.note(f"`{expression.name}` is worked out already; trace an operation, as in trace(a & b)")
+        engine = engine or ("base" if workspace.settings.engine == "base" else "stack")
+        value = record(workspace, expression.evaluate, log, engine)
+    outcome = "Done." if value is None else f"Result: {inline(value)}"
+    narration = Narration.of(expression.source, log, outcome, get_terminal_size().columns)
     if to is not None:
-        _save(
-            context,
-            to,
-            to_page(expression.source, log, "Done." if value is None else f"Result: {inline(value)}").encode(),
-        )
+        _save(context, to, to_page(narration).encode())
     elif log.steps:
-        context.write(log.text(get_terminal_size().columns))
+        context.write(narration)
     return value
+
+
+def _reduce_tree(workspace: Workspace, name: str, value: Any, log: TraceLog) -> None:
+    from bddcalc.render.pictures.drawable import diagram_picture
+    from bddcalc.render.trace.reduction import tell_reduction
+
+    named = _diagrams_in(workspace, name, value)
+    picture = diagram_picture(named, "variables", None, 0, tree=True) if named else None
+    if picture is None:
+        raise ArgumentError("tree", NO_TREE)
+    tell_reduction(picture.figure, log)
+
+
+def _shows_pictures(context: Context) -> bool:
+    """Whether results go to a page, which the terminal's limits do not bind."""
+    return getattr(getattr(context, "output", None), "shows_pictures", False)
 
 
 def _picture(
     workspace: Workspace,
     arguments: Sequence[Unevaluated],
     nodes: str,
-    mark: VariableSet | None,
+    mark: Any,
     plot: str | None,
+    tree: bool,
     columns: int | None,
 ) -> Picture:
     from bddcalc.render.pictures import drawable
 
     given = [(_root_name(argument, place), argument.evaluate()) for place, argument in enumerate(arguments, 1)]
     diagrams = [_diagrams_in(workspace, name, value) for name, value in given]
+    if kind_of(mark) == "term list" and (len(given) > 1 or kind_of(given[0][1]) not in KINDS_WITH_MAPS):
+        raise ArgumentError("mark", "terms are marked on a Karnaugh map", "try draw(kmap(f), mark=primes(f))")
     if not all(diagrams):
         if len(given) > 1:
             has_name = any(isinstance(value, str) for _, value in given)
@@ -137,14 +176,18 @@ def _picture(
             raise ArgumentError(diagrams.index([]), "only functions, or families, can be drawn together", hint)
         if plot is not None:
             raise ArgumentError("plot", f"`plot={spell_string(plot)}` needs a function or a family")
+        if tree:
+            raise ArgumentError("tree", NO_TREE)
         return drawable.other_picture(*given[0], mark)
     named = [entry for each in diagrams for entry in each]
     if plot is not None:
         return drawable.profile_picture(named) if plot == "profile" else drawable.reliability_picture(named)
     most = drawable.MOST_NODES_IN_A_FILE if columns is None else drawable.MOST_NODES_AS_TEXT
-    picture = drawable.diagram_picture(named, nodes, mark, most) if len(named) <= most else None
+    picture = drawable.diagram_picture(named, nodes, mark, most, tree) if len(named) <= most else None
     if picture is not None and (columns is None or max(map(len, picture.text(columns).splitlines())) <= columns):
         return picture
+    if tree:
+        raise CalcError("this tree is wider than the terminal", 'to="tree.svg" draws it whole')
     if columns is None:
         workspace.note(f"a diagram of more than {most} nodes is drawn as its profile")
     elif picture is not None:

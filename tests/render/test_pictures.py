@@ -2,6 +2,8 @@ import random
 import re
 import shutil
 import subprocess
+from itertools import combinations
+from math import dist
 from xml.etree import ElementTree
 
 import pytest
@@ -73,7 +75,6 @@ def test_the_root_holds_the_count_and_the_truth_table(calc, value):
     assert "(1100100100001111)" in calc.output(f'draw({value}, nodes="beads")').splitlines()[2]
 
 
-@needs_graphviz
 def test_svg_follows_the_books_conventions(calc, tmp_path):
     calc(f'm = median(a, b, c); draw(m, to="{tmp_path}/m.svg", mark={{a, b}})')
     picture = ElementTree.parse(tmp_path / "m.svg")
@@ -126,6 +127,8 @@ def test_latex_accepts_the_tikz_picture(calc, tmp_path):
         ('first(cover([["L", "1,1", "1,2"], ["R", "2,1"]]))', "L"),
         ('sift(), plot="sizes"', "swaps"),
         ("true, false", "⊤"),
+        ("f, tree=true", "x[4]"),
+        ("kmap(f, ~f)", "x[1] & x[3]"),
     ],
 )
 def test_every_subject_has_every_form(calc, tmp_path, subject, expected):
@@ -147,10 +150,29 @@ def test_without_graphviz_the_message_says_what_to_install(calc, tmp_path, monke
     monkeypatch.setattr(graphviz, "is_available", lambda: False)
     graphviz.lay_out.cache_clear()
     calc("vars a, b")
-    assert "[draw]" in calc.error(f'draw(a & b, to="{tmp_path}/f.svg")')
+    assert "[draw]" in calc.error(f'draw(a & b, to="{tmp_path}/f.png")')
+    assert "[draw]" in calc.error(f'draw(graph([[1, 2]]), to="{tmp_path}/g.svg")')
     assert not list(tmp_path.iterdir())
-    assert svg_of(calc("a & b")) is None
-    assert "(a)" in calc.output("draw(a & b)")
+    assert svg_of(calc("graph([[1, 2]])")) is None
+
+
+def test_diagrams_and_maps_need_no_graphviz(calc, tmp_path, monkeypatch):
+    monkeypatch.setattr(graphviz, "is_available", lambda: False)
+    calc(f'draw(a & b, to="{tmp_path}/f.svg"); draw(kmap(a & b), to="{tmp_path}/k.tikz")')
+    assert {"a", "b", "⊥", "⊤"} <= set(texts_of(tmp_path / "f.svg"))
+    assert "<ellipse" in svg_of(calc("a & b"))
+
+
+@needs_graphviz
+def test_a_weighted_graph_shows_all_its_weights_apart(calc, tmp_path):
+    calc("G = graph([[u, v, 10 * u + v] for u in 1..6 for v in u + 1..6]); s = first(paths(G, 1, 6))")
+    calc(f'draw(G, mark=s, to="{tmp_path}/g.svg")')
+    weights = [str(10 * u + v) for u in range(1, 7) for v in range(u + 1, 7)]
+    shown = [text for text in ElementTree.parse(tmp_path / "g.svg").iter(f"{SVG}text") if text.get("class") == "weight"]
+    assert sorted(text.text for text in shown) == weights
+    spots = [(float(text.get("x")), float(text.get("y"))) for text in shown]
+    assert min(dist(*pair) for pair in combinations(spots, 2)) > 8
+    assert re.findall(r"=(\d+)", calc.output("draw(G, mark=s)")) == weights
 
 
 @pytest.mark.parametrize(
@@ -166,6 +188,15 @@ def test_without_graphviz_the_message_says_what_to_install(calc, tmp_path, monke
         ('vars x[1..7]; draw(any(x), nodes="beads")', "limit"),
         ('draw(first(cover([["a"]])))', "tiling"),
         ("draw()", "something"),
+        ("vars x[1..9]; draw(any(x), tree=true)", "256 leaves"),
+        ("vars x[1..7]; draw(any(x), tree=true)", "wider than the terminal"),
+        ("draw(grid(2, 2), tree=true)", "decision tree"),
+        ('draw(a, tree=true, plot="profile")', "not both"),
+        ("trace(3, tree=true)", "decision tree"),
+        ("draw(table(a & b))", "kmap"),
+        ("draw(a & b, mark=dnf(a))", "Karnaugh"),
+        ("draw(kmap(a & b), mark=dnf(c))", "not on the map"),
+        ("vars x[1..9]; draw(dnf(any(x)))", "Karnaugh"),
     ],
 )
 def test_refusals(calc, script, word):

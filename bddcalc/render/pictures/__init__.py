@@ -27,7 +27,7 @@ class Drawing(str):
 
 
 def svg_of(value: object) -> str | None:
-    """A picture for a notebook, or None if the value has no small one or Graphviz is missing."""
+    """A picture for a notebook, or None if the value has no small one, or is a graph and Graphviz is missing."""
     from bddcalc.render.pictures.drawable import quick_picture
 
     try:

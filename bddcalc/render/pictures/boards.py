@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
@@ -22,6 +22,7 @@ from bddcalc.render.pictures.scene import (
     Shape,
     Text,
     printable,
+    tag,
 )
 from bddcalc.solvers.latin.problem import SYMBOLS
 
@@ -79,7 +80,9 @@ class Board(Picture):
         scene = Scene()
         for (row, column), cell in self.cells.items():
             centre = (column + 0.5) * SIDE, (row + 0.5) * SIDE
-            scene.backdrop.append(Shape("box", centre, SIDE, SIDE, cell.fill, GRID, 0.4))
+            scene.backdrop.append(
+                Shape("box", centre, SIDE, SIDE, cell.fill, GRID, 0.4, tag("cell", row=row, column=column))
+            )
             if self.route:
                 scene.shapes.append(Shape("ellipse", centre, 4, 4, ACCENT, ACCENT))
             elif cell.label:
@@ -100,17 +103,21 @@ def tour_board(moves: Sequence[Sequence[int]]) -> Board:
     return Board(cells, sorted(numbers, key=numbers.__getitem__))
 
 
-def square_board(rows: Sequence[Sequence[int]], given: Sequence[Sequence[int]]) -> Board:
-    """A latin square, with 0 for a hole, and with the cells that were given shaded."""
+def labelled_board(rows: Sequence[Sequence[str]], given: Container[Square]) -> Board:
+    """A rectangle of labels, in which those that were given are shaded and those that were found are in colour."""
     return Board(
         {
-            (row, column): Cell(
-                0, SYMBOLS[symbol], *((SHADED, INK) if given[row][column] else (PAPER, PLOT_COLOURS[0]))
-            )
+            (row, column): Cell(0, label, *((SHADED, INK) if (row, column) in given else (PAPER, PLOT_COLOURS[0])))
             for row, line in enumerate(rows)
-            for column, symbol in enumerate(line)
+            for column, label in enumerate(line)
         }
     )
+
+
+def square_board(rows: Sequence[Sequence[int]], given: Sequence[Sequence[int]]) -> Board:
+    """A latin square, with 0 for a hole."""
+    filled = {(row, column) for row, line in enumerate(given) for column, symbol in enumerate(line) if symbol}
+    return labelled_board([[SYMBOLS[symbol] for symbol in line] for line in rows], filled)
 
 
 def tiling_board(options: Sequence[Sequence[str]]) -> Board | None:

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import cached_property
-from typing import Literal, NamedTuple
 
 from bddcalc.render.pictures.figure import SINKS, Figure
-from bddcalc.render.pictures.graphviz import FONT, POINTS_PER_INCH, Layout, lay_out, quoted
+from bddcalc.render.pictures.graphviz import FONT, quoted
+from bddcalc.render.pictures.layout import Layout, lay_out
+from bddcalc.render.pictures.layout.layers import LEAF_SIDE, SINK_SIDE, Outline
+from bddcalc.render.pictures.layout.routing import NODE_HEIGHT
 from bddcalc.render.pictures.scene import (
     ACCENT,
     ACCENT_FILL,
@@ -15,35 +18,23 @@ from bddcalc.render.pictures.scene import (
     PAPER,
     Curve,
     Picture,
+    Point,
     Scene,
     Shape,
     Text,
+    tag,
     text_width,
 )
 from bddcalc.render.pictures.terminal import draw_figure
 
-NODE_SIZE = 22
-# With more nodes than this, long arcs to two shared sinks would hide the rest, so each arc gets a sink of its own.
-MOST_WITH_SHARED_SINKS = 6
-
-
-class Vertex(NamedTuple):
-    label: str
-    shape: Literal["ellipse", "box", "none"]
-    width: float
-    height: float
-    marked: bool
-
-
-class Edge(NamedTuple):
-    tail: str
-    head: str
-    style: str
-    marked: bool
-    length: int
+SIDES = "lo", "hi"
 
 
 class DiagramPicture(Picture):
+    """A `thorough` picture takes longer over its layout: it is for a file, not for a page that must answer at once."""
+
+    thorough = False
+
     def __init__(self, figure: Figure) -> None:
         self.figure = figure
 
@@ -56,100 +47,94 @@ class DiagramPicture(Picture):
         return "\n".join(draw_figure(self.figure))
 
     @cached_property
-    def _graph(self) -> tuple[dict[str, Vertex], list[Edge], list[list[str]]]:
-        """The vertices, the edges, and the vertices of each rank."""
+    def _names(self) -> dict[int, str]:
+        names: dict[int, list[str]] = {}
+        for name, root in self.figure.roots:
+            names.setdefault(root, []).append(name)
+        return {root: ", ".join(each) for root, each in names.items()}
+
+    def _width(self, node: int) -> float:
+        return max(NODE_HEIGHT, text_width(self.figure.labels[node]) + 8)
+
+    def layout(self) -> Layout:
         figure = self.figure
-        own_sinks = len(figure.branches) > MOST_WITH_SHARED_SINKS
-        vertices: dict[str, Vertex] = {}
-        edges: list[Edge] = []
-        shared_sinks = []
-
-        def connect(tail: str, target: int, side: int, marked: bool) -> None:
-            head = f"n{target}"
-            if target < 2 and own_sinks:
-                head = f"{tail}_{side}"
-                vertices[head] = Vertex(SINKS[target], "box", 13, 13, marked)
-            elif target < 2:
-                vertices[head] = Vertex(SINKS[target], "box", 18, 18, target in figure.marked)
-                shared_sinks.append(head)
-            length = 2 if own_sinks and target > 1 and tail[0] == "n" else 1
-            edges.append(Edge(tail, head, "solid" if side else "dashed", marked, length))
-
-        for node, label in figure.labels.items():
-            width = max(NODE_SIZE, text_width(label) + 9)
-            vertices[f"n{node}"] = Vertex(label, "ellipse", width, NODE_SIZE, node in figure.marked)
-        for place, (name, root) in enumerate(figure.roots):
-            vertices[f"r{place}"] = Vertex(name, "none", text_width(name) + 4, 16, False)
-            connect(f"r{place}", root, 1, False)
-        for node in figure.branches:
-            for side, target in figure.arcs(node):
-                connect(f"n{node}", target, side, (node, side) in figure.marked_arcs)
-        ranks = [[f"n{node}" for node in nodes] for nodes in figure.rows().values()]
-        return vertices, edges, [*ranks, sorted(set(shared_sinks))]
-
-    def _source(self, dressed: bool) -> str:
-        """DOT text; bare of labels and marks when only the layout is wanted, so that one serves a whole trace."""
-        vertices, edges, ranks = self._graph
-        step = max((edge.length for edge in edges), default=1)
-        lines = [
-            f"graph [ranksep={0.32 if step == 1 else 0.13}, nodesep={0.3 if step == 1 else 0.14}]",
-            f'node [fixedsize=shape, label="", fontname="{FONT}", fontsize=12]',
-            "edge [arrowhead=none]",
-        ]
-        for name, vertex in vertices.items():
-            size = f"width={vertex.width / POINTS_PER_INCH:.3f}, height={vertex.height / POINTS_PER_INCH:.3f}"
-            fill = f', style=filled, fillcolor="{ACCENT_FILL}", color="{ACCENT}"' * vertex.marked
-            lines.append(f"{name} [shape={vertex.shape}, {size}{f', label={quoted(vertex.label)}{fill}' * dressed}]")
-        for edge in edges:
-            pen = f', color="{ACCENT}", penwidth=2' * (edge.marked and dressed)
-            lines.append(f"{edge.tail} -> {edge.head} [style={edge.style}, minlen={edge.length}{pen}]")
-        names = [*(self.figure.row_names[level] for level in self.figure.rows()), ""]
-        for row, (name, members) in enumerate(zip(names, ranks, strict=True)):
-            if members:
-                label = f', label={quoted(name)}, fixedsize=false, fontcolor="{FAINT}"' * dressed
-                lines += [f"row{row} [shape=none, width=0.01, height=0.01{label}]", _same_rank([f"row{row}", *members])]
-                lines += [f"row{row - 1} -> row{row} [style=invis, minlen={step}]"] * (row > 0)
-        return "digraph diagram {\n  " + ";\n  ".join(lines) + ";\n}\n"
-
-    def dot(self) -> str:
-        return self._source(dressed=True)
+        nodes = tuple((node, branch, self._width(node)) for node, branch in figure.branches.items())
+        roots = tuple((root, text_width(name) + 4) for root, name in self._names.items())
+        return lay_out(Outline(tuple(sorted(figure.row_names)), nodes, roots), figure.all_leaves, self.thorough)
 
     def scene(self) -> Scene:
-        vertices, edges, ranks = self._graph
-        layout = _with_lo_on_the_left(lay_out(self._source(dressed=False), "dot"))
-        scene = Scene()
-        marked = {edge[:3] for edge in edges if edge.marked}
-        for tail, head, style, points in layout.splines:
-            if style != "invis":
-                stroke, pen = (ACCENT, 2) if (tail, head, style) in marked else (INK, 0.9)
-                scene.curves.append(Curve(points, True, style == "dashed", stroke, pen))
-        for name, vertex in vertices.items():
-            centre = layout.centres[name]
-            if vertex.shape != "none":
-                fill, stroke = (ACCENT_FILL, ACCENT) if vertex.marked else (PAPER, INK)
-                scene.shapes.append(Shape(vertex.shape, centre, vertex.width, vertex.height, fill, stroke))
-            size = min(12, vertex.height * 0.7) if vertex.shape == "box" else 12
-            scene.texts.append(
-                Text(centre, vertex.label, size, italic=vertex.shape == "none" and len(vertex.label) == 1)
-            )
-        left = scene.bounds()[0] - 6
-        for level, members in zip(self.figure.rows(), ranks, strict=False):
-            place = left, layout.centres[members[0]][1]
-            scene.texts.append(Text(place, self.figure.row_names[level], 11, "right", FAINT))
+        figure = self.figure
+        layout = self.layout()
+        scene = self._built_part(layout)
+        if figure.unbuilt or figure.unlinked:
+            scene.room = DiagramPicture(replace(figure, unbuilt=(), unlinked=()))._built_part(layout).corners()
+        left = min(x for x, _ in scene.corners()) - 14
+        for level, y in layout.rows.items():
+            name = figure.row_names[level]
+            scene.texts.append(Text((left, y), name, 12, "right", FAINT, tag=tag("row", level=level, name=name)))
         return scene
 
+    def _built_part(self, layout: Layout) -> Scene:
+        figure, scene = self.figure, Scene()
+        for node, centre in layout.nodes.items():
+            if node < 2:
+                _add_sink(scene, centre, SINK_SIDE, node, node in figure.marked)
+            elif node not in figure.unbuilt:
+                marked, level = node in figure.marked, figure.branches[node].level
+                about = tag("node", marked, node=node, level=level)
+                scene.shapes.append(Shape("ellipse", centre, self._width(node), NODE_HEIGHT, *_paint(marked), about))
+                scene.texts.append(Text(centre, figure.labels[node], tag=tag("label", node=node)))
+        for arc in sorted(layout.arcs, key=lambda arc: (arc in figure.marked_arcs, arc)):
+            (node, side), marked = arc, arc in figure.marked_arcs
+            target = figure.branches[node][1 + side] or 0
+            if node not in figure.unbuilt and node not in figure.unlinked and target not in figure.unbuilt:
+                about = tag(f"arc {SIDES[side]}", marked, node=node, side=side, target=target)
+                # Drawn from below, so that the dashes of arcs that have run together fall on one another.
+                stroke, pen = (ACCENT, 2) if marked else (INK, 0.9)
+                scene.curves.append(Curve(layout.arcs[arc][::-1], True, not side, stroke, pen, about))
+                if arc in layout.leaves:
+                    _add_sink(scene, layout.leaves[arc], LEAF_SIDE, target, marked, parent=node, side=side)
+        for root, name in self._names.items():
+            centre, line = layout.names[root]
+            if root not in figure.unbuilt:
+                scene.curves.append(Curve(line, True, stroke=FAINT, tag=tag("root-arc", target=root)))
+                scene.texts.append(Text(centre, name, italic=len(name) == 1, tag=tag("root", target=root)))
+        return scene
 
-def _with_lo_on_the_left(layout: Layout) -> Layout:
-    """The layout or its mirror image, whichever has more LO arcs to the left of their HI arcs."""
-    ends = {(tail, style): points[-1][0] for tail, _, style, points in layout.splines}
-    leans = [x < ends.get((tail, "solid"), x) for (tail, style), x in ends.items() if style == "dashed"]
-    if 2 * sum(leans) >= len(leans):
-        return layout
-    return Layout(
-        {name: (-x, y) for name, (x, y) in layout.centres.items()},
-        [(tail, head, style, [(-x, y) for x, y in points]) for tail, head, style, points in layout.splines],
-    )
+    def dot(self) -> str:
+        figure, leaves = self.figure, self.layout().leaves
+        lines = [
+            "graph [ordering=out, ranksep=0.3, nodesep=0.2]",
+            f'node [fontname="{FONT}", fontsize=12, width=0.3, height=0.3, margin=0.02]',
+            "edge [arrowhead=none]",
+        ]
+        marks = f', style=filled, fillcolor="{ACCENT_FILL}", color="{ACCENT}"'
+        sinks = {f"n{root}": root for _, root in figure.roots if root < 2}
+        for place, (name, root) in enumerate(figure.roots):
+            lines += [f"r{place} [shape=none, label={quoted(name)}]", f"r{place} -> n{root}"]
+        for row, (level, nodes) in enumerate(figure.rows().items()):
+            lines.append(f'row{row} [shape=none, label={quoted(figure.row_names[level])}, fontcolor="{FAINT}"]')
+            lines += [f"row{row - 1} -> row{row} [style=invis]"] * (row > 0)
+            lines.append(f"{{rank=same; row{row}; {'; '.join(f'n{node}' for node in nodes)}}}")
+        for node in figure.branches:
+            lines.append(f"n{node} [label={quoted(figure.labels[node])}{marks * (node in figure.marked)}]")
+            for side, target in figure.arcs(node):
+                head = f"n{node}_{side}" if (node, side) in leaves else f"n{target}"
+                pen = f', color="{ACCENT}", penwidth=2' * ((node, side) in figure.marked_arcs)
+                lines.append(f"n{node} -> {head} [style={'solid' if side else 'dashed'}{pen}]")
+                if target < 2:
+                    sinks[head] = target
+        for name, sink in sinks.items():
+            is_marked = name == f"n{sink}" and sink in figure.marked
+            lines.append(f'{name} [shape=box, width=0.22, height=0.22, label="{SINKS[sink]}"{marks * is_marked}]')
+        return "digraph diagram {\n  " + ";\n  ".join(lines) + ";\n}\n"
 
 
-def _same_rank(names: list[str]) -> str:
-    return f"{{rank=same; {'; '.join(names)}}}"
+def _paint(marked: bool) -> tuple[str, str, float]:
+    return (ACCENT_FILL, ACCENT, 1.6) if marked else (PAPER, INK, 0.9)
+
+
+def _add_sink(scene: Scene, centre: Point, size: float, sink: int, marked: bool, **place: int) -> None:
+    about = tag("sink", marked, node=sink, **place)
+    scene.shapes.append(Shape("box", centre, size, size, *_paint(marked), about))
+    scene.texts.append(Text(centre, SINKS[sink], min(13, size - 1), tag=tag("label", node=sink)))

@@ -14,6 +14,7 @@ from bddcalc.render.pictures.figure import Figure, figure_of, plain_name
 from bddcalc.render.pictures.graphs import GraphPicture
 from bddcalc.render.pictures.plots import Bars, Curves, short
 from bddcalc.render.pictures.scene import Picture
+from bddcalc.render.pictures.trees import check_tree, tree_of
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function
 from bddcalc.values.queries import structure, weighing
@@ -22,7 +23,7 @@ from bddcalc.values.solvable import DiagramValue
 from bddcalc.values.value import a_kind, kind_of
 
 MOST_NODES_AS_TEXT = 64
-MOST_NODES_IN_A_FILE = 400  # Graphviz takes minutes, and cannot be interrupted, on much larger ones
+MOST_NODES_IN_A_FILE = 400
 MOST_NODES_IN_A_NOTEBOOK = 60
 MOST_VERTICES = 1000
 MOST_BEAD_VARIABLES = 6
@@ -31,15 +32,21 @@ RELIABILITY_STEPS = 60
 Named = Sequence[tuple[str, DiagramValue]]
 
 
-def diagram_picture(named: Named, nodes: str, mark: VariableSet | None, most_nodes: int) -> DiagramPicture | None:
-    """The shared diagram of some functions, or of some families; None if it has more than `most_nodes`."""
+def diagram_picture(
+    named: Named, nodes: str, mark: VariableSet | None, most_nodes: int, tree: bool = False
+) -> DiagramPicture | None:
+    """The shared diagram of some functions or families, or their trees; None if the diagram has over `most_nodes`."""
     values = [value for _, value in named]
     if len({value.diagram.rule for value in values}) > 1:
         raise CalcError("functions and families cannot share a diagram", "draw them one kind at a time")
-    if structure.size(values) > most_nodes:
+    if tree:
+        check_tree(len(structure.shared_levels(values)), len(values))
+    elif structure.size(values) > most_nodes:
         return None
     workspace = values[0].workspace
     figure, _ = figure_of(workspace, [(name, value.diagram.packed()) for name, value in named])
+    if tree:
+        figure = tree_of(workspace, figure, structure.shared_levels(values))
     if nodes == "numbers":
         figure = figure.numbered()
     elif nodes != "variables":
@@ -89,9 +96,13 @@ def reliability_picture(named: Named) -> Picture:
     return Curves("reliability" + f" of {named[0][0]}" * (len(named) == 1), "p", series)
 
 
-def other_picture(name: str, value: Any, mark: VariableSet | None) -> Picture:
-    """The picture of a value that is not a diagram."""
+def other_picture(name: str, value: Any, mark: Any) -> Picture:
+    """The picture of a value that is not a diagram. `mark` is a solution or, for a Karnaugh map, a term list."""
     match kind_of(value):
+        case "table" | "partial function" | "term list" | "shared cover":
+            from bddcalc.render.pictures.karnaugh import karnaugh_of
+
+            return karnaugh_of(name, value, mark)
         case "graph":
             if len(value.vertices) > MOST_VERTICES or len(value.edges) > 10 * MOST_VERTICES:
                 limit = f"{MOST_VERTICES:,} vertices and {10 * MOST_VERTICES:,} edges"
@@ -127,4 +138,8 @@ def quick_picture(value: object) -> Picture | None:
         return diagram_picture([(name, value)], "variables", None, MOST_NODES_IN_A_NOTEBOOK)
     if kind_of(value) == "list" or len(getattr(value, "edges", ())) > 5 * MOST_NODES_IN_A_NOTEBOOK:
         return None
-    return None if kind_of(value) == "symmetric tours" else other_picture("the polynomial", value, None)
+    return (
+        None
+        if kind_of(value) in ("symmetric tours", "table", "term list", "shared cover")
+        else other_picture("the polynomial", value, None)
+    )

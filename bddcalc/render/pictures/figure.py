@@ -28,7 +28,7 @@ class Branch(NamedTuple):
 
 @dataclass(frozen=True)
 class Figure:
-    """Nodes 0 and 1 are the sinks. Within a row, nodes stand in the order of `branches`."""
+    """Nodes 0 and 1 are the sinks. A row that has a name but no node stays empty."""
 
     branches: Mapping[int, Branch]
     roots: Sequence[tuple[str, int]]
@@ -37,6 +37,9 @@ class Figure:
     marked: Collection[int] = ()
     marked_arcs: Collection[Arc] = ()
     rule: int = rules.BDD
+    unbuilt: Collection[int] = ()  # nodes that a trace has yet to make: a scene keeps their places empty
+    unlinked: Collection[int] = ()  # nodes that are shown without their arcs
+    all_leaves: bool = False  # every arc to a sink has its own copy of it, as in a tree
 
     def rows(self) -> dict[int, list[int]]:
         rows: dict[int, list[int]] = {level: [] for level in sorted({each.level for each in self.branches.values()})}
@@ -60,11 +63,11 @@ class Figure:
     def numbered(self) -> Figure:
         return replace(self, labels={node: str(node) for node in self.branches})
 
-    def following(self, true_levels: Collection[int]) -> Figure:
-        """With the path of one assignment marked, from each root."""
+    def following(self, true_levels: Collection[int], open_levels: Collection[int] = ()) -> Figure:
+        """With the path of one assignment marked, from each root down to the first variable that has no value."""
         nodes, arcs = set(), set()
         for _, node in self.roots:
-            while node > 1:
+            while node > 1 and self.branches[node].level not in open_levels:
                 side = int(self.branches[node].level in true_levels)
                 nodes.add(node)
                 arcs.add((node, side))

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Container
+from collections.abc import Container, Sequence
+from itertools import product
 from math import dist
+from operator import mul
 from textwrap import fill
 from typing import TYPE_CHECKING
 
@@ -24,13 +26,17 @@ from bddcalc.render.pictures.scene import (
     Shape,
     Text,
     printable,
+    tag,
     text_width,
+    towards,
 )
 
 if TYPE_CHECKING:
     from bddcalc.values.graphs.graph import Graph
+    from bddcalc.values.value import Number
 
-PITCH = 42
+PITCH, WEIGHTED_PITCH = 42, 60
+PATCH = 9  # weights keep at least this far apart
 UNMARKED_EDGE = "#b8b8b8"
 # By (rows down, columns right): the plain stroke and the marked one.
 STEP_STROKES = {(0, 1): ("───", "━━━"), (1, 0): ("│", "┃"), (1, 1): ("╲", "╲"), (1, -1): ("╱", "╱")}
@@ -51,6 +57,16 @@ class GraphPicture(Picture):
                 (self.edges if group == "edge" else self.vertices).update(chosen)
 
     def text(self, columns: int) -> str:
+        if self.graph.weights is None:
+            return self._structure(columns)
+        return "\n".join(
+            [
+                self._structure(columns),
+                *self._edge_list("weights", range(len(self.graph.ends)), columns, self.graph.weights),
+            ]
+        )
+
+    def _structure(self, columns: int) -> str:
         board = self.graph.board
         if board is not None and not self.graph.directed and 4 * board[1] <= columns:
             lines, hidden = self._on_board(*board)
@@ -91,9 +107,15 @@ class GraphPicture(Picture):
         lines = ["".join(row).rstrip() for row in cells]
         return lines if any(lines[1::2]) else lines[::2], hidden
 
-    def _edge_list(self, heading: str, positions: list[int], columns: int) -> list[str]:
+    def _edge_list(
+        self, heading: str, positions: Sequence[int], columns: int, weights: Sequence[Number] | None = None
+    ) -> list[str]:
         link = "→" if self.graph.directed else "─"
         edges = [link.join(self.names[end] for end in self.graph.ends[position]) for position in positions]
+        if weights is not None:
+            edges = [
+                f"{edge}={number_text(weights[position])}" for edge, position in zip(edges, positions, strict=True)
+            ]
         return [fill(f"{heading}: {', '.join(edges)}", columns, subsequent_indent="  ")] if edges else []
 
     def _width(self, place: int) -> float:
@@ -110,35 +132,39 @@ class GraphPicture(Picture):
     def _centres(self) -> list[Point]:
         places = range(len(self.names))
         if self.graph.board is not None:
-            columns = self.graph.board[1]
-            return [(place % columns * PITCH, place // columns * PITCH) for place in places]
+            columns, pitch = self.graph.board[1], PITCH if self.graph.weights is None else WEIGHTED_PITCH
+            return [(place % columns * pitch, place // columns * pitch) for place in places]
         nodes = [f"v{place} [width={(self._width(place) + 8) / POINTS_PER_INCH:.3f}]" for place in places]
         edges = [f"v{first} -- v{second}" for first, second in self.graph.ends]
         length = 1.1 if self.graph.directed or self.graph.weights else 0.7
         heading = f'graph [overlap=scale]; node [label="", fixedsize=true, height=0.39]; edge [len={length}]'
-        centres = lay_out(f"graph {{{'; '.join([heading, *nodes, *edges])}}}", "neato").centres
+        centres = lay_out(f"graph {{{'; '.join([heading, *nodes, *edges])}}}")
         return [centres[f"v{place}"] for place in places]
 
     def scene(self) -> Scene:
         centres, scene = self._centres(), Scene()
         drawn: Counter[frozenset[int]] = Counter()
+        taken = {_patch(centre) for centre in centres}
         for position in sorted(range(len(self.graph.ends)), key=self.edges.__contains__):
             first, second = ends = self.graph.ends[position]
             path = _edge_path(centres[first], centres[second], drawn[frozenset(ends)], first > second)
             drawn[frozenset(ends)] += 1
             stroke, pen = self._pen(position)
-            scene.curves.append(Curve(path, True, False, stroke, pen))
+            scene.curves.append(
+                Curve(path, True, False, stroke, pen, tag("edge", position in self.edges, edge=position))
+            )
             if self.graph.directed:
-                tip = _towards(path[3], path[2], self._width(second) / 2 + 1)
-                scene.add_arrowhead(_towards(tip, path[2], 1), tip, stroke, pen)
-            if self.graph.weights is not None and (position in self.edges or not self.edges):
-                x, y = ((a + 3 * b + 3 * c + d) / 8 for a, b, c, d in zip(*path, strict=True))
+                tip = towards(path[3], path[2], self._width(second) / 2 + 1)
+                scene.add_arrowhead(towards(tip, path[2], 1), tip, stroke, pen)
+            if self.graph.weights is not None:
+                x, y = _free_spot(path, taken)
                 weight = number_text(self.graph.weights[position])
-                scene.shapes.append(Shape("box", (x, y), text_width(weight, 8), 8, PAPER, PAPER))
-                scene.texts.append(Text((x, y), weight, 8, colour=FAINT))
+                scene.shapes.append(Shape("box", (x, y), text_width(weight, 10), 9, PAPER, PAPER))
+                colour = ACCENT if position in self.edges else FAINT
+                scene.texts.append(Text((x, y), weight, 10, colour=colour, tag=tag("weight", edge=position)))
         for place, centre in enumerate(centres):
-            pen = 2 if place in self.vertices else 0.9
-            scene.shapes.append(Shape("ellipse", centre, self._width(place), 20, *self._paint(place), pen))
+            pen, about = 2 if place in self.vertices else 0.9, tag("vertex", place in self.vertices, vertex=place)
+            scene.shapes.append(Shape("ellipse", centre, self._width(place), 20, *self._paint(place), pen, about))
             scene.texts.append(Text(centre, self.names[place], 10))
         return scene
 
@@ -161,9 +187,25 @@ class GraphPicture(Picture):
         return f"{'di' * graph.directed}graph picture {{\n  " + ";\n  ".join(lines) + ";\n}\n"
 
 
-def _towards(start: Point, goal: Point, distance: float) -> Point:
-    share = distance / (dist(start, goal) or 1)
-    return start[0] + (goal[0] - start[0]) * share, start[1] + (goal[1] - start[1]) * share
+def _patch(point: Point) -> tuple[int, int]:
+    return round(point[0] / PATCH), round(point[1] / PATCH)
+
+
+def _free_spot(path: Sequence[Point], taken: set[tuple[int, int]]) -> Point:
+    """A point near the middle of a curve where a weight hides no other, if there is one. It is taken from then on."""
+    spots = []
+    for t in (0.5, 0.35, 0.65, 0.25, 0.75):
+        shares = (1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t**3
+        x, y = (sum(map(mul, shares, values)) for values in zip(*path, strict=True))
+        spots.append((x, y))
+
+    def crowding(spot: Point) -> int:
+        column, row = _patch(spot)
+        return sum((column + right, row + down) in taken for right, down in product((-1, 0, 1), repeat=2))
+
+    best = min(spots, key=crowding)
+    taken.add(_patch(best))
+    return best
 
 
 def _edge_path(start: Point, end: Point, earlier: int, backwards: bool) -> list[Point]:

@@ -1,4 +1,4 @@
-"""Graphviz, from pygraphviz or else from PATH: it lays graphs out, and paints scenes as PNG and PDF."""
+"""Graphviz, from pygraphviz or else from PATH: it places the vertices of graphs, and paints scenes as PNG and PDF."""
 
 from __future__ import annotations
 
@@ -7,18 +7,12 @@ import subprocess
 from functools import lru_cache
 from importlib.util import find_spec
 from itertools import pairwise
-from typing import NamedTuple
 
 from bddcalc.render.pictures.scene import Curve, Point, Scene, Shape, Text, middle_of, printable, text_width
 from bddcalc.values.errors import CalcError
 
 POINTS_PER_INCH = 72
 FONT = "Times"
-
-
-class Layout(NamedTuple):
-    centres: dict[str, Point]
-    splines: list[tuple[str, str, str, list[Point]]]  # tail, head, style, control points
 
 
 def quoted(text: str) -> str:
@@ -48,20 +42,11 @@ def run(source: str, engine: str, output_format: str) -> bytes:
 
 
 @lru_cache(maxsize=32)
-def lay_out(source: str, engine: str) -> Layout:
-    """Where the nodes and edges go. The source names its nodes by single words, and gives them no labels."""
-    layout = Layout({}, [])
-    for line in run(source, engine, "plain").decode().replace("\\\n", "").splitlines():
-        match line.split():
-            case ["node", name, x, y, *_]:
-                layout.centres[name] = _from_inches(x, y)
-            case ["edge", tail, head, _, *numbers, style, _]:
-                layout.splines.append((tail, head, style, list(map(_from_inches, numbers[::2], numbers[1::2]))))
-    return layout
-
-
-def _from_inches(x: str, y: str) -> Point:
-    return float(x) * POINTS_PER_INCH, -float(y) * POINTS_PER_INCH
+def lay_out(source: str) -> dict[str, Point]:
+    """Where `neato` puts the nodes. The source names them by single words, and gives them no labels."""
+    lines = map(str.split, run(source, "neato", "plain").decode().splitlines())
+    nodes = (words[1:4] for words in lines if words[:1] == ["node"])
+    return {name: (float(x) * POINTS_PER_INCH, -float(y) * POINTS_PER_INCH) for name, x, y in nodes}
 
 
 def to_pinned_dot(scene: Scene) -> str:

@@ -2,7 +2,7 @@
 
 from html import escape
 
-from bddcalc.render.pictures.scene import PAPER, Curve, Scene, Shape, Text, printable
+from bddcalc.render.pictures.scene import PAPER, Curve, Scene, Shape, Tag, Text, printable
 
 ANCHORS = {"left": "start", "middle": "middle", "right": "end"}
 FONTS = "'Latin Modern Roman', 'Times New Roman', Times, serif"
@@ -24,9 +24,19 @@ def to_svg(scene: Scene) -> str:
     )
 
 
+def _attributes(tag: Tag | None) -> str:
+    if tag is None:
+        return ""
+    data = (
+        f' data-{name}="{escape(printable(value)) if isinstance(value, str) else value}"'
+        for name, value in tag.data.items()
+    )
+    return f' class="{tag.classes}"{"".join(data)}'
+
+
 def _shape(shape: Shape) -> str:
     (x, y), width, height = shape.centre, shape.width, shape.height
-    paint = f'fill="{shape.fill}" stroke="{shape.stroke}" stroke-width="{shape.pen}"'
+    paint = f'fill="{shape.fill}" stroke="{shape.stroke}" stroke-width="{shape.pen}"{_attributes(shape.tag)}'
     if shape.kind == "ellipse":
         return f'<ellipse cx="{x:.1f}" cy="{y:.1f}" rx="{width / 2:.1f}" ry="{height / 2:.1f}" {paint}/>'
     return f'<rect x="{x - width / 2:.1f}" y="{y - height / 2:.1f}" width="{width:.1f}" height="{height:.1f}" {paint}/>'
@@ -36,7 +46,8 @@ def _curve(curve: Curve) -> str:
     start, *rest = (f"{x:.1f},{y:.1f}" for x, y in curve.points)
     dashes = ' stroke-dasharray="3.5 2.5"' if curve.dashed else ""
     path = f"M{start} {'C' if curve.smooth else 'L'}{' '.join(rest)}"
-    return f'<path d="{path}" fill="none" stroke="{curve.stroke}" stroke-width="{curve.pen}"{dashes}/>'
+    paint = f'fill="none" stroke="{curve.stroke}" stroke-width="{curve.pen}"{dashes}'
+    return f'<path d="{path}" {paint}{_attributes(curve.tag)}/>'
 
 
 def _text(text: Text) -> str:
@@ -44,5 +55,6 @@ def _text(text: Text) -> str:
     slant = ' font-style="italic"' if text.italic else ""
     return (
         f'<text x="{x:.1f}" y="{y + 0.33 * text.size:.1f}" font-size="{text.size}" '
-        f'text-anchor="{ANCHORS[text.anchor]}" fill="{text.colour}"{slant}>{escape(printable(text.text))}</text>'
+        f'text-anchor="{ANCHORS[text.anchor]}" fill="{text.colour}"{slant}{_attributes(text.tag)}>'
+        f"{escape(printable(text.text))}</text>"
     )

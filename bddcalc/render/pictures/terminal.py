@@ -8,9 +8,11 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from bddcalc.render.pictures.figure import SINKS, Figure
+from bddcalc.render.pictures.layout.spacing import spread
 from bddcalc.render.pictures.scene import printable
 
 UP, DOWN, LEFT, RIGHT = 1, 2, 4, 8
@@ -102,18 +104,10 @@ def _place(items: Sequence[Item], pins: Pins) -> list[tuple[int, Item]]:
 
 
 def _spread(wishes: Sequence[float], items: Sequence[Item]) -> list[int]:
-    """The columns nearest to the wishes at which the items do not touch: crowded ones move as a block."""
-    offsets = [0]
-    for item in items:
-        offsets.append(offsets[-1] + len(item.text) + GAP)
-    blocks: list[tuple[float, int]] = []
-    for wish, offset in zip(wishes, offsets, strict=False):
-        total, count = wish - offset, 1
-        while blocks and blocks[-1][0] / blocks[-1][1] > total / count:
-            total, count = total + blocks[-1][0], count + blocks.pop()[1]
-        blocks.append((total, count))
-    shifts = [round(total / count) for total, count in blocks for _ in range(count)]
-    return [shift + offset for shift, offset in zip(shifts, offsets, strict=False)]
+    """The columns nearest to the wishes at which the items do not touch."""
+    offsets = list(accumulate((len(item.text) + GAP for item in items), initial=0))
+    places = spread(wishes, offsets, [1] * len(items))
+    return [round(place - offset) + offset for place, offset in zip(places, offsets, strict=False)]
 
 
 def _entrances(column: int, item: Item, pins: Pins) -> dict[Net, int]:

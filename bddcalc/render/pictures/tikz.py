@@ -18,9 +18,9 @@ SPELLINGS = {
     **{
         symbol: f"\\ensuremath{{\\{name}}}"
         for symbol, name in zip(
-            "⊥⊤¬∧∨⊕→↔∃∀≤≥≠∪∩∖⊔⊓↗↘∅ε↑↓♯",
-            """bot top lnot land lor oplus to leftrightarrow exists forall le ge ne cup cap setminus sqcup sqcap
-            nearrow searrow emptyset epsilon uparrow downarrow sharp""".split(),  # noqa: SIM905
+            "⊥⊤◇×¬∧∨⊕→↔∃∀≤≥≠∪∩∖⊔⊓↗↘∅ε↑↓♯",
+            """bot top diamond times lnot land lor oplus to leftrightarrow exists forall le ge ne cup cap setminus
+            sqcup sqcap nearrow searrow emptyset epsilon uparrow downarrow sharp""".split(),  # noqa: SIM905
             strict=True,
         )
     },

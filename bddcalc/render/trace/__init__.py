@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from bddcalc.render.trace.counting import CountNarrator
+from bddcalc.render.trace.covering import CoverNarrator
 from bddcalc.render.trace.moves import MoveNarrator
 from bddcalc.render.trace.recursion import RecursionNarrator
 from bddcalc.render.trace.sifting import OrderNarrator
@@ -11,7 +12,7 @@ from bddcalc.render.trace.steps import TraceLog, listening_with
 from bddcalc.render.trace.synthesis import SynthesisNarrator
 from bddcalc.values.workspace import Workspace
 
-NARRATORS = (MoveNarrator, SynthesisNarrator, RecursionNarrator, CountNarrator, OrderNarrator)
+NARRATORS = (MoveNarrator, SynthesisNarrator, RecursionNarrator, CountNarrator, OrderNarrator, CoverNarrator)
 
 
 def record(workspace: Workspace, evaluate: Callable[[], Any], log: TraceLog, engine: str) -> Any:

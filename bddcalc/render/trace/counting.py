@@ -18,9 +18,11 @@ if TYPE_CHECKING:
 
 class CountNarrator(Narrator):
     def on_counted(self, diagram: Packed, counts: Sequence[int], total: int, levels: Sequence[int]) -> None:
-        heading = "Algorithm C counts the solutions of f, from c(⊥) = 0 and c(⊤) = 1."
+        [operand] = self.log.operands.find([diagram.equals])
+        name = "the diagram" if operand is None else operand.name
+        heading = f"Algorithm C counts the solutions of {name}, from c(⊥) = 0 and c(⊤) = 1."
         if diagram.size() <= MOST_NODES_TOLD and not self.log.is_full:
-            self._tell_in_full(heading, diagram, counts, levels)
+            self._tell_in_full(heading, name, diagram, counts, levels)
         else:
             self.log.tell(heading)
             start = 2
@@ -32,8 +34,10 @@ class CountNarrator(Narrator):
         scaling = f", and the variables above it multiply that by {brief(total // at_root)}" if total > at_root else ""
         self.log.tell(f"  The root has {brief(at_root)}{scaling}: {counted(total, 'solution')}.")
 
-    def _tell_in_full(self, heading: str, diagram: Packed, by_node: Sequence[int], levels: Sequence[int]) -> None:
-        figure, [numbers] = figure_of(self.workspace, [("f", diagram)])
+    def _tell_in_full(
+        self, heading: str, name: str, diagram: Packed, by_node: Sequence[int], levels: Sequence[int]
+    ) -> None:
+        figure, [numbers] = figure_of(self.workspace, [(name, diagram)])
         counts = dict(zip(numbers, by_node, strict=True))
         heights = figure.heights(levels)
         self.log.tell(heading, pictures=[("", DiagramPicture(figure.numbered()))], needed=True)

@@ -5,7 +5,9 @@ from typing import Any
 
 from bddcalc.render.pictures.drawable import diagram_picture
 from bddcalc.render.text import inline
+from bddcalc.render.trace.operands import clipped
 from bddcalc.render.trace.steps import MOST_NODES_TOLD, Narrator
+from bddcalc.values.partial import PartialFunction
 from bddcalc.values.solvable import DiagramValue
 
 WIDEST_ENTRY = 20
@@ -15,15 +17,12 @@ DEEPEST_INDENT = 16
 BOOKKEEPING = ("size", "part", "match")  # actions of a search that would drown its choices
 
 
-def _clipped(text: str, width: int) -> str:
-    text = " ".join(text.split())
-    return text if len(text) <= width else text[: width - 1] + "…"
-
-
 class MoveNarrator(Narrator):
     def on_operand(self, text: str, taken: Sequence[Any], stack: Sequence[Any]) -> None:
         if self.log.is_full:
+            self.log.operands.forget()
             return self.log.tell()
+        self.log.operands.see(text, stack)
         entries = [self._spell(value) for value in stack[-MOST_ENTRIES:]]
         while len(" │ ".join(entries)) > STACK_WIDTH:
             del entries[0]
@@ -33,15 +32,16 @@ class MoveNarrator(Narrator):
             ("top of the stack" if place == len(stack) else f"stack entry {place}", picture)
             for place, value in list(enumerate(stack, 1))[-MOST_ENTRIES:]
             if isinstance(value, DiagramValue)
-            and (picture := diagram_picture([(self._spell(value), value)], "variables", None, MOST_NODES_TOLD))
+            and (name := self.log.operands.name_at(place - 1) or self._spell(value))
+            and (picture := diagram_picture([(name, value)], "variables", None, MOST_NODES_TOLD))
         ]
-        self.log.tell(f"{_clipped(f'{action} {text}', 24):<24} stack: {' │ '.join(entries)}", pictures=pictures)
+        self.log.tell(f"{clipped(f'{action} {text}', 24):<24} stack: {' │ '.join(entries)}", pictures=pictures)
 
     def _spell(self, value: Any) -> str:
-        """A diagram by the user's name for it, if it has one."""
+        """A diagram or a partial function by the user's name for it, if it has one."""
         names = (name for name, named in self.workspace.names.items() if named is value and name != "_")
-        name = next(names, None) if isinstance(value, DiagramValue) else None
-        return _clipped(name or inline(value), WIDEST_ENTRY)
+        name = next(names, None) if isinstance(value, DiagramValue | PartialFunction) else None
+        return clipped(name or inline(value), WIDEST_ENTRY)
 
     def on_move(self, action: str, level: int, text: str, **_: Any) -> None:
         if action not in BOOKKEEPING:

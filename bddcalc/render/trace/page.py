@@ -5,34 +5,26 @@ from importlib.resources import files
 from string import Template
 
 from bddcalc.kernel.runtime import limits
-from bddcalc.render.pictures import graphviz
-from bddcalc.render.pictures.scene import Picture
 from bddcalc.render.pictures.svg import to_svg
-from bddcalc.render.trace.steps import TraceLog, TraceStep
-
-TEXT_COLUMNS = 100
+from bddcalc.render.trace.narration import Narration
 
 
-def to_page(title: str, log: TraceLog, outcome: str) -> str:
-    steps = [*log.steps, TraceStep("\n".join([*log.ending(), outcome]), (), False)]
-    with_graphviz = graphviz.is_available()
+def to_page(narration: Narration) -> str:
     panes = []
     pane_of: dict[str, int] = {}  # many steps show the same pictures
-    shown = ""
-    for step in steps:
+    for step in narration.steps:
         limits.poll()
-        shown = "".join(_figure(caption, picture, with_graphviz) for caption, picture in step.pictures) or shown
+        shown = "".join(
+            f"<figure><figcaption>{escape(caption)}</figcaption>{to_svg(picture.scene())}</figure>"
+            for caption, picture in step.pictures
+        )
         panes.append(pane_of.setdefault(shown, len(pane_of)))
     return Template(files(__package__).joinpath("page.html").read_text(encoding="utf-8")).substitute(
-        title=escape(title),
+        title=escape(narration.source),
         steps="\n".join(
             f'<li data-pane="{pane}"><pre>\n{escape(step.text)}</pre></li>'
-            for step, pane in zip(steps, panes, strict=True)
+            for step, pane in zip(narration.steps, panes, strict=True)
         ),
         panes="\n".join(f'<div class="pane" hidden>{pane}</div>' for pane in pane_of),
+        legend="" if narration.legend is None else to_svg(narration.legend.scene()),
     )
-
-
-def _figure(caption: str, picture: Picture, with_graphviz: bool) -> str:
-    drawing = to_svg(picture.scene()) if with_graphviz else f"<pre>\n{escape(picture.text(TEXT_COLUMNS))}</pre>"
-    return f"<figure>{drawing}<figcaption>{escape(caption)}</figcaption></figure>"

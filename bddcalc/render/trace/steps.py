@@ -8,16 +8,19 @@ from typing import Any, NamedTuple
 from bddcalc.kernel.runtime import events
 from bddcalc.render.pictures.figure import SINKS
 from bddcalc.render.pictures.scene import Picture
+from bddcalc.render.trace.operands import Operands
 from bddcalc.values.workspace import Workspace
 
 MOST_NODES_TOLD = 40  # a larger diagram is told by its figures alone
 MOST_UNTOLD = 20_000  # counting steps slows the engines down, so it stops here
 
+Captioned = Sequence[tuple[str, Picture]]
+
 
 class TraceStep(NamedTuple):
     text: str
-    pictures: Sequence[tuple[str, Picture]]  # with their captions
-    pictures_needed: bool  # in the terminal too, because the words refer to them
+    pictures: Captioned
+    printed: Captioned  # those that the terminal shows too, because the words refer to them
 
 
 class TraceLog:
@@ -25,16 +28,18 @@ class TraceLog:
         self.most_steps = most_steps
         self.steps: list[TraceStep] = []
         self.untold = 0
+        self.operands = Operands()
 
     @property
     def is_full(self) -> bool:
         return len(self.steps) >= self.most_steps
 
-    def tell(self, *lines: str, pictures: Sequence[tuple[str, Picture]] = (), needed: bool = False) -> None:
+    def tell(self, *lines: str, pictures: Captioned = (), needed: bool = False, also: Captioned = ()) -> None:
+        """The terminal shows the pictures if they are `needed`, but never those in `also`."""
         if self.is_full:
             self.untold += 1
         else:
-            self.steps.append(TraceStep("\n".join(lines), pictures, needed))
+            self.steps.append(TraceStep("\n".join(lines), [*pictures, *also], pictures if needed else ()))
 
     def ending(self) -> list[str]:
         """What to say of the steps that were cut, if any."""
@@ -45,15 +50,15 @@ class TraceLog:
         blocks = []
         for step in self.steps:
             blocks.append(step.text)
-            if step.pictures_needed and step.pictures:
-                blocks.append(_side_by_side([picture.text(columns) for _, picture in step.pictures], columns))
+            if step.printed:
+                blocks.append(_side_by_side([picture.text(columns) for _, picture in step.printed], columns))
         return "\n".join(blocks + self.ending())
 
 
 def _side_by_side(drawings: Sequence[str], columns: int) -> str:
     panes = [drawing.splitlines() for drawing in drawings]
     widths = [max(map(len, pane)) + 5 for pane in panes]
-    if sum(widths) > columns:
+    if sum(widths) - 1 > columns:
         return "\n".join(drawings)
     rows = zip_longest(*panes, fillvalue="")
     return "\n".join(("    " + "".join(map(str.ljust, row, widths))).rstrip() for row in rows)

@@ -19,6 +19,7 @@ from bddcalc.render.pictures.figure import (
     reading_order,
     renumbered,
 )
+from bddcalc.render.trace.operands import Operand, bracketed
 from bddcalc.render.trace.steps import MOST_NODES_TOLD, Narrator, node_name
 
 if TYPE_CHECKING:
@@ -28,19 +29,20 @@ Pair = tuple[int, int]
 
 # By operator, for BDDs; and for ZDDs where families have another sign.
 FORMULAS = [
-    *("false", "f & g", "f & ~g", "f", "~f & g", "g", "f ^ g", "f | g"),
-    *("~(f | g)", "f <-> g", "~g", "g -> f", "~f", "f -> g", "~(f & g)", "true"),
+    *("false", "{0} & {1}", "{0} & ~{1}", "{0}", "~{0} & {1}", "{1}", "{0} ^ {1}", "{0} | {1}"),
+    *("~({0} | {1})", "{0} <-> {1}", "~{1}", "{1} -> {0}", "~{0}", "{0} -> {1}", "~({0} & {1})", "true"),
 ]
-FAMILY_FORMULAS = {rules.BUT_NOT: "f - g", rules.NOT_BUT: "g - f"}
+FAMILY_FORMULAS = {rules.BUT_NOT: "{0} - {1}", rules.NOT_BUT: "{1} - {0}"}
 
 
 @dataclass
 class Run:
-    """One call, with templates and nodes numbered as the engine numbers them."""
+    """One call, with templates and nodes numbered as the engine numbers them, and operands in the user's order."""
 
     formula: str
-    f: Packed
-    g: Packed
+    f: Operand
+    g: Operand
+    is_swapped: bool
     widths: dict[int, int] = field(default_factory=dict)  # templates by level
     pairs: dict[int, Pair] = field(default_factory=dict)
     links: dict[int, Branch] = field(default_factory=dict)
@@ -55,12 +57,31 @@ class SynthesisNarrator(Narrator):
     run: Run
 
     def on_synthesis(self, operator: int, f: Packed, g: Packed) -> None:
-        formula = FAMILY_FORMULAS.get(operator) if f.rule == rules.ZDD else None
-        self.run = Run(formula or FORMULAS[operator], f, g)
+        found = self.log.operands.find([f.equals, g.equals])
+        is_swapped = found[0] is not None and found[1] is not None and found[0].place > found[1].place
+        operands = [
+            known or Operand(self._plain_name(diagram) or stand_in, 0, diagram)
+            for known, diagram, stand_in in zip(found, (f, g), ("left", "right"), strict=True)
+        ]
+        if is_swapped:
+            operands.reverse()
+            operator = (operator & 0b1001) | ((operator & 0b0100) >> 1) | ((operator & 0b0010) << 1)
+        pattern = (FAMILY_FORMULAS.get(operator) if f.rule == rules.ZDD else None) or FORMULAS[operator]
+        formula = pattern.format(*(bracketed(operand.name) for operand in operands))
+        self.run = Run(formula, operands[0], operands[1], is_swapped)
+
+    def _plain_name(self, diagram: Packed) -> str | None:
+        """Of a constant or a literal."""
+        if diagram.root < 2:
+            return SINKS[diagram.root]
+        if diagram.node_count > 3 or diagram.rule != rules.BDD:
+            return None
+        level, lo, _ = diagram.node(diagram.root)
+        return "~" * lo + plain_name(self.workspace, level)
 
     def on_templates(self, level: int, first: int, count: int, pairs: Sequence[Pair]) -> None:
         self.run.widths[level] = count
-        self.run.pairs.update(enumerate(pairs, first))
+        self.run.pairs.update(enumerate(((g, f) if self.run.is_swapped else (f, g) for f, g in pairs), first))
 
     def on_reduced(self, level: int, first: int, links: Sequence[Pair], results: Sequence[int]) -> None:
         self.run.links.update(enumerate((Branch(level, *link) for link in links), first))
@@ -68,14 +89,17 @@ class SynthesisNarrator(Narrator):
 
     def on_synthesized(self, result: Packed) -> None:
         run = self.run
-        heading = f"Algorithm S computes {run.formula}; f has {counted(run.f.size(), 'node')} and g has {run.g.size()}."
+        sizes = run.f.diagram.size(), run.g.diagram.size()
+        told = f"{run.f.name} has {counted(sizes[0], 'node')} and {run.g.name} has {sizes[1]}"
+        heading = f"Algorithm S computes {run.formula}; {told}."
         if not run.widths:
             self.log.tell(heading, f"  The roots alone decide: the result is {SINKS[result.root]}.")
-        elif self.log.is_full or max(run.f.size(), run.g.size(), sum(run.widths.values())) > MOST_NODES_TOLD:
+        elif self.log.is_full or max(*sizes, sum(run.widths.values())) > MOST_NODES_TOLD:
             self.log.tell(heading)
             self._tell_widths(result)
         else:
             self._tell_in_full(heading, result)
+        self.log.operands.add(run.formula, min(run.f.place, run.g.place), result)
         del self.run
 
     def _tell_widths(self, result: Packed) -> None:
@@ -89,13 +113,18 @@ class SynthesisNarrator(Narrator):
     def _tell_in_full(self, heading: str, result: Packed) -> None:
         run = self.run
         (f, [f_numbers]), (g, [g_numbers]), (outcome, [result_numbers]) = (
-            figure_of(self.workspace, [named]) for named in (("f", run.f), ("g", run.g), (run.formula, result))
+            figure_of(self.workspace, [named])
+            for named in ((run.f.name, run.f.diagram), (run.g.name, run.g.diagram), (run.formula, result))
         )
         order = reading_order(run.links, [2])
         number = {0: 0, 1: 1} | {template: place for place, template in enumerate(order, 2)}
         pairs = {number[each]: (f_numbers[run.pairs[each][0]], g_numbers[run.pairs[each][1]]) for each in order}
         results = {0: 0, 1: 1} | {number[each]: result_numbers[run.results[each]] for each in order}
-        meld = figure_of_branches(self.workspace, renumbered(run.links, order, number), [("meld", 2)])
+        meld = figure_of_branches(
+            self.workspace,
+            renumbered(run.links, order, number),
+            [(f"{bracketed(run.f.name)} ◇ {bracketed(run.g.name)}", 2)],
+        )
         meld = replace(meld, labels={template: _template_name(template) for template in meld.branches})
         operands = [("", DiagramPicture(figure.numbered())) for figure in (f, g)]
         self.log.tell(heading, pictures=operands, needed=True)
@@ -111,10 +140,13 @@ class SynthesisNarrator(Narrator):
                 left, right = map(node_name, pairs[template])
                 lo, hi = map(_template_name, meld.branches[template][1:])
                 lines.append(f"    {_template_name(template)} = {left} ◇ {right}   LO {lo}  HI {hi}")
+            asked = {target for each, branch in meld.branches.items() if branch.level <= level for target in branch[1:]}
+            lower = [each for each, branch in meld.branches.items() if branch.level > level]
+            unasked = meld.branches.keys() - asked - {2}
             figures = [
                 ("", replace(f, marked=[pairs[template][0] for template in templates])),
                 ("", replace(g, marked=[pairs[template][1] for template in templates])),
-                ("templates", replace(meld, marked=templates)),
+                ("templates: pairs of nodes", replace(meld, marked=templates, unbuilt=unasked, unlinked=lower)),
             ]
             self.log.tell(*lines, pictures=[(caption, DiagramPicture(figure)) for caption, figure in figures])
 
@@ -132,7 +164,11 @@ class SynthesisNarrator(Narrator):
                 else:
                     fate = f"is node {node}, the same as {_template_name(makers[node])}"
                 lines.append(f"    {_template_name(template)}: LO {node_name(lo)}  HI {node_name(hi)}   {fate}")
-            figures = [("templates", replace(meld, marked=templates)), ("result", replace(outcome, marked=makers))]
+            unbuilt = [node for node, branch in outcome.branches.items() if branch.level < level]
+            figures = [
+                ("templates: pairs of nodes", replace(meld, marked=templates)),
+                ("the result so far", replace(outcome, marked=[results[each] for each in templates], unbuilt=unbuilt)),
+            ]
             self.log.tell(
                 f"  up at {meld.row_names[level]}: {counted(len(makers), 'node')}",
                 *lines,
