@@ -194,8 +194,8 @@ def test_a_weighted_graph_shows_all_its_weights_apart(calc, tmp_path):
         ('draw(a, tree=true, plot="profile")', "not both"),
         ("trace(3, tree=true)", "decision tree"),
         ("draw(table(a & b))", "kmap"),
-        ("draw(a & b, mark=dnf(a))", "Karnaugh"),
-        ("draw(kmap(a & b), mark=dnf(c))", "not on the map"),
+        ("draw(a & b, mark=dnf(a & b))", "Karnaugh"),
+        ("draw(kmap(a & b), mark=dnf(a & c))", "not on the map"),
         ("vars x[1..9]; draw(dnf(any(x)))", "Karnaugh"),
     ],
 )
