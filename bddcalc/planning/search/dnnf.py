@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from random import Random
 
-from bddcalc.planning.search.nodes import Nodes
+from bddcalc.planning.search.counting.nodes import Nodes
 from bddcalc.values.polling import polled
 
 Pairs = Sequence[tuple[int, int]]  # the weights of variables 1, 2, …, when false and when true

@@ -16,6 +16,7 @@ from bddcalc.values.polling import polled
 
 WIDEST_TABLE = 64  # the bits of a mask
 RUN, WIDEST_INDEX = 24, 20  # a run and two indices make a table
+SHORT_RUN, THIN_ROW = 8, 2  # Benchmark: counting
 WIDEST_WORD = 6  # that is worth a gate for each of its values
 
 LiteralAt = Mapping[int, int] | Sequence[int]
@@ -65,7 +66,7 @@ class Formula:
     def parity(self, literals: Sequence[int], odd: bool) -> None:
         if_even, if_odd = int(not odd), int(odd)
         for _ in literals:
-            if_even, if_odd = self._node(if_even, if_odd), self._node(if_odd, if_even)
+            if_even, if_odd = self.node(if_even, if_odd), self.node(if_odd, if_even)
         self._require(if_even, literals)
 
     def require(self, diagram: Packed, literal_at: LiteralAt) -> None:
@@ -81,7 +82,7 @@ class Formula:
 
     def differ(self, left: Word, right: Word) -> None:
         literals = [literal for pair in zip(left, right, strict=True) for literal in pair]
-        self._add_table(self._shape("unequal, interleaved", len(literals)), literals)
+        self.add_table(self._shape("unequal, interleaved", len(literals)), literals)
 
     def true(self) -> int:
         if not self._true:
@@ -111,7 +112,7 @@ class Formula:
             if (cube := self._as_path(root, literals, 0)) is not None:
                 return sign * self.all_of(cube)
         gate = self._gate(literals)
-        self._require(self._copied(diagram, self._node(1, 0), self._node(0, 1)), [*literals, gate])
+        self._require(self._copied(diagram, self.node(1, 0), self.node(0, 1)), [*literals, gate])
         return gate
 
     def _gate(self, inputs: Iterable[int]) -> int:
@@ -120,11 +121,18 @@ class Formula:
             self.undetermined.add(self.variable_count)
         return self.variable_count
 
-    def _node(self, lo: int, hi: int) -> int:
+    def node(self, lo: int, hi: int) -> int:
         number = self._numbers.setdefault((lo, hi), len(self.nodes))
         if number == len(self.nodes):
             self.nodes.append((lo, hi))
         return number
+
+    def rows(self, root: int, count: int) -> list[list[int]]:
+        """The nodes other than 0 that can be reached by 0, 1, …, `count` variables."""
+        rows = [[root]]
+        for _ in range(count):
+            rows.append(sorted({child for node in polled(rows[-1]) for child in self.nodes[node] if child}))
+        return rows
 
     def _copied(self, diagram: Packed, if_false: int, if_true: int) -> int:
         """The diagram's node, with these two in the place of its sinks."""
@@ -134,13 +142,13 @@ class Formula:
         def seen_from(height: int, node: int) -> int:
             chain = raised[node]
             while chain[0] > 1 and len(chain) < height - heights[node]:
-                chain.append(self._node(chain[-1], chain[-1]))
+                chain.append(self.node(chain[-1], chain[-1]))
             return chain[-1]
 
         for height, width in enumerate(reversed(diagram.widths()), 1):
             for node in polled(range(len(raised), len(raised) + width)):
                 _, lo, hi = diagram.node(node)
-                raised.append([self._node(seen_from(height, lo), seen_from(height, hi))])
+                raised.append([self.node(seen_from(height, lo), seen_from(height, hi))])
                 heights.append(height)
         return raised[diagram.root][0]
 
@@ -157,13 +165,13 @@ class Formula:
         elif count == 2:  # equality is all that is left
             self.clauses += [(literals[0], -literals[1]), (-literals[0], literals[1])]
         elif count % 2 or count > 2 * WIDEST_WORD:
-            self._add_table(root, literals)
+            self.add_table(root, literals)
         elif root == self._shape("unequal, interleaved", count):
             self.unequal.append((tuple(literals[::2]), tuple(literals[1::2])))
         elif root == self._shape("unequal", count):
             self.unequal.append((tuple(literals[: count // 2]), tuple(literals[count // 2 :])))
         else:
-            self._add_table(root, literals)
+            self.add_table(root, literals)
 
     def _as_path(self, node: int, literals: Sequence[int], sink: int) -> list[int] | None:
         """The literals of the one way to avoid this sink, if there is just one."""
@@ -184,46 +192,59 @@ class Formula:
             elif name == "unequal, interleaved":
                 node = 0
                 for _ in range(count // 2):
-                    node = self._node(self._node(node, 1), self._node(1, node))
+                    node = self.node(self.node(node, 1), self.node(1, node))
             else:
                 node, none = int(name == "at most one"), 1
                 for _ in polled(range(count)):
-                    node, none = self._node(node, none), self._node(none, 0)
+                    node, none = self.node(node, none), self.node(none, 0)
             self._shapes[name, count] = node
         return self._shapes[name, count]
 
     def _number_test(self, number: int, width: int, if_equal: int) -> int:
         node, other = if_equal, 1 - if_equal
         for place in range(width):
-            node = self._node(other, node) if number >> place & 1 else self._node(node, other)
+            node = self.node(other, node) if number >> place & 1 else self.node(node, other)
         return node
 
     def _selector(self, row: list[int], width: int) -> int:
         """So many bits are the index of the node that must hold."""
         row = row + [0] * ((1 << width) - len(row))
         while len(row) > 1:
-            row = [self._node(row[at], row[at + 1]) for at in polled(range(0, len(row), 2))]
+            row = [self.node(row[at], row[at + 1]) for at in polled(range(0, len(row), 2))]
         return row[0]
 
-    def _add_table(self, root: int, literals: Sequence[int]) -> None:
-        """One that is too wide is cut into runs. Between two, gates spell the index of the node reached."""
+    def add_table(self, root: int, literals: Sequence[int]) -> None:
+        """It may be cut into runs. Between two, gates spell the index of the node reached."""
+        if root < 2:
+            return self._append(root, literals)
         hidden_input = [literal for literal in literals if abs(literal) in self.undetermined][:1]
-        entries, start = [root], 0
+        rows, start = self.rows(root, len(literals)), 0
         entry_bits: list[int] = []
-        while start < len(literals) and len(entry_bits) + len(literals) - start > WIDEST_TABLE:
-            run, rows = literals[start : start + RUN], [entries]
-            for _ in run:
-                rows.append(sorted({child for node in polled(rows[-1]) for child in self.nodes[node] if child}))
-            exits = rows.pop()
-            exit_bits = [self._gate(hidden_input) for _ in range((len(exits) - 1).bit_length())]
+        for stop in self._cuts(rows):
+            exit_bits = [self._gate(hidden_input) for _ in range((len(rows[stop]) - 1).bit_length())]
             if len(exit_bits) > WIDEST_INDEX:
                 raise TooLarge(f"a constraint has more than {1 << WIDEST_INDEX:,} nodes on one level")
-            image = {node: self._number_test(index, len(exit_bits), 1) for index, node in enumerate(polled(exits))}
-            for row in reversed(rows):
-                image = {node: self._node(*(image.get(child, 0) for child in self.nodes[node])) for node in polled(row)}
-            self._append(self._selector(list(image.values()), len(entry_bits)), [*entry_bits, *run, *exit_bits])
-            entries, entry_bits, start = exits, exit_bits, start + RUN
-        self._append(self._selector(entries, len(entry_bits)), [*entry_bits, *literals[start:]])
+            image = {node: self._number_test(index, len(exit_bits), 1) for index, node in enumerate(polled(rows[stop]))}
+            for row in reversed(rows[start:stop]):
+                image = {node: self.node(*(image.get(child, 0) for child in self.nodes[node])) for node in polled(row)}
+            run = [*entry_bits, *literals[start:stop], *exit_bits]
+            self._append(self._selector(list(image.values()), len(entry_bits)), run)
+            entry_bits, start = exit_bits, stop
+        self._append(self._selector(rows[start], len(entry_bits)), [*entry_bits, *literals[start:]])
+
+    def _cuts(self, rows: list[list[int]]) -> list[int]:
+        """A symmetric function has few cofactors. Another has many, and links all its variables; so where it is thin,
+        as a comparison is, it is better in pieces."""
+        count, nodes = len(rows) - 1, self.nodes
+        is_symmetric = all(nodes[nodes[node][0]][1] == nodes[nodes[node][1]][0] for row in rows[:-2] for node in row)
+        if count <= min(WIDEST_TABLE, WIDEST_TABLE if is_symmetric else 2 * SHORT_RUN):
+            return []
+        cuts = [0]
+        for stop in range(1, count):
+            is_thin = not is_symmetric and len(rows[stop]) <= THIN_ROW and stop - cuts[-1] >= SHORT_RUN
+            if is_thin or (count > WIDEST_TABLE and stop - cuts[-1] == RUN):
+                cuts.append(stop)
+        return cuts[1:]
 
     def _append(self, root: int, literals: Sequence[int]) -> None:
         if root > 1:

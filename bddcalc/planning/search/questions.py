@@ -1,20 +1,29 @@
 """What can be asked of a formula. A solution is the list of its true shown variables, in rising order."""
 
+import itertools
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 from bddcalc.kernel.runtime import memory
-from bddcalc.planning.search.counter import Counter
+from bddcalc.planning.search.counting.guidance import best_decomposition, biases, decomposition
+from bddcalc.planning.search.counting.nodes import Nodes
+from bddcalc.planning.search.counting.shares import is_worth_sharing, shared_count
+from bddcalc.planning.search.counting.walker import CountingWalker
 from bddcalc.planning.search.dnnf import Dnnf
 from bddcalc.planning.search.formula import Formula
-from bddcalc.planning.search.guidance import biases, decomposition
-from bddcalc.planning.search.nodes import Nodes
 from bddcalc.planning.search.simplify import simplified
-from bddcalc.planning.search.solver import Solver
-from bddcalc.planning.search.structure import STEPS_PER_ITEM, structured
-from bddcalc.planning.search.tasks import STEPS_PER_MOMENT, Task, Work, verdict
+from bddcalc.planning.search.solving.solver import Solver
+from bddcalc.planning.search.structure import structured
+from bddcalc.planning.search.tasks import STEPS_PER_ITEM, Task, Work, verdict
+from bddcalc.values.workspace import Workspace
 
 MOST_MEMO_BYTES = 1 << 31
+# A long search spends a little on other decompositions, and starts again with one that is much better. What it has
+# remembered stays. Benchmark: counting.
+FIRST_REVIEW = 100_000_000  # steps
+REVIEW_DIVISOR = 8
+WORTH_RESTARTING = 3
 
 
 def satisfy(formula: Formula) -> Task[list[int] | None]:
@@ -28,7 +37,12 @@ def least_solutions(formula: Formula, order: Sequence[int], limit: int | None) -
 
 
 def compile_formula(formula: Formula) -> Task[Dnnf]:
-    return Task(partial(_compile, formula))
+    return Task(partial(_compile, formula, None))
+
+
+def count(formula: Formula, workspace: Workspace) -> Task[Dnnf | int]:
+    """As `compile_formula`; but a search that is long or outgrows the memory is shared out, and gives only a number."""
+    return Task(partial(_compile, formula, workspace))
 
 
 def _satisfy(formula: Formula) -> Work[list[int] | None]:
@@ -78,14 +92,25 @@ def _least_solutions(formula: Formula, order: Sequence[int], limit: int | None) 
     return found
 
 
-def _compile(given: Formula) -> Work[Dnnf]:
+def _compile(given: Formula, workspace: Workspace | None) -> Work[Any]:
+    """With a workspace, only the count is wanted."""
     formula = yield from simplified(given)
     if formula is None:
         return Dnnf(Nodes(given.shown_count), 0)
     tree = yield from decomposition(formula, 0)
-    counter = Counter(formula, min(MOST_MEMO_BYTES, memory.limit() // 3))
-    counter.guide(biases(formula, tree))
-    counter.start([])
-    while not counter.advance(STEPS_PER_MOMENT):
+    walker = CountingWalker(formula, biases(formula, tree), min(MOST_MEMO_BYTES, memory.limit() // 3))
+    counter, seeds, next_review = walker.counter, itertools.count(1), FIRST_REVIEW
+    walker.start([])
+    while not walker.advance():
         yield counter.known.take_work()
+        if counter.known.steps >= next_review:
+            better = yield from best_decomposition(formula, seeds, next_review // REVIEW_DIVISOR)
+            next_review *= 4
+            if better.cost * WORTH_RESTARTING < tree.cost and counter.progress() < 1 / WORTH_RESTARTING:
+                tree = better
+                walker.guide(biases(formula, tree))
+                walker.start([])
+        if workspace and is_worth_sharing(walker, workspace):
+            return (yield from shared_count(walker, workspace))
+    yield counter.known.take_work()
     return Dnnf(counter.nodes, counter.root)

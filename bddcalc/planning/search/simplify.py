@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 
-from bddcalc.planning.search.assignment import Assignment
 from bddcalc.planning.search.formula import Formula
-from bddcalc.planning.search.probing import Backbone, equivalents, vivified
-from bddcalc.planning.search.solver import Solver
-from bddcalc.planning.search.structure import STEPS_PER_ITEM, structured
-from bddcalc.planning.search.tasks import Work, verdict
+from bddcalc.planning.search.solving.assignment import Assignment
+from bddcalc.planning.search.solving.probing import Backbone, equivalents, vivified
+from bddcalc.planning.search.solving.solver import Solver
+from bddcalc.planning.search.structure import structured
+from bddcalc.planning.search.tasks import STEPS_PER_ITEM, Work, verdict
 from bddcalc.values.polling import polled
 
 # The steps that each stage may take. All are optional. Benchmark: counting.
 STEPS_PER_STAGE = 20_000_000
-STEPS_PER_LITERAL = 500
+STEPS_PER_LITERAL = 2000
 STEPS_PER_QUESTION = 1_000_000
 
 
@@ -87,6 +87,7 @@ def _rewritten(formula: Formula, fixed: list[int], twins: dict[int, int]) -> For
             result.clauses.append(rest(clause))
     for group in polled(formula.groups):
         result.at_most_one(rest(group))
+    result.clauses = list({frozenset(clause): clause for clause in polled(result.clauses)}.values())
     result.tables = [(root, [twins.get(each, each) for each in literals]) for root, literals in polled(formula.tables)]
     result.undetermined -= touched
     for literal, twin in polled(twins.items()):

@@ -3,15 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
-from itertools import product
+from itertools import combinations, product
 
+from bddcalc.planning.search.equations import add_implied_equations
 from bddcalc.planning.search.formula import Formula, Word
-from bddcalc.planning.search.solver import Solver
-from bddcalc.planning.search.tasks import Work
+from bddcalc.planning.search.solving.solver import Solver
+from bddcalc.planning.search.tasks import STEPS_PER_ITEM, Work
 from bddcalc.values.polling import polled
 
 SMALLEST_CLIQUE = 4
-STEPS_PER_ITEM = 100  # of a loop in Python
 
 
 def structured(given: Formula) -> Work[Formula]:
@@ -26,8 +26,9 @@ def structured(given: Formula) -> Work[Formula]:
     for clique in _cover(pairs):
         formula.at_most_one(clique) if len(clique) > 2 else formula.clauses.append((-clique[0], -clique[1]))
     yield STEPS_PER_ITEM * len(given.clauses)
+    yield from add_implied_equations(formula)
     if given.unequal:
-        yield from _add_differences(formula, given.unequal)
+        yield from _add_differences(formula, given.unequal, len(formula.tables) > len(given.tables))
     return formula
 
 
@@ -55,8 +56,11 @@ def _cover(edges: Iterable[tuple[int, int]]) -> Iterator[list[int]]:
             yield clique
 
 
-def _add_differences(formula: Formula, unequal: list[tuple[Word, Word]]) -> Work[None]:
-    """Words that all differ get a gate for each value. If they have just enough values, each of those is taken."""
+def _add_differences(formula: Formula, unequal: list[tuple[Word, Word]], is_arithmetic: bool) -> Work[None]:
+    """Words that all differ get a gate for each value. If they have just enough values, each of those is taken.
+
+    But where one set of words differs and sums do most of the pruning, those gates only cost time.
+    """
     words = sorted({word for pair in unequal for word in pair})
     number = {word: place for place, word in enumerate(words)}
     if any(left == right for left, right in unequal):
@@ -76,9 +80,11 @@ def _add_differences(formula: Formula, unequal: list[tuple[Word, Word]]) -> Work
         return gates
 
     boards = []
-    for clique in _cover((number[left], number[right]) for left, right in unequal):
-        if len(clique) == 2:
-            formula.differ(words[clique[0]], words[clique[1]])
+    cliques = list(_cover((number[left], number[right]) for left, right in unequal))
+    for clique in cliques:
+        if len(clique) == 2 or (is_arithmetic and len(cliques) == 1):
+            for left, right in combinations(clique, 2):
+                formula.differ(words[left], words[right])
         else:
             boards.append(list(zip(*(value_gates(words[member]) for member in clique), strict=True)))
             formula.groups += boards[-1]

@@ -5,12 +5,13 @@ from math import inf
 from typing import Generic, TypeVar
 
 from bddcalc.kernel.runtime import limits
-from bddcalc.planning.search.solver import Solver
+from bddcalc.planning.search.solving.solver import Solver
 
 Result = TypeVar("Result")
 Work = Generator[int, None, Result]  # it yields the steps that it has taken since the last time
 
 STEPS_PER_MOMENT = 300_000  # about a millisecond
+STEPS_PER_ITEM = 100  # of a loop in Python
 
 
 class Task(Generic[Result]):

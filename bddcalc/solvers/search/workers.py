@@ -46,11 +46,11 @@ class ThreadPool(WorkerPool):
 
     budget = 1 << 24
 
-    def __init__(self, job: Job, threads: int) -> None:
+    def __init__(self, job: Job, threads: int, first_walker: Any = None) -> None:
         super().__init__()
         self.memo_bytes = min(MOST_MEMO_BYTES, memory.available() // (4 * threads))
         self._job, self._threads = job, threads
-        self._walkers: dict[int, Any] = {}
+        self._walkers: dict[int, Any] = {} if first_walker is None else {0: first_walker}
         self._ready: list[tuple[int, Slice]] = []
         self._running = 0
         self._executor: Any = None

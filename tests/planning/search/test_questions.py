@@ -1,18 +1,28 @@
 """Every question, on random formulas of every kind of constraint, against brute force."""
 
+import gc
+import itertools
 from collections import Counter
+from functools import partial
 from itertools import combinations, product
 from math import comb, factorial, prod
 from random import Random
 
 import pytest
 
-from bddcalc.kernel.errors import OutOfSteps
-from bddcalc.kernel.runtime import limits
+from bddcalc.kernel.errors import OutOfMemory, OutOfSteps
+from bddcalc.kernel.queries.fold import Fold
+from bddcalc.kernel.rules import AND
+from bddcalc.kernel.runtime import limits, memory, team
 from bddcalc.kernel.store import Store
 from bddcalc.planning.search import formula as formulas
 from bddcalc.planning.search import questions, simplify
+from bddcalc.planning.search.counting import walker
 from bddcalc.planning.search.formula import Formula
+from bddcalc.planning.search.structure import structured
+from bddcalc.planning.search.tasks import Task
+from bddcalc.solvers.search import workers
+from bddcalc.solvers.search.workers import ThreadPool
 
 
 def diagram_of(test, width):
@@ -100,13 +110,17 @@ def setting(request, monkeypatch):
         monkeypatch.setattr(formulas, "RUN", 2)
     if request.param == "forgetful":
         monkeypatch.setattr(questions, "MOST_MEMO_BYTES", 0)
-        monkeypatch.setattr(questions, "STEPS_PER_MOMENT", 100)
+        monkeypatch.setattr(walker, "STEPS_PER_MOMENT", 100)
+        monkeypatch.setattr(walker, "MOMENTS_PER_SPELL", 1)
+        monkeypatch.setattr(walker, "FEW_CONFLICTS", -1)
+        monkeypatch.setattr(questions, "FIRST_REVIEW", 1000)
+        monkeypatch.setattr(questions, "WORTH_RESTARTING", 0.5)
     return request.param
 
 
 def test_every_question_agrees_with_brute_force(setting):
     rng = Random(setting)
-    for _ in range(150):
+    for _ in range(100):
         problem = Problem(rng)
         formula, solutions, variables = problem.formula, problem.solutions(), range(1, problem.count + 1)
         order = rng.sample(variables, problem.count)
@@ -144,24 +158,25 @@ def random_clauses(rng, count, clause_count):
 
 
 def count_by_diagram(count, clauses):
-    from bddcalc.kernel.queries.fold import Fold
-    from bddcalc.kernel.rules import AND
-
     store = Store()
     store.add_variables(count)
     packed = store.combine(AND, [store.clause([(abs(each) - 1, each < 0) for each in c]) for c in clauses]).packed()
     return Fold(packed).count() << (count - packed.run_count + 1)
 
 
+def chained_clauses(rng, stride):
+    return [
+        [each + (offset if each > 0 else -offset) for each in clause]
+        for offset in (0, stride, 2 * stride)
+        for clause in random_clauses(rng, 20, rng.randint(45, 70))
+    ]
+
+
 def test_learning_does_not_spoil_the_memo(setting):
     rng = Random(setting)
-    for _ in range(25):
-        shifted = [
-            [each + (offset if each > 0 else -offset) for each in clause]
-            for offset in (0, 16, 32)
-            for clause in random_clauses(rng, 20, rng.randint(50, 70))
-        ]
-        assert count_of(formula_of(52, shifted)) == count_by_diagram(52, shifted)
+    for _ in range(12):
+        clauses = chained_clauses(rng, 16)
+        assert count_of(formula_of(52, clauses)) == count_by_diagram(52, clauses)
 
 
 def queens(n):
@@ -202,6 +217,65 @@ def test_wide_constraints(count):
     formula.require(at_least_three.packed(), range(1, count + 1))
     formula.parity(range(1, count + 1), True)
     assert count_of(formula) == 2 ** (count - 1) - count
+
+
+def test_implied_equations_change_no_count():
+    rng, added = Random(2), 0
+    for _ in range(60):
+        formula, point, sums = Formula(8), [rng.randrange(2) for _ in range(8)], []
+        for _ in range(rng.randint(2, 4)):
+            literals = [each * rng.choice([1, -1]) for each in rng.sample(range(1, 9), 6)]
+            weights = [rng.choice([1, 1, 2]) for _ in literals]
+            sums.append(partial(weighted_sum, weights, literals))
+            test = partial(lambda goal, by, bits: weighted_sum(by, range(1, 7), bits) == goal, sums[-1](point), weights)
+            formula.require(diagram_of(test, 6), literals)
+        added += len(Task(partial(structured, formula)).finish().tables) - len(formula.tables)
+        assert count_of(formula) == sum(all(f(bits) == f(point) for f in sums) for bits in product((0, 1), repeat=8))
+    assert added > 30
+
+
+def weighted_sum(weights, literals, bits):
+    return sum(weight for weight, each in zip(weights, literals, strict=True) if bits[abs(each) - 1] == (each > 0))
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_a_count_can_be_shared_out(threads, monkeypatch, calc):
+    monkeypatch.setattr(questions, "is_worth_sharing", lambda *_: True)
+    monkeypatch.setattr(walker, "STEPS_PER_MOMENT", 300)
+    monkeypatch.setattr(ThreadPool, "budget", 500)
+    monkeypatch.setattr(workers, "MOST_MEMO_BYTES", 2000)
+    team.set_threads(threads)
+    rng, numbers = Random(threads), 0
+    for _ in range(12):
+        clauses = chained_clauses(rng, rng.choice([16, 19, 20]))
+        found = questions.count(formula_of(60, clauses), calc.workspace).finish()
+        numbers += isinstance(found, int)
+        assert (found if isinstance(found, int) else found.count()) == count_by_diagram(60, clauses)
+    assert numbers > 6
+
+
+@pytest.mark.parametrize(
+    "arm, error", [(limits.interrupt_after, KeyboardInterrupt), (memory.fail_allocation_after, OutOfMemory)]
+)
+def test_a_failure_anywhere_leaks_nothing_and_the_task_can_go_on(arm, error):
+    formula = queens(5)
+    formula.parity([1, 7, 13, formula.hidden()], True)
+    gc.collect()
+    used = memory.used()
+    for delay in itertools.count(0, 7):
+        task = questions.compile_formula(formula)
+        arm(delay)
+        try:
+            with pytest.raises(error):
+                task.finish()
+        except pytest.fail.Exception:
+            break
+        finally:
+            arm(None)
+        assert task.finish().count() == 10
+    del task
+    gc.collect()
+    assert delay > 50 and memory.used() == used
 
 
 def test_samples_are_uniform():

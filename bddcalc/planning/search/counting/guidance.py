@@ -8,10 +8,9 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from bddcalc.planning.search.elimination import Elimination
+from bddcalc.planning.search.counting.elimination import Elimination
 from bddcalc.planning.search.formula import Formula
-from bddcalc.planning.search.structure import STEPS_PER_ITEM
-from bddcalc.planning.search.tasks import Work
+from bddcalc.planning.search.tasks import STEPS_PER_ITEM, Work
 from bddcalc.values.polling import polled
 
 # Benchmark: counting.
@@ -24,16 +23,21 @@ WORTH_CENTRING = 64  # bags in a piece of the tree, for each value of its bounda
 class Decomposition(NamedTuple):
     bags: list[set[int]]
     around: list[list[int]]  # the neighbours of each bag in the tree
+    steps: int  # that it took to find
 
     @property
     def width(self) -> int:
         return max(map(len, self.bags), default=1)
 
+    @property
+    def cost(self) -> int:
+        return sum(1 << len(bag) for bag in self.bags)
+
 
 def decomposition(formula: Formula, seed: int) -> Work[Decomposition]:
     elimination = Elimination(formula.variable_count, _cliques(formula), formula.undetermined, seed)
     listed: list[list[int]] = []
-    steps = 0
+    yield (steps := STEPS_PER_ITEM * formula.size())
     while steps < STEPS_FOR_ELIMINATION and (bag := elimination.next_bag()):
         listed.append(bag)
         work, elimination.work = elimination.work + 4 * STEPS_PER_ITEM, 0
@@ -42,7 +46,7 @@ def decomposition(formula: Formula, seed: int) -> Work[Decomposition]:
         if len(bag) > WIDEST_BAG:
             break
     rest = elimination.rest()
-    tree = Decomposition([set(rest)], [[]])
+    tree = Decomposition([set(rest)], [[]], steps)
     home = dict.fromkeys(rest, 0)
     turn = {bag[0]: place for place, bag in enumerate(listed)} | dict.fromkeys(rest, len(listed))
     for bag in polled(reversed(listed), every=64):
@@ -57,6 +61,15 @@ def decomposition(formula: Formula, seed: int) -> Work[Decomposition]:
         if parent is not None:
             tree.around[parent].append(home[bag[0]])
     return tree
+
+
+def best_decomposition(formula: Formula, seeds: Iterator[int], allowance: int) -> Work[Decomposition]:
+    trees: list[Decomposition] = []
+    while allowance > 0 or not trees:
+        tree = yield from decomposition(formula, next(seeds))
+        trees = [min([*trees, tree], key=lambda each: each.cost)]
+        allowance -= tree.steps
+    return trees[0]
 
 
 def _cliques(formula: Formula) -> Iterator[Sequence[int]]:
@@ -109,7 +122,7 @@ def biases(formula: Formula, tree: Decomposition) -> list[float]:
     """For `Counter.guide`."""
     depth_of = depths(tree)
     deepest = max(depth_of.values(), default=0)
-    weight = min(1e6, 2.0 ** min(40, len(depth_of) / max(1, tree.width)) / 16)
+    weight = min(1e6, 2.0 ** min(40, len(depth_of) / max(1, tree.width)) / 2)
     return [
         -1 if variable in formula.undetermined else weight * (deepest - depth_of.get(variable, 0))
         for variable in range(formula.variable_count + 1)

@@ -13,8 +13,8 @@ from cython import pointer, size_t
 from cython.cimports.bddcalc.kernel.packed import check_node_count
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32
 from cython.cimports.bddcalc.kernel.runtime.limits import pace
-from cython.cimports.bddcalc.planning.search.nodes import TRUE_NODE
-from cython.cimports.bddcalc.planning.search.storage import Pool, push
+from cython.cimports.bddcalc.planning.search.counting.nodes import TRUE_NODE
+from cython.cimports.bddcalc.planning.search.solving.storage import Pool, push
 
 
 class Nodes:
@@ -29,8 +29,12 @@ class Nodes:
     def __len__(self) -> int:
         return self.ends.size
 
-    def operand_count(self) -> int:
-        return self.operands.size
+    def byte_count(self) -> int:
+        """With a small number for each node, as a pass needs."""
+        return 4 * self.operands.size + 48 * self.ends.size
+
+    def truncate(self, count: size_t) -> None:
+        self.ends.size, self.operands.size = count, self.ends.data[count - 1] >> 1
 
     def product(self, factors: Iterable[int]) -> int:
         for factor in factors:
@@ -65,7 +69,7 @@ class Nodes:
     def end_of(self, node: u32) -> pointer[u32]:
         return self.operands.data + (self.ends.data[node] >> 1)
 
-    def weigh(self, values: list, mask: object) -> None:
+    def weigh(self, values: list, mask: object, polls: cython.bint = True) -> None:
         """Sums and products of whole numbers, less the bits that a mask other than None lacks."""
         one: object = 1
         node: u32
@@ -82,9 +86,9 @@ class Nodes:
                     if factor is not one:
                         value = factor if value is one else value * factor
                         value = value if mask is None else value & mask
-                        pace(32)
+                        if polls:
+                            pace(32)
             values.append(value)
-            pace(32)
 
     def flows(self, values: list, root: u32) -> list[int]:
         """For each leaf, the derivative of the root's weight by the leaf's."""

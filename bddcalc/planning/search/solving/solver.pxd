@@ -1,8 +1,8 @@
 cimport cython
 
 from bddcalc.kernel.runtime.intrinsics cimport u8, u32, u64
-from bddcalc.planning.search.assignment cimport Assignment, Span
-from bddcalc.planning.search.storage cimport Heap, Pool, Words
+from bddcalc.planning.search.solving.assignment cimport Assignment, Span
+from bddcalc.planning.search.solving.storage cimport Heap, Pool, Words
 
 cdef enum:
     UNSATISFIABLE = 0
@@ -27,12 +27,16 @@ cdef class Solver:
     cdef size_t cursor, first_learned
     cdef u32 floor
     cdef bint struggling
+    cdef bint backtracking
+    cdef public bint may_backtrack, keeps_lessons
+    cdef u8* is_flipped
     cdef readonly u64 conflicts
-    cdef u64 next_restart, next_tidying, run_index, run_length
+    cdef u64 next_restart, next_tidying, last_backtrack, run_index, run_length
     cdef int try_literal(self, u32 literal) except -1 nogil
     cdef int want_all(self) except -1 nogil
     cdef void begin(self) noexcept nogil
     cdef int solve(self, u64 until_work) except -1 nogil
+    cdef bint _flip(self) noexcept nogil
     cdef int _finish(self, int verdict) noexcept nogil
     cdef u32 _next_decision(self) noexcept nogil
     cdef void _struggle(self) noexcept nogil

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import cython
 from cython import cast, pointer, size_t
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import u8, u32
-from cython.cimports.bddcalc.planning.search.assignment import CLAUSE, HEAD, PAIR, Assignment, signed_literal
-from cython.cimports.bddcalc.planning.search.solver import Solver
-from cython.cimports.bddcalc.planning.search.storage import Pool, Words, push
+from cython.cimports.bddcalc.planning.search.solving.assignment import CLAUSE, HEAD, PAIR, Assignment, signed_literal
+from cython.cimports.bddcalc.planning.search.solving.solver import Solver
+from cython.cimports.bddcalc.planning.search.solving.storage import Pool, Words, push
 
 
 class Backbone:

@@ -1,9 +1,9 @@
 cimport cython
 
 from bddcalc.kernel.runtime.intrinsics cimport u8, u32
-from bddcalc.planning.search.assignment cimport Assignment
-from bddcalc.planning.search.solver cimport Solver
-from bddcalc.planning.search.storage cimport Pool
+from bddcalc.planning.search.solving.assignment cimport Assignment
+from bddcalc.planning.search.solving.solver cimport Solver
+from bddcalc.planning.search.solving.storage cimport Pool
 
 
 @cython.final

@@ -1,9 +1,9 @@
 cimport cython
 
 from bddcalc.kernel.runtime.intrinsics cimport u8, u32, u64
-from bddcalc.planning.search.assignment cimport Assignment, Table
-from bddcalc.planning.search.memo cimport Key
-from bddcalc.planning.search.storage cimport Pool, Words
+from bddcalc.planning.search.solving.assignment cimport Assignment, Table
+from bddcalc.planning.search.counting.memo cimport Key
+from bddcalc.planning.search.solving.storage cimport Pool, Words
 
 cdef struct Component:
     size_t start  # in the stack: its variables, then its links

@@ -1,7 +1,7 @@
 cimport cython
 
 from bddcalc.kernel.runtime.intrinsics cimport u32, u64
-from bddcalc.planning.search.storage cimport Pool, Words
+from bddcalc.planning.search.solving.storage cimport Pool, Words
 
 # Bit k of a mask is about the k-th variable from the top.
 cdef struct State:

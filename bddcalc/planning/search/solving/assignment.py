@@ -20,7 +20,7 @@ from cython import cast, p_schar, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.packed import check_node_count
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import highest_bit, lowest_bit, popcount, u32, u64
 from cython.cimports.bddcalc.kernel.runtime.limits import pace
-from cython.cimports.bddcalc.planning.search.assignment import (
+from cython.cimports.bddcalc.planning.search.solving.assignment import (
     ALONE,
     CLAUSE,
     GROUP,
@@ -35,8 +35,8 @@ from cython.cimports.bddcalc.planning.search.assignment import (
     coded,
     signed_literal,
 )
-from cython.cimports.bddcalc.planning.search.cofactors import Cofactors, State, cofactor
-from cython.cimports.bddcalc.planning.search.storage import Pool, Words, push, put, reserve
+from cython.cimports.bddcalc.planning.search.solving.cofactors import Cofactors, State, cofactor
+from cython.cimports.bddcalc.planning.search.solving.storage import Pool, Words, push, put, reserve
 
 from bddcalc.planning.search.formula import Formula
 
@@ -51,7 +51,7 @@ class Assignment:
         count: size_t = formula.variable_count + 1
         check_node_count(max(8 * count, 256 * len(formula.tables)))
         self.pool, self.cofactors = Pool(), Cofactors(formula.nodes[2:])
-        self.variable_count, self.contradictory = formula.variable_count, False
+        self.variable_count, self.contradictory, self.is_learning = formula.variable_count, False, True
         self.trail_size = self.propagated = self.depth = self.change_count = self.work = self.steps = 0
         self.values = cast(p_schar, self.pool.zeroed(2 * count))  # by literal: 1 if true, -1 if false
         self.origins = cast(pointer[Origin], self.pool.zeroed(count * sizeof(Origin)))
@@ -186,7 +186,7 @@ class Assignment:
         while self.propagated < self.trail_size:
             literal: u32 = self.trail[self.propagated]
             self.propagated += 1
-            self.work += 4 + self.watchers[literal].size + 3 * self.places[literal >> 1].size
+            self.work += 4 + self.watchers[literal].size + 5 * self.places[literal >> 1].size
             if not self._visit_watchers(literal):
                 return False
             if self.places[literal >> 1].size and not self._visit_tables(literal):
@@ -268,7 +268,7 @@ class Assignment:
             elif table.now.state:
                 self._follow(table)
             else:
-                size: u32 = self._blame(table, table.now.used, -1, True, self.conflict_literals)
+                size: u32 = self._blame(table, table.now.used, -1, self.is_learning, self.conflict_literals)
                 self.conflict = Span(self.conflict_literals, size)
                 return False
         return True

@@ -11,8 +11,8 @@ import cython
 from cython import cast, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.packed import check_node_count
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import multiply_high, scramble, u32, u64
-from cython.cimports.bddcalc.planning.search.cofactors import STATE_WORDS, State, cofactor
-from cython.cimports.bddcalc.planning.search.storage import Pool, reserve
+from cython.cimports.bddcalc.planning.search.solving.cofactors import STATE_WORDS, State, cofactor
+from cython.cimports.bddcalc.planning.search.solving.storage import Pool, reserve
 from cython.cimports.libc.string import memset
 
 

@@ -2,12 +2,15 @@
 
 The variables that are `wanted` must share no live constraint with the rest, and the rest must be satisfiable. A search
 first tries the values of the last `model`, in turn. Only at a conflict does it set up its heap of activities.
+
+On small dense puzzles, learned clauses are long and cost ten times what they save. So a search `may_backtrack` plainly
+instead, until it has had many conflicts. Unless it `keeps_lessons`, the learned clauses age meanwhile.
 """
 
 import cython
 from cython import address, cast, pointer, size_t
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import u8, u32, u64
-from cython.cimports.bddcalc.planning.search.assignment import (
+from cython.cimports.bddcalc.planning.search.solving.assignment import (
     ALONE,
     CLAUSE,
     HEAD,
@@ -17,8 +20,8 @@ from cython.cimports.bddcalc.planning.search.assignment import (
     Span,
     coded,
 )
-from cython.cimports.bddcalc.planning.search.solver import PAUSED, SATISFIABLE, UNSATISFIABLE
-from cython.cimports.bddcalc.planning.search.storage import Heap, Pool, Words, push
+from cython.cimports.bddcalc.planning.search.solving.solver import PAUSED, SATISFIABLE, UNSATISFIABLE
+from cython.cimports.bddcalc.planning.search.solving.storage import Heap, Pool, Words, push
 from cython.cimports.libc.math import sqrt
 from cython.cimports.libc.string import memmove
 
@@ -26,6 +29,8 @@ from bddcalc.planning.search.formula import Formula
 
 # The usual values of the literature. Benchmark: counting.
 DECAY = cython.declare(cython.double, 0.95)
+SLOW_DECAY = cython.declare(cython.double, 0.9999)
+MOST_BACKTRACKS = cython.declare(u64, 10_000)
 CONFLICTS_PER_RUN = cython.declare(u64, 100)
 CONFLICTS_PER_TIDYING = cython.declare(u64, 1000)
 KEPT_GLUE = cython.declare(u32, 2)
@@ -46,9 +51,11 @@ class Solver:
         self.phases = cast(pointer[u8], self.pool.zeroed(count))
         self.is_wanted = cast(pointer[u8], self.pool.zeroed(count))
         self.marks = cast(pointer[u8], self.pool.zeroed(count))
+        self.is_flipped = cast(pointer[u8], self.pool.zeroed(2 * count + 1))
         self.level_stamps = self.pool.numbers(2 * count + 1)
         self.wanted, self.lesson, self.marked = self.pool.lists(1), self.pool.lists(1), self.pool.lists(1)
         self.increment, self.conflicts, self.struggling = 1.0, 0, False
+        self.may_backtrack = self.keeps_lessons = self.backtracking = False
         self.next_restart = self.run_index = self.run_length = 0
         self.first_learned, self.next_tidying = self.known.records.size, CONFLICTS_PER_TIDYING
 
@@ -90,7 +97,8 @@ class Solver:
         self.known.assign(literal, 0)
         if self.known.propagate():
             return True
-        self._learn()
+        if not self.may_backtrack:
+            self._learn()
         return False
 
     def want_all(self) -> cython.int:
@@ -102,6 +110,8 @@ class Solver:
 
     def begin(self) -> cython.void:
         self.floor, self.cursor = self.known.depth, 0
+        self.backtracking, self.last_backtrack = self.may_backtrack, self.conflicts + MOST_BACKTRACKS
+        self.known.is_learning = not self.backtracking
         self.known.work += 2 * self.wanted.size
 
     def solve(self, until_work: u64) -> cython.int:
@@ -110,7 +120,7 @@ class Solver:
             if self.known.propagate():
                 if self.known.work > until_work:
                     return PAUSED
-                if self.struggling and self.conflicts >= self.next_restart:
+                if self.struggling and not self.backtracking and self.conflicts >= self.next_restart:
                     self._retreat(self.floor)
                     if self.run_index & -self.run_index == self.run_length:  # Knuth's reluctant doubling
                         self.run_index, self.run_length = self.run_index + 1, 1
@@ -123,9 +133,13 @@ class Solver:
                 if not decision:
                     return self._finish(SATISFIABLE)
                 self.known.open_level()
+                self.is_flipped[self.known.depth] = False
                 self.known.assign(decision, 0)
             elif self.known.depth == 0:
                 self.known.contradictory = True
+            elif self.backtracking:
+                if not self._flip():
+                    break
             else:
                 reason: u32 = self._learn()
                 if self.known.depth == self.floor:
@@ -136,6 +150,32 @@ class Solver:
                 self._retreat(max(level, self.floor))
                 self.known.assign(self.lesson.data[0], reason)
         return self._finish(UNSATISFIABLE)
+
+    def _flip(self) -> cython.bint:
+        """Learn nothing, and try the other value of the last decision that has one left."""
+        at: u32
+        for at in range(self.known.conflict.size):
+            self._bump(self.known.conflict.data[at] >> 1)
+        self.conflicts += 1
+        self.increment /= SLOW_DECAY
+        self.next_tidying += self.keeps_lessons
+        depth: u32 = self.known.depth
+        while depth > self.floor and self.is_flipped[depth]:
+            depth -= 1
+        if depth == self.floor:
+            return False
+        if not self.struggling:
+            self._struggle()
+        if self.conflicts > self.last_backtrack:
+            self._retreat(self.floor)
+            self.backtracking, self.known.is_learning = False, True
+            return True
+        literal: u32 = self.known.trail[self.known.levels[depth - 1].trail_size]
+        self._retreat(depth - 1)
+        self.known.open_level()
+        self.is_flipped[depth] = True
+        self.known.assign(literal ^ 1, 0)
+        return True
 
     def _finish(self, verdict: cython.int) -> cython.int:
         at: size_t

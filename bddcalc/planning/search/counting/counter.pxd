@@ -1,12 +1,12 @@
 cimport cython
 
 from bddcalc.kernel.runtime.intrinsics cimport u8, u32, u64
-from bddcalc.planning.search.assignment cimport Assignment
-from bddcalc.planning.search.components cimport Components
-from bddcalc.planning.search.memo cimport Memo
-from bddcalc.planning.search.nodes cimport Nodes
-from bddcalc.planning.search.solver cimport Solver
-from bddcalc.planning.search.storage cimport Pool
+from bddcalc.planning.search.solving.assignment cimport Assignment
+from bddcalc.planning.search.counting.components cimport Components
+from bddcalc.planning.search.counting.memo cimport Memo
+from bddcalc.planning.search.counting.nodes cimport Nodes
+from bddcalc.planning.search.solving.solver cimport Solver
+from bddcalc.planning.search.solving.storage cimport Pool
 
 cdef enum Stage:
     OPENING, CHECKING, DESCENDING
@@ -33,14 +33,16 @@ cdef class Counter:
     cdef readonly Nodes nodes
     cdef readonly u32 root
     cdef readonly u64 decisions
-    cdef Solver solver
+    cdef readonly Solver solver
     cdef Components parts
     cdef Memo memo, old_memo
     cdef Pool pool
     cdef Frame* frames
     cdef Leaves* leaves
     cdef double* biases
-    cdef size_t depth, memo_bytes, base_size
+    cdef public size_t memo_bytes
+    cdef size_t depth, base_size, first_inner_node
+    cdef list _other_factors(self, size_t depth)
     cdef int _step(self, u64 until_work) except -1 nogil
     cdef int _split(self, Frame* frame) except -1 nogil
     cdef int _recall(self, size_t index) except -1 nogil

@@ -10,13 +10,13 @@ from collections.abc import Sequence
 import cython
 from cython import cast, p_double, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32, u64
-from cython.cimports.bddcalc.planning.search.assignment import coded
-from cython.cimports.bddcalc.planning.search.components import Component, Components
-from cython.cimports.bddcalc.planning.search.counter import CHECKING, DESCENDING, OPENING, Frame, Leaves
-from cython.cimports.bddcalc.planning.search.memo import Key, Memo
-from cython.cimports.bddcalc.planning.search.nodes import FALSE_NODE, TRUE_NODE, Nodes
-from cython.cimports.bddcalc.planning.search.solver import PAUSED, UNSATISFIABLE, Solver
-from cython.cimports.bddcalc.planning.search.storage import Pool, Words, push, put, reserve
+from cython.cimports.bddcalc.planning.search.counting.components import Component, Components
+from cython.cimports.bddcalc.planning.search.counting.counter import CHECKING, DESCENDING, OPENING, Frame, Leaves
+from cython.cimports.bddcalc.planning.search.counting.memo import Key, Memo
+from cython.cimports.bddcalc.planning.search.counting.nodes import FALSE_NODE, TRUE_NODE, Nodes
+from cython.cimports.bddcalc.planning.search.solving.assignment import coded, signed_literal
+from cython.cimports.bddcalc.planning.search.solving.solver import PAUSED, UNSATISFIABLE, Solver
+from cython.cimports.bddcalc.planning.search.solving.storage import Pool, Words, push, put, reserve
 
 from bddcalc.planning.search.formula import Formula
 
@@ -41,6 +41,7 @@ class Counter:
                 false = self.nodes.product([coded(each) ^ 1 for each in literals])
                 free = self.nodes.sum(true, false)
             self.leaves[variable].when = [true, false, free]
+        self.first_inner_node = len(self.nodes)
 
     def guide(self, biases: Sequence[float]) -> None:
         """What is added to the score of each variable. One with a negative bias is never decided."""
@@ -71,9 +72,39 @@ class Counter:
                 self._step(until_work)
         return not self.depth
 
-    def first_decision(self) -> int:
-        """The variable on which the search is working nearest the root, or 0."""
-        return self.frames[1].literal >> 1 if self.depth > 1 else 0
+    def forget(self) -> None:
+        """Between two searches."""
+        self.memo, self.old_memo = Memo(), Memo()
+        self.nodes.truncate(self.first_inner_node)
+
+    def hand_over(self) -> tuple[int, list[list[int]]] | None:
+        """A node for the solutions that have been found, and for the rest the literals that lead to each open branch.
+
+        None if there are several components at the root, since to divide one would repeat the others.
+        """
+        last: size_t = 0
+        while last + 1 < self.depth and self._other_factors(last) is not None:
+            last += 1
+        if not last:
+            return None
+        path = [signed_literal(self.frames[depth].literal) for depth in range(1, last + 1)]
+        node, cubes = FALSE_NODE, [path]
+        for depth in range(last, 0, -1):
+            if self.frames[depth].is_second:
+                node = self.nodes.sum(self.frames[depth].first_node, node)
+            else:
+                cubes.append([*path[: depth - 1], -path[depth - 1]])
+            node = self.nodes.product([node, *(self._other_factors(depth - 1) or ())])
+        return node, cubes
+
+    def _other_factors(self, depth: size_t) -> list[int] | None:
+        """Of a branch, beside the component under way; None if some are unknown."""
+        frame: Frame = self.frames[depth]
+        below: Frame = self.frames[depth + 1]
+        others = [at for at in range(frame.first_part, below.first_part) if at != below.component]
+        factors = [self.parts.found[at].node for at in others]
+        leaves = [self.parts.stack.data[at] for at in range(frame.leaves_start, frame.leaves_end)]
+        return factors + leaves if all(factors) else None
 
     def progress(self) -> float:
         """The share of the search that is done, if both branches of a decision take as long."""

@@ -6,8 +6,8 @@ An entry is `node, hash, size, words…`, and a slot is `hash, entry`.
 import cython
 from cython import cast, pointer, size_t
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import scramble, u32, u64
-from cython.cimports.bddcalc.planning.search.memo import Key
-from cython.cimports.bddcalc.planning.search.storage import Pool, push, put, reserve
+from cython.cimports.bddcalc.planning.search.counting.memo import Key
+from cython.cimports.bddcalc.planning.search.solving.storage import Pool, push, put, reserve
 from cython.cimports.libc.string import memcmp, memcpy, memset
 
 

@@ -1,7 +1,7 @@
 cimport cython
 
 from bddcalc.kernel.runtime.intrinsics cimport i64, u8, u32, u64
-from bddcalc.planning.search.storage cimport Heap, Pool, Words
+from bddcalc.planning.search.solving.storage cimport Heap, Pool, Words
 
 
 @cython.final

@@ -4,7 +4,7 @@ import cython
 from cython import NULL, cast, p_double, p_void, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32
 from cython.cimports.bddcalc.kernel.runtime.memory import Block, allocate_zeroed, release, try_reallocate
-from cython.cimports.bddcalc.planning.search.storage import Words
+from cython.cimports.bddcalc.planning.search.solving.storage import Words
 
 from bddcalc.kernel.errors import OutOfMemory
 from bddcalc.kernel.runtime import memory

@@ -9,7 +9,7 @@ import cython
 from cython import cast, p_double, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import i64, scramble, u8, u32, u64
 from cython.cimports.bddcalc.kernel.runtime.limits import pace
-from cython.cimports.bddcalc.planning.search.storage import Heap, Pool, Words, push
+from cython.cimports.bddcalc.planning.search.solving.storage import Heap, Pool, Words, push
 
 
 class Elimination:

@@ -8,17 +8,17 @@ component has. So they and the changed links are its key, which is written as di
 import cython
 from cython import cast, p_schar, pointer, size_t
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import lowest_bit, u8, u32, u64
-from cython.cimports.bddcalc.planning.search.assignment import CLAUSE, HEAD, PAIR, TABLE, Table
-from cython.cimports.bddcalc.planning.search.components import (
+from cython.cimports.bddcalc.planning.search.counting.components import (
     COMPONENT_WORDS,
     Component,
     leader_of,
     unite,
     write_number,
 )
-from cython.cimports.bddcalc.planning.search.memo import Key, key_of
-from cython.cimports.bddcalc.planning.search.solver import Solver
-from cython.cimports.bddcalc.planning.search.storage import Pool, Words, push, put, reserve
+from cython.cimports.bddcalc.planning.search.counting.memo import Key, key_of
+from cython.cimports.bddcalc.planning.search.solving.assignment import CLAUSE, HEAD, PAIR, TABLE, Table
+from cython.cimports.bddcalc.planning.search.solving.solver import Solver
+from cython.cimports.bddcalc.planning.search.solving.storage import Pool, Words, push, put, reserve
 
 
 class Components:

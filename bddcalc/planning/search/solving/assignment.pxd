@@ -1,8 +1,8 @@
 cimport cython
 
 from bddcalc.kernel.runtime.intrinsics cimport u32, u64
-from bddcalc.planning.search.cofactors cimport Cofactors
-from bddcalc.planning.search.storage cimport Pool, Words
+from bddcalc.planning.search.solving.cofactors cimport Cofactors
+from bddcalc.planning.search.solving.storage cimport Pool, Words
 
 # The low two bits of a watcher, of a reason, and of the second word of a given constraint's record.
 cdef enum:
@@ -54,7 +54,7 @@ cdef class Assignment:
     cdef Pool pool
     cdef Cofactors cofactors
     cdef readonly u32 variable_count, trail_size, depth
-    cdef public bint contradictory
+    cdef public bint contradictory, is_learning
     cdef public u64 work
     cdef readonly u64 steps
     cdef signed char* values

@@ -1,7 +1,7 @@
 cimport cython
 
 from bddcalc.kernel.runtime.intrinsics cimport u32
-from bddcalc.planning.search.storage cimport Pool, Words
+from bddcalc.planning.search.solving.storage cimport Pool, Words
 
 cdef enum:
     FALSE_NODE = 0
