@@ -242,8 +242,8 @@ def weighted_sum(weights, literals, bits):
 def test_a_count_can_be_shared_out(threads, monkeypatch, calc):
     monkeypatch.setattr(questions, "is_worth_sharing", lambda *_: True)
     monkeypatch.setattr(walker, "STEPS_PER_MOMENT", 300)
-    monkeypatch.setattr(ThreadPool, "budget", 500)
-    monkeypatch.setattr(workers, "MOST_MEMO_BYTES", 2000)
+    monkeypatch.setattr(ThreadPool, "budget", 20_000)
+    monkeypatch.setattr(workers, "MOST_MEMO_BYTES", 30_000)
     team.set_threads(threads)
     rng, numbers = Random(threads), 0
     for _ in range(12):
