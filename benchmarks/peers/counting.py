@@ -1,4 +1,4 @@
-"""Count a CNF file with Ganak: python -m benchmarks.peers.counting FILE. It runs as a whole process, as bddcalc does."""
+"""Count a CNF file with Ganak: python -m benchmarks.peers.counting FILE."""
 
 import sys
 

@@ -28,12 +28,12 @@ WORTH_RESTARTING = 3
 
 def satisfy(formula: Formula) -> Task[list[int] | None]:
     """Some solution, or None."""
-    return Task(partial(_satisfy, formula))
+    return Task(lambda _: _satisfy(formula))
 
 
 def least_solutions(formula: Formula, order: Sequence[int], limit: int | None) -> Task[list[list[int]]]:
     """The first solutions by this order of the shown variables: lexicographically, with false before true."""
-    return Task(partial(_least_solutions, formula, order, limit))
+    return Task(lambda _: _least_solutions(formula, order, limit))
 
 
 def compile_formula(formula: Formula) -> Task[Dnnf]:
@@ -92,7 +92,7 @@ def _least_solutions(formula: Formula, order: Sequence[int], limit: int | None) 
     return found
 
 
-def _compile(given: Formula, workspace: Workspace | None) -> Work[Any]:
+def _compile(given: Formula, workspace: Workspace | None, task: Task[Any]) -> Work[Any]:
     """With a workspace, only the count is wanted."""
     formula = yield from simplified(given)
     if formula is None:
@@ -102,6 +102,7 @@ def _compile(given: Formula, workspace: Workspace | None) -> Work[Any]:
     counter, seeds, next_review = walker.counter, itertools.count(1), FIRST_REVIEW
     walker.start([])
     while not walker.advance():
+        task.progress = counter.progress()
         yield counter.known.take_work()
         if counter.known.steps >= next_review:
             better = yield from best_decomposition(formula, seeds, next_review // REVIEW_DIVISOR)
@@ -111,6 +112,6 @@ def _compile(given: Formula, workspace: Workspace | None) -> Work[Any]:
                 walker.guide(biases(formula, tree))
                 walker.start([])
         if workspace and is_worth_sharing(walker, workspace):
-            return (yield from shared_count(walker, workspace))
+            return (yield from shared_count(walker, workspace, task))
     yield counter.known.take_work()
     return Dnnf(counter.nodes, counter.root)

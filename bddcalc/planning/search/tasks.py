@@ -19,16 +19,17 @@ class Task(Generic[Result]):
 
     result: Result
 
-    def __init__(self, start: Callable[[], Work[Result]]) -> None:
+    def __init__(self, start: Callable[["Task[Result]"], Work[Result]]) -> None:
         self._start = start
         self._work: Work[Result] | None = None
         self.finished = False
+        self.progress: float | None = None  # the share that is done, where the work can estimate that
 
     def advance(self) -> bool:
         """Work for a moment, and say whether that was the end."""
         if self.finished:
             return True
-        work, self._work, steps = self._work or self._start(), None, 0
+        work, self._work, steps = self._work or self._start(self), None, 0
         try:
             while steps < STEPS_PER_MOMENT:
                 steps += next(work)

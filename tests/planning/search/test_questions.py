@@ -229,7 +229,7 @@ def test_implied_equations_change_no_count():
             sums.append(partial(weighted_sum, weights, literals))
             test = partial(lambda goal, by, bits: weighted_sum(by, range(1, 7), bits) == goal, sums[-1](point), weights)
             formula.require(diagram_of(test, 6), literals)
-        added += len(Task(partial(structured, formula)).finish().tables) - len(formula.tables)
+        added += len(Task(lambda _, given=formula: structured(given)).finish().tables) - len(formula.tables)
         assert count_of(formula) == sum(all(f(bits) == f(point) for f in sums) for bits in product((0, 1), repeat=8))
     assert added > 30
 

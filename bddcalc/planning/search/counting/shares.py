@@ -8,7 +8,7 @@ import json
 
 from bddcalc.kernel.runtime import limits, memory, team
 from bddcalc.planning.search.counting.walker import CountingWalker
-from bddcalc.planning.search.tasks import Work
+from bddcalc.planning.search.tasks import Task, Work
 from bddcalc.solvers.search.tasks import Job, Slice
 from bddcalc.solvers.search.workers import ThreadPool, WorkerPool
 from bddcalc.values.workspace import Workspace
@@ -24,7 +24,7 @@ def is_worth_sharing(walker: CountingWalker, workspace: Workspace) -> bool:
     return (has_help and is_long) or walker.counter.nodes.byte_count() > memory.limit() // 4
 
 
-def shared_count(walker: CountingWalker, workspace: Workspace) -> Work[int]:
+def shared_count(walker: CountingWalker, workspace: Workspace, task: Task[int]) -> Work[int]:
     """Go on from where the walker has come."""
     total, cubes = walker.hand_over(finished=False)
     pool: WorkerPool
@@ -53,8 +53,8 @@ def shared_count(walker: CountingWalker, workspace: Workspace) -> Work[int]:
                 start(slot, cube, budget * 2 if address else budget)
             else:
                 cubes += rest
-            left = sum(0.5 ** len(each) for each in [*cubes, *(each for each, _ in busy.values())])
-            limits.describe("counting", int(PROGRESS_STEPS * (1 - left)), PROGRESS_STEPS)
+            task.progress = 1 - sum(0.5 ** len(each) for each in [*cubes, *(each for each, _ in busy.values())])
+            limits.describe("counting", int(PROGRESS_STEPS * task.progress), PROGRESS_STEPS)
             yield outcome.counters["steps"]
     finally:
         limits.describe("", 0, 0)
