@@ -30,6 +30,7 @@ class Formula:
         self.clauses: list[Sequence[int]] = []
         self.groups: list[Sequence[int]] = []  # at most one of each is true
         self.tables: list[tuple[int, Sequence[int]]] = []  # a node, and the literal that each row tests
+        self.sums: list[tuple[Sequence[int], Sequence[int], int]] = []  # falling weights, their literals, and a bound
         self.nodes = [(0, 0), (1, 1)]  # of quasi-reduced BDDs, as in `cofactors`
         self.unequal: list[tuple[Word, Word]] = []  # until `structure` has turned them into other constraints
         self.stand_ins: dict[int, list[int]] = {}  # the shown literals that a variable has replaced, or itself
@@ -47,7 +48,7 @@ class Formula:
 
     def size(self) -> int:
         literals = sum(map(len, self.clauses)) + sum(map(len, self.groups))
-        return self.variable_count + literals + sum(len(literals) for _, literals in self.tables)
+        return self.variable_count + literals + sum(len(each[1]) for each in (*self.tables, *self.sums))
 
     def hidden(self) -> int:
         self.variable_count += 1
@@ -62,6 +63,32 @@ class Formula:
             self.groups.append(literals)
         else:
             self.clauses += polled((-left, -right) for left, right in combinations(literals, 2))
+
+    def at_least(self, weights: Sequence[int], literals: Sequence[int], bound: int) -> None:
+        """The weights of the true literals reach the bound. Their sizes must add up to less than 2**60."""
+        by_variable: dict[int, int] = {}
+        for weight, literal in polled(zip(weights, literals, strict=True)):
+            by_variable[abs(literal)] = by_variable.get(abs(literal), 0) + (weight if literal > 0 else -weight)
+            bound -= weight if literal < 0 else 0
+        bound -= sum(weight for weight in by_variable.values() if weight < 0)
+        terms = [
+            (min(abs(weight), bound), each if weight > 0 else -each) for each, weight in by_variable.items() if weight
+        ]
+        terms.sort(key=lambda term: -term[0])
+        if bound > sum(map(abs, by_variable.values())):
+            self.clauses.append(())
+        elif bound > 0 and terms[-1][0] == bound:
+            self.clauses.append([literal for _, literal in terms])
+        elif bound > 0:
+            self.sums.append(([weight for weight, _ in terms], [literal for _, literal in terms], bound))
+
+    def literal_of_sum(self, weights: Sequence[int], literals: Sequence[int], bound: int) -> int:
+        gate = self._gate(literals)
+        least, most = sum(min(weight, 0) for weight in weights), sum(max(weight, 0) for weight in weights)
+        bound = max(least, min(bound, most + 1))
+        self.at_least([*weights, bound - least], [*literals, -gate], bound)
+        self.at_least([*(-weight for weight in weights), most + 1 - bound], [*literals, gate], 1 - bound)
+        return gate
 
     def parity(self, literals: Sequence[int], odd: bool) -> None:
         if_even, if_odd = int(not odd), int(odd)

@@ -79,7 +79,7 @@ def _rewritten(formula: Formula, fixed: list[int], twins: dict[int, int]) -> For
         return [twins.get(each, each) for each in literals if each not in gone]
 
     result = formula.copy()
-    result.clauses, result.groups = [(literal,) for literal in fixed], []
+    result.clauses, result.groups, result.sums = [(literal,) for literal in fixed], [], []
     for clause in polled(formula.clauses):
         if touched.isdisjoint(clause):
             result.clauses.append(clause)
@@ -87,6 +87,10 @@ def _rewritten(formula: Formula, fixed: list[int], twins: dict[int, int]) -> For
             result.clauses.append(rest(clause))
     for group in polled(formula.groups):
         result.at_most_one(rest(group))
+    for weights, literals, bound in polled(formula.sums):
+        terms = list(zip(weights, literals, strict=True))
+        bound -= sum(weight for weight, each in terms if each in true)
+        result.at_least([weight for weight, each in terms if each not in gone], rest(literals), bound)
     result.clauses = list({frozenset(clause): clause for clause in polled(result.clauses)}.values())
     result.tables = [(root, [twins.get(each, each) for each in literals]) for root, literals in polled(formula.tables)]
     result.undetermined -= touched
@@ -113,6 +117,7 @@ def _find_determined(formula: Formula, allowance: int) -> Work[None]:
     both.clauses += [copied(each) for each in polled(formula.clauses) if not copy_of.keys().isdisjoint(each)]
     both.groups += [copied(each) for each in polled(formula.groups)]
     both.tables += [(root, copied(each)) for root, each in polled(formula.tables)]
+    both.sums += [(weights, copied(each), bound) for weights, each, bound in polled(formula.sums)]
     solver = Solver(both)
     differing: set[int] = set()
     for variable in hidden:

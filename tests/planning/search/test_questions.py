@@ -41,7 +41,7 @@ class Problem:
         self.inputs = list(range(1, self.count + 1)) + [self.formula.hidden() for _ in range(rng.choice([0, 0, 1, 3]))]
         self.variables, self.gates, self.checks = list(self.inputs), [], []
         for _ in range(rng.randint(0, 2 * self.count)):
-            rng.choice([self.clause] * 6 + [self.group, self.table, self.parity, self.gate, self.gate])()
+            rng.choice([self.clause] * 6 + [self.group, self.table, self.parity, self.sum, self.gate, self.gate])()
 
     def literals(self, most):
         return [self.rng.choice(self.variables) * self.rng.choice([1, -1]) for _ in range(self.rng.randint(2, most))]
@@ -73,13 +73,25 @@ class Problem:
         self.formula.parity(literals, odd)
         self.checks.append((lambda bits: sum(bits) % 2 == odd, literals))
 
+    def threshold(self, width):
+        weights, bound = [self.rng.randint(-3, 6) for _ in range(width)], self.rng.randint(-3, 5)
+        return weights, bound, lambda bits: weighted_sum(weights, range(1, width + 1), bits) >= bound
+
+    def sum(self):
+        literals = self.literals(8)
+        weights, bound, test = self.threshold(len(literals))
+        self.formula.at_least(weights, literals, bound)
+        self.checks.append((test, literals))
+
     def gate(self):
         literals, formula = self.literals(4), self.formula
         function = self.function(len(literals))
+        weights, bound, threshold = self.threshold(len(literals))
         test, make = self.rng.choice(
             [
                 (all, formula.all_of),
                 (any, formula.any_of),
+                (threshold, lambda each: formula.literal_of_sum(weights, each, bound)),
                 (lambda bits: sum(bits) % 2, formula.odd),
                 (function, lambda each: formula.literal_of(diagram_of(function, len(each)), each)),
             ]
@@ -276,6 +288,19 @@ def test_a_failure_anywhere_leaks_nothing_and_the_task_can_go_on(arm, error):
     del task
     gc.collect()
     assert delay > 50 and memory.used() == used
+
+
+def test_sums_agree_with_their_diagrams(setting):
+    rng, store = Random(setting), Store()
+    store.add_variables(24)
+    for _ in range(8):
+        native, tabled = Formula(24), Formula(24)
+        for _ in range(12):
+            terms = [(level, rng.randint(1, 9), rng.random() < 0.5) for level in sorted(rng.sample(range(24), 8))]
+            weights, literals = [w for _, w, _ in terms], [at + 1 if side else -at - 1 for at, _, side in terms]
+            native.at_least(weights, literals, sum(weights) // 2)
+            tabled.require(store.sum_at_least(terms, sum(weights) // 2).packed(), range(1, 25))
+        assert count_of(native) == count_of(tabled)
 
 
 def test_samples_are_uniform():

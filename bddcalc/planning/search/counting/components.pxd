@@ -35,6 +35,7 @@ cdef class Components:
     cdef int _join(self, Component whole) except -1 nogil
     cdef void _join_literals(self, u32 record) noexcept nogil
     cdef void _join_table(self, Table* table) noexcept nogil
+    cdef void _join_sum(self, Table* table) noexcept nogil
     cdef Key make_key(self, size_t index) noexcept nogil
     cdef Key key(self, size_t index) noexcept nogil
 

@@ -7,7 +7,7 @@ component has. So they and the changed links are its key, which is written as di
 
 import cython
 from cython import cast, p_schar, pointer, size_t
-from cython.cimports.bddcalc.kernel.runtime.intrinsics import lowest_bit, u8, u32, u64
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import i64, lowest_bit, u8, u32, u64
 from cython.cimports.bddcalc.planning.search.counting.components import (
     COMPONENT_WORDS,
     Component,
@@ -16,7 +16,7 @@ from cython.cimports.bddcalc.planning.search.counting.components import (
     write_number,
 )
 from cython.cimports.bddcalc.planning.search.counting.memo import Key, key_of
-from cython.cimports.bddcalc.planning.search.solving.assignment import CLAUSE, HEAD, PAIR, TABLE, Table
+from cython.cimports.bddcalc.planning.search.solving.assignment import CLAUSE, HEAD, PAIR, SUM, TABLE, Table
 from cython.cimports.bddcalc.planning.search.solving.solver import Solver
 from cython.cimports.bddcalc.planning.search.solving.storage import Pool, Words, push, put, reserve
 
@@ -125,6 +125,8 @@ class Components:
             info: u32 = self.known.records.data[(variables[at] >> 1) + 1]
             if info & 3 == TABLE:
                 self._join_table(self.known.tables + (info >> 2))
+            elif info & 3 == SUM:
+                self._join_sum(self.known.tables + (info >> 2))
             else:
                 self._join_literals(variables[at] >> 1)
         return 0
@@ -172,6 +174,27 @@ class Components:
             put(self.live, 2 * table.record + (table.now.used != 0))
             put(self.live, 2 * leader + 1 - state)
 
+    def _join_sum(self, table: pointer[Table]) -> cython.void:
+        """What the sum still needs is left in `open`, for the key."""
+        record: pointer[u32] = self.known.records.data + table.record
+        need: i64 = table.bound
+        at: u32
+        for at in range(record[0]):
+            need -= table.weights[at] if self.known.values[record[HEAD + at]] > 0 else 0
+        self.known.work += 3 * record[0]
+        if need <= 0:
+            return
+        table.now.open = need
+        leader: u32 = 0
+        for at in range(record[0]):
+            literal: u32 = record[HEAD + at]
+            if not self.known.values[literal]:
+                leader = unite(self.leaders, leader, literal >> 1) if leader else leader_of(self.leaders, literal >> 1)
+                self.scores[literal >> 1] += 1 + 4 * table.weights[at] // table.weights[0]
+                need -= table.weights[at] if self.model[literal >> 1] ^ (literal & 1) else 0
+        put(self.live, 2 * table.record + 1)
+        put(self.live, 2 * leader + (need > 0))
+
     def make_key(self, index: size_t) -> Key:
         part: pointer[Component] = self.found + index
         members: pointer[u32] = self.stack.data + part.start
@@ -188,7 +211,7 @@ class Components:
                 cursor = write_number(cursor, (members[at] >> 1) - previous)
                 previous = members[at] >> 1
                 info: u32 = self.known.records.data[previous + 1]
-                if info & 3 == TABLE:
+                if info & 3 != CLAUSE:
                     cursor = write_number(cursor, self.known.tables[info >> 2].now.state)
                     cursor = write_number(cursor, self.known.tables[info >> 2].now.open)
         while (cursor - start) & 3:

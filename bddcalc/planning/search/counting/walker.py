@@ -16,7 +16,7 @@ LEARNING_BONUS = 1.25  # for what it will save later
 FADING = 0.8
 COST_PER_STEP = 4  # in the units of a pool
 
-_FIELDS = "shown_count", "variable_count", "clauses", "groups", "tables", "nodes"
+_FIELDS = "shown_count", "variable_count", "clauses", "groups", "tables", "sums", "nodes"
 
 
 class CountingWalker:

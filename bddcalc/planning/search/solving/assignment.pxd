@@ -1,6 +1,6 @@
 cimport cython
 
-from bddcalc.kernel.runtime.intrinsics cimport u32, u64
+from bddcalc.kernel.runtime.intrinsics cimport i64, u32, u64
 from bddcalc.planning.search.solving.cofactors cimport Cofactors
 from bddcalc.planning.search.solving.storage cimport Pool, Words
 
@@ -10,7 +10,9 @@ cdef enum:
     PAIR = 1
     GROUP = 2
     TABLE = 3
-    ALONE = 2  # the reason of a learned unit; a group gives its reasons as pairs
+    SUM = 1  # in a record, which a pair has not
+    BY_SUM = 2  # in a reason, which a group gives as a pair
+    ALONE = 2  # the reason of a learned unit, as if by sum 0, which does not exist
 
 cdef enum:
     HEAD = 2  # words of a record before its literals
@@ -25,16 +27,20 @@ cdef struct Residue:
     u32 state
     u32 table
 
+# A sum has one too: its `used` is by how much it would pass its bound if all that is not false were true.
 cdef struct Table:
     Residue now
     u32 root
     u32 record
     u32 examined, spared  # literals of its explanations
+    i64* weights  # of a sum, falling
+    i64 bound
 
 cdef struct Origin:
-    u64 used  # of the table that is the reason
+    u64 used  # of the table that is the reason; or the literal's weight in the sum that is
     u32 reason
     u32 level
+    u32 place  # on the trail
 
 cdef struct Level:
     u32 trail_size
@@ -65,6 +71,7 @@ cdef class Assignment:
     cdef Words* records
     cdef Words* watchers
     cdef Words* places
+    cdef Words* terms
     cdef Words* scratch
     cdef Table* tables
     cdef Residue* changes
@@ -85,5 +92,9 @@ cdef class Assignment:
     cdef bint _imply(self, u32 literal, u32 cause) noexcept nogil
     cdef int _visit_tables(self, u32 literal) except -1 nogil
     cdef int _follow(self, Table* table) except -1 nogil
+    cdef int _add_sum(self, u32 index, object weights, object literals, i64 bound) except -1
+    cdef bint _visit_sums(self, u32 literal) noexcept nogil
+    cdef void _enforce(self, Table* table) noexcept nogil
+    cdef Span _blame_sum(self, Table* table, u32 before, i64 lacking) noexcept nogil
     cdef int explain(self, u32 variable, bint briefly, u32* room, Span* cause) except -1 nogil
     cdef int _blame(self, Table* table, u64 used, int implied, bint briefly, u32* room) except -1 nogil

@@ -1,11 +1,12 @@
 """Values for some variables, and all that the constraints then force.
 
-Literal 2v is variable v being true, and 2v + 1 its being false. Three kinds of constraint have records, which are
-`size, info, literals…` in one array, and a fourth needs none:
+Literal 2v is variable v being true, and 2v + 1 its being false. Four kinds of constraint have records, which are
+`size, info, literals…` in one array, and a fifth needs none:
 
     CLAUSE   one of the literals is true     the first two are watched
     GROUP    at most one of them is true     all are watched
     TABLE    any function of up to 64        has a state in `Cofactors`, which tells all that it forces
+    SUM      a weighted sum reaches a bound  keeps its slack, and forces each literal that weighs more
     PAIR     a clause of two literals        lives in the lists of watchers
 
 A literal's watchers are visited when it becomes true. Each is two words: a literal that makes the visit needless if it
@@ -16,16 +17,18 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import cython
-from cython import cast, p_schar, pointer, size_t, sizeof
+from cython import NULL, cast, p_schar, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.packed import check_node_count
-from cython.cimports.bddcalc.kernel.runtime.intrinsics import highest_bit, lowest_bit, popcount, u32, u64
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import highest_bit, i64, lowest_bit, popcount, u32, u64
 from cython.cimports.bddcalc.kernel.runtime.limits import pace
 from cython.cimports.bddcalc.planning.search.solving.assignment import (
     ALONE,
+    BY_SUM,
     CLAUSE,
     GROUP,
     HEAD,
     PAIR,
+    SUM,
     TABLE,
     Level,
     Origin,
@@ -55,13 +58,15 @@ class Assignment:
         self.trail_size = self.propagated = self.depth = self.change_count = self.work = self.steps = 0
         self.values = cast(p_schar, self.pool.zeroed(2 * count))  # by literal: 1 if true, -1 if false
         self.origins = cast(pointer[Origin], self.pool.zeroed(count * sizeof(Origin)))
-        self.trail, self.conflict_literals = self.pool.numbers(count), self.pool.numbers(64)
+        self.trail, self.conflict_literals = self.pool.numbers(count), self.pool.numbers(64 + count)
         self.levels = cast(pointer[Level], self.pool.zeroed(2 * count * sizeof(Level)))
         self.records, self.scratch = self.pool.lists(1), self.pool.lists(1)
         self.watchers = self.pool.lists(2 * count)
         self.places = self.pool.lists(count)  # of each variable in the tables
-        self.tables = cast(pointer[Table], self.pool.zeroed(len(formula.tables) * sizeof(Table)))
-        positions: size_t = sum([len(literals) for _, literals in formula.tables])
+        self.terms = self.pool.lists(2 * count)  # the sums that each literal takes from, and its positions there
+        table_count: size_t = len(formula.tables) + len(formula.sums)
+        self.tables = cast(pointer[Table], self.pool.zeroed(table_count * sizeof(Table)))
+        positions: size_t = sum([len(each[1]) for each in [*formula.tables, *formula.sums]])
         self.changes = cast(pointer[Residue], self.pool.zeroed(positions * sizeof(Residue)))
         push(self.records, 0)  # so that no record is at 0, which is the reason of a decision
         at: size_t
@@ -72,6 +77,8 @@ class Assignment:
                 self._watch(self.scratch.data[at], self.scratch.data[at] ^ 1, (record << 2) | GROUP)
         for index, (root, literals) in enumerate(formula.tables):
             self._add_table(index, root, literals)
+        for index, (weights, literals, bound) in enumerate(formula.sums, len(formula.tables)):
+            self._add_sum(index, weights, literals, bound)
         for clause in formula.clauses:
             self.add_clause(clause)
         self.contradictory = self.contradictory or not self.propagate()
@@ -102,12 +109,26 @@ class Assignment:
         self.code(literals)
         size: u32 = self.scratch.size
         record: u32 = self.store(self.scratch.data, size, (index << 2) | TABLE)
-        self.tables[index] = Table(Residue(~cast(u64, 0) >> (64 - size), 0, root, index), root, record, 0, 0)
+        self.tables[index] = Table(Residue(~cast(u64, 0) >> (64 - size), 0, root, index), root, record, 0, 0, NULL, 0)
         position: u32
         for position in range(size):
             literal: u32 = self.scratch.data[position]
             push(self.places + (literal >> 1), (index << 7) | (position << 1) | (literal & 1))
         return self._follow(self.tables + index)
+
+    def _add_sum(self, index: u32, weights: Iterable[int], literals: Iterable[int], bound: i64) -> cython.int:
+        self.code(literals)
+        table: pointer[Table] = self.tables + index
+        table.record = self.store(self.scratch.data, self.scratch.size, (index << 2) | SUM)
+        table.weights, table.bound = cast(pointer[i64], self.pool.zeroed(self.scratch.size * sizeof(i64))), bound
+        table.now = Residue(0, sum(weights) - bound, 0, index)
+        position: u32
+        for position, weight in enumerate(weights):
+            table.weights[position] = weight
+            push(self.terms + (self.scratch.data[position] ^ 1), index)
+            push(self.terms + (self.scratch.data[position] ^ 1), position)
+        self._enforce(table)
+        return 0
 
     def add_clause(self, literals: Iterable[int]) -> cython.int:
         """Before any decision. It may repeat a variable. What it forces is not propagated yet."""
@@ -162,7 +183,7 @@ class Assignment:
     def assign(self, literal: u32, reason: u32) -> cython.void:
         self.values[literal], self.values[literal ^ 1] = 1, -1
         self.origins[literal >> 1].reason, self.origins[literal >> 1].level = reason, self.depth
-        self.trail[self.trail_size] = literal
+        self.origins[literal >> 1].place, self.trail[self.trail_size] = self.trail_size, literal
         self.trail_size += 1
 
     def open_level(self) -> cython.void:
@@ -186,10 +207,12 @@ class Assignment:
         while self.propagated < self.trail_size:
             literal: u32 = self.trail[self.propagated]
             self.propagated += 1
-            self.work += 4 + self.watchers[literal].size + 5 * self.places[literal >> 1].size
+            self.work += 4 + self.watchers[literal].size + 8 * self.places[literal >> 1].size
             if not self._visit_watchers(literal):
                 return False
             if self.places[literal >> 1].size and not self._visit_tables(literal):
+                return False
+            if self.terms[literal].size and not self._visit_sums(literal):
                 return False
         return True
 
@@ -297,8 +320,52 @@ class Assignment:
             forced, idle, may_be_true = forced >> 1, idle >> 1, may_be_true >> 1
         return 0
 
+    def _visit_sums(self, literal: u32) -> cython.bint:
+        terms: Words = self.terms[literal]
+        at: size_t
+        for at in range(terms.size >> 1):
+            table: pointer[Table] = self.tables + terms.data[2 * at]
+            self.changes[self.change_count] = table.now
+            self.change_count += 1
+            table.now.used -= table.weights[terms.data[2 * at + 1]]
+            if cast(i64, table.now.used) < 0:
+                self.conflict = self._blame_sum(table, self.trail_size, 0)
+                return False
+            self._enforce(table)
+        return True
+
+    def _enforce(self, table: pointer[Table]) -> cython.void:
+        record: pointer[u32] = self.records.data + table.record
+        at: u32 = 0
+        while at < record[0] and table.weights[at] > cast(i64, table.now.used):
+            if not self.values[record[HEAD + at]]:
+                self.assign(record[HEAD + at], ((table.now.table + 1) << 2) | BY_SUM)
+                self.origins[record[HEAD + at] >> 1].used = table.weights[at]
+            at += 1
+        self.work += 4 + at
+
+    def _blame_sum(self, table: pointer[Table], before: u32, lacking: i64) -> Span:
+        """Enough of the literals that were false before a place of the trail to put the bound out of reach."""
+        record: pointer[u32] = self.records.data + table.record
+        reach: i64 = -lacking
+        at: u32
+        for at in range(record[0]):
+            reach += table.weights[at]
+        size: u32 = 0
+        for at in range(record[0]):
+            literal: u32 = record[HEAD + at]
+            if reach >= table.bound and self.values[literal] < 0 and self.origins[literal >> 1].place < before:
+                reach -= table.weights[at]
+                self.conflict_literals[size] = literal
+                size += 1
+        self.work += 2 * record[0]
+        return Span(self.conflict_literals, size)
+
     def explain(self, variable: u32, briefly: cython.bint, room: pointer[u32], cause: pointer[Span]) -> cython.int:
-        """The false literals that forced a variable. They may be put in `room`, which holds 64."""
+        """The false literals that forced a variable. They may be put in `room`, which holds 64.
+
+        Those of a sum take the place of the conflict's, and last only until the next call.
+        """
         origin: Origin = self.origins[variable]
         if origin.reason & 3 == CLAUSE:
             record: pointer[u32] = self.records.data + (origin.reason >> 2)
@@ -308,6 +375,8 @@ class Assignment:
             cause[0] = Span(room, 1)
         elif origin.reason == ALONE:
             cause[0] = Span(room, 0)
+        elif origin.reason & 3 == BY_SUM:
+            cause[0] = self._blame_sum(self.tables + (origin.reason >> 2) - 1, origin.place, origin.used)
         else:
             table: pointer[Table] = self.tables + (origin.reason >> 8)
             cause[0] = Span(room, self._blame(table, origin.used, (origin.reason >> 2) & 63, briefly, room))

@@ -12,6 +12,7 @@ from cython import address, cast, pointer, size_t
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import u8, u32, u64
 from cython.cimports.bddcalc.planning.search.solving.assignment import (
     ALONE,
+    BY_SUM,
     CLAUSE,
     HEAD,
     PAIR,
@@ -292,7 +293,8 @@ class Solver:
         """Whether the other literals of the lesson force this one."""
         room = cython.declare(u32[64])
         cause = cython.declare(Span)
-        if not reach or not self.known.origins[variable].reason:
+        reason: u32 = self.known.origins[variable].reason
+        if not reach or not reason or (reason & 3 == BY_SUM and reason != ALONE):
             return False
         self.known.explain(variable, False, room, address(cause))
         self.known.work += 4 + cause.size
