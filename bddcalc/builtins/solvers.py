@@ -111,7 +111,7 @@ def _cells(rows: object, place: int, owner: str) -> list[tuple[int, int]]:
 
 
 @builtin(group="Solvers", book="Section 7.2.2.1")
-def placements(pieces: Dictionary, board: list[object]) -> list[list[str]]:
+def placements(remark: Remark, pieces: Dictionary, board: list[object]) -> list[list[str]]:
     """The options for `cover` that put each piece on the board, in each distinct way to turn it or turn it over.
 
     The board and each piece are lists of rows, in which a `.` or a space is a gap and anything else is a cell.
@@ -129,7 +129,14 @@ def placements(pieces: Dictionary, board: list[object]) -> list[list[str]]:
     cells = _cells(board, 1, "the board")
     for name in sorted(shapes.keys() & map(name_cell, polled(cells))):
         raise ArgumentError(0, f"the piece {spell_string(name)} has the name of a cell")
-    return options_for(shapes, cells)
+    options = options_for(shapes, cells)
+    placed = {name for option in polled(options) for name in option}
+    if missing := next((name for name in [*shapes, *map(name_cell, polled(cells))] if name not in placed), None):
+        what = f"the piece {missing} fits nowhere" if missing in shapes else f"no piece can cover the cell {missing}"
+        remark(
+            f"{what}, so `cover` will not ask for it", "to make it an item, list all items in `primary=`", "placements"
+        )
+    return options
 
 
 @builtin(group="Solvers")

@@ -1,6 +1,6 @@
 """Counting with miniexact, or with Knuth's PARTIAL-LATIN-GAD. Only the search is timed, and bddcalc states the problem.
 
-python -m benchmarks.peers.solvers miniexact PUZZLE N
+python -m benchmarks.peers.solvers miniexact WORKLOAD PUZZLE N
 python -m benchmarks.peers.solvers knuth PROGRAM SQUARE
 """
 
@@ -17,13 +17,14 @@ from benchmarks.harness import WORKLOADS, bddcalc
 FOUND = 10  # miniexact's status
 
 
-def with_miniexact(puzzle: str, size: str) -> tuple[float, int]:
+def with_miniexact(workload: str, puzzle: str, size: str) -> tuple[float, int]:
     import miniexact
 
-    command = bddcalc("--json", "-D", f"puzzle={puzzle}", "-D", f"n={size}", WORKLOADS / "covers.bdd", "-e", "P")
+    command = bddcalc("--json", "-D", f"puzzle={puzzle}", "-D", f"n={size}", WORKLOADS / workload, "-e", "P")
     problem = json.loads(subprocess.check_output(command))
-    solver = miniexact.miniexacts_x()
-    items = {name: solver.primary(name) for name in problem["primary"]}
+    times = {name: bounds for name, *bounds in problem.get("times", [])}
+    solver = miniexact.miniexacts_m() if times else miniexact.miniexacts_x()
+    items = {name: solver.primary(name, *times.get(name, [])) for name in problem["primary"]}
     items |= {name: solver.secondary(name) for name in problem["secondary"]}
     for option in problem["options"]:
         solver.add([items[name] for name in option])

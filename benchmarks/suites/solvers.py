@@ -13,13 +13,24 @@ KNUTH_LATIN = os.environ.get("KNUTH_LATIN", "")
 SQUARES = Path(os.environ.get("BDDCALC_CORPUS", "corpus"), "latin").resolve()
 
 
-def cover(puzzle: str, size: int, answer: str, threads: int) -> Case:
+def cover(puzzle: str, size: int, answer: str, threads: int, workload: str = "covers") -> Case:
     names = ["-D", f"puzzle={puzzle}", "-D", f"n={size}"]
     return Case(
-        name=f"cover {puzzle} {size} --threads {threads}",
-        group=f"exact cover, --threads {threads}",
-        ours=bddcalc("--threads", threads, *names, WORKLOADS / "covers.bdd", "-e", "count(P)"),
-        peers={"miniexact": peer("solvers", "miniexact", puzzle, size)},
+        name=f"{'cover' if workload == 'covers' else workload} {puzzle} {size} --threads {threads}",
+        group=f"{'exact cover' if workload == 'covers' else workload}, --threads {threads}",
+        ours=bddcalc("--threads", threads, *names, WORKLOADS / f"{workload}.bdd", "-e", "count(P)"),
+        peers={"miniexact": peer("solvers", "miniexact", f"{workload}.bdd", puzzle, size)},
+        answer=answer,
+    )
+
+
+def cheapest(puzzle: str, size: int, answer: str) -> Case:
+    names = ["-D", f"puzzle={puzzle}", "-D", f"n={size}"]
+    return Case(
+        name=f"cheapest {puzzle} {size}",
+        group="cheapest covers",
+        ours=bddcalc("--threads", 1, *names, WORKLOADS / "costs.bdd", "-e", "minimize(P, P.cost).value"),
+        peers={},
         answer=answer,
     )
 
@@ -43,6 +54,20 @@ CASES = [
         cover(*puzzle, threads)
         for threads in (1, 2)
         for puzzle in [("queens", 14, "365596"), ("langford", 12, "216288"), ("pentominoes", 6, "9356")]
+    ),
+    *(
+        cover(*puzzle, 1, "multiplicities")
+        for puzzle in [("queens", 8, "477136"), ("tetrominoes", 12, "202624"), ("triples", 9, "1929816")]
+    ),
+    *(
+        cheapest(*puzzle)
+        for puzzle in [
+            ("assignment", 120, "229"),
+            ("queens", 24, "325"),
+            ("sets", 250, "528"),
+            ("packing", 70, "-1087"),
+            ("dominoes", 20, "6556"),
+        ]
     ),
     latin("order30.holes320", "count(L)", "91260", against_knuth=True),
     latin("order33.holes381", "len(solutions(L, 1))", "1"),

@@ -167,7 +167,7 @@ class _CoverRun:
         from bddcalc.solvers.cover.cheapest.ranking import Ranking
 
         problem, output, spacing = self.problem, self.session.output, self.numbers["m"]
-        ranking = Ranking(problem, problem.cost().scaled(-1), length, self.watch)
+        ranking = Ranking(problem, problem.cost.scaled(-1), length, self.watch)
         try:
             best = ranking.best()
         except _Timeout:

@@ -173,6 +173,7 @@ class CoverProblem(SearchProblem):
             bounds[2 * item : 2 * item + 2] = array("I", [min(bound, sizes[item] + 1) for bound in times])
         return bounds.tobytes()
 
+    @property
     def cost(self) -> Quantity:
         costs = [0] * len(self.options) if self.costs is None else self.costs
         return linear(self.workspace, dict(polled(zip(self.variables(), costs, strict=True))))
@@ -203,7 +204,7 @@ class CoverProblem(SearchProblem):
 
     def _read_field(self, name: str) -> Any:
         if name == "cost":
-            return self.cost()
+            return self.cost
         if name == "option":
             variables = self.variables()
             return self.workspace.arrays[self.workspace.labels[variables[0]].name] if variables else []

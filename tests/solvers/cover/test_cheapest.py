@@ -58,3 +58,8 @@ def test_the_queries_agree_with_those_on_the_family(calc):
         assert calc(f"{query.replace('#', 'P')} == {query.replace('#', 'F')}") is True
     assert calc("top(P, P.cost, 30) == top(F, P.cost, 30) and top(P, P.cost, 0) == []") is True
     assert calc("sample(P, 5, seed=1) == sample(F, 5, seed=1)") is True
+
+
+def test_python_reads_the_cost_as_a_field(calc):
+    problem = calc('P = cover(["a", "a"], costs=[2, 3]); P')
+    assert problem.cost.weights == calc("2 * P.option[1] + 3 * P.option[2]").weights

@@ -33,3 +33,11 @@ def test_pieces_may_come_several_times(calc):
 def test_bad_pieces_and_boards(calc, arguments, cause):
     with pytest.raises(CalcError, match=cause):
         calc(f"placements({arguments})")
+
+
+@pytest.mark.parametrize(("board", "words"), [('["#"]', "piece D fits nowhere"), ('["##.#"]', "the cell 1,4")])
+def test_what_is_in_no_placement_gets_a_remark(calc, board, words):
+    notes = []
+    calc.workspace.note = notes.append
+    calc(f'placements({{"D": ["##"]}}, {board})')
+    assert len(notes) == 1 and words in notes[0]

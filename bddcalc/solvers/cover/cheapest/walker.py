@@ -24,10 +24,11 @@ MOST_NODE_COST = cython.declare(u64, 1 << 27)  # so that a slice ends soon
 # Of the volume algorithm. Benchmark: solvers, cheapest covers.
 ROOT_ROUNDS = cython.declare(u64, 500)
 NODE_ROUNDS = cython.declare(u64, 20)
-NEWEST_WEIGHT = cython.declare(double, 0.1)
+NEWEST_WEIGHT = cython.declare(double, 0.05)
 FIRST_PACE = cython.declare(double, 0.2)
-SPEED_UP = cython.declare(double, 1.2)
-SLOW_DOWN = cython.declare(double, 0.9)
+SPEED_UP = cython.declare(double, 1.3)
+SLOW_DOWN = cython.declare(double, 0.85)
+LEAST_STEEPNESS = cython.declare(double, 0.03)
 
 
 class CheapestWalker(SetWalker):
@@ -178,6 +179,7 @@ class CheapestWalker(SetWalker):
     def _list_demands(self, level: u32) -> cython.void:
         """List the options and items in play. A secondary item has room for one option that gives it no colour."""
         list_members(self.live, self.option_words, cython.NULL, self.listed_options)
+        prices: pointer[i64] = self._prices_on(level)
         self.item_count = 0
         number: u32
         for number in range(self.matrix.item_count):
@@ -185,6 +187,9 @@ class CheapestWalker(SetWalker):
             if item.size:
                 room: i64 = item.room if number < self.matrix.primary_count else item.painters == 0
                 self.demands[number].least, self.demands[number].most = max(item.need, 0), min(room, item.size)
+                binds: cython.bint = item.need > 0 if prices[number] > 0 else room < item.size
+                if not binds:  # such a price can only lower the bound
+                    prices[number] = 0
                 self.listed_items[self.item_count] = number
                 self.item_count += 1
         self.counters.cost += self.option_words + self.matrix.item_count
@@ -260,15 +265,16 @@ class CheapestWalker(SetWalker):
             demand = self.demands + item
             least: double = demand.least if prices[item] >= 0 else demand.most
             most: double = demand.most if prices[item] <= 0 else demand.least
-            demand.slope = min(max(demand.mean_use, least), most) - demand.mean_use
-            steepness += demand.slope * demand.slope
+            lack: double = min(max(demand.mean_use, least), most) - demand.mean_use
+            demand.slope = lack / self.items[item].size  # or an item that is in most options would drown the others
+            steepness += demand.slope * lack
         if steepness == 0:
             return False
         highest: double = self.highest_price
         for index in range(self.item_count):
             item = self.listed_items[index]
             demand = self.demands + item
-            price: double = prices[item] + demand.slope * rise / max(steepness, 0.25)
+            price: double = prices[item] + demand.slope * rise / max(steepness, LEAST_STEEPNESS)
             if demand.least < demand.most and price * prices[item] < 0:  # the slope changes at 0
                 price = 0
             self.trial[item] = cast(i64, min(max(price, -highest), highest))
