@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import cython
 from cython import address, cast
-from cython.cimports.bddcalc.kernel.base.boolean import ITE
+from cython.cimports.bddcalc.kernel.base.boolean import FILTER, ITE
 from cython.cimports.bddcalc.kernel.base.choice import base_budget, estimate, quantifier_budget, ternary_budget
 from cython.cimports.bddcalc.kernel.base.diagram import Diagram, diagrams_of, new_diagram
 from cython.cimports.bddcalc.kernel.base.evaluation import evaluate, rule_of
 from cython.cimports.bddcalc.kernel.base.layout import NO_NODE, unique
 from cython.cimports.bddcalc.kernel.base.nodes import Base
-from cython.cimports.bddcalc.kernel.base.recursion import BDD_XOR, from_number
+from cython.cimports.bddcalc.kernel.base.recursion import BDD_AND, BDD_XOR, from_number
 from cython.cimports.bddcalc.kernel.base.transfer import matches
 from cython.cimports.bddcalc.kernel.breadth_first.synthesis import Synthesizer
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, ZDD_RULE, Packed
@@ -104,8 +104,9 @@ class Engines:
         return diagram
 
     def apply(self, operator: cython.int, f: Diagram, g: Diagram) -> Diagram:
-        """Any of the 16 binary operators on BDDs; on ZDDs, any that gives 0 at (0, 0)."""
-        if f.rule != g.rule or not 0 <= operator < (16 if f.rule == BDD_RULE else 8):
+        """Any of the 16 binary operators on BDDs; on ZDDs, any that gives 0 at (0, 0); AND of a ZDD and a BDD."""
+        is_filter: cython.bint = g.rule == BDD_RULE and operator == BDD_AND
+        if (f.rule != g.rule and not is_filter) or not 0 <= operator < (16 if f.rule == BDD_RULE else 8):
             raise ValueError("the operator and its operands must suit one reduction rule")
         try:
             return self._apply(operator, f, g)
@@ -115,7 +116,8 @@ class Engines:
 
     def _apply(self, operator: cython.int, f: Diagram, g: Diagram) -> Diagram:
         budget: i64 = self._budget(operator, f, g)
-        result: Diagram = self._recurse(16 * f.rule + operator, f, g, None, budget) if budget else None
+        code: u32 = 16 * f.rule + operator if f.rule == g.rule else FILTER
+        result: Diagram = self._recurse(code, f, g, None, budget) if budget else None
         if result is None:
             result = self.adopt_sweep(self.synthesizer.apply(operator, f.packed(), g.packed()))
             result.edits = 0 if budget else max(f.edits, g.edits)

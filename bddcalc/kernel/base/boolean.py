@@ -163,6 +163,19 @@ def _simplify(m: pointer[BaseMemory], f: u32, care: u32, h: u32) -> u32:
     return _constrain(m, f, care, 0)
 
 
+def _filter(m: pointer[BaseMemory], family: u32, g: u32, h: u32) -> u32:
+    """The members of a ZDD that satisfy a BDD."""
+    if family == 0 or g <= 1:
+        return family if g else 0
+    if recalled(m, family, g, 0):
+        return m.answer
+    level: u32 = top_level(m, family, g)
+    left: Node = branches(m, ZDD_RULE, family, level)
+    right: Node = branches(m, BDD_RULE, g, level)
+    lo: u32 = call(m, FILTER, left.lo, right.lo)
+    return make(m, ZDD_RULE, level, lo, call(m, FILTER, left.hi, right.hi))
+
+
 def _dual(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
     if f <= 1:
         return 1 - f
@@ -179,6 +192,7 @@ IMPLIES = define("implication", _implies, BDD_RULE)
 define("subfamily", _implies, BDD_RULE)
 SIMPLIFY = cython.declare(u32, define("simplify", _simplify, BDD_RULE))
 DUAL = cython.declare(u32, define("dual", _dual, BDD_RULE, 1))
+FILTER = define("filter", _filter, ZDD_RULE)
 define("median", _median, BDD_RULE, 3)
 define("and3", _and3, BDD_RULE, 3)
 define("constrain", _constrain, BDD_RULE)

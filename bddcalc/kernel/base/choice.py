@@ -113,7 +113,7 @@ def _touches_little(operator: cython.int, f: Packed, g: Packed) -> cython.bint:
         left: u32 = stack[depth].nodes[0]
         right: u32 = stack[depth].nodes[1]
         key: u64 = (cast(u64, left) << 32) | right
-        if _is_settled(operator, f.rule, left, right) or seen[scramble(key) >> 56] == key:
+        if _is_settled(operator, g.rule, left, right) or seen[scramble(key) >> 56] == key:
             continue
         seen[scramble(key) >> 56] = key
         left_run: u32 = run_of(f.runs, stack[depth].runs[0], left)

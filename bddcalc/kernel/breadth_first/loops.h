@@ -15,7 +15,7 @@ enum { BDD_REDUNDANT, BDD_NEW, BDD_DOUBTFUL };
 
 typedef struct {
     const uint64_t *f_nodes, *g_nodes;
-    uint32_t f_start, g_start, f_next, g_next, hi_mask, outcomes;
+    uint32_t f_start, g_start, f_next, g_next, f_mask, g_mask, outcomes;
 } BddCut;
 
 typedef struct {
@@ -73,8 +73,8 @@ BDD_LOOP(bdd_branch_out,
     const uint64_t *f_own = bdd_fetch(cut.f_nodes, keys, 0, count, f_room);
     const uint64_t *g_own = bdd_fetch(cut.g_nodes, keys, 1, count, g_room);
     for (size_t i = 0; i < count; i++) {
-        uint64_t f = bdd_branches(f_own[i], keys[i] & BDD_LOW, cut.f_start, cut.hi_mask);
-        uint64_t g = bdd_branches(g_own[i], keys[i] >> 32, cut.g_start, cut.hi_mask);
+        uint64_t f = bdd_branches(f_own[i], keys[i] & BDD_LOW, cut.f_start, cut.f_mask);
+        uint64_t g = bdd_branches(g_own[i], keys[i] >> 32, cut.g_start, cut.g_mask);
         children[2 * i] = (f & BDD_LOW) | g << 32;
         children[2 * i + 1] = f >> 32 | (g & ~BDD_LOW);
     }

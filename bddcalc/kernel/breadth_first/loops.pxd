@@ -20,7 +20,7 @@ cdef extern from "../breadth_first/loops.h" nogil:
         const u64* g_nodes
         u32 f_start, g_start  # the first nodes on this tier or above
         u32 f_next, g_next  # and on the next
-        u32 hi_mask  # leaves the HI branch of a node that skips the tier
+        u32 f_mask, g_mask  # these leave the HI branch of a node that skips the tier
         u32 outcomes  # two bits for each 4 * min(f, 2) + min(g, 2): a sink, or NEAR
 
     # Entries that are being sorted into leaders, whose keys differ, and followers.

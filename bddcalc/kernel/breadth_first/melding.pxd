@@ -41,10 +41,20 @@ cdef class Melder:
     cdef Sweep sweep
     cdef size_t tier_count
     cdef size_t first_copied_tier
+    cdef size_t bottom_count  # the nodes, from the sinks up, that are left for `link_bottom`
+    cdef bint is_bottom_g
     cdef Workers workers
     cdef Block tiers, links, queues, coming_queues, far_queues, f_guide, g_guide
     cdef u32 meld(self, int operator, Packed f, Packed g, object quantified, u32 decisive, object watch) except 3
     cdef int _lay_out_tiers(self, Packed f, Packed g) except -1
     cdef Py_ssize_t _copy_top(self, Packed g) except -1
+    cdef Py_ssize_t _find_bottom(self, int operator, Packed f, Packed g) except -1
+    cdef bint _is_worth_copying(self, size_t tier) noexcept
+    cdef int link_bottom(self, u32* wanted) except -1
     cdef Py_ssize_t _meld_tier(self, size_t tier) except -1
     cpdef void clear(self) noexcept
+
+
+cdef inline int transposed(int operator) noexcept:
+    # The same operator with its operands exchanged.
+    return (operator & 0b1001) | ((operator & 0b0100) >> 1) | ((operator & 0b0010) << 1)

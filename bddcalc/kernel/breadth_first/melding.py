@@ -5,6 +5,7 @@ links to sinks or to other templates, which are numbered downwards from 2, the r
 its tier's queues until equal requests are merged into a template, whose number then goes into the slot. Most requests
 are NEAR, for the next tier, and are dealt into its parts at once; those that are FAR wait undealt until it is next.
 
+The top of f above the root of g is copied, and so is the bottom of one operand below the end of the other.
 On a quantified tier a request needs no template if one of its branches is a sink: it passes on to the one that counts.
 
 Event `templates`: level, first (the number of the first template), count and pairs (each one's nodes of f and g).
@@ -28,7 +29,7 @@ from cython.cimports.bddcalc.kernel.breadth_first.loops import (
     pass_on,
     select,
 )
-from cython.cimports.bddcalc.kernel.breadth_first.melding import BRANCHES_OF_BATCH, Operand, Sweep, Tier
+from cython.cimports.bddcalc.kernel.breadth_first.melding import BRANCHES_OF_BATCH, Operand, Sweep, Tier, transposed
 from cython.cimports.bddcalc.kernel.breadth_first.merging import (
     PLAIN_ID,
     SHARE_LENGTH,
@@ -55,12 +56,13 @@ from cython.cimports.bddcalc.kernel.breadth_first.queues import (
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, SINK_LEVEL, Node, Packed, Run, check_node_count
 from cython.cimports.bddcalc.kernel.runtime.events import listening
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32, u64
-from cython.cimports.bddcalc.kernel.runtime.limits import report, spend
+from cython.cimports.bddcalc.kernel.runtime.limits import pace, report, spend
 from cython.cimports.bddcalc.kernel.runtime.memory import Block
 
 from bddcalc.kernel.runtime.events import MOST_DETAILS, emit
 
 BATCH = cython.declare(size_t, BATCH_LENGTH // 2)  # templates, each with two branches
+NODES_PER_REQUEST = cython.declare(size_t, 8)  # about how many nodes are copied in the time of one request
 
 
 class Melder:
@@ -84,7 +86,7 @@ class Melder:
     ) -> u32:
         """Make the templates, and give the link to the root: 2, or a sink. `watch` hears the steps of each tier."""
         sweep: pointer[Sweep] = address(self.sweep)
-        _tabulate_outcomes(address(sweep.cut), operator, f.rule)
+        _tabulate_outcomes(address(sweep.cut), operator, f.rule, g.rule)
         outcome: u32 = (sweep.cut.outcomes >> (8 * min(f.root, cast(u32, 2)) + 2 * min(g.root, cast(u32, 2)))) & 3
         if outcome != NEAR:
             return outcome
@@ -102,7 +104,11 @@ class Melder:
         sweep.far = cast(pointer[Queue], self.far_queues.zeroed(sweep.far_count * sweep.far_stride * sizeof(Queue)))
         lay_out_parts(address(sweep.merge), self.workers, 0, self.queues)
         self.first_copied_tier = self._copy_top(g) + 1
+        bottom: size_t = self._find_bottom(operator, f, g)
+        self.bottom_count = 0
         for tier in range(self.first_copied_tier, 0, -1):
+            if tier <= bottom and self._is_worth_copying(tier):
+                break
             report(b"melding", self.tier_count - tier, 2 * self.tier_count)
             steps: size_t = self._meld_tier(tier)
             sweep.tiers[tier - 1].first_template = sweep.merge.next_id
@@ -161,6 +167,57 @@ class Melder:
         self.workers.run(_copy_chunk, sweep, sweep.chunk_count, count if sweep.far_count > 1 else 0)
         return g_top
 
+    def _find_bottom(self, operator: cython.int, f: Packed, g: Packed) -> cython.Py_ssize_t:
+        """The highest tier from which down one operand has ended, and each meld is a node of the other; or 0."""
+        tiers: pointer[Tier] = self.sweep.tiers
+        self.is_bottom_g = tiers[2].f_start == 2
+        ended: Packed = f if self.is_bottom_g else g
+        # The operator as a function of the other operand, at each sink: 0b01 passes it on, and 0b00 and 0b11 decide.
+        table: cython.int = operator if self.is_bottom_g else transposed(operator)
+        at_false: cython.int = table >> 2
+        at_true: cython.int = table & 0b11
+        if ended.rule != BDD_RULE or at_false == 0b10 or at_true == 0b10 or listening():
+            return 0
+        tier: size_t = 1
+        while tier < self.first_copied_tier and tiers[tier].decisive == UNQUANTIFIED:
+            if (tiers[tier + 1].f_start if self.is_bottom_g else tiers[tier + 1].g_start) > 2:
+                break
+            tier += 1
+        return tier - 1
+
+    def _is_worth_copying(self, tier: size_t) -> cython.bint:
+        """A copy passes over all the nodes from here down, so the requests must be for a fair share of this tier's."""
+        merge: pointer[Merge] = address(self.sweep.merge)
+        here: pointer[Tier] = self.sweep.tiers + tier
+        start: u32 = here.g_start if self.is_bottom_g else here.f_start
+        stop: u32 = here[1].g_start if self.is_bottom_g else here[1].f_start
+        if NODES_PER_REQUEST * queued(merge.queues, merge.worker_count * merge.stride, 1) < stop - start:
+            return False
+        self.bottom_count = stop
+        lower: size_t
+        for lower in range(tier):
+            self.sweep.tiers[lower].first_template = merge.next_id
+        return True
+
+    def link_bottom(self, wanted: pointer[u32]) -> cython.int:
+        """Link the remaining requests for node k to a template k after the last, and set wanted[k]."""
+        sweep: pointer[Sweep] = address(self.sweep)
+        merge: pointer[Merge] = address(sweep.merge)
+        batch = cython.declare(Batch)
+        near_count: size_t = merge.worker_count * merge.stride
+        shift: cython.int = 32 * self.is_bottom_g
+        number: size_t
+        index: size_t
+        for number in range(near_count + sweep.far_count * sweep.far_stride):
+            queue: pointer[Queue] = merge.queues + number if number < near_count else sweep.far + (number - near_count)
+            while queue.page_count:
+                count: size_t = dequeue(self.workers.each, queue, batch.keys, batch.slots, BATCH_LENGTH)
+                for index in range(count):
+                    node: u32 = batch.keys[index] >> shift
+                    merge.ids[batch.slots[index]], wanted[node] = merge.next_id + node, True
+                pace(count)
+        return 0
+
     def _meld_tier(self, tier: size_t) -> cython.Py_ssize_t:
         """Make the templates of a tier, and gather the requests of the next. Give the number of requests served."""
         sweep: pointer[Sweep] = address(self.sweep)
@@ -202,7 +259,7 @@ class Melder:
 
 @cython.cfunc
 @cython.exceptval(check=False)
-def _tabulate_outcomes(cut: pointer[Cut], operator: cython.int, rule: cython.int) -> cython.void:
+def _tabulate_outcomes(cut: pointer[Cut], operator: cython.int, f_rule: cython.int, g_rule: cython.int) -> cython.void:
     """A meld is a sink if the operator gives one value whatever its branch nodes turn out to be.
 
     In a ZDD the sink 1 is true at one point only, so beside a branch node it counts as undecided too.
@@ -212,12 +269,14 @@ def _tabulate_outcomes(cut: pointer[Cut], operator: cython.int, rule: cython.int
     cut.outcomes = 0
     for left in range(3):
         for right in range(3):
-            loose: cython.int = 1 if rule != BDD_RULE and max(left, right) == 2 else 2
-            cases: cython.int = 0b1111 if left >= loose else 0b0011 if left else 0b1100
-            cases &= 0b1111 if right >= loose else 0b0101 if right else 0b1010
+            is_mixed: cython.bint = max(left, right) == 2
+            is_left_open: cython.bint = left == 2 or (left == 1 and is_mixed and f_rule != BDD_RULE)
+            is_right_open: cython.bint = right == 2 or (right == 1 and is_mixed and g_rule != BDD_RULE)
+            cases: cython.int = 0b1111 if is_left_open else 0b0011 if left else 0b1100
+            cases &= 0b1111 if is_right_open else 0b0101 if right else 0b1010
             values: cython.int = operator & cases
             cut.outcomes |= (0 if values == 0 else 1 if values == cases else NEAR) << (8 * left + 2 * right)
-    cut.hi_mask = 0xFFFFFFFF if rule == BDD_RULE else 0
+    cut.f_mask, cut.g_mask = 0xFFFFFFFF if f_rule == BDD_RULE else 0, 0xFFFFFFFF if g_rule == BDD_RULE else 0
 
 
 @cython.cfunc

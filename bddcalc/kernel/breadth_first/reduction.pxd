@@ -3,7 +3,7 @@ cimport cython
 from bddcalc.kernel.runtime.intrinsics cimport u32
 from bddcalc.kernel.runtime.memory cimport Block
 from bddcalc.kernel.breadth_first.merging cimport Merger
-from bddcalc.kernel.packed cimport Node, Packed
+from bddcalc.kernel.packed cimport Node, Packed, Run
 
 
 @cython.final
@@ -20,3 +20,4 @@ cdef class Reducer:
     cdef int close_level(self, u32 level, size_t added) except -1
     cpdef Packed finish(self, u32 root)
     cpdef Packed extract(self, u32 root)
+    cdef int copy_reachable(self, Node* nodes, Run* runs, size_t count, u32* ids) except -1

@@ -3,9 +3,9 @@
 import cython
 from cython import cast, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.breadth_first.merging import Merger
-from cython.cimports.bddcalc.kernel.packed import SINK_LEVEL, Node, Packed, Run, check_node_count, new_packed
+from cython.cimports.bddcalc.kernel.packed import SINK_LEVEL, Node, Packed, Run, check_node_count
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32
-from cython.cimports.bddcalc.kernel.runtime.limits import spend
+from cython.cimports.bddcalc.kernel.runtime.limits import pace, spend
 from cython.cimports.bddcalc.kernel.runtime.memory import Block
 
 
@@ -64,36 +64,34 @@ class Reducer:
 
     def extract(self, root: u32) -> Packed:
         """A copy of what `root` reaches."""
-        nodes: pointer[Node] = cast(pointer[Node], self.nodes.data)
-        runs: pointer[Run] = cast(pointer[Run], self.runs.data)
         memory: Block = Block()
-        new_id: pointer[u32] = cast(pointer[u32], memory.zeroed((root + 2) * sizeof(u32)))
-        new_id[root] = 1
-        node_count: size_t = 2
-        run_count: size_t = 1
-        run: size_t
-        node: u32
-        for run in range(self.run_count - 1, 0, -1):
-            before: size_t = node_count
-            for node in range(min(root, runs[run + 1].start - 1), runs[run].start - 1, -1):
-                if new_id[node]:
-                    new_id[nodes[node].lo] = new_id[nodes[node].hi] = 1
-                    node_count += 1
-            run_count += node_count > before
-            spend(1 + node_count - before)
-        result: Packed = new_packed(self.rule, node_count, run_count)
-        new_id[0], new_id[1] = 0, 1
-        node_count, run_count = 2, 1
-        for run in range(1, self.run_count):
-            before = node_count
-            for node in range(runs[run].start, min(root + 1, runs[run + 1].start)):
-                if new_id[node]:
-                    new_id[node] = node_count
-                    result.nodes[node_count] = Node(new_id[nodes[node].lo], new_id[nodes[node].hi])
-                    node_count += 1
-            if node_count > before:
-                result.runs[run_count] = Run(runs[run].level, before)
-                run_count += 1
-            spend(1 + node_count - before)
-        result.root = new_id[root]
-        return result
+        ids: pointer[u32] = cast(pointer[u32], memory.zeroed((root + 2) * sizeof(u32)))
+        ids[root] = True
+        copy: Reducer = Reducer(self.rule)
+        copy.copy_reachable(cast(pointer[Node], self.nodes.data), cast(pointer[Run], self.runs.data), root + 1, ids)
+        return copy.finish(ids[root])
+
+    def copy_reachable(self, nodes: pointer[Node], runs: pointer[Run], count: size_t, ids: pointer[u32]) -> cython.int:
+        """Begin with all that some of `count` reduced nodes reach: those whose `ids` are set. Leave new ids there."""
+        reached: size_t = 0
+        node: size_t
+        for node in range(count - 1, 1, -1):
+            if ids[node]:
+                ids[nodes[node].lo] = ids[nodes[node].hi] = True
+                reached += 1
+            if node & 0xFFFFF == 0:
+                pace(0x100000)
+        ids[0], ids[1] = 0, 1
+        spend(count // 8)
+        copies: pointer[Node] = cast(pointer[Node], self.nodes.reserve((2 + reached) * sizeof(Node)))
+        while runs[1].start < count:
+            runs += 1
+            next_id: size_t = self.node_count
+            for node in range(runs.start, min(count, cast(size_t, runs[1].start))):
+                if ids[node]:
+                    ids[node], copies[next_id] = next_id, Node(ids[nodes[node].lo], ids[nodes[node].hi])
+                    next_id += 1
+            spend(1 + next_id - self.node_count)
+            self.runs.reserve((self.run_count + 2) * sizeof(Run))
+            self.close_level(runs.level, next_id - self.node_count)
+        return 0

@@ -14,6 +14,6 @@ cdef class Synthesizer:
     cdef Reducer reducer
     cdef Block results
     cpdef Packed apply(self, int operator, Packed f, Packed g, object quantified=*, u32 decisive=*, object watch=*)
-    cdef Packed _reduce(self, int rule)
+    cdef Packed _reduce(self, Packed f, Packed g)
     cdef int _reduce_tier(self, size_t tier, Node* links, size_t first, size_t count) except -1
     cpdef void release_scratch(self) noexcept

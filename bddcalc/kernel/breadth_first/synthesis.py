@@ -10,16 +10,18 @@ from typing import TYPE_CHECKING
 import cython
 from cython import address, cast, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.breadth_first.loops import ALONE
-from cython.cimports.bddcalc.kernel.breadth_first.melding import Melder, Tier
+from cython.cimports.bddcalc.kernel.breadth_first.melding import Melder, Tier, transposed
 from cython.cimports.bddcalc.kernel.breadth_first.merging import PLAIN_ID, MergeJob, Merger
 from cython.cimports.bddcalc.kernel.breadth_first.reduction import Reducer
-from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node, Packed
+from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node, Packed, check_node_count
 from cython.cimports.bddcalc.kernel.runtime.events import listening
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32
 from cython.cimports.bddcalc.kernel.runtime.limits import report
 from cython.cimports.bddcalc.kernel.runtime.memory import Block
+from cython.cimports.libc.string import memset
 
 from bddcalc.kernel.packed import constant
+from bddcalc.kernel.rules import AND
 from bddcalc.kernel.runtime.events import MOST_DETAILS, emit
 
 # An operation with more templates than this gives its scratch memory back as it goes; smaller ones keep it warm.
@@ -47,19 +49,20 @@ class Synthesizer:
     ) -> Packed:
         """Combine two diagrams of one rule. An operator on ZDDs must give 0 at (0, 0).
 
+        AND also filters a ZDD f by a BDD g.
         The `quantified` levels of a BDD are removed where a sink makes that easy, so that the result is only the same
         once they are all quantified: by `exists` if the `decisive` sink is 1, and by `forall` if it is 0.
         """
-        if f.rule != g.rule or not 0 <= operator < (16 if f.rule == BDD_RULE else 8):
+        is_filter: cython.bint = f.rule != BDD_RULE and g.rule == BDD_RULE and operator == AND
+        if (f.rule != g.rule and not is_filter) or not 0 <= operator < (16 if f.rule == BDD_RULE else 8):
             raise ValueError("the operator and its operands must suit one reduction rule")
         if listening():
             emit("synthesis", operator=operator, f=f, g=g)
-        elif g.runs[g.run_count - 1].level < f.runs[f.run_count - 1].level:
-            # Melding has a shortcut for the levels of its first operand that lie above the second.
-            f, g, operator = g, f, (operator & 0b1001) | ((operator & 0b0100) >> 1) | ((operator & 0b0010) << 1)
+        elif g.runs[g.run_count - 1].level < f.runs[f.run_count - 1].level and not is_filter:
+            f, g, operator = g, f, transposed(operator)  # melding copies the top of its first operand
         try:
             root: u32 = self.melder.meld(operator, f, g, quantified, decisive, watch)
-            result: Packed = self._reduce(f.rule) if root > 1 else constant(f.rule, root)
+            result: Packed = self._reduce(f, g) if root > 1 else constant(f.rule, root)
         except BaseException:
             self.release_scratch()
             raise
@@ -67,16 +70,22 @@ class Synthesizer:
             emit("synthesized", result=result)
         return result
 
-    def _reduce(self, rule: cython.int) -> Packed:
+    def _reduce(self, f: Packed, g: Packed) -> Packed:
         tiers: pointer[Tier] = self.melder.sweep.tiers
         total: size_t = self.melder.sweep.merge.next_id
-        huge: cython.bint = total > TEMPLATES_KEPT
+        huge: cython.bint = total + self.melder.bottom_count > TEMPLATES_KEPT
+        bottom_count: size_t = self.melder.bottom_count
+        self.templates_made += total - 2
+        check_node_count(total + bottom_count)
+        results: pointer[u32] = cast(pointer[u32], self.results.fresh((total + bottom_count) * sizeof(u32)))
+        results[0], results[1] = ALONE, ALONE | 1
+        self.reducer.restart(f.rule)
+        if bottom_count:
+            self.melder.link_bottom(cast(pointer[u32], memset(results + total, 0, bottom_count * sizeof(u32))))
+            bottom: Packed = g if self.melder.is_bottom_g else f
+            self.reducer.copy_reachable(bottom.nodes, bottom.runs, bottom_count, results + total)
         if huge:
             self.melder.workers.clear()
-        self.templates_made += total - 2
-        results: pointer[u32] = cast(pointer[u32], self.results.fresh(total * sizeof(u32)))
-        results[0], results[1] = ALONE, ALONE | 1
-        self.reducer.restart(rule)
         has_garbage: cython.bint = False
         tier: size_t
         for tier in range(1, self.melder.tier_count):

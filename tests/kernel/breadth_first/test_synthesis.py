@@ -6,10 +6,12 @@ import pytest
 from tables import apply_to_tables, packed_from_table, random_table, table_of_packed
 
 from bddcalc.kernel import rules
+from bddcalc.kernel.breadth_first import queues
 from bddcalc.kernel.breadth_first.synthesis import Synthesizer
 from bddcalc.kernel.errors import OutOfMemory
 from bddcalc.kernel.packed import constant, cube
 from bddcalc.kernel.runtime import limits, memory, team
+from bddcalc.kernel.store import Store
 
 OPERATORS = [(rules.BDD, operator) for operator in range(16)] + [(rules.ZDD, operator) for operator in range(8)]
 
@@ -24,6 +26,35 @@ def test_agrees_with_truth_tables(rule, operator):
         result = synthesizer.apply(operator, packed_from_table(f, levels, rule), packed_from_table(g, levels, rule))
         result.check()
         assert table_of_packed(result, levels) == apply_to_tables(operator, f, g, levels)
+
+
+@pytest.mark.parametrize("engine", ["stack", "base"])
+def test_a_bdd_filters_a_zdd(engine):
+    rng = random.Random(3)
+    store = Store()
+    store.engine = engine
+    store.add_variables(8)
+    for _ in range(300):
+        levels = rng.randrange(9)
+        f, g = random_table(rng, levels), random_table(rng, levels)
+        family, function = (
+            store.adopt(packed_from_table(f, levels, rules.ZDD)),
+            store.adopt(packed_from_table(g, levels)),
+        )
+        assert store.apply(rules.AND, family, function).packed().equals(packed_from_table(f & g, levels, rules.ZDD))
+
+
+@pytest.mark.parametrize("operator", range(16))
+def test_one_operand_ends_far_above_the_other(operator):
+    rng = random.Random(operator)
+    synthesizer = Synthesizer()
+    for _ in range(12):
+        top = rng.randrange(1, 10)
+        f, short = rng.getrandbits(1 << 11), random_table(rng, top)
+        g = sum((short >> (point >> 11 - top) & 1) << point for point in range(1 << 11))
+        for pair in ((f, g), (g, f)):
+            result = synthesizer.apply(operator, *(packed_from_table(table, 11) for table in pair))
+            assert result.equals(packed_from_table(apply_to_tables(operator, *pair, 11), 11))
 
 
 def wide_tables(seed, levels):
@@ -55,8 +86,9 @@ def test_wide_levels_on_any_number_of_threads(seed):
     synthesizer = Synthesizer()
     operator = random.Random(seed).choice([rules.AND, rules.OR, rules.XOR, rules.BUT_NOT])
     expected = packed_from_table(apply_to_tables(operator, f, g, levels), levels, rule)
-    for threads in (1, 2, 5):
+    for threads, vectors in ((1, 0), (2, 1), (5, 2)):
         team.set_threads(threads)
+        queues.use_vectors(vectors)
         result = synthesizer.apply(operator, *operands)
         assert result.equals(expected)
     result.check()
