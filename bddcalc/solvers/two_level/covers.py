@@ -11,12 +11,11 @@ from bddcalc.kernel.queries.members import each_set
 from bddcalc.kernel.scope import Scope
 from bddcalc.kernel.store import Diagram, Store
 from bddcalc.solvers.two_level.minimizer import MOST_STEPS_FOR_PRIMES, STEPS_FOR_FEW_PRIMES, Minimizer
-from bddcalc.solvers.two_level.specification import Specification, untraced
+from bddcalc.solvers.two_level.specification import MOST_TERMS, Specification, untraced
 from bddcalc.values.function import Function
 from bddcalc.values.polling import polled
 from bddcalc.values.workspace import Workspace
 
-MOST_TERMS = 50_000  # a longer first cover of one output is left as it is
 MOST_SHARED_TERMS = 1_000_000
 
 
@@ -91,14 +90,13 @@ def least_terms(bounds: Sequence[tuple[Function, Function]]) -> tuple[list[Terms
     """
     count = len(bounds)
     scratch = _Scratch([lower for lower, _ in bounds] + [upper for _, upper in bounds], count)
-    lowers, uppers = scratch.copies[:count], scratch.copies[count:]
-    sums = [scratch.terms("irredundant cover", *pair) for pair in zip(lowers, uppers, strict=True)]
+    specification = Specification(scratch.store, scratch.copies[:count], scratch.copies[count:], len(scratch.variables))
+    sums = [Terms(packed, scratch.variables) for packed in specification.first_sums()]
     total = sum(terms.count() for terms in sums)
     if count > 1 and total > MOST_SHARED_TERMS:
         raise TooLarge(f"a first cover of these has more than {MOST_SHARED_TERMS:,} terms, which is the limit")
     if total <= 1:
         return sums, True
-    specification = Specification(scratch.store, lowers, uppers, len(scratch.variables))
     if count == 1:
         primes = specification.prime_diagram(MOST_STEPS_FOR_PRIMES if total > MOST_TERMS else STEPS_FOR_FEW_PRIMES)
         if (is_forced := primes is not None and primes.equals(sums[0].packed)) or total > MOST_TERMS:

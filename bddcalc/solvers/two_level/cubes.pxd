@@ -16,7 +16,7 @@ cdef struct Region:
     u32 sink
     u64* cubes  # or NULL
     u64* having
-    size_t groups
+    size_t count
 
 
 @cython.final
@@ -37,7 +37,6 @@ cdef class Outputs:
     cdef Region* ones
     cdef Region* zeros
     cdef list listed
-    cdef size_t found
     cdef u32* stack
     cdef u64 visit
     cdef i64 steps
@@ -50,7 +49,7 @@ cdef class Outputs:
     cdef int settle(self) except -1
     cdef bint meets(self, u64* cube, Region* region) noexcept
     cdef bint _reaches(self, u64* cube, u32 root, u32 sink) noexcept
-    cdef void narrow_to_meeting(self, u64* cube, Region* region) noexcept
+    cdef void add_path(self, u64* cube, u32 root) noexcept
     cdef bint is_all_ones(self, u64* cube, size_t output) noexcept
     cdef bint admits(self, u64* cube) noexcept
 

@@ -107,7 +107,7 @@ class Outputs:
         cubes: Cubes = Cubes(numbers, self.input_words)
         self.listed.append(cubes)
         region: pointer[Region] = (self.ones if value else self.zeros) + output
-        region.having, region.groups, region.cubes = cubes.index(), (cubes.count + 63) // 64, cubes.words
+        region.having, region.count, region.cubes = cubes.index(), cubes.count, cubes.words
 
     def allow(self, steps: int) -> None:
         self.last_step = limits.steps_spent() + steps
@@ -130,7 +130,7 @@ class Outputs:
             return self._reaches(cube, region.root, region.sink)
         group: size_t
         word: size_t
-        for group in range(region.groups):
+        for group in range((region.count + 63) // 64):
             meeting: u64 = ~cast(u64, 0)
             for word in range(self.input_words):
                 having: pointer[u64] = region.having + 64 * (group * self.input_words + word)
@@ -140,7 +140,6 @@ class Outputs:
                     literals &= literals - 1
                     self.steps += 2
             if meeting:
-                self.found = 64 * group + lowest_bit(meeting)
                 return True
         return False
 
@@ -168,15 +167,10 @@ class Outputs:
                     depth += 1
         return False
 
-    def narrow_to_meeting(self, cube: pointer[u64], region: pointer[Region]) -> cython.void:
-        """Add to the cube the literals of the cube or the path that `meets` has just found."""
-        word: size_t
-        if region.cubes != cython.NULL:
-            for word in range(self.input_words):
-                cube[word] |= region.cubes[self.found * self.input_words + word]
-            return
-        node: u32 = region.sink
-        while node != region.root:
+    def add_path(self, cube: pointer[u64], root: u32) -> cython.void:
+        """Narrow the cube to the path to ⊤ that `meets` has just found in a BDD."""
+        node: u32 = 1
+        while node != root:
             parent: u32 = self.nodes[node].parent
             bit: u32 = self.nodes[parent].bit + (self.nodes[parent].lo == node)
             if not has(cube, bit):

@@ -2,7 +2,7 @@ cimport cython
 
 from bddcalc.kernel.runtime.intrinsics cimport u64
 from bddcalc.kernel.runtime.memory cimport Block
-from bddcalc.solvers.two_level.cubes cimport Cubes, Outputs
+from bddcalc.solvers.two_level.cubes cimport Cubes, Outputs, Region
 
 
 @cython.final
@@ -18,6 +18,7 @@ cdef class Cover:
     cdef u64* seen
     cdef int _gather(self, u64* cube, size_t skipped) except -1
     cdef bint _serves(self, u64* cube, size_t output) noexcept
+    cdef Py_ssize_t _open_branches(self, u64* cube, Region* ones) except -1
     cdef u64* _gap(self, u64* cube, size_t output) except? NULL
     cdef u64* _propagate(self, u64* cube, u64* count) noexcept
     cdef bint _narrow(self, size_t index, u64* result, u64* probe) except -1

@@ -12,7 +12,7 @@ import cython
 from cython import NULL, cast, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import lowest_bit, popcount, u64
 from cython.cimports.bddcalc.kernel.runtime.memory import Block
-from cython.cimports.bddcalc.solvers.two_level.cubes import Cubes, Outputs, cube_at, flip, has, negations
+from cython.cimports.bddcalc.solvers.two_level.cubes import Cubes, Outputs, Region, cube_at, flip, has, negations
 from cython.cimports.libc.string import memcpy, memset
 
 
@@ -147,33 +147,52 @@ class Cover:
         self.outputs.steps += 2 * self.near_count
         return True
 
-    def _gap(self, cube: pointer[u64], output: size_t) -> pointer[u64]:
-        """The literals of a gap inside the cube that the rivals leave, or NULL. They last until the next call.
+    def _open_branches(self, cube: pointer[u64], ones: pointer[Region]) -> cython.Py_ssize_t:
+        """Start from the cube, or from where it meets each row of a sparse table. Give the number of branches.
 
-        An open branch is a cube, followed by how many of the first rivals may still meet it.
+        A branch is a cube, followed by how many of the first rivals may still meet it.
         """
+        words: size_t = self.outputs.input_words
+        rows: size_t = 1 if ones.cubes == NULL else ones.count
+        branch: pointer[u64] = cast(pointer[u64], self.branches.reserve(rows * (words + 1) * sizeof(u64)))
+        count: size_t = 0
+        row: size_t
+        word: size_t
+        for row in range(rows):
+            clash: u64 = 0
+            for word in range(words):
+                branch[word] = cube[word] | (0 if ones.cubes == NULL else ones.cubes[row * words + word])
+                clash |= branch[word] & negations(branch[word])
+            if not clash:
+                branch[words] = self.rival_count
+                branch += words + 1
+                count += 1
+        self.outputs.steps += 2 * rows * words
+        return count
+
+    def _gap(self, cube: pointer[u64], output: size_t) -> pointer[u64]:
+        """The literals of a gap inside the cube that the rivals leave, or NULL. They last until the next call."""
         outputs: Outputs = self.outputs
         words: size_t = outputs.input_words
-        depth: size_t = 1
+        ones: pointer[Region] = outputs.ones + output
+        depth: size_t = self._open_branches(cube, ones)
         word: size_t
-        branch: pointer[u64] = cast(pointer[u64], self.branches.reserve((words + 1) * sizeof(u64)))
-        memcpy(branch, cube, words * sizeof(u64))
-        branch[words] = self.rival_count
+        outputs.settle()
         while depth:
             outputs.settle()
-            branch = cast(pointer[u64], self.branches.reserve((depth + 1) * (words + 1) * sizeof(u64)))
+            branch: pointer[u64] = cast(pointer[u64], self.branches.reserve((depth + 1) * (words + 1) * sizeof(u64)))
             branch += (depth - 1) * (words + 1)
             shortest: pointer[u64] = self._propagate(branch, branch + words)
             if shortest == NULL and branch[words]:
                 depth -= 1
                 continue
-            all_wanted: cython.bint = outputs.is_all_ones(branch, output)
-            if not all_wanted and not outputs.meets(branch, outputs.ones + output):
+            all_wanted: cython.bint = ones.cubes != NULL or outputs.is_all_ones(branch, output)
+            if not all_wanted and not outputs.meets(branch, ones):
                 depth -= 1
                 continue
             if shortest == NULL:
                 if not all_wanted:
-                    outputs.narrow_to_meeting(branch, outputs.ones + output)
+                    outputs.add_path(branch, ones.root)
                 return branch
             # A literal that no rival negates is best made false, unless that could leave the points wanted.
             any_pure: u64 = 0

@@ -20,7 +20,7 @@ from bddcalc.solvers.two_level.set_cover import cheaper_covers
 from bddcalc.solvers.two_level.specification import Specification
 
 # A step takes a nanosecond or two. Benchmark: two_level.
-STEPS_FOR_TERMS = 2_500_000_000
+STEPS_FOR_TERMS, STEPS_WITHOUT_GAIN = 2_500_000_000, 1_200_000_000
 # Most hard functions have too many primes but yield to a glance, so that comes between a short and a long try for them.
 STEPS_FOR_FEW_PRIMES, STEPS_FOR_A_GLANCE, MOST_TO_GLANCE_AT = 10_000_000, 60_000_000, 1500
 STEPS_FOR_PRIMES, STEPS_FOR_PRIMES_PER_TERM, MOST_STEPS_FOR_PRIMES = 160_000_000, 100_000, 400_000_000
@@ -39,7 +39,7 @@ class Minimizer:
     def __init__(self, specification: Specification, sums: Sequence[Packed]) -> None:
         """`sums` has an irredundant cover of each output."""
         self.specification, self.outputs = specification, specification.outputs
-        self.cover = specification.merged(enumerate(map(self.outputs.cubes_in, sums)))
+        self.cover = specification.merged(sums)
         self.fewest = False
         self.inputs = (1 << self.outputs.first_bar) - 1
         self.expander = Expander(self.outputs)
@@ -64,7 +64,7 @@ class Minimizer:
         steps_for_primes = min(
             MOST_STEPS_FOR_PRIMES, max(STEPS_FOR_PRIMES, STEPS_FOR_PRIMES_PER_TERM * len(self.cover))
         )
-        if self.outputs.count > 1:
+        if self.outputs.count > 1 or self.specification.rows[0] is not None:  # else its terms are primes already
             self.cover = self._irredundant(self._expanded(self.cover))
         primes = None
         if len(self.cover) <= MOST_TO_GLANCE_AT:
@@ -76,7 +76,7 @@ class Minimizer:
             primes = self.specification.primes(steps_for_primes)
         if primes is not None:
             self._start_chart(primes)
-            self.fewest |= self._choose([1] * len(primes), takes_ties=self.has_all_rows)
+            self.fewest |= self._choose([1] * len(primes), STEPS_WITHOUT_GAIN, takes_ties=self.has_all_rows)
         elif not self.fewest:
             self._explore(STEPS_FOR_TERMS)
 
@@ -119,7 +119,7 @@ class Minimizer:
 
     def _explore(self, steps: int) -> None:
         """Choose again and again from the growing pool, until a bound is met or nothing more is gained."""
-        seeds = self.specification.merged(self.specification.sparse_ones)
+        seeds = self.specification.merged(self.specification.rows)
         roaming, idle, last_step = self.cover, 0, limits.steps_spent() + steps
         while idle < IDLE_ROUNDS and (start := limits.steps_spent()) < last_step:
             before = len(self.cover)
@@ -178,9 +178,9 @@ class Minimizer:
             for chosen in cheaper_covers(list(self.rows.values()), costs, start, limit):
                 self.outputs.check()
                 if chosen is not None:
-                    best, start = self.cover, set(chosen)
+                    best, start = self._length(self.cover), set(chosen)
                     is_cover = self._try(chosen)
-                    last_gain = last_gain if self.cover is best else limits.steps_spent()
+                    last_gain = last_gain if self._length(self.cover) == best else limits.steps_spent()
                 if patience is not None and limits.steps_spent() > last_gain + patience:
                     return False
                 if chosen is not None and not is_cover:

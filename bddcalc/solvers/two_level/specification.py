@@ -1,6 +1,6 @@
 """What is to be covered, in the forms that the minimizer asks for: as BDDs, as cubes, as points and as primes."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cached_property
 
@@ -16,6 +16,7 @@ from bddcalc.values.polling import polled
 STEPS_PER_CALL = 8  # of a recursion, as the kernel counts them
 # Benchmark: two_level.
 MOST_PRIMES = 150_000
+MOST_TERMS = 50_000  # a longer first cover of one output is left as it is
 NODES_PER_CUBE = 4  # a table is sparse if its BDD has this many for each of its rows
 FEWEST_SPARSE_NODES = 128
 STEPS_PER_SPARSE_NODE = 1000
@@ -36,17 +37,25 @@ class Specification:
 
     def __init__(self, store: Store, lowers: Sequence[Diagram], uppers: Sequence[Diagram], variable_count: int) -> None:
         self.store, self.lowers, self.uppers, self.variable_count = store, lowers, uppers, variable_count
-        self.sparse_ones: list[tuple[int, list[int]]] = []  # outputs, each with the rows of its table that are 1
+        self.rows = list(map(self._few_cubes, lowers))  # for each output that is a sparse table, where it is 1
+
+    def first_sums(self) -> list[Packed]:
+        """An irredundant cover of each output. Minato and Morreale's would cut the rows of a sparse table to pieces."""
+        return [
+            rows
+            if rows is not None and 1 < Fold(rows).count() <= MOST_TERMS
+            else self.store.run("irredundant cover", lower, upper).packed()
+            for rows, lower, upper in zip(self.rows, self.lowers, self.uppers, strict=True)
+        ]
 
     @cached_property
     def outputs(self) -> Outputs:
         lowers, uppers = ([bound.packed() for bound in bounds] for bounds in (self.lowers, self.uppers))
         outputs = Outputs(lowers, uppers, self.variable_count)
         false, true = self.store.constant(False), self.store.constant(True)
-        for output, (lower, upper) in enumerate(zip(self.lowers, self.uppers, strict=True)):
-            if (ones := self._few_cubes(lower)) is not None:
-                self.sparse_ones.append((output, outputs.cubes_in(ones)))
-                outputs.use_cubes(output, True, self.sparse_ones[-1][1])
+        for output, (ones, upper) in enumerate(zip(self.rows, self.uppers, strict=True)):
+            if ones is not None:
+                outputs.use_cubes(output, True, outputs.cubes_in(ones))
             if (zeros := self._few_cubes(self.store.run("ite", upper, false, true))) is not None:
                 outputs.use_cubes(output, False, outputs.cubes_in(zeros))
         return outputs
@@ -96,12 +105,12 @@ class Specification:
             for changes in list_solutions(lower, levels, most, lambda ones: sum(3 << level for level in ones))
         ]
 
-    def merged(self, sums: Iterable[tuple[int, list[int]]]) -> list[int]:
-        """The products of some outputs as cubes, each once."""
+    def merged(self, sums: Sequence[Packed | None]) -> list[int]:
+        """The terms of the outputs as cubes, each once."""
         bars_of: dict[int, int] = {}
-        for output, products in sums:
+        for output, products in enumerate(sums):
             bars = self._bars(output)
-            for literals in polled(products):
+            for literals in polled([] if products is None else self.outputs.cubes_in(products)):
                 bars_of[literals] = bars_of.get(literals, bars) & bars
         return [literals | bars for literals, bars in bars_of.items()]
 

@@ -90,6 +90,15 @@ def test_a_wide_sparse_table_gives_back_the_rule_behind_it(calc):
     assert calc("count(T) == 2 and T.fewest and function(T) & cared == f")
 
 
+def test_overlapping_rows_of_a_wide_table_are_not_cut_to_pieces(calc, tmp_path, monkeypatch):
+    monkeypatch.setattr(minimizer, "STEPS_FOR_TERMS", 5_000_000)
+    rng = random.Random(9)
+    rows = ["".join(rng.choices("01-", k=50)) + f" {row % 2}" for row in range(100)]
+    (tmp_path / "t.pla").write_text("\n".join([".i 50", ".o 1", ".type fr", *rows, ".e"]))
+    calc(f'C = load("{tmp_path.as_posix()}/t.pla"); T = dnf(C)')
+    assert calc("count(T) < 25 and C.dontcares[1] | (function(T.outputs[1]) <-> C.outputs[1])")
+
+
 def test_a_circuit_goes_from_file_to_file(calc, tmp_path):
     (tmp_path / "in.pla").write_text(
         "title\n.i 4\n.o 3\n.ilb c idle b a\n.ob p q z\n1-11 110\n0-00 1-0\n0-10 010\n.e\n"
