@@ -15,7 +15,7 @@ from bddcalc.kernel.base.diagram import Diagram
 from bddcalc.kernel.engines import Engines
 from bddcalc.kernel.packed import Packed, cube
 from bddcalc.kernel.rules import BDD, Quantifier
-from bddcalc.kernel.schedule import SHARE, Pile, combine_all
+from bddcalc.kernel.schedule import Pile, combine_all
 
 if TYPE_CHECKING:
     from random import Random
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from bddcalc.kernel.reordering.rows import Rows
     from bddcalc.kernel.scope import Scope
 
-__all__ = ["SHARE", "Diagram", "Pile", "Store"]
+__all__ = ["Diagram", "Pile", "Store"]
 
 Term = tuple[int, int, bool]  # a level, a positive weight, and the branch that adds it to a sum
 

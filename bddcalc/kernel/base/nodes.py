@@ -25,7 +25,7 @@ from cython.cimports.bddcalc.kernel.base.layout import (
 )
 from cython.cimports.bddcalc.kernel.packed import SINK_LEVEL, is_redundant
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import highest_bit, u32, u64
-from cython.cimports.bddcalc.kernel.runtime.limits import pace, spend
+from cython.cimports.bddcalc.kernel.runtime.limits import pace
 from cython.cimports.bddcalc.kernel.runtime.memory import Block
 from cython.cimports.libc.string import memset
 
@@ -114,7 +114,7 @@ class Base:
                 _insert(m.table, m.table_mask, m.table_shift, (tag << 32) | node)
                 m.table_count += 1
             if node & 0xFFFF == 0:
-                spend(0x10000)
+                pace(0x10000)
         self.indexed = True
         return 0
 
