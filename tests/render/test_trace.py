@@ -123,7 +123,11 @@ def test_the_page_steps_by_button_and_key(calc, browser, tmp_path):
     assert find("li[aria-current]").text.startswith("Algorithm S")
     assert '<b>"x"</b>' in find(".pane:not([hidden])").text
     assert not browser.find_elements("css selector", "b")
-    find("body").send_keys(Keys.ARROW_LEFT)
+    assert "LO" in find("#legend").text
+    assert "result" not in find("main").text.lower()
+    find("#next").click()
+    assert browser.find_elements("css selector", ".pane:not([hidden]) .node.marked")
+    find("body").send_keys(Keys.ARROW_LEFT, Keys.ARROW_LEFT)
     assert find("#place").text.startswith("step 2 of")
     find("body").send_keys(Keys.END)
     assert find("li[aria-current]").text.startswith("Result")

@@ -8,6 +8,7 @@ from textwrap import wrap
 from typing import TYPE_CHECKING
 
 from bddcalc.render.numbers import counted
+from bddcalc.render.pictures.karnaugh import KarnaughPicture, plain_map, ringing
 from bddcalc.render.pictures.scene import (
     ACCENT,
     ACCENT_FILL,
@@ -22,10 +23,11 @@ from bddcalc.render.pictures.scene import (
     printable,
 )
 from bddcalc.render.trace.steps import Narrator
+from bddcalc.solvers.two_level import term_list
+from bddcalc.values.partial import bounds_of
 
 if TYPE_CHECKING:
     from bddcalc.render.pictures.karnaugh.rings import Cube, Map
-    from bddcalc.solvers.two_level.term_list import TermList
     from bddcalc.values.function import Function
     from bddcalc.values.partial import PartialFunction
 
@@ -90,11 +92,9 @@ def _wrapped(text: str) -> list[str]:
 
 
 class CoverNarrator(Narrator):
-    def on_minimized(self, functions: Sequence[Function | PartialFunction], lists: Sequence[TermList]) -> None:
-        from bddcalc.render.pictures.karnaugh import plain_map, ringing
-        from bddcalc.solvers.two_level.term_list import TermList, primes
-        from bddcalc.values.partial import bounds_of
-
+    def on_minimized(
+        self, functions: Sequence[Function | PartialFunction], lists: Sequence[term_list.TermList]
+    ) -> None:
         f, terms = functions[0], lists[0]
         if len(functions) > 1 or len(f.scope) > MOST_VARIABLES:
             sizes = ", ".join(str(each.count()) for each in lists)
@@ -102,14 +102,14 @@ class CoverNarrator(Narrator):
             return self.log.tell(f"Terms in the {terms.form.upper()}: {sizes}.", f"  {limit}")
         is_cnf = terms.form == "cnf"
         lower, upper = bounds_of(f)
-        all_primes = TermList(terms.form, primes(~lower if is_cnf else upper).products, terms.function)
+        all_primes = term_list.TermList(
+            terms.form, term_list.primes(~lower if is_cnf else upper).products, terms.function
+        )
         name = self.log.operands.name_of(f) or "the function"
         chart = plain_map(name, f)
         self._tell_cover(chart, ringing(chart, all_primes).terms, ringing(chart, terms).terms, is_cnf)
 
     def _tell_cover(self, chart: Map, primes: Sequence[Cube], chosen: Sequence[Cube], is_cnf: bool) -> None:
-        from bddcalc.render.pictures.karnaugh import KarnaughPicture
-
         def ringed(caption: str, terms: Sequence[Cube], marked: Collection[int] = ()) -> tuple[str, Picture]:
             return caption, KarnaughPicture([replace(chart, terms=terms, marked=marked)])
 

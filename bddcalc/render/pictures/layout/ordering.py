@@ -16,8 +16,8 @@ from bddcalc.render.pictures.layout.layers import Item
 
 Rows = list[list[Item]]
 
-# In items sifted. With the first, a function of 8 variables is drawn in about 25 ms; with the second, in 0.2 s and
-# with a tenth to a quarter fewer crossings (the suite "pictures").
+# In items sifted. With the first, a function of 8 variables is drawn in about 25 ms; with the second, in about 0.2 s,
+# and with fewer crossings (the suite "pictures").
 QUICK, THOROUGH = 1200, 20_000
 TRIES_PER_ITEM = 2
 
@@ -29,10 +29,10 @@ def untangle(rows: Rows, thorough: bool) -> int:
         return 0
     random = Random(0).random
     effort = _sift_all(rows)
-    best, fewest = [row[:] for row in rows], crossings(rows)
+    best, fewest = [row[:] for row in rows], _faults(rows)
     movable = [item for row in rows[:-1] if len(row) > 1 for item in row]
     for attempt in range(TRIES_PER_ITEM * len(movable)):
-        if effort >= (THOROUGH if thorough else QUICK) or not fewest:
+        if effort >= (THOROUGH if thorough else QUICK) or not any(fewest):
             break
         item = movable[int(random() * len(movable))]
         row = rows[item.row]
@@ -40,12 +40,18 @@ def untangle(rows: Rows, thorough: bool) -> int:
         _number(row)
         _follow(rows, item.row, downwards=attempt % 2 == 0)
         effort += _sift_all(rows)
-        if (found := crossings(rows)) < fewest:
+        if (found := _faults(rows)) < fewest:
             best, fewest = [row[:] for row in rows], found
         elif found > fewest:
             _arrange(rows, best)
     _arrange(rows, best)
-    return fewest
+    return fewest[0]
+
+
+def _faults(rows: Rows) -> tuple[int, int]:
+    """The crossings, and how many of them are between the two arcs of one node, which are the harder to read."""
+    forks = (item.below for row in rows for item in row if len(item.below) == 2)
+    return crossings(rows), sum(lo.place > hi.place for (lo, _), (hi, _) in forks)
 
 
 def crossings(rows: Sequence[Sequence[Item]]) -> int:

@@ -76,11 +76,12 @@ class Router:
         return x + max(-left, min(right, (goal[0] - x) * drop / (goal[1] - y))), y + drop
 
     def _passage(self, item: Item) -> list[Point]:
-        """Through the band, slanting with the arc's general course."""
+        """Through the band, on the gentler of the slants above and below it; upright where the arc turns back."""
         (x, y), (to_x, to_y) = self.centre(item), self.centre(item.below[0][0])
         from_x = sum(upper.x for upper, _ in item.above) / len(item.above)
+        slants = (x - from_x) / (y - self.heights[item.row - 1]), (to_x - x) / (to_y - y)
         most = min(self.room[item]) / 2 / BELOW
-        slant = max(-most, min(most, (to_x - from_x) / (to_y - self.heights[item.row - 1])))
+        slant = max(-most, min(most, sorted([0, *slants])[1]))
         return [(x - slant * ABOVE, y - ABOVE), (x + slant * BELOW, y + BELOW)]
 
     def _rim(self, item: Item, goal: Point) -> Point:
