@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from bddcalc.language.registry import ArgumentError, Remark, builtin
 from bddcalc.values.dictionary import Dictionary
@@ -43,7 +43,7 @@ def _by_name(entries: Dictionary, place: int | str, owner: str) -> dict[str, obj
 
 
 def _bounds(name: str, times: object) -> tuple[int, int]:
-    numbers = times if isinstance(times, list) else [times]
+    numbers: list[Any] = times if isinstance(times, list) else [times]
     if not numbers or any(type(each) is not int or each != numbers[0] + k for k, each in enumerate(polled(numbers))):
         message = f"the times of the item {spell_string(name)} must be a whole number, or a range that is not empty"
         raise ArgumentError("times", message, "write the least and the most as in 2..5")

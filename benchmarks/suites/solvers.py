@@ -57,7 +57,7 @@ CASES = [
     ),
     *(
         cover(*puzzle, 1, "multiplicities")
-        for puzzle in [("queens", 8, "477136"), ("tetrominoes", 12, "202624"), ("triples", 9, "1929816")]
+        for puzzle in [("queens", 8, "477136"), ("tetrominoes", 11, "38398"), ("triples", 9, "1929816")]
     ),
     *(
         cheapest(*puzzle)

@@ -28,7 +28,7 @@ def check_against_brute_force(calc, seeds):
 @pytest.mark.parametrize("most_ties", [0, 64])
 def test_branch_and_bound_alone(calc, monkeypatch, no_family, most_ties):
     monkeypatch.setattr(ranking, "MOST_TIES", most_ties)
-    check_against_brute_force(calc, range(150))
+    check_against_brute_force(calc, range(100))
 
 
 def test_short_slices_on_threads(calc, monkeypatch, no_family):

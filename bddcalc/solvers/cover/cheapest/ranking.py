@@ -33,7 +33,6 @@ MOST_TIES = 64
 HEAD_START = 1 << 24  # steps of branch and bound, before the family's search begins
 STEPS_PER_ARC_BYTE = 12  # that it will take to make the family
 ROOM_PER_ARC_BYTE = 16  # and bytes
-STEPS_PER_MEMO_BYTE = 2  # to fill and move a growing memo
 
 
 class _Found(NamedTuple):
@@ -67,7 +66,6 @@ class Ranking:
         self._family_search = problem.search()
         self._coming_arcs: Iterator[bytes] | None = self._family_search.arcs()
         self._arcs: list[bytes] = []
-        self._other_steps = 0  # that the family takes, beyond those that its search counts
         self._arc_bytes, self._most_arc_bytes = 0, memory.available() // ROOM_PER_ARC_BYTE
         self.search = self._bounding([])
 
@@ -143,13 +141,11 @@ class Ranking:
     def _keep_pace(self, search: Search) -> int:
         """Let the family's search catch up with one thread's share of this one, until it takes too much memory."""
         due = (search.counters["cost"] - HEAD_START) // team.threads()
-        while self._coming_arcs and self._family_search.counters["cost"] + self._other_steps < due:
-            before = memory.used()
+        while self._coming_arcs and self._family_search.counters["cost"] + STEPS_PER_ARC_BYTE * self._arc_bytes < due:
             if (arcs := next(self._coming_arcs, None)) is None:
                 raise _FamilyFirst
             self._arcs.append(arcs)
             self._arc_bytes += len(arcs)
-            self._other_steps += STEPS_PER_ARC_BYTE * len(arcs) + STEPS_PER_MEMO_BYTE * max(0, memory.used() - before)
             if self._arc_bytes > self._most_arc_bytes:
                 self._coming_arcs, self._arcs = None, []
                 self._family_search.close()
