@@ -110,7 +110,12 @@ class Formula:
             raise self.source.error(line, f"expected a literal, but found {quote(text.split()[0])}")
 
     def _add_literals(self, line: int, text: str) -> None:
-        for literal in self._literals(line, text):
+        literals = self._literals(line, text)
+        is_one_clause = not self._open and literals[-1:] == [0] and literals.index(0) == len(literals) - 1
+        if is_one_clause and len(self.clauses) < self.clause_count:  # as nearly every line is
+            self.clauses.append(literals[:-1])
+            return
+        for literal in literals:
             if len(self.clauses) == self.clause_count:
                 if literal:  # but a stray 0 here is a common ending
                     raise self.source.error(line, f"there are more than the header's {self.clause_count} clauses")

@@ -128,8 +128,10 @@ class Hypergraph:
             del bounds[variable]
             sequence.append(variable)
             separators.append(neighbours)
+            for index in incident[variable].copy():
+                for other in edges[index]:
+                    incident[other].discard(index)
             for other in neighbours:
-                incident[other] -= incident[variable]
                 incident[other].add(len(edges))
                 bounds[other] = max(bounds[other] - 1, len(neighbours) - 1)
                 heappush(heap, (bounds[other], -other))

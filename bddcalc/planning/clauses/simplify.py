@@ -1,25 +1,28 @@
 """Clauses with the same solutions, and fewer links between their variables."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import filterfalse
 
 from bddcalc.values.polling import polled
 
 Clause = tuple[int, ...]
 
 
-def tidy(clauses: Iterable[Iterable[int]]) -> list[Clause]:
+def tidy(clauses: Iterable[Sequence[int]]) -> list[Clause]:
     """Without repeated literals, repeated clauses, or clauses that are always true."""
     kept: dict[Clause, None] = {}
     for clause in polled(clauses):
-        literals = set(clause)
-        if len(set(map(abs, literals))) == len(literals):
-            kept[tuple(sorted(literals))] = None
+        count = len(set(map(abs, clause)))
+        if count == len(clause):
+            kept[tuple(sorted(clause))] = None
+        elif count == len(set(clause)):
+            kept[tuple(sorted(set(clause)))] = None
     return list(kept)
 
 
 def propagate(clauses: list[Clause]) -> list[Clause]:
-    """Every forced literal as a clause of its own, and the other clauses without the forced variables."""
+    """Every forced literal as a clause of its own, and the other tidy clauses without the forced variables."""
     if () in clauses:
         return [()]
     forced = [clause[0] for clause in clauses if len(clause) == 1]
@@ -41,5 +44,7 @@ def propagate(clauses: list[Clause]) -> list[Clause]:
             open_count[index] -= 1
             if open_count[index] == 1:
                 forced += [each for each in clauses[index] if -each not in true]
-    rest = ([each for each in clause if -each not in true] for clause in clauses if true.isdisjoint(clause))
-    return [(literal,) for literal in sorted(true)] + tidy(rest)
+    false = {-literal for literal in true}
+    live = filter(true.isdisjoint, polled(clauses))
+    rest = (each if false.isdisjoint(each) else tuple(filterfalse(false.__contains__, each)) for each in live)
+    return [(literal,) for literal in sorted(true)] + list(dict.fromkeys(rest))

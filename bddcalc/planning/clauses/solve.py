@@ -6,9 +6,10 @@ that usually wins, and most questions about it go to `planning.search`.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, partial
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from bddcalc.kernel.errors import OutOfMemory, OutOfSteps
@@ -46,7 +47,7 @@ def solve(
     workspace: Workspace, labels: list[Label], shown: list[int], clauses: list[list[int]], file_order: bool
 ) -> tuple[list[int], Function]:
     """The workspace's numbers for the shown variables, and the function."""
-    hidden = sorted({abs(literal) for clause in polled(clauses) for literal in clause}.difference(shown))
+    hidden = sorted(set(map(abs, chain.from_iterable(polled(clauses)))).difference(shown))
     variables = shown + hidden
     if variables != list(range(1, len(variables) + 1)):
         renamed = {sign * old: sign * new for new, old in enumerate(polled(variables), 1) for sign in (1, -1)}
@@ -97,7 +98,9 @@ class Clauses(Operation):
     def edges(self) -> Iterator[list[int]]:
         return ([abs(each) - 1 for each in clause if abs(each) <= self.shown_count] for clause in polled(self.simpler))
 
-    def _renamed(self, literals: Sequence[int]) -> Iterator[list[int]]:
+    def _renamed(self, literals: Sequence[int]) -> Iterable[Sequence[int]]:
+        if list(literals) == list(range(1, self.count + 1)):
+            return self.simpler
         by_literal = [0, *literals, *(-each for each in reversed(literals))]
         return (list(map(by_literal.__getitem__, clause)) for clause in polled(self.simpler))
 

@@ -48,3 +48,14 @@ def test_deferred_files_agree_with_built_ones(way, calc, tmp_path, monkeypatch):
             calc(f'f = load("{path}")')
             assert calc.workspace.names["f"].is_deferred
             assert calc.output(question) == answer
+
+
+def test_a_hard_formula_is_counted_without_its_diagram(calc, tmp_path):
+    rng = Random(5)
+    clauses = [[each * rng.choice([1, -1]) for each in rng.sample(range(1, 151), 3)] for _ in range(600)]
+    path = tmp_path / "hard.cnf"
+    path.write_text("\n".join(["p cnf 150 600", *(" ".join(map(str, [*clause, 0])) for clause in clauses)]))
+    calc(f'f = load("{path.as_posix()}")')
+    total = calc("count(f)")
+    assert total > 0 and calc("count(f & x[7]) + count(f & ~x[7])") == total
+    assert calc.workspace.names["f"].is_deferred
