@@ -56,7 +56,7 @@ def test_every_way_of_building_agrees_with_brute_force(new_calc, file, monkeypat
         clauses = random_clauses(rng, count)
         shown = [each for each in range(1, count + 1) if seed % 2 or rng.random() < 0.95 - each / 9]
 
-        def race_one(workspace, labels, entries, rng=rng):
+        def race_one(workspace, labels, entries, patience, rng=rng):
             entries_seen.append(rng.randrange(len(entries)))
             return racing.race(workspace, labels, [entries[entries_seen[-1]]])
 

@@ -20,6 +20,7 @@ from cython.cimports.bddcalc.planning.search.solving.storage import Pool, Words,
 
 from bddcalc.planning.search.formula import Formula
 
+DEEPEST_PROGRESS = cython.declare(size_t, 30)
 ACTIVITY_WEIGHT = cython.declare(cython.double, 2)  # against the scores of `Components`. Benchmark: counting.
 
 
@@ -107,8 +108,21 @@ class Counter:
         return factors + leaves if all(factors) else None
 
     def progress(self) -> float:
-        """The share of the search that is done, if both branches of a decision take as long."""
-        return sum([0.5**depth for depth in range(1, min(self.depth, 20)) if self.frames[depth].is_second])
+        """The share of the search that is done, if two branches take as long, and components by their variables."""
+        done: cython.double = 0
+        share: cython.double = 1
+        depth: size_t
+        at: size_t
+        for depth in range(1, min(self.depth, DEEPEST_PROGRESS)):
+            whole: cython.double = 0
+            settled: cython.double = 0
+            for at in range(self.frames[depth - 1].first_part, self.frames[depth].first_part):
+                whole += self.parts.found[at].variable_count
+                settled += self.parts.found[at].variable_count if self.parts.found[at].node else 0
+            done += share * settled / whole
+            share *= self.parts.found[self.frames[depth].component].variable_count / whole / 2
+            done += share * self.frames[depth].is_second
+        return done
 
     def _step(self, until_work: u64) -> cython.int:
         frame: pointer[Frame] = self.frames + self.depth - 1

@@ -89,6 +89,8 @@ class Nodes:
                         if polls:
                             pace(32)
             values.append(value)
+            if polls:
+                pace(16)
 
     def flows(self, values: list, root: u32) -> list[int]:
         """For each leaf, the derivative of the root's weight by the leaf's."""
