@@ -6,12 +6,14 @@ from __future__ import annotations
 import os
 
 COMMANDS = ("xcc", "latin", "demo")
+_LATER_COMMANDS = ("examples", "web")
 HELP = """\
 usage: bddcalc [FLAGS] [FILE | -e TEXT | -]...
        bddcalc [FLAGS] xcc [FILE] [m1 t5 ...]    solve an exact cover problem
        bddcalc [FLAGS] latin [FILE]              complete a latin square
        bddcalc demo [NAME]                       take a guided tour
        bddcalc examples [NAME] [--source]        list the examples; run or show one
+       bddcalc [FLAGS] web [FILE]...             open the workbench in a browser
 
 A calculator for Boolean functions and families of sets. With nothing to run it
 opens the prompt, where `help` tells more; piped input is run as a script.
@@ -86,7 +88,7 @@ class Request:
 
 def _is_command(word: str) -> bool:
     """A command that is newer than the first release gives way to a script of its name, which has always run."""
-    return word in COMMANDS or (word == "examples" and (os.path.isdir(word) or not os.path.exists(word)))
+    return word in COMMANDS or (word in _LATER_COMMANDS and (os.path.isdir(word) or not os.path.exists(word)))
 
 
 def _seconds(text: str) -> float:

@@ -64,6 +64,8 @@ def _run_all(session: Session, request: Request, done: list[str]) -> int:
         from bddcalc.shell.definitions import define
 
         done.extend(define(session, name, text) for name, text in request.names)
+    if request.command == "web":
+        return 0  # which, like the prompt, starts afterwards
     if request.command is not None:
         return _run_command(session, request.command, request.command_arguments)
     for kind, script in request.scripts:
@@ -90,6 +92,11 @@ def carry_out(request: Request, session: Session) -> int:
             status = _run_all(session, request, done)
     except FAILURES as error:
         status = session.report(error)
+    if request.command == "web" and status == 0:
+        from bddcalc.shell.commands import web
+
+        session.time_limit = request.time_limit
+        return web.main(request.command_arguments, session, done)
     if not wants_prompt:
         return status
     from bddcalc.shell.prompt.loop import run_prompt

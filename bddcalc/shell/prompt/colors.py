@@ -42,7 +42,3 @@ def colored_pieces(text: str) -> Iterator[tuple[str, str]]:
         yield code, word
         position = end
     yield "", text[position:]
-
-
-def highlight(text: str) -> str:
-    return "".join(paint(code, piece) for code, piece in colored_pieces(text))

@@ -21,6 +21,8 @@ BANNER = f"""\
 bddcalc {__version__}: a calculator for Boolean functions and families of sets.
 Try (a | b) & (c | d). Type demo for a guided tour, help for help, or quit."""
 TOUR_KEYS = "Enter runs the line shown, and Tab lets you edit it. Or type your own, or quit."
+AFTER_RESET = "All variables, values and definitions are forgotten."
+AFTER_TOUR = "You have left the tour, and your own values are back."
 
 
 class Reader(Protocol):
@@ -102,9 +104,12 @@ class _Conversation:
         except CalcError as error:
             self.session.report(error)
         except Exception as fault:  # a bug of ours must not cost the user their work
-            hint = "this is a fault of bddcalc; your values are still here"
-            self.session.report(CalcError(f"internal error: {fault!r}", hint))
+            self.session.report(internal_error(fault))
         self.session.tidy()
+
+
+def internal_error(fault: Exception) -> CalcError:
+    return CalcError(f"internal error: {fault!r}", "this is a fault of bddcalc; your values are still here")
 
 
 def run_prompt(session: Session, earlier: Sequence[str] = ()) -> int:
@@ -119,15 +124,15 @@ def run_prompt(session: Session, earlier: Sequence[str] = ()) -> int:
             return 0
         except _ResetWanted:
             session.workspace.names.clear()  # our caller still holds the old session
-            session = _session_like(session)
+            session = session_like(session)
             conversation = _Conversation(session)
-            session.note("All variables, values and definitions are forgotten.")
+            session.note(AFTER_RESET)
         except _TourWanted as wish:
             run_tours(wish.tour, session)
-            session.note("You have left the tour, and your own values are back.")
+            session.note(AFTER_TOUR)
 
 
-def _session_like(model: Session) -> Session:
+def session_like(model: Session) -> Session:
     """An empty session under the same flags."""
     session = Session(model.output)
     session.time_limit = model.time_limit
@@ -142,7 +147,7 @@ def run_tours(tour: Tour, model: Session) -> None:
     """Give a tour, and any others that the learner asks for in it, each in a workspace of its own."""
     while True:
         try:
-            _give_tour(tour, _session_like(model))
+            _give_tour(tour, session_like(model))
         except EOFError:
             return
         except _ResetWanted:

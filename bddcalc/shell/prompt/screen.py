@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import shutil
 import sys
+from collections.abc import Iterable
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any
@@ -12,7 +13,7 @@ from bddcalc.language.syntax.lexer import scan
 from bddcalc.render.numbers import approximation, counted
 from bddcalc.render.text import show
 from bddcalc.shell.output import StreamOutput, wants_color
-from bddcalc.shell.prompt.colors import DIM, highlight, paint
+from bddcalc.shell.prompt.colors import DIM, colored_pieces, paint
 from bddcalc.values.value import kind_of
 
 LONGEST_LIST = 20_000  # characters
@@ -30,12 +31,7 @@ class ScreenOutput(StreamOutput):
         if is_cut:
             start = text[: LONGEST_LIST // 20]
             text = start.rpartition(",")[0] + ", …]" if "," in start else start + "…]"
-        if sys.stdout.isatty() and kind_of(value) in KINDS_WRAPPED and len(text) <= LONGEST_LIST:
-            width = shutil.get_terminal_size().columns - 1
-            text = "\n".join(wrapped(line, width) for line in text.split("\n"))
-            if wants_color(sys.stdout) and kind_of(value) in KINDS_COLORED:
-                text = "\n".join(map(_colored, text.split("\n")))
-        self.write(text)
+        self.write_value(value, text)
         if is_cut:
             self.note(f"{counted(len(value), 'item')}; print(_) shows them all")
         elif isinstance(value, Fraction) and value.denominator != 1:
@@ -43,6 +39,14 @@ class ScreenOutput(StreamOutput):
         elif kind_of(value) == "quantity" and not self._has_explained_sums:
             self._has_explained_sums = True
             self.note("+ and * do arithmetic; for logic, write | for or and & for and")
+
+    def write_value(self, value: Any, text: str) -> None:
+        if sys.stdout.isatty() and kind_of(value) in KINDS_WRAPPED and len(text) <= LONGEST_LIST:
+            width = shutil.get_terminal_size().columns - 1
+            text = "\n".join(wrapped(line, width) for line in text.split("\n"))
+            if wants_color(sys.stdout) and kind_of(value) in KINDS_COLORED:
+                text = "\n".join(map(_colored, text.split("\n")))
+        self.write(text)
 
     def note(self, text: str) -> None:
         is_plain = "\x1b" not in text
@@ -66,8 +70,12 @@ def wrapped(line: str, width: int) -> str:
     return "\n".join(row.rstrip() for row in rows)
 
 
-def _colored(line: str) -> str:
-    """Formulas are coloured like input, and the words about them recede."""
+def result_pieces(line: str) -> Iterable[tuple[str, str]]:
+    """As `colored_pieces`, for a result: formulas are coloured like input, and the words about them recede."""
     if " over " in line and '"' not in line:
-        return paint(DIM, line)
-    return line if line.startswith("a function of") or "<f" in line else highlight(line)
+        return [(DIM, line)]
+    return [("", line)] if line.startswith(("a function of", "a deferred")) or "<f" in line else colored_pieces(line)
+
+
+def _colored(line: str) -> str:
+    return "".join(paint(code, piece) for code, piece in result_pieces(line))

@@ -27,16 +27,19 @@ class Transcript:
         if not re.fullmatch(r"help(\(.*\))?", statement):
             self.statements.append(statement)
 
+    def script(self, folder: Path | None) -> str:
+        """The text of a script that is to lie in this folder, or with None in any."""
+        return HEADING + "".join(f"{_rebased(statement, folder)}\n" for statement in self.statements)
+
     def save(self, path: Path) -> str:
         """Write the script, and say so. It replaces an earlier transcript, but no other file."""
         from bddcalc.formats.io.atomic import write_atomically
 
         if _holds_other_work(path):
             raise FileError(str(path), None, "this file exists and is not a saved history", "choose another name")
-        statements = [_rebased(statement, path.parent) for statement in self.statements]
         with write_atomically(path) as file:
-            file.write((HEADING + "".join(f"{statement}\n" for statement in statements)).encode(errors="replace"))
-        return f"wrote {counted(len(statements), 'statement')} to {path}"
+            file.write(self.script(path.parent).encode(errors="replace"))
+        return f"wrote {counted(len(self.statements), 'statement')} to {path}"
 
 
 def _holds_other_work(path: Path) -> bool:
@@ -49,9 +52,9 @@ def _holds_other_work(path: Path) -> bool:
         return False  # writing will say what is wrong
 
 
-def _rebased(statement: str, folder: Path) -> str:
+def _rebased(statement: str, folder: Path | None) -> str:
     """A script's paths are relative to the script, so those that it reads must be told the way back here."""
-    if os.path.realpath(folder) == os.getcwd():
+    if folder is not None and os.path.realpath(folder) == os.getcwd():
         return statement
     tokens = list(scan(statement))
     for index in reversed(range(1, len(tokens))):
@@ -63,9 +66,9 @@ def _rebased(statement: str, folder: Path) -> str:
     return statement
 
 
-def _way_from(folder: Path) -> str:
+def _way_from(folder: Path | None) -> str:
     try:
-        return os.path.relpath(os.getcwd(), os.path.realpath(folder))
+        return os.getcwd() if folder is None else os.path.relpath(os.getcwd(), os.path.realpath(folder))
     except ValueError:  # another drive
         return os.getcwd()
 
