@@ -168,6 +168,6 @@ def in_style(workspace: Workspace, value: object, style: str) -> str:
     if isinstance(value, int) and value in (0, 1):
         value = constant(workspace, bool(value))
     if kind_of(value) not in ("function", "partial function", "term list", "shared cover"):
-        hint = 'a table is saved, as in save(T, "t.tex")' if kind_of(value) == "table" else None
-        raise ArgumentError(0, f"a style is for a function or a term list, but this is {a_kind(value)}", hint)
+        remedy = 'a table is saved, as in save(T, "t.tex")' if kind_of(value) == "table" else None
+        raise ArgumentError(0, f"a style is for a function or a term list, but this is {a_kind(value)}", remedy)
     return styled(value, style)

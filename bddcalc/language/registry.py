@@ -220,6 +220,8 @@ class Builtin:
         kind, wanted = kind_of(value), str(expected)
         if kind == "quantity" and "function" in wanted:
             return QUANTITY_HINT
+        if kind == "partial function" and "function" in wanted:
+            return "`.on` is the function where it is true, and `.care` where it is true or false"
         if kind == "set" and "family" in wanted:
             return "a family of one set has two pairs of braces: {{a, b}}"
         if kind == "dictionary" and "list" in wanted:

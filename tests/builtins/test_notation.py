@@ -139,6 +139,7 @@ def test_minterms_of_many_variables(calc):
 def test_a_partial_function_shows_its_lists(calc):
     calc('f = formula("F(A,B,C) = ΠM(0,1,2,4) · D(3)")')
     assert calc.output("f") == "F(A, B, C) = Σm(5, 6, 7) + d(3)\n3 true, 4 false, 1 don't-care"
+    assert "`.on`" in calc.error("count(f)")
     assert json.loads(json_line(calc("f")))["dontcares"] == [3]
     assert calc("count(primes(f)) == 3 and count(dnf(f)) == 2 and count(dnf(f, care=B)) == 1")
 

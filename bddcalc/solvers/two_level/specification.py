@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cached_property
+from typing import Any
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.packed import Packed
@@ -60,9 +61,9 @@ class Specification:
                 outputs.use_cubes(output, False, outputs.cubes_in(zeros))
         return outputs
 
-    def _run(self, last_step: int, recursion: rules.Recursion, *operands: Diagram) -> Diagram:
+    def _run(self, last_step: int, recursion: rules.Recursion, f: Diagram, g: Any = None, h: Any = None) -> Diagram:
         budget = max(0, last_step - limits.steps_spent()) // STEPS_PER_CALL
-        if (result := self.store.run(recursion, *operands, budget=budget)) is None:
+        if (result := self.store.run(recursion, f, g, h, budget)) is None:
             raise OutOfWork
         return result
 
