@@ -30,7 +30,7 @@ def members(family, variables):
 
 class Subgraph:
     def __init__(self, graph, positions):
-        self.directed, self.size = graph.directed, len(positions)
+        self.directed, self.size, self.all_ends = graph.directed, len(positions), graph.ends
         edges = [graph.ends[position] for position in positions]
         self.out, self.into = Counter(edge[0] for edge in edges), Counter(edge[1] for edge in edges)
         self.degree = self.out + self.into
@@ -43,6 +43,16 @@ class Subgraph:
 
     def joins(self, vertices):
         return len({self.component[vertex] for vertex in vertices}) <= 1
+
+    def is_rooted_forest(self, roots):
+        one_each = sorted(self.component[root] for root in roots) == sorted(set(self.component))
+        away = all(self.into[vertex] == (vertex not in roots) for vertex in range(len(self.component)))
+        return self.acyclic and one_each and (away or not self.directed)
+
+    def is_partition(self, parts, sizes):
+        inside = sum(self.component[first] == self.component[second] for first, second in self.all_ends)
+        found = Counter(self.component).values()
+        return inside == self.size and len(found) == parts and sizes.issuperset(found)
 
     def is_chain(self):
         one_way = not self.directed or max([*self.out.values(), *self.into.values()], default=0) == 1
@@ -59,6 +69,11 @@ class Subgraph:
 
 def arcs(graph):
     return set(graph.ends) | (set() if graph.directed else {ends[::-1] for ends in graph.ends})
+
+
+def is_connected(graph, chosen):
+    inside = [position for position, ends in enumerate(graph.ends) if chosen.issuperset(ends)]
+    return bool(chosen) and Subgraph(graph, inside).joins(chosen)
 
 
 def is_independent(graph, chosen):

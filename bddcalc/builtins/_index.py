@@ -3,7 +3,7 @@
 NAMES: dict[str, tuple[str, ...]] = {
     'build': ('all', 'any', 'atleast', 'atmost', 'bit', 'exactly', 'from_bits', 'ite', 'median', 'parity', 'symmetric', 'word'),
     'collections': ('combinations', 'dict', 'enumerate', 'items', 'keys', 'permutations', 'split', 'unique', 'values', 'zip'),
-    'edge_families': ('connected', 'cycles', 'degrees', 'forests', 'hamiltonian_cycles', 'hamiltonian_paths', 'matchings', 'paths', 'perfect_matchings', 'spanning_trees', 'steiner_trees'),
+    'edge_families': ('connected', 'cycles', 'degrees', 'forests', 'hamiltonian_cycles', 'hamiltonian_paths', 'matchings', 'partitions', 'paths', 'perfect_matchings', 'rooted_forests', 'spanning_trees', 'steiner_trees'),
     'exact_order': ('best_order', 'worst_order'),
     'explain': ('explain',),
     'families': ('choose', 'closure', 'delta', 'disjoint_join', 'family', 'function', 'hitting', 'intersection', 'join', 'largest', 'maximal', 'meet', 'minimal', 'nonsubsets', 'nonsupersets', 'powerset', 'smallest', 'spell', 'subsets', 'supersets', 'union', 'words'),
@@ -24,5 +24,5 @@ NAMES: dict[str, tuple[str, ...]] = {
     'structure': ('beads', 'bits', 'instructions', 'profile', 'quasi_profile', 'scope', 'size', 'support'),
     'tables': ('kmap', 'table'),
     'tours': ('symmetric_tours',),
-    'vertex_families': ('cliques', 'colorings', 'colors', 'dominating_sets', 'independent_sets', 'kernels', 'vertex_covers'),
+    'vertex_families': ('cliques', 'colorings', 'colors', 'connected_sets', 'dominating_sets', 'independent_sets', 'kernels', 'vertex_covers'),
 }  # fmt: skip

@@ -44,7 +44,8 @@ def paths(graph: Graph, s: int | str | None = None, t: int | str | None = None) 
 
 @builtin(group=GROUP, book="exercises 227, 228")
 def hamiltonian_paths(graph: Graph, s: int | str | None = None, t: int | str | None = None) -> Family:
-    """The paths from s to t that visit every vertex once. Without t they end anywhere, and without s start anywhere.
+    """The paths from s to t that visit every vertex once. Without t they end at any other vertex, and without s they
+    start anywhere.
 
     >>> count(hamiltonian_paths(grid(3, 3), 1))
     8
@@ -157,3 +158,32 @@ def forests(graph: Graph) -> Family:
     38
     """
     return solver.forests(graph)
+
+
+@builtin(group=GROUP)
+def rooted_forests(graph: Graph, roots: list[int | str]) -> Family:
+    """The forests that reach every vertex and have one root in each tree. In a digraph they lead away from the roots.
+
+    >>> count(rooted_forests(cycle(4), [1, 3]))
+    4
+    """
+    return solver.rooted_forests(graph, _terminals(graph, roots))
+
+
+@builtin(group=GROUP)
+def partitions(graph: Graph, k: int, *, sizes: int | list[int] | None = None) -> Family:
+    """The splits of the vertices into k connected parts, each as the set of all the edges inside its parts.
+
+    `sizes=` says how many vertices a part may have, as a range such as `3..5`.
+
+    >>> count(partitions(grid(3, 3), 2))
+    53
+    >>> partitions(cycle(4), 2, sizes=2)
+    {{edge2[1, 2], edge2[3, 4]}, {edge2[4, 1], edge2[2, 3]}}
+    """
+    if k < 0:
+        raise ArgumentError(1, "the number of parts cannot be negative")
+    allowed = range(len(graph.vertices) + 1) if sizes is None else {sizes} if isinstance(sizes, int) else set(sizes)
+    if min(allowed, default=0) < 0:
+        raise ArgumentError("sizes", "the size of a part cannot be negative")
+    return solver.partitions(graph, k, allowed)

@@ -72,6 +72,16 @@ def vertex_covers(graph: Graph) -> Family:
 
 
 @builtin(group=GROUP)
+def connected_sets(graph: Graph) -> Family:
+    """The sets of one or more vertices that the edges among them connect.
+
+    >>> count(connected_sets(cycle(4)))
+    13
+    """
+    return solver.connected_sets(graph)
+
+
+@builtin(group=GROUP)
 def colorings(graph: Graph, k: int) -> Family:
     """The ways to give each vertex one of k colours, different from its neighbours'. `colors` has the variables.
 

@@ -7,64 +7,73 @@ from typing import TYPE_CHECKING
 
 from bddcalc.solvers.frontier.components import Components
 from bddcalc.solvers.frontier.counters import Counters
-from bddcalc.solvers.frontier.paths import Paths
-from bddcalc.solvers.frontier.sweep import Sweep
+from bddcalc.solvers.subgraphs.kinds import EdgeKind, Edges
+from bddcalc.solvers.subgraphs.recipe import family_of
+from bddcalc.solvers.subgraphs.special import ForestKind, PathKind
 
 if TYPE_CHECKING:
+    from bddcalc.solvers.frontier.builder import Spec
     from bddcalc.values.family import Family
     from bddcalc.values.graphs.graph import Graph
 
 
-class _EdgeSweep(Sweep):
-    def __init__(self, graph: Graph, tracks_degrees: bool = True) -> None:
-        super().__init__(graph.workspace, graph.edge_variables(tracks_degrees))
-        self.edges = [graph.ends[position] for position in self.positions]
-        self.isolated = set(range(len(graph.vertices))).difference(*self.edges)
-
-
 def paths(graph: Graph, terminals: Sequence[int], spanning: bool) -> Family:
     """`terminals` is both ends, the first or neither. Only a path from a vertex to itself has no edges."""
-    sweep = _EdgeSweep(graph)
-    alone = len(graph.vertices) == 1
-    if len(set(terminals)) < len(terminals) or (spanning and alone):
-        return sweep.constant(alone or not spanning)
-    if sweep.isolated and (spanning or sweep.isolated.intersection(terminals)):
-        return sweep.constant(False)
-    return sweep.family(Paths(sweep.edges, terminals, graph.directed, spanning))
+    if len(set(terminals)) < len(terminals):
+        return family_of(EdgeKind(graph, lambda *_: len(graph.vertices) == 1 or not spanning))
+    return family_of(PathKind(graph, terminals, spanning))
 
 
 def cycles(graph: Graph, spanning: bool) -> Family:
-    sweep = _EdgeSweep(graph)
-    if spanning and sweep.isolated:
-        return sweep.constant(False)
-    return sweep.family(Paths(sweep.edges, None, graph.directed, spanning))
+    return family_of(PathKind(graph, None, spanning))
 
 
 def degrees(graph: Graph, allowed: Sequence[frozenset[int]]) -> Family:
-    sweep = _EdgeSweep(graph)
-    if any(0 not in allowed[vertex] for vertex in sweep.isolated):
-        return sweep.constant(False)
-    return sweep.family(Counters(sweep.edges, allowed))
+    def spec(edges: Edges, isolated: set[int]) -> Spec | bool:
+        return all(0 in allowed[vertex] for vertex in isolated) and Counters(edges, allowed)
+
+    return family_of(EdgeKind(graph, spec))
 
 
 def forests(graph: Graph) -> Family:
-    sweep = _EdgeSweep(graph, tracks_degrees=False)
-    return sweep.family(Components(sweep.edges, (), acyclic=True))
+    return family_of(EdgeKind(graph, lambda edges, _: Components(edges, (), acyclic=True), tracks_degrees=False))
+
+
+def rooted_forests(graph: Graph, roots: Collection[int]) -> Family:
+    if not roots:
+        return family_of(EdgeKind(graph, lambda *_: not graph.vertices, tracks_degrees=False))
+    return family_of(ForestKind(graph, roots, graph.directed))
 
 
 def trees(graph: Graph, terminals: Collection[int]) -> Family:
     """The trees that reach all of a set of vertices. A vertex on its own is a tree."""
-    sweep = _EdgeSweep(graph, tracks_degrees=False)
-    if not terminals or sweep.isolated.intersection(terminals):
-        return sweep.constant(len(terminals) <= 1)
-    return sweep.family(Components(sweep.edges, terminals, acyclic=True))
+    if len(terminals) == len(graph.vertices) > 0:
+        return family_of(ForestKind(graph, [0], directed=False))
+
+    def spec(edges: Edges, isolated: set[int]) -> Spec | bool:
+        if not terminals or isolated.intersection(terminals):
+            return len(terminals) <= 1
+        return Components(edges, terminals, acyclic=True)
+
+    return family_of(EdgeKind(graph, spec, tracks_degrees=False))
 
 
 def connecting(graph: Graph, terminals: Collection[int]) -> Family:
     """The sets of edges that put all of a set of vertices in one component."""
-    sweep = _EdgeSweep(graph, tracks_degrees=False)
-    if len(terminals) <= 1:
-        terminals = ()
-    if sweep.isolated.intersection(terminals):
-        return sweep.constant(False)
-    return sweep.family(Components(sweep.edges, terminals, acyclic=False))
+    joined = terminals if len(terminals) > 1 else ()
+
+    def spec(edges: Edges, isolated: set[int]) -> Spec | bool:
+        return isolated.isdisjoint(joined) and Components(edges, joined, acyclic=False)
+
+    return family_of(EdgeKind(graph, spec, tracks_degrees=False))
+
+
+def partitions(graph: Graph, parts: int, sizes: Collection[int]) -> Family:
+    from bddcalc.solvers.frontier.regions import Partitions
+
+    def spec(edges: Edges, isolated: set[int]) -> Spec | bool:
+        if (isolated and 1 not in sizes) or not len(isolated) + bool(edges) <= parts <= len(graph.vertices):
+            return False
+        return Partitions(edges, parts - len(isolated), sizes) if edges else True
+
+    return family_of(EdgeKind(graph, spec, tracks_degrees=False, heeds_absence=True))

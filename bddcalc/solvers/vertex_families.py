@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 from bddcalc.solvers.frontier.flags import Cliques, Flags
 from bddcalc.solvers.frontier.plans import FlagStep
-from bddcalc.solvers.frontier.sweep import Sweep
+from bddcalc.solvers.subgraphs.kinds import VertexKind
+from bddcalc.solvers.subgraphs.recipe import family_of
 from bddcalc.solvers.vertex_order.narrowing import adjacency_of
-from bddcalc.values.polling import polled
+from bddcalc.values.polling import polled, sorted_positions
 
 if TYPE_CHECKING:
+    from bddcalc.solvers.frontier.builder import Spec
     from bddcalc.values.family import Family
     from bddcalc.values.graphs.graph import Graph
 
@@ -22,25 +26,21 @@ def _exclusions(graph: Graph) -> list[FlagStep]:
     return [FlagStep((vertex,), neighbors, vertex in looped) for vertex, neighbors in enumerate(polled(adjacency))]
 
 
-def _sweep(graph: Graph, steps: list[FlagStep]) -> tuple[Sweep, list[FlagStep]]:
-    sweep = Sweep(graph.workspace, graph.vertex_variables())
-    return sweep, [steps[vertex] for vertex in sweep.positions]
+def _by_flags(graph: Graph, steps: list[FlagStep], spec: Callable[[list[FlagStep]], Spec]) -> Family:
+    return family_of(VertexKind(graph, graph.vertex_variables(), lambda order: spec([steps[each] for each in order])))
 
 
 def independent_sets(graph: Graph, complemented: bool = False) -> Family:
-    sweep, steps = _sweep(graph, _exclusions(graph))
-    return sweep.family(Flags(steps, complemented=complemented))
+    return _by_flags(graph, _exclusions(graph), partial(Flags, complemented=complemented))
 
 
 def cliques(graph: Graph) -> Family:
-    sweep, steps = _sweep(graph, _exclusions(graph))
-    return sweep.family(Cliques(steps))
+    return _by_flags(graph, _exclusions(graph), Cliques)
 
 
 def dominating_sets(graph: Graph) -> Family:
     reach = [FlagStep((), (vertex, *others)) for vertex, others in enumerate(polled(graph.successors))]
-    sweep, steps = _sweep(graph, reach)
-    return sweep.family(Flags(steps, required=range(len(steps))))
+    return _by_flags(graph, reach, partial(Flags, required=range(len(reach))))
 
 
 def kernels(graph: Graph) -> Family:
@@ -54,20 +54,34 @@ def kernels(graph: Graph) -> Family:
     for tail, head in polled(graph.ends if graph.directed else ()):
         absorbed[head].append(first_flag + tail)
     both = zip(polled(_exclusions(graph)), absorbed, strict=True)
-    sweep, steps = _sweep(graph, [step._replace(raises=(*step.raises, *flags)) for step, flags in both])
-    return sweep.family(Flags(steps, required=range(first_flag, first_flag + count)))
+    steps = [step._replace(raises=(*step.raises, *flags)) for step, flags in both]
+    return _by_flags(graph, steps, partial(Flags, required=range(first_flag, first_flag + count)))
 
 
 def colorings(graph: Graph, colors: int) -> Family:
     """Flag v says that vertex v has a colour, and flag (v, c) that a neighbour of it has colour c."""
-    sweep = Sweep(graph.workspace, graph.color_variables(colors))
-    if colors == 0:
-        return sweep.constant(not graph.vertices)
-    exclusions = _exclusions(graph)
-    steps = []
-    for position in polled(sweep.positions, 64):
+    variables, exclusions = graph.color_variables(colors), _exclusions(graph)
+    coloured = set(range(len(graph.vertices)))  # a range would search through itself for each pair
+
+    def step(position: int) -> FlagStep:
         vertex, color = divmod(position, colors)
         _, neighbors, looped = exclusions[vertex]
-        steps.append(FlagStep((vertex, (vertex, color)), (vertex, *((each, color) for each in neighbors)), looped))
-    coloured = set(range(len(graph.vertices)))  # a range would search through itself for each pair
-    return sweep.family(Flags(steps, required=coloured))
+        return FlagStep((vertex, (vertex, color)), (vertex, *((each, color) for each in neighbors)), looped)
+
+    def spec(order: Sequence[int]) -> Spec | bool:
+        return Flags(list(map(step, polled(order, 64))), required=coloured) if colors else not graph.vertices
+
+    return family_of(VertexKind(graph, variables, spec))
+
+
+def connected_sets(graph: Graph) -> Family:
+    from bddcalc.solvers.frontier.regions import ConnectedSets
+
+    adjacency = adjacency_of(len(graph.vertices), graph.ends)
+
+    def spec(order: Sequence[int]) -> Spec:
+        step_of = sorted_positions(order)
+        rows = ([step_of[each] for each in adjacency[vertex] if step_of[each] < step_of[vertex]] for vertex in order)
+        return ConnectedSets(list(polled(rows, 64)))
+
+    return family_of(VertexKind(graph, graph.vertex_variables(), spec))

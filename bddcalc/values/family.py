@@ -8,7 +8,11 @@ from typing import Any
 from bddcalc.kernel import rules
 from bddcalc.kernel.queries.members import each_set
 from bddcalc.kernel.scope import Scope, union_of
+from bddcalc.kernel.store import Diagram
 from bddcalc.values import logic
+from bddcalc.values.deferred import deriving
+from bddcalc.values.deferred.operations import JOIN, SAME, Operation
+from bddcalc.values.deferred.value import Deferred
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import NO_VARIABLES, Function, Variable, as_function, constant
 from bddcalc.values.sets import VariableSet, from_python_set
@@ -24,8 +28,15 @@ class Family(DiagramValue):
 
     def apply(self, operator: int, other: Family) -> Family:
         """Combine by one of the operators in `kernel.rules` that gives 0 at (0, 0)."""
-        diagram = self.workspace.store.apply(operator, self.diagram, other.diagram)
-        return Family(self.workspace, diagram, self.scope.union(other.scope))
+        return deriving.apply(operator, self, other)
+
+    def filtered(self, f: Function, keeps: bool) -> Family:
+        """The members that are solutions of `f`, or those that are not."""
+        if self.is_deferred or f.is_deferred:
+            return self.workspace.planner.as_search(self).filtered(f, keeps)
+        store = self.workspace.store
+        kept = store.apply(rules.AND, self.diagram, f.diagram if keeps else store.negate(f.diagram))
+        return Family(self.workspace, kept, self.scope)
 
     def to_function(self) -> Function:
         """The function of the scope's variables whose solutions are the members."""
@@ -45,7 +56,7 @@ class Family(DiagramValue):
         return Family(self.workspace, diagram, self.scope if other is None else self.scope | other.scope)
 
     def join(self, other: Family) -> Family:
-        return self._run("join", other)
+        return deriving.derive(Family, self.workspace, JOIN, (self, other), self.scope | other.scope)
 
     def disjoint_join(self, other: Family) -> Family:
         return self._run("disjoint join", other)
@@ -120,7 +131,7 @@ class Family(DiagramValue):
 
     def _filter_or_operate(self, operator: int, other: object) -> Any:
         if isinstance(other, Function) or (isinstance(other, int) and other in (0, 1)):
-            return self.apply(operator, from_function(as_function(self.workspace, other), self.scope))
+            return self.filtered(as_function(self.workspace, other), operator == rules.AND)
         return self._operate(operator, other)
 
     def __and__(self, other: object) -> Family:
@@ -174,7 +185,7 @@ class Family(DiagramValue):
         if isinstance(other, Family):
             return self.workspace.store.equal(self.diagram, other.diagram)
         if isinstance(other, VariableSet) and not other.members:
-            return self.diagram.constant is False
+            return self.is_empty()
         return NotImplemented
 
     def __le__(self, other: object) -> bool:
@@ -194,7 +205,7 @@ class Family(DiagramValue):
         return NotImplemented if family is None else family < self
 
     def __bool__(self) -> bool:
-        return self.diagram.constant is not False
+        return not self.is_empty()
 
     def __len__(self) -> int:
         return self.count()
@@ -209,6 +220,43 @@ class Family(DiagramValue):
             hint = "`<=` asks for a subfamily" if isinstance(member, Family) else hint
             raise CalcError(f"the members of a family are sets, but this is {a_kind(member)}", hint)
         return self._has_solution(member)
+
+
+class FamilySearch(Operation):
+    """An operation that searches for a family. So it can take in filters, and answer questions without the diagram."""
+
+    def filtered(self, family: DeferredFamily, f: Function) -> Family:
+        raise NotImplementedError
+
+    def answer(self, family: DeferredFamily, question: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+        raise NotImplementedError
+
+
+class DeferredFamily(Deferred, Family):
+    __slots__ = ()
+
+    def _search(self) -> FamilySearch | None:
+        return self.operation if self.is_deferred and isinstance(self.operation, FamilySearch) else None
+
+    def filtered(self, f: Function, keeps: bool) -> Family:
+        search = self._search()
+        return super().filtered(f, keeps) if search is None else search.filtered(self, f if keeps else ~f)
+
+    def with_scope(self, scope: Scope) -> Any:
+        if self._search() is None or scope == self.scope:
+            return super().with_scope(scope)
+        return DeferredFamily(self.workspace, self.operation, self.inputs, scope)
+
+    def answer(self, question: Callable[..., Any], *arguments: Any) -> Any:
+        search = self._search()
+        return NotImplemented if search is None else search.answer(self, question, arguments)
+
+    def settle(self, diagram: Diagram) -> None:
+        super().settle(diagram)
+        self.operation = SAME  # a search may hold other diagrams, which would weigh on reordering
+
+
+Family.deferred_kind = DeferredFamily
 
 
 def _levels_of(workspace: Workspace, variables: Iterable[int]) -> list[int]:

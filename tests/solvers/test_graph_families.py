@@ -3,12 +3,13 @@ from functools import partial
 from itertools import combinations, product
 
 import pytest
-from subgraphs import Subgraph, arcs, is_independent, members, random_graph, subsets
+from subgraphs import Subgraph, arcs, is_connected, is_independent, members, random_graph, subsets
 
 from bddcalc.kernel.runtime import team
 from bddcalc.planning.planner import new_workspace
 from bddcalc.solvers import edge_families, vertex_families
-from bddcalc.solvers.frontier import builder, sweep
+from bddcalc.solvers.frontier import builder
+from bddcalc.solvers.subgraphs import diagrams
 
 
 def check_edge_families(graph, rng):
@@ -19,7 +20,7 @@ def check_edge_families(graph, rng):
         expected = {chosen for chosen, subgraph in subgraphs.items() if belongs(subgraph)}
         assert members(family, graph.edge_variables()) == expected, graph.edges
 
-    for size in range(3) if len(vertices) > 1 else ():
+    for size in range(min(3, len(vertices) + 1)):
         ends = rng.sample(vertices, size)
         check(edge_families.paths(graph, ends, False), lambda part, ends=ends: part.is_path(ends))
         check(edge_families.paths(graph, ends, True), lambda part, ends=ends: part.is_path(ends) and part.spanning)
@@ -31,6 +32,9 @@ def check_edge_families(graph, rng):
     some = set(rng.sample(vertices, rng.randint(1, len(vertices))))
     check(edge_families.trees(graph, some), lambda part: part.acyclic and part.joins({*some, *part.degree}))
     check(edge_families.connecting(graph, some), lambda part: part.joins(some))
+    check(edge_families.rooted_forests(graph, some), lambda part: part.is_rooted_forest(some))
+    parts, sizes = rng.randint(0, len(vertices)), set(rng.sample(range(1, 8), rng.choice((2, 5, 7))))
+    check(edge_families.partitions(graph, parts, sizes), lambda part: part.is_partition(parts, sizes))
     varied = [frozenset(rng.sample(range(5), rng.randint(2, 4))) for _ in vertices]
     for allowed in (varied, [frozenset({1})] * len(vertices), [frozenset({0, 1})] * len(vertices)):
         check(
@@ -59,6 +63,7 @@ def check_vertex_families(graph, rng):
         vertex_families.cliques(graph),
         lambda chosen: all({pair, pair[::-1]} & steps for pair in combinations(chosen, 2)),
     )
+    check(vertex_families.connected_sets(graph), lambda chosen: is_connected(graph, chosen))
     colors = rng.randrange(4)
     expected = {
         frozenset(vertex * colors + color for vertex, color in enumerate(coloring))
@@ -93,7 +98,7 @@ def wheel(spokes):
 
 @pytest.mark.parametrize("fingerprint_bits", [63, 3])
 def test_states_of_several_words(calc, monkeypatch, fingerprint_bits):
-    monkeypatch.setattr(sweep, "build", partial(builder.build, fingerprint_bits=fingerprint_bits))
+    monkeypatch.setattr(diagrams, "Builder", partial(builder.Builder, fingerprint_bits=fingerprint_bits))
     team.set_threads(3)
     calc(f"W = graph({wheel(70)}, vertices=0..70); K = complete(70)")
     assert calc("count(cycles(W))") == 70 * 69 + 1
@@ -107,7 +112,8 @@ def test_states_of_several_words(calc, monkeypatch, fingerprint_bits):
 
 def test_paths_without_edges(calc):
     assert calc("paths(grid(2, 2), 3, 3) == {{}} and hamiltonian_paths(grid(2, 2), 3, 3) == {}") is True
-    assert calc("hamiltonian_paths(grid(1, 1), 1) == {{}} and paths(grid(1, 1), 1) == {}") is True
+    assert calc("hamiltonian_paths(grid(1, 1), 1) == {} and paths(grid(1, 1), 1) == {}") is True
+    assert calc("hamiltonian_paths(grid(1, 1)) == {} and hamiltonian_paths(grid(1, 1), 1, 1) == {{}}") is True
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from bddcalc.render.numbers import counted
-from bddcalc.render.summary import figures, json_figures, quick_count, size_text
+from bddcalc.render.summary import deferred_figures, figures, json_figures, quick_count, size_text, stays_deferred
 from bddcalc.render.variables import MOST_TO_NAME, names_of, set_text
 
 if TYPE_CHECKING:
@@ -34,6 +34,8 @@ def _all_members(family: Family) -> list[str] | None:
 
 
 def inline(family: Family) -> str:
+    if family.workspace.is_impatient and stays_deferred(family):
+        return "<deferred family>"
     members = _all_members(family)
     if members is not None:
         return "{" + ", ".join(members) + "}"
@@ -42,6 +44,8 @@ def inline(family: Family) -> str:
 
 
 def show(family: Family) -> str:
+    if stays_deferred(family):
+        return f"a deferred family\n{deferred_figures(family)}"
     members = _all_members(family)
     if members is not None:
         return _filled(members)

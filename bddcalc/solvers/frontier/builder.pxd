@@ -34,13 +34,23 @@ cdef class Spec:
     cdef int advance(self, u64* state, bint take) noexcept nogil
 
 
+cdef class Forecast:
+    cdef list floors, ceilings
+    cdef i64 floor, ceiling
+    cdef int begin(self, size_t done) except -1
+    cdef i64 least(self, u64* state) noexcept nogil
+    cdef i64 most(self, u64* state) noexcept nogil
+
+
 @cython.final
 cdef class Builder:
     cdef Spec spec
+    cdef object levels
+    cdef readonly list widths
+    cdef readonly size_t width, total, words
     cdef Merger merger
     cdef Block states, children, keys, links
     cdef u32* ids
-    cdef size_t words
     cdef int going_on
     cdef u64 salt, fingerprint_mask
     cdef i64 collisions

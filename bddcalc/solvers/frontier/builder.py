@@ -11,6 +11,7 @@ fingerprint and then compared with the state that it was merged with, so a colli
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
 import cython
@@ -57,9 +58,41 @@ class Spec:
         """Change `state` for taking or leaving this step's variable. Many threads call this at once."""
         return REJECT
 
+    def forecast(self, weights: Sequence[int]) -> Forecast:
+        """For a weight on each step. A spec may know better than this."""
+        return Forecast(weights)
+
+
+class Forecast:
+    """Bounds on the weight that a state has yet to take on, if it is to be accepted."""
+
+    if TYPE_CHECKING:
+        floor: int
+        ceiling: int
+
+    def __init__(self, weights: Sequence[int]) -> None:
+        self.floors = list(accumulate([min(0, each) for each in reversed(weights)], initial=0))[::-1]
+        self.ceilings = list(accumulate([max(0, each) for each in reversed(weights)], initial=0))[::-1]
+
+    def begin(self, done: size_t) -> cython.int:
+        """Get ready for the states that have had so many steps."""
+        self.floor, self.ceiling = self.floors[done], self.ceilings[done]
+        return 0
+
+    def least(self, state: pointer[u64]) -> i64:
+        return self.floor
+
+    def most(self, state: pointer[u64]) -> i64:
+        return self.ceiling
+
 
 class Builder:
+    """Call `advance` while there is a `width`, and then `finish`."""
+
     if TYPE_CHECKING:
+        widths: list[int]
+        width: int
+        total: int
         spec: Spec
         merger: Merger
         states: Block
@@ -72,6 +105,28 @@ class Builder:
         salt: int
         fingerprint_mask: int
         collisions: int
+
+    def __init__(self, spec: Spec, levels: Sequence[int], fingerprint_bits: int = 63) -> None:
+        """The spec's steps decide these levels, top first. Tests shorten the fingerprints."""
+        self.spec, self.levels, self.words, self.merger = spec, levels, spec.cells.words, Merger()
+        self.states, self.children, self.keys, self.links = Block(), Block(), Block(), Block()
+        self.fingerprint_mask = (1 << fingerprint_bits) - 1
+        self.states.zeroed(self.words * sizeof(u64))
+        self.widths = []
+        self.width = 1 if levels else 0
+
+    def advance(self) -> None:
+        step: size_t = len(self.widths)
+        steps: size_t = len(self.levels)
+        report(b"searching the frontier", step, steps)
+        self.spec.begin(step)
+        self.going_on = GO_ON if step + 1 < steps else self.spec.at_end
+        self.widths.append(self.width)
+        self.total, self.width = self.total + self.width, self._descend(self.width, self.total)
+        spend(64)
+
+    def finish(self) -> Packed:
+        return self._reduce(self.levels, self.widths) if self.levels else constant(ZDD_RULE, self.spec.at_end)
 
     def _descend(self, width: size_t, first_link: size_t) -> i64:
         """Replace the `width` states by those of the next level, and give their number."""
@@ -213,26 +268,8 @@ def _gather(builder: p_void, start: size_t, stop: size_t) -> cython.void:
     cast(Builder, builder)._gather(start, stop)
 
 
-def build(spec: Spec, levels: Sequence[int], fingerprint_bits: int = 63) -> Packed:
-    """The family of a spec whose steps decide these levels, top first. Tests shorten the fingerprints."""
-    if not levels:
-        return constant(ZDD_RULE, spec.at_end)
-    builder: Builder = Builder()
-    builder.spec, builder.words, builder.merger = spec, spec.cells.words, Merger()
-    builder.states, builder.children, builder.keys, builder.links = Block(), Block(), Block(), Block()
-    builder.fingerprint_mask = (1 << fingerprint_bits) - 1
-    builder.states.zeroed(builder.words * sizeof(u64))
-    widths: list[int] = []
-    width: size_t = 1
-    total: size_t = 0
-    step: size_t = 0
-    steps: size_t = len(levels)
-    while width and step < steps:
-        report(b"searching the frontier", step, steps)
-        spec.begin(step)
-        step += 1
-        builder.going_on = GO_ON if step < steps else spec.at_end
-        widths.append(width)
-        total, width = total + width, builder._descend(width, total)
-        spend(64)
-    return builder._reduce(levels, widths)
+def build(spec: Spec, levels: Sequence[int]) -> Packed:
+    builder = Builder(spec, levels)
+    while builder.width:
+        builder.advance()
+    return builder.finish()

@@ -1,7 +1,8 @@
 cimport cython
 
-from bddcalc.kernel.runtime.intrinsics cimport u32, u64
-from bddcalc.solvers.frontier.builder cimport End, Spec
+from bddcalc.kernel.runtime.intrinsics cimport i64, u32, u64
+from bddcalc.kernel.runtime.memory cimport Block
+from bddcalc.solvers.frontier.builder cimport End, Forecast, Spec
 
 cdef enum:
     CLOSED = 0  # takes no more edges
@@ -26,3 +27,18 @@ cdef class Paths(Spec):
     cdef inline int _link(self, u64* state, u32 tail, u32 head) noexcept nogil
     cdef inline int _settle(self, u64* state, End* end) noexcept nogil
     cdef int _finish(self, u64* state) noexcept nogil
+
+
+@cython.final
+cdef class DistanceForecast(Forecast):
+    cdef Paths spec
+    cdef Block memory
+    cdef i64* table
+    cdef i64 far
+    cdef size_t width
+    cdef size_t entries[2]  # the steps at which the source and the target come in
+    cdef u32 waiting[2]  # the rows of those that have not yet
+    cdef size_t waiting_count
+
+    cdef void _add_edge(self, i64* table, u32 first, u32 second, i64 weight) noexcept
+    cdef void _vacate(self, i64* table, u32 row, u32 heir) noexcept

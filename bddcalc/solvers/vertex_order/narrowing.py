@@ -52,8 +52,7 @@ def narrow_ranks(vertex_count: int, ends: Iterable[tuple[int, int]], tracks_degr
         if len(members) <= 3:
             order += members
             continue
-        local = {vertex: index for index, vertex in enumerate(polled(members))}
-        part = [[local[neighbor] for neighbor in adjacency[vertex]] for vertex in polled(members)]
+        part = _part(adjacency, members)
         best = _order_component(Arrangement(part, tracks_degrees), part, len(members) / vertex_count)
         order += map(members.__getitem__, best)
     return sorted_positions(order)
@@ -68,6 +67,21 @@ def narrow_vertex_ranks(vertex_count: int, ends: Iterable[tuple[int, int]]) -> l
     last = vertex_count - 1
     mirrored = narrow_ranks(vertex_count, ((last - first, last - second) for first, second in ends))
     return [last - rank for rank in reversed(mirrored)]
+
+
+def sweeps(adjacency: Adjacency, count: int) -> list[list[int]]:
+    """The first few starting orders, a component after another."""
+    orders: list[list[int]] = [[] for _ in range(count)]
+    for members in _components(adjacency):
+        tried = [range(len(members))] * count if len(members) <= 3 else _starting_orders(_part(adjacency, members))
+        for order, each in zip(orders, tried, strict=False):
+            order += map(members.__getitem__, each)
+    return orders
+
+
+def _part(adjacency: Adjacency, members: list[int]) -> Adjacency:
+    local = {vertex: index for index, vertex in enumerate(polled(members))}
+    return [[local[neighbor] for neighbor in adjacency[vertex]] for vertex in polled(members)]
 
 
 def _components(adjacency: Adjacency) -> Iterator[list[int]]:

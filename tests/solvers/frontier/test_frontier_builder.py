@@ -55,5 +55,5 @@ def test_a_failure_anywhere_leaks_nothing(job, sabotage, failure):
 def test_the_session_outlives_the_memory_limit(calc):
     calc("F = cycles(grid(4, 4))")
     memory.set_limit(memory.limit() - memory.available() + (24 << 20))
-    assert "out of memory" in calc.error("cycles(complete(20))")
+    assert "out of memory" in calc.error("size(cycles(complete(20)))")
     assert calc("count(F) == 213 and count(cycles(complete(5))) == 37") is True

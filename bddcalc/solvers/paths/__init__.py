@@ -1,0 +1,1 @@
+"""Counting paths and cycles by their weight, without a diagram."""

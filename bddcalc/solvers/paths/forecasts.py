@@ -1,0 +1,55 @@
+"""What a search will cost, and so how many turns it gets. Costs are as in `turns`.
+
+Under a cap, a forecast comes from *trials*: the same search under lower caps, which cost a fraction of the real one.
+"""
+
+from collections.abc import Callable
+from math import exp, inf, log
+from typing import Any
+
+from bddcalc.solvers.paths.network import Network
+from bddcalc.solvers.turns import Method, Work
+
+HOPELESS = 3e11  # beyond this, forecasts are not worth comparing
+
+
+class Trials:
+    """`work` tries one slack after another: the room between the lightest cycle and the cap."""
+
+    def __init__(self, piece: Network, run: Callable[[int | None], Work[Any]], ceiling: float = inf) -> None:
+        """`run` searches under a cap, and `ceiling` is what that may cost without one."""
+        self.run, self._ceiling = run, ceiling
+        self._goal = 0 if piece.cap is None else (piece.cap - piece.least) // piece.unit
+        self._costs: list[tuple[int, float]] = []  # by 1 more than the slack, in units
+        self.work = self._climb(piece)
+
+    def _climb(self, piece: Network) -> Work[None]:
+        slack = 0
+        while slack < self._goal:
+            cost = 1.0
+            for part in self.run(piece.least + slack * piece.unit):
+                cost += part
+                yield part
+            self._costs.append((slack + 1, cost))
+            slack += 1 + slack // 4
+
+    def forecast(self) -> float:
+        """Costs grow faster than a power of the slack and slower than exponentially, so take the middle way."""
+        if len(self._costs) < 3:
+            return self._ceiling
+        (earlier, earlier_cost), _, (last, cost) = self._costs[-3:]
+        goal, growth = self._goal + 1, max(0.0, log(cost / earlier_cost))
+        steps = (goal - last) / (last - earlier) + log(goal / last) / log(last / earlier)
+        return min(self._ceiling, cost * exp(min(200, growth * steps / 2)))
+
+
+class Standings:
+    def __init__(self) -> None:
+        self._forecasts: dict[Method[Any], float] = {}
+
+    def expect(self, method: Method[Any], cost: float) -> None:
+        """The others keep some turns, since forecasts are rough. Benchmark: paths."""
+        self._forecasts[method] = min(cost, HOPELESS)
+        best = min(self._forecasts.values())
+        for each, forecast in self._forecasts.items():
+            each.share = 1 if forecast <= best else 1 / 4 if forecast <= 16 * best else 1 / 16

@@ -1,0 +1,157 @@
+"""The questions about a deferred family. Each is answered by counting, in a race with the building of its diagram."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from bddcalc.kernel.scope import Scope
+from bddcalc.solvers.frontier.question import Goal
+from bddcalc.solvers.subgraphs import members
+from bddcalc.solvers.subgraphs.diagrams import building
+from bddcalc.solvers.subgraphs.tallies import counting, totals
+from bddcalc.solvers.turns import Method, Unsuitable, Work, finish, race
+from bddcalc.values.sets import VariableSet
+
+if TYPE_CHECKING:
+    from random import Random
+
+    from bddcalc.kernel.store import Diagram
+    from bddcalc.solvers.subgraphs.conditions import Conditions
+    from bddcalc.solvers.subgraphs.kinds import Kind
+    from bddcalc.values.family import DeferredFamily
+    from bddcalc.values.quantities.forms import Quantity
+    from bddcalc.values.quantities.polynomial import Polynomial
+    from bddcalc.values.value import Number
+
+# The turns of the diagram, for each turn of the counting. Benchmark: paths.
+SHARE_BESIDE_ONE_COUNT = 1 / 16  # by a method of the kind's own
+ONE_COUNT = {"solution_count", "is_empty", "gf", "moments"}
+
+
+def answer(
+    family: DeferredFamily,
+    kind: Kind,
+    conditions: Conditions,
+    build: Callable[[Method[Any]], Work[Diagram]],
+    question: str,
+    arguments: tuple[Any, ...],
+) -> Any:
+    """NotImplemented if the diagram must serve, which it may have now."""
+    answers = family.findings = family.findings or Answers(kind, conditions, family.scope)
+    if not hasattr(answers, question):
+        return NotImplemented
+
+    def by_diagram(method: Method[Any]) -> Work[Any]:
+        family.settle((yield from build(method)))
+        return NotImplemented
+
+    share = SHARE_BESIDE_ONE_COUNT if kind.has_own_method and question in ONE_COUNT else 1
+    methods = [Method(lambda _: getattr(answers, question)(*arguments)), Method(by_diagram, share)]
+    store = kind.workspace.store
+    was_sifting, store.autosift = store.autosift, False  # the methods hold levels
+    try:
+        return finish(race(methods))
+    finally:
+        store.autosift = was_sifting
+
+
+class Answers:
+    """A method for each `solvable.question` that needs no diagram. `method` says how the members were counted."""
+
+    def __init__(self, kind: Kind, conditions: Conditions, scope: Scope) -> None:
+        self._kind, self._conditions, self._scope = kind, conditions, scope
+        self._count: int | None = None
+        self.method: str | None = None
+
+    def _as_set(self, member: Iterable[int]) -> VariableSet:
+        return VariableSet(self._kind.workspace, Scope(map(self._kind.variables.__getitem__, member)))
+
+    def _by_position(self, weights: Mapping[int, Any]) -> dict[int, int]:
+        position_of = self._kind.position_of
+        return {position_of[each]: weight for each, weight in weights.items() if weight and each in position_of}
+
+    def solution_count(self) -> Work[int]:
+        if self._count is None:
+            self._count, self.method = yield from counting(self._kind, self._conditions)
+        return self._count
+
+    def is_empty(self) -> Work[bool]:
+        if self._count is None:
+            try:
+                return not (yield from members.lightest_directly(self._kind, self._conditions, {}, 1))
+            except Unsuitable:
+                pass
+        return not (yield from self.solution_count())
+
+    def _has_solution(self, solution: VariableSet) -> Work[bool]:
+        member = [self._kind.position_of.get(variable, -1) for variable in solution.members]
+        if -1 in member or not all(bound.admits(bound.total(member)) for bound in self._conditions.bounds):
+            return False
+        alone = replace(self._conditions, bounds=()).also(
+            member, set(range(len(self._kind.variables))).difference(member)
+        )
+        return (yield from building(self._kind, alone)).root != 0
+
+    def first_solutions(self, limit: int) -> Work[list[VariableSet]]:
+        try:
+            found = yield from members.lightest_directly(self._kind, self._conditions, {}, limit)
+        except Unsuitable:
+            total = yield from self.solution_count()
+            found = yield from members.at_ranks(self._kind, self._conditions, total, range(min(limit, total)))
+        return list(map(self._as_set, found))
+
+    def draw_samples(self, length: int, generator: Random) -> Work[list[VariableSet]]:
+        """The generator is used just as the diagram would use it, and only if this wins."""
+        from random import Random
+
+        total, copy = (yield from self.solution_count()), Random()
+        copy.setstate(generator.getstate())
+        ranks = [copy.randrange(total) for _ in range(length)]
+        found = yield from members.at_ranks(self._kind, self._conditions, total, ranks)
+        generator.setstate(copy.getstate())
+        return list(map(self._as_set, found))
+
+    def best_solutions(self, objective: Quantity, length: int) -> Work[list[tuple[Number, VariableSet]]]:
+        from bddcalc.values.quantities.forms import plain_number
+
+        if not objective.is_linear:
+            raise Unsuitable
+        weights = self._by_position(objective.scaled(-objective.denominator()).weights)
+        try:
+            found = yield from members.lightest_directly(self._kind, self._conditions, weights, length)
+        except Unsuitable:
+            found = yield from members.lightest_by_counting(self._kind, self._conditions, weights, length)
+        sets = list(map(self._as_set, found))
+        gains = (objective.offset + sum(objective.weights.get(each, 0) for each in member.members) for member in sets)
+        return list(zip(map(plain_number, gains), sets, strict=True))
+
+    def true_shares(self) -> Work[dict[int, Number]]:
+        from bddcalc.values.quantities.forms import plain_number
+
+        total = yield from self.solution_count()
+        useless = {*(yield from self._kind.useless(self._conditions))}
+        shares: dict[int, Number] = dict.fromkeys(self._scope, 0)
+        for position, variable in enumerate(self._kind.variables):
+            if position not in useless:
+                without, _ = yield from counting(self._kind, self._conditions.also((), [position]))
+                shares[variable] = plain_number(1 - Fraction(without, total))
+        return shares
+
+    def _totals(self, weights: Mapping[int, int]) -> Work[Mapping[int, int]]:
+        found = yield from totals(self._kind, self._conditions, self._by_position(weights), Goal.TOTALS)
+        self._count, self.method = sum(found.totals.values()), found.method
+        return found.totals
+
+    def gf(self) -> Work[Polynomial]:
+        from bddcalc.values.quantities.polynomial import Polynomial
+
+        counts = yield from self._totals(dict.fromkeys(self._kind.variables, 1))
+        return Polynomial([counts.get(total, 0) for total in range(max(counts, default=0) + 1)])
+
+    def moments(self, weights: Mapping[int, int]) -> Work[tuple[Fraction, Fraction]]:
+        counts = yield from self._totals(weights)
+        count, sums, squares = (sum(total**power * ways for total, ways in counts.items()) for power in range(3))
+        return Fraction(sums, count), Fraction(squares, count) - Fraction(sums, count) ** 2

@@ -1,0 +1,137 @@
+"""Finding members by counting: the one of a given rank, and the lightest ones. A member is a list of positions."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Callable, Mapping, Sequence
+from heapq import heappop, heappush
+from typing import TYPE_CHECKING
+
+from bddcalc.kernel.queries import walks
+from bddcalc.kernel.queries.fold import Fold
+from bddcalc.solvers.frontier.question import Goal
+from bddcalc.solvers.subgraphs.conditions import HEAVIEST_SUM, Bound, Conditions
+from bddcalc.solvers.subgraphs.diagrams import building
+from bddcalc.solvers.subgraphs.tallies import counting, totals
+from bddcalc.solvers.turns import Unsuitable, Work, for_a_while
+from bddcalc.values.polling import polled
+
+if TYPE_CHECKING:
+    from bddcalc.solvers.subgraphs.kinds import Kind
+
+Counting = Callable[[Conditions], Work[int]]
+
+SMALL_DIAGRAM = 3e7  # what the diagram of a part may cost, as in `turns`: about as much as a few counts
+
+
+def _count(kind: Kind, conditions: Conditions) -> Work[int]:
+    return (yield from counting(kind, conditions))[0]
+
+
+def at_ranks(
+    kind: Kind, conditions: Conditions, total: int, ranks: Sequence[int], count: Counting | None = None
+) -> Work[list[list[int]]]:
+    """The members of these ranks in the lexicographic order, just as the diagram would give them.
+
+    The more elements a member leaves out at the start, the earlier it comes. So bisection finds the first element of a
+    rank's member, and that splits off a smaller part of the family.
+    """
+    count = count or (lambda part: _count(kind, part))
+    found: dict[int, list[int]] = {}
+    parts = [(conditions, kind.steps(()), 0, total, sorted(set(ranks)))]  # with the open steps, and the ranks it spans
+    while parts:
+        part, steps, start, stop, wanted = parts.pop()
+        if (packed := (yield from for_a_while(building(kind, part), SMALL_DIAGRAM))) is not None:
+            counts, variable_at = Fold(packed, keep=True), kind.workspace.store.variable_at
+            counts.count()
+            for rank in polled(wanted, 64):
+                found[rank] = [kind.position_of[variable_at[level]] for level in walks.unrank(counts, rank - start)]
+            continue
+        part = part.also((), (yield from kind.useless(part)))
+        steps = [step for step in steps if step not in part.forbidden]
+        stops = {0: stop, len(steps) + 1: start}  # of the members that leave out so many steps
+        while wanted:
+            low = max(skipped for skipped, each in stops.items() if each > wanted[-1])
+            high = min(skipped for skipped, each in stops.items() if each <= wanted[-1])
+            while high - low > 1:
+                middle = (low + high) // 2
+                stops[middle] = start + (yield from count(part.also((), steps[:middle])))
+                low, high = (middle, high) if stops[middle] > wanted[-1] else (low, middle)
+            cut = bisect_left(wanted, stops[high])
+            if low == len(steps):
+                found[wanted[-1]] = sorted(part.required)
+            else:
+                parts.append(
+                    (part.also([steps[low]], steps[:low]), steps[high:], stops[high], stops[low], wanted[cut:])
+                )
+            wanted = wanted[:cut]
+    return [found[rank] for rank in ranks]
+
+
+def lightest_directly(
+    kind: Kind, conditions: Conditions, weights: Mapping[int, int], length: int
+) -> Work[list[list[int]]]:
+    """So many members, by weight and then lexicographically, if the kind can find its lightest (Lawler's method).
+
+    Each element gets a bit of its own below its weight. That breaks the ties, and the least weight spells its member.
+    """
+    settled = conditions.settled(kind.largest)
+    if settled is None:
+        return []
+    if settled.bounds or (length > 1 and not kind.is_antichain):
+        raise Unsuitable
+    steps = kind.steps(())[::-1]
+    spelled = [0] * len(kind.variables)
+    for bit, step in enumerate(steps):
+        spelled[step] = (weights.get(step, 0) << len(steps)) + (1 << bit)
+    found: list[list[int]] = []
+    candidates: list[tuple[int, Conditions]] = []
+    parts = [settled]
+    while len(found) < length:
+        for part in parts:
+            if (least := (yield from kind.lightest(part.required, part.forbidden, spelled))) is not None:
+                heappush(candidates, (least, part))
+        if not candidates:
+            break
+        least, part = heappop(candidates)
+        found.append([step for bit, step in enumerate(steps) if (least >> bit) & 1])
+        free = [step for step in found[-1] if step not in part.required] if len(found) < length else []
+        parts = [part.also(free[:place], [step]) for place, step in enumerate(free)]
+    return found
+
+
+def lightest_by_counting(
+    kind: Kind, conditions: Conditions, weights: Mapping[int, int], length: int
+) -> Work[list[list[int]]]:
+    """The same for any kind: find how heavy they are, and then take those of each weight by their ranks."""
+    exact = Bound(weights, None, None)
+    rounded = exact.coarse(wider=True).weights
+    doubt = kind.largest if exact.span > HEAVIEST_SUM else 0
+    tallied = dict((yield from totals(kind, conditions, rounded, Goal.LEAST)).totals)
+    if not tallied:
+        return []
+    least = cap = min(tallied)
+    while sum(tallied.values()) < length and cap < sum(map(abs, rounded.values())):
+        cap += 1 + (cap - least) // 2 + min(map(abs, rounded.values())) // 4
+        tallied = dict(
+            (yield from totals(kind, conditions.also((), (), Bound(rounded, None, cap)), rounded, Goal.TOTALS)).totals
+        )
+    if doubt:
+        tallied = dict(
+            (
+                yield from totals(
+                    kind, conditions.also((), (), Bound(rounded, None, cap + doubt)), rounded, Goal.TOTALS
+                )
+            ).totals
+        )
+
+    def count_lightest(part: Conditions) -> Work[int]:
+        return (yield from totals(kind, part, rounded, Goal.LEAST)).totals.get(least, 0)
+
+    found: list[list[int]] = []
+    for total, ways in sorted(tallied.items()):
+        if ranks := range(ways if doubt else min(ways, length - len(found))):
+            level = conditions.also((), (), Bound(rounded, None if total == least else total, total))
+            found += yield from at_ranks(kind, level, ways, ranks, count_lightest if total == least else None)
+    bits = {step: 1 << bit for bit, step in enumerate(kind.steps(())[::-1])}
+    return sorted(found, key=lambda member: (exact.total(member), sum(map(bits.__getitem__, member))))[:length]
