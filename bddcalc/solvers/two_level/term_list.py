@@ -14,6 +14,7 @@ from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.queries.fold import Fold
 from bddcalc.kernel.queries.walks import unrank
 from bddcalc.kernel.runtime import events, limits
+from bddcalc.kernel.scope import Scope, union_of
 from bddcalc.solvers.two_level import covers
 from bddcalc.solvers.two_level.specification import untraced
 from bddcalc.values.errors import CalcError
@@ -157,20 +158,21 @@ def shortest(form: str, functions: Sequence[Function | PartialFunction]) -> tupl
     with untraced():
         bounds = list(map(bounds_of, functions))
         sums, fewest = covers.least_terms([(~upper, ~lower) for lower, upper in bounds] if form == "cnf" else bounds)
+        scope = union_of([f.scope for f in functions])  # a shared term may have variables that an output has not
         lists = [
-            TermList(form, terms, _completion(form, terms, f), fewest and len(functions) == 1)
+            TermList(form, terms, _completion(form, terms, f, scope), fewest and len(functions) == 1)
             for f, terms in zip(functions, sums, strict=True)
         ]
     events.emit("minimized", functions=functions, lists=lists)
     return lists, fewest
 
 
-def _completion(form: str, terms: Terms, f: Function | PartialFunction) -> Function:
+def _completion(form: str, terms: Terms, f: Function | PartialFunction, scope: Scope) -> Function:
     """What the terms make of f. A short cover of a sparse table can have a vast diagram, so `combine` may defer it."""
     if not isinstance(f, PartialFunction):
-        return f
+        return f.with_scope(scope)
     if (count := terms.count()) <= MOST_COMBINED:
-        total = combine(f.workspace, rules.OR, listed(f.workspace, "dnf", terms.terms(), count)).with_scope(f.scope)
+        total = combine(f.workspace, rules.OR, listed(f.workspace, "dnf", terms.terms(), count)).with_scope(scope)
     else:
-        total = covers.sum_of(f.workspace, terms, f.scope)
+        total = covers.sum_of(f.workspace, terms, scope)
     return ~total if form == "cnf" else total
