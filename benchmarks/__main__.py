@@ -23,10 +23,10 @@ def chosen_cases(words: list[str]) -> list[Case]:
     ]
 
 
-def median_run(command: Command, options: argparse.Namespace) -> Run:
-    runs = [measure(command, options.patience)]
+def median_run(command: Command, repeat: int, patience: float) -> Run:
+    runs = [measure(command, patience)]
     if runs[0].answer is not None and runs[0].seconds < SECONDS_WORTH_REPEATING:
-        runs += [measure(command, options.patience) for _ in range(options.repeat - 1)]
+        runs += [measure(command, patience) for _ in range(repeat - 1)]
     failures = [run for run in runs if run.answer is None]
     return failures[0] if failures else sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
 
@@ -37,7 +37,7 @@ def print_row(case: str, program: str, run: Run, ratios: str = "|") -> None:
 
 def compare(case: Case, options: argparse.Namespace, ratios: dict[tuple[str, str], list[float]]) -> list[str]:
     """Print the rows of one case, add to `ratios`, and give what went wrong."""
-    ours = median_run(case.ours, options)
+    ours = median_run(case.ours, options.repeat, options.patience)
     print_row(case.name, "bddcalc", ours)
     answer = measure(case.check, options.patience).answer if case.check and ours.answer else ours.answer
     if answer is None:
@@ -45,7 +45,7 @@ def compare(case: Case, options: argparse.Namespace, ratios: dict[tuple[str, str
     answers = {} if case.answer is None else {"the published value": case.answer}
     faults = []
     for name, command in ({} if options.alone else case.peers).items():
-        run = median_run(command, options)
+        run = median_run(command, options.repeat, min(options.patience, case.peer_patience))
         if run.answer is None and not run.stopped:
             faults.append(f"{case.name}: {name} failed")
             continue

@@ -33,6 +33,7 @@ class Case:
     answer: str | None = None  # a published value that all must give
     check: Command | None = None  # an untimed command for our answer, where `ours` prints something else
     missing: str | None = None  # why the case cannot run here
+    peer_patience: float = math.inf  # stop a peer sooner, where it often never ends
 
 
 @dataclass(frozen=True)
