@@ -35,4 +35,4 @@ cdef class Update(Perform):
 
 cdef bint _is_small(object value) noexcept
 cdef object _on_small_numbers(object operator, object left, object right)
-cdef object _on_functions(object operator, object f, object g)
+cdef object _on_functions(Machine machine, object operator, object f, object g)

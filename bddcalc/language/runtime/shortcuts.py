@@ -6,12 +6,15 @@ from typing import Any
 
 import cython
 from cython.cimports.bddcalc.language.runtime.machine import Apply, Machine, Perform
-from cython.cimports.bddcalc.values.deferred.deriving import apply
+from cython.cimports.bddcalc.values.deferred.deriving import apply, apply_to_built
 from cython.cimports.cpython.long import PyLong_AsLongAndOverflow
 
 from bddcalc.kernel.rules import IMPLIES
 from bddcalc.values.arrays import VariableArray
-from bddcalc.values.function import Function
+from bddcalc.values.function import DeferredFunction, Function
+
+_FUNCTION = cython.declare(object, Function)
+_DEFERRED = cython.declare(object, DeferredFunction)
 
 
 def _is_small(value: Any) -> cython.bint:
@@ -30,11 +33,13 @@ def _on_small_numbers(operator: Any, left: Any, right: Any) -> Any:
         return None
 
 
-def _on_functions(operator: Any, f: Any, g: Any) -> Any:
+def _on_functions(machine: Machine, operator: Any, f: Any, g: Any) -> Any:
     """As `Function.apply`, whose Python call would cost more than a small operation does; or None."""
-    if not (isinstance(f, Function) and isinstance(g, Function)):
+    if not (isinstance(f, _FUNCTION) and isinstance(g, _FUNCTION)):
         return None
-    return apply(operator, f, g)
+    if type(f) is _DEFERRED or type(g) is _DEFERRED:
+        return apply(operator, f, g)
+    return apply_to_built(_FUNCTION, machine.workspace, operator, f, g)
 
 
 class LoadName(Apply):
@@ -70,7 +75,7 @@ class Connective(Apply):
     def run(self, machine: Machine) -> cython.int:
         stack = machine.stack
         first: cython.Py_ssize_t = len(stack) - self.count
-        result = _on_functions(self.shortcut, stack[first], stack[first + 1]) if self.count == 2 else None
+        result = _on_functions(machine, self.shortcut, stack[first], stack[first + 1]) if self.count == 2 else None
         if result is None:
             table: cython.int = self.shortcut
             truth: cython.int = stack[first] is True
@@ -146,7 +151,7 @@ class Update(Perform):
         top: cython.Py_ssize_t = len(machine.stack) - 1
         if logical is not None:
             if not machine.evaluator.new_labels:
-                result = _on_functions(logical, names.get(name), machine.stack[top])
+                result = _on_functions(machine, logical, names.get(name), machine.stack[top])
         elif numeric is not None:
             result = _on_small_numbers(numeric, names.get(name), machine.stack[top])
         if result is None:

@@ -177,6 +177,8 @@ def answer(record: Record, f: Any, question: Callable[..., Any], arguments: Sequ
 def _ask(solved: Any, f: Any, question: Callable[..., Any], arguments: Sequence[Any]) -> Any:
     """Seeded samples are slow to find without the diagram, so many of them are worth another try to build it."""
     is_slow = question.__name__ == "draw_samples" and f.workspace.settings.is_seeded(arguments[1])
+    if is_slow and Build([f]).is_hopeless:  # the order is the planner's own, so no diagram has a claim to the sequence
+        return solved.any_sets(*arguments)
     if is_slow and f.workspace.planner.record.only is None and f.builds_within(solved.sampling_cost(arguments[0])):
         return NotImplemented
     return solved.answer(question, arguments)

@@ -81,10 +81,13 @@ class Solved:
     def sampling_cost(self, length: int) -> int:
         return length * len(self.scope) * (4096 + STEPS_PER_SAMPLED_NODE * self.size())
 
+    def any_sets(self, length: int, generator: Random) -> list[VariableSet]:
+        return self._sets(self.any_samples(length, generator))
+
     def draw_samples(self, length: int, generator: Random) -> list[VariableSet]:
         """With a seed, each is the one that `walks.unrank` would find in the diagram, a variable at a time."""
         if not self.home.settings.is_seeded(generator):
-            return self._sets(self.any_samples(length, generator))
+            return self.any_sets(length, generator)
         tested = self.tested()
         path = [variable for variable in self.in_order() if variable in tested]
         free = [variable for variable in self.in_order() if variable not in tested]

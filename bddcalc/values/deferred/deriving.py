@@ -78,12 +78,17 @@ def _described(operation: Any, inputs: Any) -> Description:
 
 def apply(operator: cython.int, f: Any, g: Any) -> Any:
     """As `derive`, for a binary operator on two functions or two families."""
+    if f.is_deferred or g.is_deferred:
+        return derive(f.built_kind, f.workspace, APPLY[operator], (f, g), f.scope.union(g.scope))
+    return apply_to_built(f.built_kind, f.workspace, operator, f, g)
+
+
+def apply_to_built(kind: Any, workspace: Any, operator: Any, f: Any, g: Any) -> Any:
     scope: Scope = f.scope
     scope = scope.union(g.scope)
-    workspace = f.workspace
-    if scope.length <= FEW_VARIABLES and not f.is_deferred and not g.is_deferred:
-        return _built(f.built_kind, workspace, workspace.store.apply(operator, f.diagram, g.diagram), scope)
-    return derive(f.built_kind, workspace, APPLY[operator], (f, g), scope)
+    if scope.length > FEW_VARIABLES:
+        return derive(kind, workspace, APPLY[operator], (f, g), scope)
+    return _built(kind, workspace, workspace.store.apply(operator, f.diagram, g.diagram), scope)
 
 
 def negate(f: Any) -> Any:
@@ -115,6 +120,9 @@ def derive(kind: Any, workspace: Any, operation: Any, inputs: Any, scope: Scope)
         return kind.deferred_kind.put_off(workspace, operation, inputs, scope, description)
     result = _built(kind, workspace, diagram, scope)
     if kind.is_described and scope.length > FEW_VARIABLES and _remembered < MOST_REMEMBERED:
+        for each in inputs:
+            if type(each) is not int and each.description is None and each.diagram.estimate > LARGE:
+                return result
         keep_description(result, _described(operation, inputs))
     return result
 

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 # chance costs about what writing the line did. Benchmark: base, edits.
 FIRST_CHANCE = 1 << 10  # operations; a large operand counts as several
 CHANCE_GROWTH = 4
-STEPS_PER_OPERATION = 1 << 9
+STEPS_PER_OPERATION = 1 << 10
 STEPS_PER_HELD_NODE = 16
 
 _serials = count()
