@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Iterator, Sequence
 from functools import partial
 from itertools import islice
-from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bddcalc.kernel.errors import OutOfMemory, TooLarge
@@ -29,10 +28,9 @@ Work = Generator[None, None, Any]
 
 # Benchmark: problems.
 TURN = 1 << 18  # steps
-SEARCH_DELAY = 300_000  # what loading the search is worth
 SEARCH_DISCOUNT = 5  # the steps of the search are so many times quicker than those of a large synthesis
 ONE_SOLUTION = ("is_empty", "first_solutions")  # questions that a search can answer without seeing all
-HEAVY_HANDICAP = 8
+CLEAR_LEAD = HEAVY_HANDICAP = 8
 FAIR_TRIAL, NEXT_TO_NOTHING = 1 << 23, 1e-3
 EARLIER_VALUES = 10_000  # that are looked through for a draft to go on in
 
@@ -105,9 +103,11 @@ class Challengers:
         is_bleak = progress is not None and self.steps > FAIR_TRIAL and progress < NEXT_TO_NOTHING
         return HEAVY_HANDICAP if is_bleak else 1
 
-    def steps_to_reach(self, progress: float) -> float:
-        """The fewest in which any draft has come so far."""
-        return self.race.fewest_steps[max(1, int(progress * MILESTONES))] if self.race else inf
+    def leads(self, progress: float, steps: int) -> bool:
+        """Whether a draft came so far in far fewer steps, and is still going well."""
+        if self.race is None or progress <= 0 or self.race.gloom() >= 1:
+            return False
+        return self.race.fewest_steps[max(1, int(progress * MILESTONES))] * CLEAR_LEAD < steps
 
     def stop(self) -> None:
         """Give back all memory now, since the ways and this object refer to one another."""
@@ -126,13 +126,13 @@ class Challengers:
             self.entered.append(drafts := _Way("other orders", self._drafts(earlier), self.drafts_delay))
             drafts.handicap = self.gloom
         if self.only in (None, "search") and self.question != "_tested_variables":
-            self.entered.append(search := _Way("a search", self._search(), SEARCH_DELAY))
+            self.entered.append(search := _Way("a search", self._search(), self.record.search_delay))
             search.handicap = self._search_gloom
         if self.only in (None, "bounds") and self.question == "best_solutions":
             if self.only:
                 self.entered.clear()
             self.entered.append(
-                _Way("a search with ever tighter bounds", self._optimize(*self.arguments), SEARCH_DELAY)
+                _Way("a search with ever tighter bounds", self._optimize(*self.arguments), self.record.search_delay)
             )
         self.running += self.entered
 
@@ -202,6 +202,8 @@ class Challengers:
         from bddcalc.planning.portfolio.stating import Statement
         from bddcalc.planning.search.formula import Formula
 
+        limits.spend(self.record.search_delay)
+        self.record.search_delay = 0
         leaves = {variable: number for number, variable in enumerate(self.variables, 1)}
         statement = Statement(self.network, self.order, Formula(len(leaves)), leaves)
         yield from statement.require([self.root])

@@ -99,6 +99,7 @@ class _Builder:
         try:
             while True:
                 progress, move = moves.send(result)
+                limits.spend(STEPS_PER_STEP)
                 result = yield (self.done + progress * span) / self.total, move
         except StopIteration as finish:
             return finish.value

@@ -31,7 +31,7 @@ from bddcalc.values.deferred.operations import (
 from bddcalc.values.quantities.sums import Compare
 
 # What Python's work is worth in the kernel's steps. Benchmark: problems.
-STEPS_PER_STEP, STEPS_PER_OPERAND = 400, 30
+STEPS_PER_STEP, STEPS_PER_OPERAND = 700, 50
 
 
 class Unavailable(Exception):

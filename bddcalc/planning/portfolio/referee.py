@@ -22,14 +22,15 @@ if TYPE_CHECKING:
     from bddcalc.planning.portfolio.challengers import Challengers, Outcome
 
 # Benchmarks: problems, and base for what the plain build loses.
-SHARE = 1 / 14
+SHARE = 1 / 20
 LEAST_SHARE = 1 / 64  # after the plain build has won again and again
 GREATEST_RATIO = 6  # of the challengers' steps to the plain build's, however bleak its prospects
-CLEAR_LEAD, TRAILING_RATIO = 8, 16  # once a draft has come as far for so much less, they have so much more
+TRAILING_SHARE, TRAILING_RATIO = 1 / 3, 16  # the same two, once a draft is clearly ahead
 HOPELESS_DELAY = 60_000_000  # for which the search is alone, where diagrams have failed already
 ENTRY_FEE = 400_000  # steps; what loading and starting the challengers is worth
 SUM_PENALTY = 12  # operations; a sum that is large by itself is seldom the way to what it is a part of
 GREATEST_HEAD_START = 1 << 23  # after they have won
+SEARCH_FEE = 1_000_000  # what loading the search is worth
 CALL_EVERY = 1 << 18
 
 PLAIN = "the plain build, in the order of the workspace"
@@ -52,6 +53,7 @@ class Record:
     def __init__(self) -> None:
         self.share = SHARE
         self.head_start: float = -ENTRY_FEE  # steps that the challengers have saved up
+        self.search_delay = SEARCH_FEE
         self.order: list[int] = []  # of the last draft that won
         self.only: str | None = None  # for tests: the one way to take
 
@@ -99,11 +101,12 @@ class _Referee:
 
     def _call(self) -> int:
         steps = limits.steps_spent() - self.start
-        share = min(self.share * self._expected(steps), GREATEST_RATIO * steps)
-        progress = 1 - (self.remaining + 1) / (self._all_moves + 1)
-        leads = self.challengers and progress > 0 and self.challengers.steps_to_reach(progress) * CLEAR_LEAD < steps
-        if leads or self.build.is_hopeless:
+        expected = self._expected(steps)
+        share = min(self.share * expected, GREATEST_RATIO * steps)
+        if self.build.is_hopeless:
             share = TRAILING_RATIO * steps
+        elif self.challengers and self.challengers.leads(1 - (self.remaining + 1) / (self._all_moves + 1), steps):
+            share = max(share, min(TRAILING_SHARE * expected, TRAILING_RATIO * steps))
         due = share + self.head_start - (self.challengers.steps if self.challengers else 0)
         if due > 0 and self._challenge(due):
             raise _Won

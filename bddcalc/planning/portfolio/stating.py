@@ -32,7 +32,7 @@ Work = Generator[None, None, Any]
 # Larger BDDs propagate more, and cost more at each visit. Benchmark: problems.
 FEW_VARIABLES = 32
 CONSTRAINT_STEPS, CONSTRAINT_NODES = 1 << 19, 1 << 10
-SUM_STEPS, SUM_NODES = 1 << 22, 1 << 14
+SUM_STEPS, SUM_NODES = 1 << 19, 1 << 12
 MOST_NODES = 1 << 18
 STEPS_PER_NODE = 100
 
@@ -46,6 +46,21 @@ def _within(steps: int, most_nodes: int, build: Callable[[], Diagram]) -> Packed
     finally:
         limits.restore_bound(outer)
     return packed if packed.node_count <= most_nodes else None
+
+
+def _fits_words(operation: Any) -> bool:
+    """Whether the search should take a sum as it is. Adders say more of a product, whose weights are powers of 2."""
+    if not isinstance(operation, Compare) or (sum(map(abs, operation.weights)) + abs(operation.bound)) >> 59:
+        return False
+    return not (operation.equality and all(weight.bit_count() == 1 for weight in operation.weights))
+
+
+def _inequalities(test: Compare, holds: bool) -> list[tuple[Sequence[int], int]]:
+    """Weights, and the least that their sum may be."""
+    negated = [-weight for weight in test.weights]
+    if not holds:
+        return [(negated, 1 - test.bound)]
+    return [(test.weights, test.bound), (negated, -test.bound)][: 1 + test.equality]
 
 
 class _Gates(BitLogic):
@@ -86,6 +101,9 @@ class _Gates(BitLogic):
             bits = Adder(self, 0, [(1, literal) for literal in literals]).bits()
             table = bytes(map(operation.verdicts.at, range(1 << len(bits))))
             return self.formula.literal_of(Store().from_table(list(range(len(bits))), table).packed(), bits[::-1])
+        if _fits_words(operation):
+            sides = _inequalities(operation, True)
+            return self.formula.all_of([self.formula.literal_of_sum(each, literals, bound) for each, bound in sides])
         excess = Adder(self, -operation.bound, zip(operation.weights, literals, strict=True))
         places = range(excess.width + 1) if operation.equality else [excess.width]
         return self.formula.all_of([-excess.bit(place) for place in places])
@@ -130,7 +148,11 @@ class Statement:
             yield
 
     def require_test(self, operation: Any, literals: Sequence[int], holds: bool) -> None:
-        if (found := self._of_operands(operation, literals)) is None:
+        found = self._of_operands(operation, literals)
+        if found is None and _fits_words(operation) and (holds or not operation.equality):
+            for weights, bound in _inequalities(operation, holds):
+                self.formula.at_least(weights, literals, bound)
+        elif found is None:
             literal = _Gates(self.formula).judge(operation, literals)
             self.formula.add_clauses([[literal if holds else -literal]])
         else:
