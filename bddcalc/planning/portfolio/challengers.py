@@ -31,7 +31,7 @@ TURN = 1 << 18  # steps
 SEARCH_DISCOUNT = 5  # the steps of the search are so many times quicker than those of a large synthesis
 ONE_SOLUTION = ("is_empty", "first_solutions")  # questions that a search can answer without seeing all
 CLEAR_LEAD = HEAVY_HANDICAP = 8
-FAIR_TRIAL, NEXT_TO_NOTHING = 1 << 23, 1e-3
+FAIR_TRIAL, NEXT_TO_NOTHING, WELL_BEGUN = 1 << 23, 1e-4, 1e-2
 EARLIER_VALUES = 10_000  # that are looked through for a draft to go on in
 
 
@@ -98,10 +98,11 @@ class Challengers:
         return min(most, max(least, self.race.gloom())) if self.race else 1
 
     def _search_gloom(self) -> float:
-        """A count that has covered next to nothing of its tree will not end soon."""
-        progress = getattr(self.task, "progress", None)
-        is_bleak = progress is not None and self.steps > FAIR_TRIAL and progress < NEXT_TO_NOTHING
-        return HEAVY_HANDICAP if is_bleak else 1
+        """A count is judged by the share of its tree that it has covered."""
+        progress = None if self.task is None else self.task.progress
+        if progress is None or self.steps < FAIR_TRIAL:
+            return 1
+        return HEAVY_HANDICAP if progress < NEXT_TO_NOTHING else 1 / HEAVY_HANDICAP if progress > WELL_BEGUN else 1
 
     def leads(self, progress: float, steps: int) -> bool:
         """Whether a draft came so far in far fewer steps, and is still going well."""

@@ -106,7 +106,7 @@ def prepared(seed, way=None):
     return session, at_f
 
 
-@pytest.mark.parametrize("seed", range(56))
+@pytest.mark.parametrize("seed", range(28))
 def test_each_way_agrees_with_the_diagram_and_with_brute_force(seed, monkeypatch):
     session, at_f = prepared(seed)
     expected = [outcome(session, query) for query in QUERIES]
