@@ -10,7 +10,7 @@ from bddcalc.values.solvable import DiagramValue
 
 
 @builtin(group="Logic", book="eq. (66)")
-def diff(f: DiagramValue, xs: list[Variable] | VariableSet) -> DiagramValue:
+def diff(f: DiagramValue, xs: list[Variable]) -> DiagramValue:
     """The Boolean difference: where `f` depends on a variable. Several variables are taken one after another.
 
     >>> diff(a & b ^ c, a)

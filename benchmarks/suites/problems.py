@@ -1,4 +1,4 @@
-"""Problems as a student or a puzzler first writes them, with no thought of the order. Each script asserts its answer."""
+"""Problems as a student or a puzzler first writes them, with no thought of the order. Each asserts its answer."""
 
 from benchmarks.harness import ROOT, Case, bddcalc
 

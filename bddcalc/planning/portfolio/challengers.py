@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Iterator, Sequence
 from functools import partial
 from itertools import islice
+from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bddcalc.kernel.errors import OutOfMemory, TooLarge
@@ -100,9 +101,14 @@ class Challengers:
     def _search_gloom(self) -> float:
         """A count is judged by the share of its tree that it has covered."""
         progress = None if self.task is None else self.task.progress
-        if progress is None or self.steps < FAIR_TRIAL:
+        if progress is None or self.steps < FAIR_TRIAL or self.drafts_delay:
             return 1
         return HEAVY_HANDICAP if progress < NEXT_TO_NOTHING else 1 / HEAVY_HANDICAP if progress > WELL_BEGUN else 1
+
+    def expected(self) -> float:
+        """The steps in which they will be done, if the search can tell."""
+        progress = self.task and self.task.progress
+        return self.steps / progress if progress and self._search_gloom() < 1 else inf
 
     def leads(self, progress: float, steps: int) -> bool:
         """Whether a draft came so far in far fewer steps, and is still going well."""

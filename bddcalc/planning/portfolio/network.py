@@ -161,7 +161,9 @@ class Network(Chain):
                     pending += reversed(inner.operands)
                 else:
                     merged.append(signal)
-            self.steps[node] = Step(operator, tuple(merged))
+            times = Counter(merged)
+            kept_operands = [each for each in times if wanted == rules.AND or times[each] % 2]
+            self.steps[node] = Step(operator, tuple(kept_operands or [FALSE]))
             limits.spend(STEPS_PER_STEP // 4 + STEPS_PER_OPERAND * len(merged))
             yield
         self._signals.clear()

@@ -26,7 +26,7 @@ SHARE = 1 / 20
 LEAST_SHARE = 1 / 64  # after the plain build has won again and again
 GREATEST_RATIO = 6  # of the challengers' steps to the plain build's, however bleak its prospects
 TRAILING_SHARE, TRAILING_RATIO = 1 / 3, 16  # the same two, once a draft is clearly ahead
-HOPELESS_DELAY = 60_000_000  # for which the search is alone, where diagrams have failed already
+HOPELESS_DELAY = 200_000_000  # for which the search is alone, where diagrams have failed already
 ENTRY_FEE = 400_000  # steps; what loading and starting the challengers is worth
 SUM_PENALTY = 12  # operations; a sum that is large by itself is seldom the way to what it is a part of
 GREATEST_HEAD_START = 1 << 23  # after they have won
@@ -103,7 +103,7 @@ class _Referee:
         steps = limits.steps_spent() - self.start
         expected = self._expected(steps)
         share = min(self.share * expected, GREATEST_RATIO * steps)
-        if self.build.is_hopeless:
+        if self.build.is_hopeless or (self.challengers and self.challengers.expected() < TRAILING_SHARE * expected):
             share = TRAILING_RATIO * steps
         elif self.challengers and self.challengers.leads(1 - (self.remaining + 1) / (self._all_moves + 1), steps):
             share = max(share, min(TRAILING_SHARE * expected, TRAILING_RATIO * steps))

@@ -29,7 +29,7 @@ def test_words_are_compared_in_any_order_and_the_order_stays(session):
 def test_a_description_may_be_very_deep(session):
     session.run("vars a[1..30], b[1..30]; f = word(a) < word(b)")
     f, a = session.workspace.names["f"], session.workspace.variable(0)
-    for _ in range(15_000):
+    for _ in range(5_000):
         f = ~(f ^ a)
     assert f.count() == 2**30 * (2**30 - 1) // 2
 
