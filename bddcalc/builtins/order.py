@@ -45,6 +45,7 @@ def reorder(workspace: Workspace, *xs: Variable | list[Variable]) -> None:
             if variable.number in numbers:
                 raise ArgumentError(position, f"{spell_label(workspace.labels[variable.number])} is listed twice")
             numbers[variable.number] = None
+    workspace.deferred.build_before_reordering()
     workspace.store.reorder(list(numbers))
 
 
@@ -61,6 +62,7 @@ def swap(workspace: Workspace, x: Variable) -> None:
     level = store.level_of[x.number]
     if level == 0:
         raise ArgumentError(0, f"{spell_label(workspace.labels[x.number])} is at the top, with no variable above it")
+    workspace.deferred.build_before_reordering()
     store.reorder([x.number, store.variable_at[level - 1]])
 
 

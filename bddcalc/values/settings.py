@@ -4,6 +4,7 @@ from typing import Any
 
 from bddcalc.kernel.runtime import limits, memory, team
 from bddcalc.kernel.store import Store
+from bddcalc.values.deferred.value import DeferredValues
 from bddcalc.values.errors import CalcError
 from bddcalc.values.names import did_you_mean
 from bddcalc.values.value import a_kind
@@ -37,7 +38,8 @@ def _switch(name: str, value: object) -> bool:
 class Settings:
     """Memory and threads belong to the process, and so are shared by all its workspaces."""
 
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Store, deferred: DeferredValues) -> None:
+        self._deferred = deferred
         self._store: Any = store
         self.seed: int | None = None
         self.timer = False
@@ -80,7 +82,9 @@ class Settings:
                 raise CalcError('engine must be "auto", "stack" or "base"')
             self._store.engine = value
         elif name == "autosift":
-            self._store.autosift = _switch(name, value)
+            if _switch(name, value):
+                self._deferred.build_before_reordering()
+            self._store.autosift = bool(value)
         elif name == "memory":
             limits.set_memory_limit(min(parse_memory(value), 1 << 62))
         elif name == "threads":

@@ -66,8 +66,8 @@ class Workspace:
     def __init__(self, planner: Planner, store: Store | None = None) -> None:
         self.planner = planner
         self.store = store or Store()
-        self.settings = Settings(self.store)
         self.deferred = DeferredValues()
+        self.settings = Settings(self.store, self.deferred)
         self.labels: list[Label] = []  # by variable number
         self.names: dict[str, Any] = {}  # what users have assigned; no variables
         self.singles: dict[str, int] = {}  # the variables without an index

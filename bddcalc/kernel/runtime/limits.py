@@ -32,6 +32,7 @@ _activity = cython.declare(cython.p_const_char, b"")
 _done = cython.declare(i64, 0)
 _total = cython.declare(i64, 0)
 _description = cython.declare(bytes, b"")  # keeps the text of `describe` alive
+_heading = cython.declare(str, "")
 _observer = cython.declare(object, None)
 _referee = cython.declare(object, None)
 _next_call = cython.declare(i64, 1 << 62)
@@ -51,7 +52,7 @@ def poll() -> cython.int:
         _next_watch = now + SECONDS_PER_WATCH
         _watch_process()
         if _observer is not None:
-            _observer(_activity.decode(), _done, _total)
+            _observer(_heading or _activity.decode(), 0 if _heading else _done, 0 if _heading else _total)
     return 0
 
 
@@ -88,6 +89,12 @@ def describe(activity: str, done: int, total: int) -> None:
     global _description
     _description = activity.encode()
     report(_description, done, total)
+
+
+def set_heading(heading: str) -> None:
+    """Until this is emptied, it stands in for what the parts of the work report."""
+    global _heading
+    _heading = heading
 
 
 def _watch_process() -> None:

@@ -70,7 +70,7 @@ class Challengers:
             way = min(self.running, key=lambda each: each.cost)
             before = limits.steps_spent()
             try:
-                limits.describe(f"trying {way.name}", 0, 0)
+                limits.set_heading(f"trying {way.name}")
                 while limits.steps_spent() < before + TURN:
                     limits.spend(64)
                     next(way.work)
@@ -145,7 +145,7 @@ class Challengers:
 
     def _earlier_results(self) -> Iterator[tuple[int, Solved]]:
         """The signals of the values that this one was made from, which were solved already."""
-        values, seen = [self.f], set()
+        values, seen = [self.f], {id(self.f)}
         for value in islice(values, EARLIER_VALUES):
             solved = value.findings and value.findings.solved
             if solved and (signal := self.network.signal_of(value.description)) is not None:
@@ -188,6 +188,8 @@ class Challengers:
         self.race = race = Race(entries, start)
         race.fewest_steps[0] = 0  # so one that is stuck in its first move is seen to trail
         while (winner := race.take_turn(TURN)) is None:
+            leader = max(race.running, key=lambda each: each.milestone)
+            limits.set_heading(f"trying {leader.entry.name}")
             yield
         attempt: Any = winner.attempt
         attempt.draft.autosift, self.record.order = False, list(attempt.draft.variable_at)
@@ -248,7 +250,8 @@ class Challengers:
         from bddcalc.planning.search import questions
 
         statement = yield from self._statement()
-        base, whole = statement.formula, objective.scaled(objective.denominator())
+        base = statement.formula
+        whole: Any = objective.scaled(objective.denominator())
         variables = sorted(whole.weights, key=lambda variable: -abs(whole.weights[variable]))
         weights: Any = [whole.weights[variable] for variable in variables]
 

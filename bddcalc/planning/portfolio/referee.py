@@ -135,6 +135,7 @@ class _Referee:
 
             self.challengers = Challengers(*self.task, HOPELESS_DELAY if self.build.is_hopeless else 0)
         self.outcome = self.challengers.advance(steps)
+        limits.set_heading("trying the present order")
         return self.outcome is not None
 
     def findings(self) -> Findings:
@@ -196,6 +197,7 @@ def _race(record: Record, keeper: Any, referee: _Referee) -> Outcome | None:
         raise
     finally:
         events.listen(listener)
+        limits.set_heading("")
         solved = keeper.findings.solved if keeper.findings else None
         keeper.findings = referee.findings()._replace(solved=solved)
         referee.stop()

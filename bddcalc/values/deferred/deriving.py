@@ -148,7 +148,8 @@ def _allowance(workspace: Any, operation: Any, inputs: Any, scope: Scope) -> i64
     """The steps for which the operation is worth trying now."""
     if listening():
         return UNLIMITED
-    store, largest = workspace.store, None
+    store = workspace.store
+    largest: Any = None
     most: i64 = 0
     total: i64 = 0
     size: i64

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from _weakref import ref  # the module `weakref` would slow the start
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import count
 from typing import TYPE_CHECKING, Any, Self
 
@@ -24,8 +25,9 @@ FIRST_CHANCE = 1 << 10  # operations; a large operand counts as several
 CHANCE_GROWTH = 4
 STEPS_PER_OPERATION = 1 << 10
 STEPS_PER_HELD_NODE = 16
+STEPS_BEFORE_REORDERING = 1 << 26
 
-_serials = count()
+_serials = count(1)
 
 
 class Deferred(DiagramValue):
@@ -80,13 +82,7 @@ class Deferred(DiagramValue):
             return object.__getattribute__(self, name)
 
     def builds_within(self, steps: int) -> bool:
-        outer = limits.allow_steps(steps)
-        try:
-            return self.diagram is not None
-        except (OutOfSteps, OutOfMemory, TooLarge):
-            return False
-        finally:
-            limits.restore_bound(outer)
+        return _within(steps, self.built)
 
     def settle(self, diagram: Diagram) -> None:
         self.diagram, self.is_deferred, self.inputs, self.findings = diagram, False, (), None
@@ -110,7 +106,7 @@ class DeferredValues:
 
     def __init__(self) -> None:
         self._references: list[ref[Deferred]] = []
-        self._tidy_at = FIRST_CHANCE
+        self._tidy_at, self._untried = FIRST_CHANCE, 1
 
     def add(self, value: Deferred) -> None:
         if len(self._references) >= self._tidy_at:
@@ -121,9 +117,30 @@ class DeferredValues:
     def __iter__(self) -> Iterator[Deferred]:
         return (value for each in self._references if (value := each()) is not None and value.is_deferred)
 
-    def build_all(self) -> None:
+    def build_all(self, since: int = 0) -> None:
+        """With a serial, only the later values, and none for which a better way is known."""
         from bddcalc.values.deferred.building import Build
 
+        def wanted() -> list[Deferred]:
+            return [each for each in self if not since or (each.serial >= since and each.findings is None)]
+
         inner = {id(each) for value in self for each in value.inputs}
-        Build([value for value in self if id(value) not in inner]).run()
-        Build(self).run()
+        Build([value for value in wanted() if id(value) not in inner]).run()
+        Build(wanted()).run()
+
+    def build_before_reordering(self) -> None:
+        """The present order may be the one that suits the operations, so each value has a chance to be built in it."""
+        since, self._untried = self._untried, next(_serials)
+        if any(value.serial >= since for value in self):
+            _within(STEPS_BEFORE_REORDERING, partial(self.build_all, since))
+
+
+def _within(steps: int, work: Callable[[], object]) -> bool:
+    outer = limits.allow_steps(steps)
+    try:
+        work()
+    except (OutOfSteps, OutOfMemory, TooLarge):
+        return False
+    finally:
+        limits.restore_bound(outer)
+    return True

@@ -101,8 +101,9 @@ def prepared(seed, way=None):
     (f, at_f), (h, _) = formula(random, 3), formula(random, 2)
     session = Session(Silent())
     session.workspace.planner.record.only = way
-    order = ", ".join(random.sample([*NAMES, "spare"], 8))
-    session.run(f"vars {', '.join(NAMES)}, spare; f = {f} & (a | ~a); h = {h} | f; reorder({order})")
+    order = random.sample(range(8), 8)
+    session.run(f"vars {', '.join(NAMES)}, spare; f = {f} & (a | ~a); h = {h} | f")
+    session.workspace.store.reorder(order)  # the built-in would build them first
     return session, at_f
 
 
