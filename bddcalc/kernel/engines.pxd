@@ -2,7 +2,6 @@ from bddcalc.kernel.base.diagram cimport Diagram
 from bddcalc.kernel.base.nodes cimport Base
 from bddcalc.kernel.runtime.intrinsics cimport i64, u32, u64
 from bddcalc.kernel.packed cimport Packed
-from bddcalc.kernel.breadth_first.synthesis cimport Synthesizer
 
 
 cdef class Engines:
@@ -13,7 +12,7 @@ cdef class Engines:
     cdef public u32 sift_floor  # autosift leaves the levels above this alone
     cdef u32 _sift_at
     cdef Base _base
-    cdef readonly Synthesizer synthesizer
+    cdef object _synthesizer
     cdef public i64 head_start  # steps for the base, after it has beaten a sweep
     cdef u64 _stack_operations, _base_operations, _reorderings, _swaps, _swap_work
     cpdef Diagram adopt(self, Packed packed)

@@ -14,7 +14,6 @@ from cython.cimports.bddcalc.kernel.base.layout import NO_NODE, unique
 from cython.cimports.bddcalc.kernel.base.nodes import Base
 from cython.cimports.bddcalc.kernel.base.recursion import BDD_AND, BDD_XOR, from_number
 from cython.cimports.bddcalc.kernel.base.transfer import matches
-from cython.cimports.bddcalc.kernel.breadth_first.synthesis import Synthesizer
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, ZDD_RULE, Packed
 from cython.cimports.bddcalc.kernel.runtime.events import listening
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import i64, u32
@@ -28,6 +27,7 @@ from bddcalc.kernel.runtime import memory
 
 if TYPE_CHECKING:
     from bddcalc.kernel.base.diagram import Diagram
+    from bddcalc.kernel.breadth_first.synthesis import Synthesizer
     from bddcalc.kernel.reordering.rows import Rows
     from bddcalc.kernel.scope import Scope
 
@@ -48,6 +48,7 @@ class Engines:
     if TYPE_CHECKING:
         level_of: list[int]
         variable_at: list[int]
+        _synthesizer: Synthesizer | None
         sift_floor: int
         head_start: int
         _stack_operations: int
@@ -63,7 +64,16 @@ class Engines:
         self.autosift = False
         self._sift_at = FIRST_SIFT
         self._base = Base(self.level_of)
-        self.synthesizer = Synthesizer()
+        self._synthesizer = None
+
+    @property
+    def synthesizer(self) -> "Synthesizer":
+        """Algorithm S, which small work never loads."""
+        if self._synthesizer is None:
+            from bddcalc.kernel.breadth_first.synthesis import Synthesizer
+
+            self._synthesizer = Synthesizer()
+        return self._synthesizer
 
     def add_variables(self, count: int) -> range:
         """Put new variables at the bottom of the order, and give their numbers."""
@@ -295,7 +305,8 @@ class Engines:
 
         A collection cannot be interrupted, so in a `hurry` a long one is put off, unless memory is getting short.
         """
-        self.synthesizer.release_scratch()
+        if self._synthesizer is not None:
+            self._synthesizer.release_scratch()
         if not (hurry and self._base.m.count > SLOW_TO_COLLECT and memory.available() > memory.used()):
             self.collect()
         self._base.shrink()
@@ -306,7 +317,7 @@ class Engines:
         return self._base.counters() | {
             "base_operations": self._base_operations,
             "stack_operations": self._stack_operations,
-            "templates": self.synthesizer.templates_made,
+            "templates": self._synthesizer.templates_made if self._synthesizer else 0,
             "reorderings": self._reorderings,
             "swaps": self._swaps,
             "swap_work": self._swap_work,

@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 Watch = Callable[[int], None]
 
 # The recursion's first turn must pay for moving the operands, and all turns cost about a sixth. Benchmark: quantifiers.
-PATIENCE_PER_NODE, PATIENCE_PER_NODE_OF_MANY, MANY_STEPS, FEW_STEPS = 64, 8, 1 << 24, 1 << 16
+PATIENCE_PER_NODE, PATIENCE_PER_NODE_OF_MANY, MANY_STEPS, FEW_STEPS = 128, 8, 1 << 24, 1 << 16
 STEPS_PER_RIVAL_STEP = 48
 # The relation of a substitution is given up after so many steps for each node of the replacements, and of the function.
 RELATION_STEPS_PER_PART, RELATION_STEPS_PER_NODE = 256, 2

@@ -1,39 +1,10 @@
 cimport cython
 
-from bddcalc.kernel.runtime.intrinsics cimport u32, u64
+from bddcalc.kernel.runtime.intrinsics cimport u32
 from bddcalc.kernel.runtime.memory cimport Block
 from bddcalc.kernel.packed cimport Packed
-from bddcalc.kernel.breadth_first.loops cimport Cut
-from bddcalc.kernel.breadth_first.merging cimport Merge
-from bddcalc.kernel.breadth_first.queues cimport Workers, Queue
-
-cdef enum:
-    BRANCHES_OF_BATCH = 1024
-
-cdef struct Tier:
-    u32 level
-    u32 f_start, g_start  # the operands' first nodes on this tier or above
-    u32 first_template
-    u32 decisive  # the sink that decides its quantifier, or UNQUANTIFIED
-
-cdef struct Operand:
-    u64* nodes
-    # For each of the lowest nodes, where levels are narrow, and then for each block of 16: twice the tier of its last
-    # node, plus 1 if it has nodes of lower tiers too.
-    u32* guide
-    u32 single_count
-
-cdef struct Sweep:
-    Operand f, g
-    Cut cut
-    Tier* tiers
-    size_t tier
-    Queue* far  # for each worker and tier
-    size_t far_stride, far_count
-    u32 f_root, g_root
-    size_t chunk_count
-    Merge coming  # the queues of the next tier
-    Merge merge  # those of this one. Its slots are the templates' links, and its numbers the templates
+from bddcalc.kernel.breadth_first.expansion cimport Sweep
+from bddcalc.kernel.breadth_first.queues cimport Workers
 
 
 @cython.final
@@ -42,7 +13,7 @@ cdef class Melder:
     cdef size_t tier_count
     cdef size_t first_copied_tier
     cdef size_t bottom_count  # the nodes, from the sinks up, that are left for `link_bottom`
-    cdef bint is_bottom_g
+    cdef bint is_bottom_g, is_next_unmerged
     cdef Workers workers
     cdef Block tiers, links, queues, coming_queues, far_queues, f_guide, g_guide
     cdef u32 meld(self, int operator, Packed f, Packed g, object quantified, u32 decisive, object watch) except 3

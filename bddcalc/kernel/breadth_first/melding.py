@@ -15,41 +15,27 @@ from collections.abc import Callable, Container
 from typing import TYPE_CHECKING, Any
 
 import cython
-from cython import NULL, address, cast, p_void, pointer, size_t, sizeof
-from cython.cimports.bddcalc.kernel.breadth_first.loops import (
-    ALONE,
-    FAR,
-    FORKED,
-    NEAR,
-    Cut,
-    branch_out,
-    copy_top,
-    count_from,
-    list_kinds,
-    pass_on,
-    select,
+from cython import NULL, address, cast, pointer, size_t, sizeof
+from cython.cimports.bddcalc.kernel.breadth_first.expansion import (
+    Operand,
+    Sweep,
+    Tier,
+    copy_chunk,
+    guide_place,
+    meld_part,
+    pass_queue,
+    send_far,
 )
-from cython.cimports.bddcalc.kernel.breadth_first.melding import BRANCHES_OF_BATCH, Operand, Sweep, Tier, transposed
-from cython.cimports.bddcalc.kernel.breadth_first.merging import (
-    PLAIN_ID,
-    SHARE_LENGTH,
-    UNQUANTIFIED,
-    Merge,
-    gather_part,
-    lay_out_parts,
-    make_room,
-    merge_entries,
-    worker_count,
-)
+from cython.cimports.bddcalc.kernel.breadth_first.loops import ALONE, NEAR, Cut
+from cython.cimports.bddcalc.kernel.breadth_first.melding import transposed
+from cython.cimports.bddcalc.kernel.breadth_first.merging import PLAIN_ID, SHARE_LENGTH, UNQUANTIFIED, worker_count
+from cython.cimports.bddcalc.kernel.breadth_first.numbering import Merge, lay_out_parts
 from cython.cimports.bddcalc.kernel.breadth_first.queues import (
     BATCH_LENGTH,
     Batch,
     Queue,
-    Worker,
     Workers,
-    deal,
     dequeue,
-    enqueue,
     pair_key,
     queued,
 )
@@ -61,7 +47,6 @@ from cython.cimports.bddcalc.kernel.runtime.memory import Block
 
 from bddcalc.kernel.runtime.events import MOST_DETAILS, emit
 
-BATCH = cython.declare(size_t, BATCH_LENGTH // 2)  # templates, each with two branches
 NODES_PER_REQUEST = cython.declare(size_t, 8)  # about how many nodes are copied in the time of one request
 
 
@@ -105,7 +90,7 @@ class Melder:
         lay_out_parts(address(sweep.merge), self.workers, 0, self.queues)
         self.first_copied_tier = self._copy_top(g) + 1
         bottom: size_t = self._find_bottom(operator, f, g)
-        self.bottom_count = 0
+        self.bottom_count, self.is_next_unmerged = 0, False
         for tier in range(self.first_copied_tier, 0, -1):
             if tier <= bottom and self._is_worth_copying(tier):
                 break
@@ -148,11 +133,11 @@ class Melder:
         sweep: pointer[Sweep] = address(self.sweep)
         batch = cython.declare(Batch)
         top: size_t = self.tier_count - 1
-        g_top: size_t = sweep.g.guide[_guide_place(sweep.g, g.root)] >> 1
+        g_top: size_t = sweep.g.guide[guide_place(sweep.g, g.root)] >> 1
         if g.rule != BDD_RULE or g_top == top or listening():
             self.links.fresh(2 * sizeof(Node))
             batch.keys[0], batch.slots[0] = pair_key(sweep.f_root, sweep.g_root), 0
-            _send_far(sweep, self.workers.each, address(batch), 1)
+            send_far(sweep, self.workers.each, address(batch), 1)
             self.workers.check()
             return top
         tier: size_t
@@ -164,7 +149,7 @@ class Melder:
         sweep.merge.next_id += count
         sweep.merge.ids = cast(pointer[u32], self.links.fresh(sweep.merge.next_id * sizeof(Node)))
         sweep.merge.ids[0], sweep.chunk_count = 2, count // SHARE_LENGTH + 1
-        self.workers.run(_copy_chunk, sweep, sweep.chunk_count, count if sweep.far_count > 1 else 0)
+        self.workers.run(copy_chunk, sweep, sweep.chunk_count, count if sweep.far_count > 1 else 0)
         return g_top
 
     def _find_bottom(self, operator: cython.int, f: Packed, g: Packed) -> cython.Py_ssize_t:
@@ -225,21 +210,26 @@ class Melder:
         requests: size_t = queued(merge.queues, merge.worker_count * merge.stride, 1)
         waiting: size_t = queued(sweep.far + tier - 1, sweep.far_count, sweep.far_stride)
         if requests + waiting == 0:
+            self.is_next_unmerged = False
             return 0
         first: size_t = merge.next_id
         spend(requests + 16)
         check_node_count(first + requests)
         merge.ids = cast(pointer[u32], self.links.reserve((first + requests) * sizeof(Node)))
-        expected: size_t = 0 if listening() else requests + requests // 4 + waiting
-        lay_out_parts(address(sweep.coming), self.workers, expected, self.coming_queues)
+        # Equal requests may go unmerged for one tier; but not those that skip tiers, or they could double for ever.
+        is_unmerged: cython.bint = self.is_next_unmerged
         here: pointer[Tier] = sweep.tiers + tier
+        self.is_next_unmerged = (here - 1).decisive != UNQUANTIFIED and not is_unmerged and 4 * waiting <= requests
+        expected: size_t = 0 if self.is_next_unmerged or listening() else requests + requests // 4 + waiting
+        lay_out_parts(address(sweep.coming), self.workers, expected, self.coming_queues)
         sweep.tier = tier
         sweep.cut.f_nodes = sweep.f.nodes if here[1].f_start > here.f_start else NULL
         sweep.cut.g_nodes = sweep.g.nodes if here[1].g_start > here.g_start else NULL
         sweep.cut.f_start, sweep.cut.f_next = here.f_start, (here - 1).f_start
         sweep.cut.g_start, sweep.cut.g_next = here.g_start, (here - 1).g_start
-        is_shared: cython.bint = sweep.far_count > 1 and merge.part_count > 1
-        self.workers.run(_meld_part, sweep, merge.part_count, requests + waiting if is_shared else 0)
+        item_count: size_t = merge.worker_count if is_unmerged else merge.part_count
+        work: size_t = requests + waiting if sweep.far_count > 1 and item_count > 1 else 0
+        self.workers.run(pass_queue if is_unmerged else meld_part, sweep, item_count, work)
         merge.queues, merge.part_count, merge.stride = sweep.coming.queues, sweep.coming.part_count, sweep.coming.stride
         self.queues, self.coming_queues = self.coming_queues, self.queues
         if requests and listening():
@@ -280,17 +270,9 @@ def _tabulate_outcomes(cut: pointer[Cut], operator: cython.int, f_rule: cython.i
 
 
 @cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
-def _guide_place(operand: Operand, node: u32) -> u32:
-    return min(node, operand.single_count + (node >> 4))
-
-
-@cython.cfunc
 def _start_guide(operand: pointer[Operand], diagram: Packed, memory: Block) -> cython.int:
     operand.nodes, operand.single_count = cast(pointer[u64], diagram.nodes), 256 * diagram.run_count
-    length: size_t = _guide_place(operand[0], diagram.node_count) + 1
+    length: size_t = guide_place(operand[0], diagram.node_count) + 1
     operand.guide = cast(pointer[u32], memory.fresh(length * sizeof(u32)))
     operand.guide[0] = operand.guide[1] = 0
     return 0
@@ -299,157 +281,8 @@ def _start_guide(operand: pointer[Operand], diagram: Packed, memory: Block) -> c
 @cython.cfunc
 @cython.exceptval(check=False)
 def _extend_guide(operand: Operand, run: pointer[Run], tier: u32) -> cython.void:
-    first: u32 = _guide_place(operand, run.start)
+    first: u32 = guide_place(operand, run.start)
     place: size_t
-    for place in range(first, _guide_place(operand, run[1].start - 1) + 1):
+    for place in range(first, guide_place(operand, run[1].start - 1) + 1):
         operand.guide[place] = 2 * tier
-    operand.guide[first] += first == _guide_place(operand, run.start - 1)
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _search_tier(tiers: pointer[Tier], highest: size_t, f: u32, g: u32) -> size_t:
-    """The higher of two nodes' tiers, which is at most `highest`."""
-    low: size_t = 0
-    while low < highest:
-        middle: size_t = (low + highest + 1) >> 1
-        if f >= tiers[middle].f_start or g >= tiers[middle].g_start:
-            low = middle
-        else:
-            highest = middle - 1
-    return low
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _send_far(sweep: pointer[Sweep], worker: pointer[Worker], batch: pointer[Batch], count: size_t) -> cython.void:
-    """Queue each request on the higher of its two nodes' tiers."""
-    f: Operand = sweep.f
-    g: Operand = sweep.g
-    tiers = cython.declare(u32[BATCH_LENGTH])
-    index: size_t
-    for index in range(count):
-        key: u64 = batch.keys[index]
-        guess: size_t = max(f.guide[_guide_place(f, key)], g.guide[_guide_place(g, key >> 32)])
-        tiers[index] = _search_tier(sweep.tiers, guess >> 1, key, key >> 32) if guess & 1 else guess >> 1
-    enqueue(worker, sweep.far + worker.number * sweep.far_stride, batch, tiers, count)
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _send_near(sweep: pointer[Sweep], worker: pointer[Worker], batch: pointer[Batch], count: size_t) -> cython.void:
-    deal(worker, sweep.coming.queues + worker.number * sweep.coming.stride, sweep.coming.part_count, batch, count)
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _send(
-    sweep: pointer[Sweep], worker: pointer[Worker], batch: pointer[Batch], kinds: pointer[u32], count: size_t
-) -> u32:
-    """Queue the requests that are NEAR or FAR, and give a bit for each kind that there is."""
-    chosen = cython.declare(Batch)
-    present: u32 = 0
-    list_kinds(worker.vectors, kinds, count, address(present))
-    if present & (1 << NEAR):
-        length: size_t = select(worker.vectors, batch.keys, batch.slots, kinds, count, NEAR, chosen.keys, chosen.slots)
-        _send_near(sweep, worker, address(chosen), length)
-    if present & (1 << FAR):
-        length = select(worker.vectors, batch.keys, batch.slots, kinds, count, FAR, chosen.keys, chosen.slots)
-        _send_far(sweep, worker, address(chosen), length)
-    return present
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _copy_chunk(context: p_void, worker: pointer[Worker], chunk: size_t) -> cython.void:
-    """Make templates of f's top nodes, from the root down."""
-    sweep: pointer[Sweep] = cast(pointer[Sweep], context)
-    batch = cython.declare(Batch)
-    nodes = cython.declare(u64[BATCH_LENGTH])
-    vectors: cython.int = worker.vectors
-    mirror: u32 = sweep.f_root + 2  # node k becomes template mirror - k
-    start: size_t = 2 + (sweep.merge.next_id - 2) * chunk // sweep.chunk_count
-    stop: size_t = 2 + (sweep.merge.next_id - 2) * (chunk + 1) // sweep.chunk_count
-    waiting: u32 = 0
-    index: size_t
-    while start < stop:
-        count: size_t = min(BATCH, stop - start)
-        links: pointer[u32] = sweep.merge.ids + 2 * start
-        last: pointer[u64] = sweep.f.nodes + (mirror - start)
-        copy_top(vectors, address(sweep.cut), last, count, mirror, sweep.g_root, nodes, links, address(waiting))
-        if waiting:
-            for index in range(2 * count):
-                batch.keys[index] = pair_key(cast(pointer[u32], nodes)[index], sweep.g_root)
-            count_from(vectors, 2 * start, 2 * count, batch.slots)
-            chosen = cython.declare(Batch)
-            select(vectors, batch.keys, batch.slots, links, 2 * count, NEAR, chosen.keys, chosen.slots)
-            _send_far(sweep, worker, address(chosen), waiting)
-        start += BATCH
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _meld_part(context: p_void, worker: pointer[Worker], part: size_t) -> cython.void:
-    sweep: pointer[Sweep] = cast(pointer[Sweep], context)
-    merge: pointer[Merge] = address(sweep.merge)
-    batch = cython.declare(Batch)
-    source: size_t = part
-    while source < sweep.far_count:
-        queue: pointer[Queue] = sweep.far + source * sweep.far_stride + sweep.tier - 1
-        while queue.page_count:
-            _send_near(sweep, worker, address(batch), dequeue(worker, queue, batch.keys, batch.slots, BATCH_LENGTH))
-        source += merge.part_count
-    is_plain: cython.bint = sweep.tiers[sweep.tier].decisive == UNQUANTIFIED
-    count: size_t = gather_part(worker, merge, part) if is_plain else _gather_forked(sweep, worker, part)
-    first: u32 = 0
-    count = merge_entries(worker, count, merge, address(first))
-    start: size_t = 0
-    while start < count:  # eq. (38)
-        length: size_t = min(BATCH, count - start)
-        slot: size_t = 2 * (first + start)
-        branch_out(worker.vectors, address(sweep.cut), worker.distinct + start, length, batch.keys, merge.ids + slot)
-        count_from(worker.vectors, slot, 2 * length, batch.slots)
-        _send(sweep, worker, address(batch), merge.ids + slot, 2 * length)
-        start += BATCH
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _gather_forked(sweep: pointer[Sweep], worker: pointer[Worker], part: size_t) -> size_t:
-    """As `gather_part`, on a quantified tier: requests with a sink for a branch pass on instead."""
-    merge: pointer[Merge] = address(sweep.merge)
-    if not make_room(worker, queued(merge.queues + part, merge.worker_count, merge.stride)):
-        return 0
-    batch = cython.declare(Batch)
-    chosen = cython.declare(Batch)
-    children = cython.declare(u64[BRANCHES_OF_BATCH])
-    both = cython.declare(u32[BRANCHES_OF_BATCH])
-    kinds = cython.declare(u32[BATCH_LENGTH])
-    vectors: cython.int = worker.vectors
-    forked: size_t = 0
-    source: size_t
-    index: size_t
-    sink: u32
-    for source in range(merge.worker_count):
-        queue: pointer[Queue] = merge.queues + source * merge.stride + part
-        while queue.page_count:
-            count: size_t = dequeue(worker, queue, batch.keys, batch.slots, BATCH_LENGTH)
-            branch_out(vectors, address(sweep.cut), batch.keys, count, children, both)
-            pass_on(vectors, children, both, count, sweep.tiers[sweep.tier].decisive, batch.keys, kinds)
-            present: u32 = _send(sweep, worker, address(batch), kinds, count)
-            keys: pointer[u64] = worker.keys + forked
-            forked += select(vectors, batch.keys, batch.slots, kinds, count, FORKED, keys, worker.slots + forked)
-            for sink in range(2):
-                if present & (1 << sink):
-                    for index in range(
-                        select(vectors, batch.keys, batch.slots, kinds, count, sink, chosen.keys, chosen.slots)
-                    ):
-                        merge.ids[chosen.slots[index]] = sink
-    return forked
+    operand.guide[first] += first == guide_place(operand, run.start - 1)

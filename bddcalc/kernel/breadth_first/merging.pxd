@@ -3,24 +3,14 @@ cimport cython
 from bddcalc.kernel.runtime.intrinsics cimport i64, u8, u32, u64
 from bddcalc.kernel.runtime.memory cimport Block
 from bddcalc.kernel.packed cimport Node
-from bddcalc.kernel.breadth_first.queues cimport Worker, Workers, WorkerTask, Queue
+from bddcalc.kernel.breadth_first.numbering cimport Merge
+from bddcalc.kernel.breadth_first.queues cimport Workers, WorkerTask
 
 cdef enum:
     NO_RULE = -1
     UNQUANTIFIED = 2
     PLAIN_ID = 0x7FFFFFFF  # the bit above them is the mark ALONE
     SHARE_LENGTH = 4096
-
-# What the parts of one merge have in common.
-cdef struct Merge:
-    Queue* queues
-    size_t worker_count, part_count
-    size_t stride  # from one worker's queues to the next one's
-    u32* ids
-    u32 mark  # ALONE or 0: for the id of a key that only one entry has
-    char[64] apart  # keeps the counter off the lines that are only read
-    i64 next_id
-    char[64] apart_too
 
 cdef struct MergeJob:
     Node* pairs
@@ -49,7 +39,3 @@ cdef class Merger:
     cpdef void clear(self) noexcept
 
 cdef size_t worker_count() noexcept
-cdef int lay_out_parts(Merge* merge, Workers workers, size_t entries, Block queues) except -1
-cdef bint make_room(Worker* worker, size_t entries) noexcept nogil
-cdef size_t gather_part(Worker* worker, Merge* merge, size_t part) noexcept nogil
-cdef size_t merge_entries(Worker* worker, size_t count, Merge* merge, u32* first) noexcept nogil

@@ -40,7 +40,7 @@ from bddcalc.kernel.errors import OutOfMemory
 from bddcalc.kernel.runtime import memory
 
 # Sharing and polling each make the threads meet, so both wait for enough work. Benchmark: synthesis.
-WORK_WORTH_SHARING = cython.declare(size_t, 1 << 11)
+WORK_WORTH_SHARING = cython.declare(size_t, 1 << 12)
 WORK_PER_POLL = cython.declare(size_t, 1 << 21)
 LONGEST_SLAB = cython.declare(size_t, (1 << 21) // PAGE_BYTES - 2)  # pages: a huge page, less header and alignment
 # Neighbouring nodes share a part, so that a thread reads and writes whole cache lines. Benchmark: synthesis.

@@ -6,6 +6,9 @@ from bddcalc.kernel.packed cimport Node, Packed, Run
 from bddcalc.kernel.breadth_first.merging cimport Merger
 from bddcalc.kernel.breadth_first.reduction cimport Reducer
 
+cdef enum:
+    KEPT, QUANTIFIED, ABSORBED
+
 # A request for the OR, or the AND, of a set of nodes.
 cdef struct Request:
     u64 hash
@@ -31,8 +34,9 @@ cdef struct Descent:
     Node* nodes
     Run* runs
     u32 run
+    u32 near_run  # the lowest of the next step
     u32 decisive
-    bint is_quantified
+    u8* roles  # by run
     Output* outputs
     size_t output_count
     size_t* firsts  # the place in `requests` of each pile's first
@@ -52,8 +56,9 @@ cdef class SubsetSweep:
     cdef Packed f
     cdef Reducer reducer
     cdef Merger merger
-    cdef Block outputs, piles, marks, firsts, scratch, links
+    cdef Block outputs, piles, marks, roles, firsts, scratch, links
     cdef size_t template_count
+    cdef int _assign_roles(self, object quantified) except -1
     cdef Py_ssize_t _descend(self, u32 run) except -1
-    cdef Packed _reduce(self, object quantified, list firsts)
+    cdef Packed _reduce(self, list firsts)
     cdef void _clear(self) noexcept

@@ -3,7 +3,7 @@
 Whatever values the kept variables above a level have, the quantified ones can lead to a set of nodes, and what remains
 is the OR of that set (for `forall`, the AND). So a template stands for a set. On a kept level its branches are the sets
 of its members' LO and HI branches; on a quantified level both are the set of all these. Algorithm R then reduces the
-templates, and no intermediate result is ever built.
+templates, and no intermediate result is ever built. A quantified level just below a kept one is absorbed in its step.
 
 Sets are unsorted lists. Equal ones meet by a hash that ignores the order, and are then compared in full.
 """
@@ -15,7 +15,15 @@ import cython
 from cython import NULL, address, cast, p_size_t, p_void, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.breadth_first.merging import worker_count
 from cython.cimports.bddcalc.kernel.breadth_first.queues import Worker
-from cython.cimports.bddcalc.kernel.breadth_first.subsets import Descent, Output, Pile, Request
+from cython.cimports.bddcalc.kernel.breadth_first.subsets import (
+    ABSORBED,
+    KEPT,
+    QUANTIFIED,
+    Descent,
+    Output,
+    Pile,
+    Request,
+)
 from cython.cimports.bddcalc.kernel.breadth_first.synthesis import Synthesizer
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node, Packed, check_node_count, run_of
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import scramble, u8, u32, u64
@@ -36,7 +44,7 @@ class SubsetSweep:
 
     def __init__(self, synthesizer: Synthesizer, f: Packed, decisive: u32) -> None:
         self.f, self.reducer, self.merger = f, synthesizer.reducer, synthesizer.reducer.merger
-        self.outputs, self.piles, self.marks = Block(), Block(), Block()
+        self.outputs, self.piles, self.marks, self.roles = Block(), Block(), Block(), Block()
         self.firsts, self.scratch, self.links = Block(), Block(), Block()
         self.merger.workers.prepare(worker_count())
         count: size_t = self.merger.workers.count if f.node_count > 16 * f.run_count else 1
@@ -48,11 +56,9 @@ class SubsetSweep:
         descent.outputs = cast(pointer[Output], self.outputs.zeroed(count * sizeof(Output)))
         descent.nodes, descent.runs, descent.decisive, descent.output_count = f.nodes, f.runs, decisive, count
         for count in range(descent.output_count):
-            descent.outputs[count].far, descent.outputs[count].marks = (
-                piles + count * f.run_count,
-                marks + count * stride,
-            )
-            descent.outputs[count].marks[1 - decisive] = True
+            output: pointer[Output] = descent.outputs + count
+            output.far, output.marks = piles + count * f.run_count, marks + count * stride
+            output.marks[1 - decisive] = True
 
     def quantify(self, quantified: Container[int], watch: Callable[[int], None]) -> "Packed | None":
         """`watch` hears the steps of each level. The result is None in the unlikely case that two sets had one hash."""
@@ -60,7 +66,9 @@ class SubsetSweep:
         firsts = [2] * self.f.run_count
         run: u32
         try:
-            self.template_count, descent.run = 2, self.f.run_count
+            self.template_count = 2
+            self._assign_roles(quantified)
+            _look_from(descent, self.f.run_count)
             descent.links = cast(pointer[u32], self.links.reserve(2 * sizeof(Node)))
             if _reserve(self.merger.workers.each, address(descent.outputs.near), 1):
                 descent.outputs.near.members[0] = self.f.root
@@ -68,8 +76,7 @@ class SubsetSweep:
             self.merger.workers.check()
             for run in range(self.f.run_count - 1, 0, -1):
                 report(b"quantifying", self.f.run_count - run, self.f.run_count)
-                descent.is_quantified = self.f.runs[run].level in quantified
-                steps: size_t = self._descend(run)
+                steps: size_t = 0 if descent.roles[run] == ABSORBED else self._descend(run)
                 firsts[run - 1] = self.template_count
                 if descent.is_confused:
                     return None
@@ -79,12 +86,21 @@ class SubsetSweep:
             raise
         finally:
             self._clear()
-        return self._reduce(quantified, firsts)
+        return self._reduce(firsts)
+
+    def _assign_roles(self, quantified: Container[int]) -> cython.int:
+        roles: pointer[u8] = cast(pointer[u8], self.roles.fresh(self.f.run_count + 1))
+        roles[0], roles[self.f.run_count], self.descent.roles = KEPT, QUANTIFIED, roles
+        run: u32
+        for run in range(self.f.run_count - 1, 0, -1):
+            is_kept: cython.bint = self.f.runs[run].level not in quantified
+            roles[run] = KEPT if is_kept else ABSORBED if roles[run + 1] == KEPT else QUANTIFIED
+        return 0
 
     def _descend(self, run: u32) -> cython.Py_ssize_t:
         """Make the templates of one level, and give the steps that this took."""
         descent: pointer[Descent] = address(self.descent)
-        descent.run = run
+        _look_from(descent, run)
         count: size_t = 0
         work: size_t = 0
         index: size_t
@@ -117,7 +133,7 @@ class SubsetSweep:
             _empty(descent.outputs[index].far + run)
         return work
 
-    def _reduce(self, quantified: Container[int], firsts: list) -> Packed:
+    def _reduce(self, firsts: list) -> Packed:
         """`firsts` has the first template of each run. A quantified one has only a LO link, which gives its result."""
         links: pointer[Node] = cast(pointer[Node], self.links.data)
         results: pointer[u32] = cast(pointer[u32], self.scratch.fresh(self.template_count * sizeof(u32)))
@@ -128,7 +144,7 @@ class SubsetSweep:
         for run in range(1, self.f.run_count):
             first: size_t = firsts[run]
             count: size_t = firsts[run - 1] - first
-            if self.f.runs[run].level in quantified:
+            if self.descent.roles[run] != KEPT:
                 for index in range(first, first + count):
                     results[index] = results[links[index].lo]
             elif count:
@@ -146,6 +162,13 @@ class SubsetSweep:
             _empty(address(output.current))
             for run in range(self.f.run_count):
                 _empty(output.far + run)
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _look_from(descent: pointer[Descent], run: u32) -> cython.void:
+    following: u32 = run - 1 - (descent.roles[run - 1] == ABSORBED)
+    descent.run, descent.near_run = run, following - (following > 0 and descent.roles[following - 1] == ABSORBED)
 
 
 @cython.cfunc
@@ -227,7 +250,7 @@ def _serve_share(context: p_void, worker: pointer[Worker], share: size_t) -> cyt
             if not _are_equal(request, leader, output.marks):
                 descent.is_confused = True
             continue
-        for side in range(1 if descent.is_quantified else 2):
+        for side in range(2 if descent.roles[descent.run] == KEPT else 1):
             if not _reserve(worker, address(output.near), 2 * cast(size_t, request.length)):
                 return
             _request(descent, worker, _follow(descent, output, request, side), 2 * template + side)
@@ -267,10 +290,16 @@ def _follow(descent: pointer[Descent], output: pointer[Output], request: pointer
     start: u32 = descent.runs[descent.run].start
     length: size_t = 0
     index: size_t
-    if descent.is_quantified:
+    if descent.roles[descent.run] == QUANTIFIED:
         for index in range(request.length):
             length = _add(found, length, marks, _branch(branches, members[index], 0, start))
             length = _add(found, length, marks, _branch(branches, members[index], 1, start))
+    elif descent.roles[descent.run - 1] == ABSORBED:
+        next_start: u32 = descent.runs[descent.run - 1].start
+        for index in range(request.length):
+            node: u32 = _branch(branches, members[index], side, start)
+            length = _add(found, length, marks, _branch(branches, node, 0, next_start))
+            length = _add(found, length, marks, _branch(branches, node, 1, next_start))
     else:
         for index in range(request.length):
             length = _add(found, length, marks, _branch(branches, members[index], side, start))
@@ -317,8 +346,9 @@ def _request(descent: pointer[Descent], worker: pointer[Worker], length: size_t,
     if is_decided or length == 0:
         descent.links[slot] = descent.decisive if is_decided else 1 - descent.decisive
         return
-    if highest < descent.runs[descent.run - 1].start:
-        pile = output.far + run_of(descent.runs, descent.run - 1, highest)
+    if highest < descent.runs[descent.near_run].start:
+        run: u32 = run_of(descent.runs, descent.near_run, highest)
+        pile = output.far + run + (descent.roles[run] == ABSORBED)
         if not _reserve(worker, pile, length):
             return
         memcpy(pile.members + pile.member_count, found, length * sizeof(u32))

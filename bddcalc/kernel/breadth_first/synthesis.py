@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 
 import cython
 from cython import address, cast, pointer, size_t, sizeof
+from cython.cimports.bddcalc.kernel.breadth_first.expansion import Tier
 from cython.cimports.bddcalc.kernel.breadth_first.loops import ALONE
-from cython.cimports.bddcalc.kernel.breadth_first.melding import Melder, Tier, transposed
+from cython.cimports.bddcalc.kernel.breadth_first.melding import Melder, transposed
 from cython.cimports.bddcalc.kernel.breadth_first.merging import PLAIN_ID, MergeJob, Merger
 from cython.cimports.bddcalc.kernel.breadth_first.reduction import Reducer
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node, Packed, check_node_count
