@@ -14,8 +14,8 @@ PACKAGE = Path("bddcalc")
 JOBS = os.cpu_count() or 1
 GRAMMAR = Path("grammar/bddcalc.lark")
 SANITIZE = bool(os.environ.get("BDDCALC_SANITIZE"))
-# Algorithm S spends its time in short straight loops, and gains a tenth from this; elsewhere it only slows the build.
-UNROLLED = {"melding", "merging", "queues", "synthesis"}
+# Algorithm S spends its time in short straight loops, which only this vectorizes; elsewhere it only slows the build.
+UNROLLED = {"expansion", "melding", "merging", "numbering", "queues", "subsets", "synthesis"}
 freshness = runpy.run_path(str(PACKAGE / "_freshness.py"))
 
 DIRECTIVES = {
