@@ -17,7 +17,7 @@ from bddcalc.values.polling import polled
 WIDEST_CLIQUE = 400  # a longer constraint counts as a path
 WIDEST_BAG = 400
 STEPS_FOR_ELIMINATION = 200_000_000
-WORTH_CENTRING = 64  # bags in a piece of the tree, for each value of its boundary
+WORTH_CENTRING = 4  # bags in a piece of the tree, for each value of its boundary
 
 
 class Decomposition(NamedTuple):

@@ -13,7 +13,7 @@ MOMENTS_PER_SPELL = 8
 SPELLS_PER_TRIAL = 12
 FEW_CONFLICTS = 200  # in a spell: then it does not matter
 LEARNING_BONUS = 1.25  # for what it will save later
-FADING = 0.8
+FADING = 0.9
 COST_PER_STEP = 4  # in the units of a pool
 
 _FIELDS = "shown_count", "variable_count", "clauses", "groups", "tables", "sums", "nodes"
@@ -50,7 +50,7 @@ class CountingWalker:
         paces[way] = FADING * paces[way] + (1 - FADING) * made if paces[way] else made
         leader = paces[True] > LEARNING_BONUS * paces[False]
         is_trial = conflicts > FEW_CONFLICTS and self._moments // MOMENTS_PER_SPELL % SPELLS_PER_TRIAL == 2
-        solver.may_backtrack, solver.keeps_lessons = leader != is_trial, not leader
+        solver.may_backtrack = leader != is_trial
 
     def packed(self) -> bytes:
         fields = [getattr(self.formula, name) for name in _FIELDS]

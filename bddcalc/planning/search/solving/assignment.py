@@ -207,7 +207,7 @@ class Assignment:
         while self.propagated < self.trail_size:
             literal: u32 = self.trail[self.propagated]
             self.propagated += 1
-            self.work += 4 + self.watchers[literal].size + 8 * self.places[literal >> 1].size
+            self.work += 4 + self.watchers[literal].size + self.places[literal >> 1].size
             if not self._visit_watchers(literal):
                 return False
             if self.places[literal >> 1].size and not self._visit_tables(literal):
@@ -250,7 +250,7 @@ class Assignment:
             at = 2
             while at < size and values[members[at]] < 0:
                 at += 1
-            self.work += 2 + (at >> 1)
+            self.work += 6 + at
             members[0], members[1] = other, literal ^ 1
             if at < size:
                 members[1], members[at] = members[at], literal ^ 1
@@ -282,6 +282,7 @@ class Assignment:
                 continue
             self.changes[self.change_count] = table.now
             self.change_count += 1
+            self.work += 7
             position: u32 = popcount(table.now.open & (bit - 1))
             table.now.state = cofactor(self.cofactors, table.now.state, position, not (place ^ literal) & 1)
             table.now.open ^= bit
@@ -406,7 +407,7 @@ class Assignment:
                     others ^= ONE << other
                     position: u32 = popcount(unfixed & ((ONE << other) - 1))
                     trial = cofactor(self.cofactors, trial, position, self.values[members[other]] > 0)
-                    self.work += 2
+                    self.work += 6
                 table.examined += 1
                 if not trial:
                     table.spared += 1

@@ -37,7 +37,7 @@ class Cofactors:
             lo = cofactor(self, lo, position - 1, value)
             result = self._state(lo, cofactor(self, hi, position - 1, value))
         self.moves.data[self.states[state].moves + 2 * position + value] = result + 1
-        self.work += 16
+        self.work += 40
         return result
 
     def _state(self, lo: u32, hi: u32) -> cython.int:

@@ -28,15 +28,16 @@ cdef class Solver:
     cdef u32 floor
     cdef bint struggling
     cdef bint backtracking
-    cdef public bint may_backtrack, keeps_lessons
+    cdef public bint may_backtrack
     cdef u8* is_flipped
     cdef readonly u64 conflicts
     cdef u64 next_restart, next_tidying, last_backtrack, run_index, run_length
     cdef int try_literal(self, u32 literal) except -1 nogil
     cdef int want_all(self) except -1 nogil
-    cdef void begin(self) noexcept nogil
+    cdef int begin(self) except -1 nogil
+    cdef int _switch(self, bint backtracking) except -1 nogil
     cdef int solve(self, u64 until_work) except -1 nogil
-    cdef bint _flip(self) noexcept nogil
+    cdef int _flip(self) except -1 nogil
     cdef int _finish(self, int verdict) noexcept nogil
     cdef u32 _next_decision(self) noexcept nogil
     cdef void _struggle(self) noexcept nogil
@@ -45,4 +46,5 @@ cdef class Solver:
     cdef int _analyse(self) except -1 nogil
     cdef int _is_implied(self, u32 variable, int reach) except -1 nogil
     cdef void _bump(self, u32 variable) noexcept nogil
+    cdef void _unwatch_lessons(self) noexcept nogil
     cdef int _tidy(self) except -1 nogil

@@ -4,7 +4,7 @@ The variables that are `wanted` must share no live constraint with the rest, and
 first tries the values of the last `model`, in turn. Only at a conflict does it set up its heap of activities.
 
 On small dense puzzles, learned clauses are long and cost ten times what they save. So a search `may_backtrack` plainly
-instead, until it has had many conflicts. Unless it `keeps_lessons`, the learned clauses age meanwhile.
+instead, until it has had many conflicts. The learned clauses are not watched meanwhile.
 """
 
 import cython
@@ -56,7 +56,7 @@ class Solver:
         self.level_stamps = self.pool.numbers(2 * count + 1)
         self.wanted, self.lesson, self.marked = self.pool.lists(1), self.pool.lists(1), self.pool.lists(1)
         self.increment, self.conflicts, self.struggling = 1.0, 0, False
-        self.may_backtrack = self.keeps_lessons = self.backtracking = False
+        self.may_backtrack = self.backtracking = False
         self.next_restart = self.run_index = self.run_length = 0
         self.first_learned, self.next_tidying = self.known.records.size, CONFLICTS_PER_TIDYING
 
@@ -109,11 +109,19 @@ class Solver:
             push(self.wanted, variable)
         return 0
 
-    def begin(self) -> cython.void:
+    def begin(self) -> cython.int:
         self.floor, self.cursor = self.known.depth, 0
-        self.backtracking, self.last_backtrack = self.may_backtrack, self.conflicts + MOST_BACKTRACKS
-        self.known.is_learning = not self.backtracking
+        self.last_backtrack = self.conflicts + MOST_BACKTRACKS
         self.known.work += 2 * self.wanted.size
+        return self._switch(self.may_backtrack)
+
+    def _switch(self, backtracking: cython.bint) -> cython.int:
+        if backtracking and not self.backtracking:
+            self._unwatch_lessons()
+        elif self.backtracking and not backtracking:
+            self._tidy()
+        self.backtracking, self.known.is_learning = backtracking, not backtracking
+        return 0
 
     def solve(self, until_work: u64) -> cython.int:
         """At the end it is back on the level where it began, to which it may have added forced literals."""
@@ -152,14 +160,14 @@ class Solver:
                 self.known.assign(self.lesson.data[0], reason)
         return self._finish(UNSATISFIABLE)
 
-    def _flip(self) -> cython.bint:
+    def _flip(self) -> cython.int:
         """Learn nothing, and try the other value of the last decision that has one left."""
         at: u32
         for at in range(self.known.conflict.size):
             self._bump(self.known.conflict.data[at] >> 1)
         self.conflicts += 1
         self.increment /= SLOW_DECAY
-        self.next_tidying += self.keeps_lessons
+        self.next_tidying += 1
         depth: u32 = self.known.depth
         while depth > self.floor and self.is_flipped[depth]:
             depth -= 1
@@ -169,7 +177,7 @@ class Solver:
             self._struggle()
         if self.conflicts > self.last_backtrack:
             self._retreat(self.floor)
-            self.backtracking, self.known.is_learning = False, True
+            self._switch(False)
             return True
         literal: u32 = self.known.trail[self.known.levels[depth - 1].trail_size]
         self._retreat(depth - 1)
@@ -264,7 +272,7 @@ class Solver:
         place: u32 = self.known.trail_size
         at: u32
         while True:
-            self.known.work += 8 + 4 * cause.size
+            self.known.work += 16 + 8 * cause.size
             for at in range(cause.size):
                 variable: u32 = cause.data[at] >> 1
                 if not self.marks[variable] and origins[variable].level:
@@ -297,7 +305,7 @@ class Solver:
         if not reach or not reason or (reason & 3 == BY_SUM and reason != ALONE):
             return False
         self.known.explain(variable, False, room, address(cause))
-        self.known.work += 4 + cause.size
+        self.known.work += 12 + 3 * cause.size
         at: u32
         for at in range(cause.size):
             other: u32 = cause.data[at] >> 1
@@ -317,9 +325,7 @@ class Solver:
             for other in range(self.known.variable_count + 1):
                 self.activity.keys[other] = self.activity.keys[other] * 1e-100
 
-    def _tidy(self) -> cython.int:
-        """Forget the learned clauses that have been idle for too long."""
-        self.next_tidying = self.conflicts + CONFLICTS_PER_TIDYING + cast(u64, 4 * sqrt(self.conflicts))
+    def _unwatch_lessons(self) -> cython.void:
         literal: u32
         at: size_t
         for literal in range(2 * self.known.variable_count + 2):
@@ -331,8 +337,14 @@ class Solver:
                     kept += 2
             self.known.work += 1 + watchers.size
             watchers.size = kept
+
+    def _tidy(self) -> cython.int:
+        """Forget the learned clauses that have been idle for too long."""
+        self.next_tidying = self.conflicts + CONFLICTS_PER_TIDYING + cast(u64, 4 * sqrt(self.conflicts))
+        self._unwatch_lessons()
         records: pointer[u32] = self.known.records.data
-        at = kept = self.first_learned
+        at: size_t = self.first_learned
+        kept: size_t = at
         while at < self.known.records.size:
             size: u32 = records[at]
             origin: pointer[Origin] = self.known.origins + (records[at + HEAD] >> 1)
