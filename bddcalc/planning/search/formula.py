@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
-from itertools import combinations
+from itertools import chain, combinations
 
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.packed import Packed
@@ -47,8 +47,11 @@ class Formula:
         return self.stand_ins.get(variable, [variable] if variable <= self.shown_count else [])
 
     def size(self) -> int:
-        literals = sum(map(len, self.clauses)) + sum(map(len, self.groups))
-        return self.variable_count + literals + sum(len(each[1]) for each in (*self.tables, *self.sums))
+        return self.variable_count + sum(map(len, chain(self.clauses, self.groups, self.operands())))
+
+    def operands(self) -> list[Sequence[int]]:
+        """The literals of each table and each sum."""
+        return [literals for _, literals in self.tables] + [literals for _, literals, _ in self.sums]
 
     def hidden(self) -> int:
         self.variable_count += 1

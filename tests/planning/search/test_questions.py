@@ -14,6 +14,7 @@ from bddcalc.kernel.errors import OutOfMemory, OutOfSteps
 from bddcalc.kernel.queries.fold import Fold
 from bddcalc.kernel.rules import AND
 from bddcalc.kernel.runtime import limits, memory, team
+from bddcalc.kernel.scope import Scope
 from bddcalc.kernel.store import Store
 from bddcalc.planning.search import formula as formulas
 from bddcalc.planning.search import questions, simplify
@@ -169,10 +170,11 @@ def random_clauses(rng, count, clause_count):
     return [[each * rng.choice([1, -1]) for each in rng.sample(range(1, count + 1), 3)] for _ in range(clause_count)]
 
 
-def count_by_diagram(count, clauses):
+def count_by_diagram(count, clauses, hidden_count=0):
     store = Store()
-    store.add_variables(count)
-    packed = store.combine(AND, [store.clause([(abs(each) - 1, each < 0) for each in c]) for c in clauses]).packed()
+    store.add_variables(count + hidden_count)
+    whole = store.combine(AND, [store.clause([(abs(each) - 1, each < 0) for each in c]) for c in clauses])
+    packed = store.run("exists", whole, Scope(range(count, count + hidden_count))).packed()
     return Fold(packed).count() << (count - packed.run_count + 1)
 
 
@@ -189,6 +191,16 @@ def test_learning_does_not_spoil_the_memo(setting):
     for _ in range(12):
         clauses = chained_clauses(rng, 16)
         assert count_of(formula_of(52, clauses)) == count_by_diagram(52, clauses)
+
+
+def test_hidden_variables_count_once(setting):
+    rng = Random(setting)
+    for _ in range(12):
+        shown = rng.randint(4, 22)
+        formula = formula_of(shown, clauses := random_clauses(rng, 26, rng.randint(40, 100)))
+        for _ in range(26 - shown):
+            formula.hidden()
+        assert count_of(formula) == count_by_diagram(shown, clauses, 26 - shown)
 
 
 def queens(n):

@@ -74,7 +74,7 @@ def best_decomposition(formula: Formula, seeds: Iterator[int], allowance: int) -
 
 def _cliques(formula: Formula) -> Iterator[Sequence[int]]:
     fixed = {abs(clause[0]) for clause in formula.clauses if len(clause) == 1}
-    for literals in (*formula.clauses, *formula.groups, *(each[1] for each in (*formula.tables, *formula.sums))):
+    for literals in (*formula.clauses, *formula.groups, *formula.operands()):
         variables = [abs(each) for each in literals if abs(each) not in fixed]
         yield from [variables] if len(variables) <= WIDEST_CLIQUE else pairwise(variables)
 

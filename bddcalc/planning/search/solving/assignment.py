@@ -66,7 +66,7 @@ class Assignment:
         self.terms = self.pool.lists(2 * count)  # the sums that each literal takes from, and its positions there
         table_count: size_t = len(formula.tables) + len(formula.sums)
         self.tables = cast(pointer[Table], self.pool.zeroed(table_count * sizeof(Table)))
-        positions: size_t = sum([len(each[1]) for each in [*formula.tables, *formula.sums]])
+        positions: size_t = sum(map(len, formula.operands()))
         self.changes = cast(pointer[Residue], self.pool.zeroed(positions * sizeof(Residue)))
         push(self.records, 0)  # so that no record is at 0, which is the reason of a decision
         at: size_t
