@@ -28,7 +28,7 @@ LARGE = cython.declare(i64, 1 << 12)  # nodes of an operand, from which only an 
 PATIENT_STEPS = cython.declare(i64, 1 << 26)  # for a user who watches the cost of each statement
 UNLIMITED = cython.declare(i64, 1 << 61)
 FEW_VARIABLES = cython.declare(i64, 8)
-MOST_REMEMBERED = cython.declare(i64, 1 << 19)  # descriptions and their operands: some twenty megabytes
+MOST_REMEMBERED = cython.declare(i64, 1 << 19)  # descriptions and their operands: some ten megabytes
 FAR_BELOW = cython.declare(i64, 128)  # levels
 THIN = cython.declare(i64, 64)  # nodes for each variable
 
@@ -176,8 +176,9 @@ def _allowance(workspace: Any, operation: Any, inputs: Any, scope: Scope) -> i64
 
 def is_far_below(store: Any, total: Any, operand: Any, variable_count: i64) -> cython.bint:
     """Whether joining the operand to a long, thin diagram would mostly copy what lies above the operand."""
-    top, size = store.extent(total)
-    return size <= THIN * variable_count and store.extent(operand)[0] - top >= FAR_BELOW and operand.constant is None
+    if variable_count < FAR_BELOW or total.estimate > THIN * variable_count or operand.constant is not None:
+        return False
+    return store.extent(operand)[0] - store.extent(total)[0] >= FAR_BELOW
 
 
 def set_budget(steps: i64, few_variables: i64) -> tuple[int, int]:

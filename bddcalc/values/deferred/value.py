@@ -121,12 +121,14 @@ class DeferredValues:
         """With a serial, only the later values, and none for which a better way is known."""
         from bddcalc.values.deferred.building import Build
 
-        def wanted() -> list[Deferred]:
-            return [each for each in self if not since or (each.serial >= since and each.findings is None)]
+        def outermost() -> list[Deferred]:
+            """The values that these are made from are dropped on the way, unless they have another owner."""
+            inner = {id(each) for value in self for each in value.inputs}
+            values = [value for value in self if id(value) not in inner]
+            return [value for value in values if not since or (value.serial >= since and value.findings is None)]
 
-        inner = {id(each) for value in self for each in value.inputs}
-        Build([value for value in wanted() if id(value) not in inner]).run()
-        Build(wanted()).run()
+        while goals := outermost():
+            Build(goals).run()
 
     def build_before_reordering(self) -> None:
         """The present order may be the one that suits the operations, so each value has a chance to be built in it."""
