@@ -8,7 +8,7 @@ of steps and not by the clock, so the result is the same everywhere. Recursion i
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cache, reduce
+from functools import cache, lru_cache, reduce
 from itertools import combinations
 from operator import and_, or_
 
@@ -32,7 +32,12 @@ def input_tables(count: int) -> tuple[int, ...]:
 
 def shortest_formula(table: int, inputs: Sequence[Expression]) -> Expression | None:
     """A formula for a table that is not constant, or None if no short one turns up."""
-    return _Search(len(inputs)).best(table, tuple(inputs))
+    return _remembered_search(table, tuple(inputs))
+
+
+@lru_cache(maxsize=4)  # the workbench shows a value in two places
+def _remembered_search(table: int, inputs: Inputs) -> Expression | None:
+    return _Search(len(inputs)).best(table, inputs)
 
 
 class _TooManyTerms(Exception):

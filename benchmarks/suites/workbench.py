@@ -12,5 +12,5 @@ CASES = [
         ours=[sys.executable, "-m", "benchmarks.workloads.workbench", kind],
         missing=why_no_browser() if find_spec("tornado") else "Tornado is not installed",
     )
-    for kind in ("enter", "reorder", "assign", "switch", "page", "step", "stop")
+    for kind in ("enter", "show", "whole", "reorder", "assign", "switch", "page", "step", "stop")
 ]

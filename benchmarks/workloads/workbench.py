@@ -1,7 +1,9 @@
 """Time changes in the workbench, inside Chromium: from the user's event to the frame that shows its outcome.
 
 The functions are random ones of 8 variables, which have the largest diagrams and covers. Each kind of change is made
-twenty times, and the slowest counts. `stop` is timed during a long count.
+many times, and the slowest counts. A new function shows its diagram first: `enter` times that frame, `show` the same
+for an entry whose formula goes into the log, and `whole` the frame with the formula, the map and the table as well.
+`stop` is timed during a long count.
 """
 
 import random
@@ -12,16 +14,22 @@ from statistics import median
 from tests.browsers import open_browser, running_workbench
 
 CHANGES = 20
+BUTTONS = {"assign": "#order button", "switch": "#zdd", "page": "#next"}
 TIMED = """
 const [action, argument, done] = arguments;
+const frames = [];
 const find = (selector) => document.querySelector(selector);
 const press = (node, key) => node.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
 const enter = (text) => { find("#entry").value = text; press(find("#entry"), "Enter"); };
 const time = (act) => {
   const start = performance.now();
   new MutationObserver((_, observer) => {
-    observer.disconnect();
-    requestAnimationFrame(() => setTimeout(() => done((performance.now() - start) / 1000)));
+    const isWhole = find("#stage").ariaBusy !== "true";
+    if (isWhole) observer.disconnect();
+    requestAnimationFrame(() => setTimeout(() => {
+      frames.push((performance.now() - start) / 1000);
+      if (isWhole) done(frames);
+    }));
   }).observe(find("#heading"), { childList: true });
   act();
 };
@@ -37,8 +45,9 @@ if (action === "stop") {
 
 def changes(kind: str, generator: random.Random) -> Iterator[tuple[str, str, bool]]:
     """Actions with their arguments, and whether each is timed."""
-    for change in range(CHANGES // 4 if kind == "stop" else CHANGES):
-        yield "enter", f'f = from_bits("{generator.getrandbits(256):0256b}", x)', kind == "enter"
+    for change in range(CHANGES // 4 if kind in ("step", "stop") else CHANGES):
+        entry = f'f = from_bits("{generator.getrandbits(256):0256b}", x)' + "; f" * (kind == "show")
+        yield "enter", entry, kind in ("enter", "show", "whole")
         if kind == "reorder":
             yield "lower", f"#order li:nth-child({1 + change % 7})", True
         elif kind == "step":
@@ -46,8 +55,8 @@ def changes(kind: str, generator: random.Random) -> Iterator[tuple[str, str, boo
             yield from [("click", "#next", True)] * 8
         elif kind == "stop":
             yield "stop", "count(cycles(grid(18, 18)))", True
-        elif kind != "enter":
-            yield "click", {"assign": "#order button", "switch": "#zdd", "page": "#next"}[kind], True
+        elif kind in BUTTONS:
+            yield "click", BUTTONS[kind], True
 
 
 def main(kinds: list[str]) -> None:
@@ -59,7 +68,7 @@ def main(kinds: list[str]) -> None:
         for kind in kinds:
             actions = changes(kind, random.Random(kind))
             timings = [(browser.execute_async_script(TIMED, *action), is_timed) for *action, is_timed in actions]
-            seconds = [each for each, is_timed in timings if is_timed]
+            seconds = [frames[-1 if kind == "whole" else 0] for frames, is_timed in timings if is_timed]
             print(f"#seconds {max(seconds):.4f}\n{kind}: the median of {len(seconds)} is {median(seconds):.4f} s")
 
 

@@ -15,12 +15,12 @@ from bddcalc.render.pictures.diagram import DiagramPicture
 from bddcalc.render.pictures.figure import plain_name
 from bddcalc.render.pictures.karnaugh import KarnaughPicture, karnaugh, plain_map
 from bddcalc.render.pictures.scene import Picture
-from bddcalc.render.summary import quick_count, size_text
+from bddcalc.render.summary import quick_count, size_text, stays_deferred
 from bddcalc.render.text import inline
 from bddcalc.render.variables import name_of
 from bddcalc.shell.web import boards
 from bddcalc.shell.web.exhibits import pager
-from bddcalc.shell.web.panels import Json, table_panel
+from bddcalc.shell.web.panels import Json, table_panel, text_panel
 from bddcalc.shell.web.values import MOST_PAGES, ValueExhibit
 from bddcalc.solvers.two_level.covers import irredundant_cover
 from bddcalc.values.family import Family, from_function
@@ -34,6 +34,10 @@ from bddcalc.values.value import kind_of
 KINDS = ("function", "family", "partial function", "term list")
 MOST_LISTED_VARIABLES = 200
 MOST_TABULATED_VARIABLES = 8
+# With so many variables the diagram goes ahead, and the browser draws it while the formula, the map and the table are
+# worked out. Benchmark: workbench enter.
+SLOW_TO_TABULATE = range(7, MOST_TABULATED_VARIABLES + 1)
+BLANK_TABLES = [text_panel("map", "Map", ""), text_panel("table", "Table", "")]
 MOST_WITH_EMPTY_ROWS = 16
 MOST_RINGS = 16  # more could not be told apart, and a shortest cover would take its time
 MOST_NODES_DRAWN = 250
@@ -47,12 +51,21 @@ class DiagramExhibit(ValueExhibit):
         self._assignment: dict[int, bool] = {}  # by variable; any may be open
         self._place: int | None = None  # of the assignment among the solutions
         self._levels: list[int] | None = None  # in the last view
+        self._is_too_large = False
 
     @cached_property
     def subject(self) -> DiagramValue:
         if isinstance(self.value, PartialFunction):
             return self.value.on
         return self.value.function if kind_of(self.value) == "term list" else self.value
+
+    @cached_property
+    def text(self) -> str:
+        """Without the size, which changes with the order and stands beside the diagram."""
+        if isinstance(self.value, Family) and self._has_board and (count := quick_count(self.value)) is not None:
+            return f"a family of {counted(count, 'set')}"
+        size = f" · {size_text(self.subject)}"
+        return "\n".join(line.removesuffix(size) for line in super().text.split("\n"))
 
     def assign(self, ones: list[int], zeros: list[int]) -> None:
         given = dict.fromkeys(zeros, False) | dict.fromkeys(ones, True)
@@ -69,31 +82,32 @@ class DiagramExhibit(ValueExhibit):
 
     def view(self) -> Json:
         subject = self.subject
-        heading = self.heading()  # which builds a deferred value, if that is quick
-        if subject.is_deferred:
-            self._levels = []
-            return {"panels": [], "is_deferred": True, **heading}
+        if subject.is_deferred and (self._is_too_large or stays_deferred(subject)):
+            self._is_too_large = True
+            lines = [
+                [("", f"a {subject.kind} of {counted(len(subject.scope), 'variable')}, too large to build at once")]
+            ]
+            return {"panels": [], "is_deferred": True, "lines": lines, "name": self.title}
         levels = [self.workspace.store.level_of[number] for number in subject.scope]
+        is_rough = self._levels is None and len(levels) in SLOW_TO_TABULATE and not self._has_board
         if self._levels is None and self._has_board:
             self.turn_to(0)
-        elif self._levels not in (None, levels):  # the size and the sequence of the solutions have changed
-            del self.text
-            heading, self._place = self.heading(), None
+        elif self._levels != levels:  # the solutions come in another sequence now
+            self._place = None
         self._levels = levels
         drawn, count = self._drawn(), quick_count(subject)
         panels = [self._diagram_panel(drawn)]
-        if self._has_board and isinstance(subject, Family) and count is not None:  # the board shows its members better
-            heading["lines"] = [[("", f"a family of {counted(count, 'set')}")]]
         if self._has_board:
             board = self.solution_panel(VariableSet(self.workspace, self._ones()), subject.scope)
             panels.append(board | {"title": "Assignment" if self._place is None else "Solution"})
         reach, total = (MOST_PAGES, "?") if count is None else (min(count, MOST_PAGES), brief(count))
         return {
-            "panels": panels + self._tables,
+            "is_rough": is_rough,
+            "panels": panels + (BLANK_TABLES if is_rough else self._tables),
             "pager": pager("solution", self._place, reach, total),
             "diagram": {"rule": self.rule, "size": size_text(drawn), "variables": self._variables(drawn)},
             "verdict": self._verdict(),
-            **heading,
+            **({"name": self.title, "lines": [[("2", "…")]] * 2} if is_rough else self.heading()),
         }
 
     def _drawn(self) -> DiagramValue:

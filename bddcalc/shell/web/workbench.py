@@ -33,6 +33,7 @@ ACTIONS: dict[str, dict[str, type]] = {
     "assign": {"ones": list, "zeros": list},
     "switch": {"is_zdd": bool},
     "build": {},
+    "finish": {},
     "complete": {"before": str},
     "signature": {"before": str},
     "picture": {"key": str, "suffix": str},
@@ -174,6 +175,9 @@ class Workbench:
     def build(self) -> None:
         if isinstance(exhibit := self._desk.exhibit, DiagramExhibit):
             exhibit.subject.built()
+
+    def finish(self) -> None:
+        """Asked for after a rough view, since the next one is whole."""
 
     def complete(self, before: str) -> Json:
         found = completion.choices(self._desk.workspace, before[-LONGEST_ANALYSED:])

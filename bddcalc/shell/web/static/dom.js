@@ -3,9 +3,11 @@
 export const byId = (id) => document.getElementById(id);
 
 export function element(tag, properties = {}, ...children) {
-  const { dataset = {}, ...rest } = properties;
-  const made = Object.assign(document.createElement(tag), rest);
-  Object.assign(made.dataset, dataset);
+  const made = document.createElement(tag);
+  for (const name in properties) {
+    if (name === "dataset") Object.assign(made.dataset, properties.dataset);
+    else made[name] = properties[name];
+  }
   made.append(...children);
   return made;
 }

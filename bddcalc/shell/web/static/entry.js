@@ -19,9 +19,13 @@ function fill(text) {
   edited();
 }
 
+function setWrong(isWrong) {
+  box.ariaInvalid = byId("box").classList.toggle("wrong", isWrong);
+}
+
 function edited() {
   underlay.textContent = `${box.value}\n`;
-  box.ariaInvalid = false;
+  setWrong(false);
   followTyping();
 }
 
@@ -30,7 +34,7 @@ function markError(text, [start, end]) {
   const [before, wrong, after] = [[0, start], [start, end], [end]].map((span) => letters.slice(...span).join(""));
   fill(text);
   underlay.replaceChildren(before, element("mark", {}, wrong || " "), `${after}\n`);
-  box.ariaInvalid = true;
+  setWrong(true);
   box.selectionStart = box.selectionEnd = before.length + wrong.length;
 }
 

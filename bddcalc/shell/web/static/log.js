@@ -35,6 +35,7 @@ export function showEntries(changed, isNewLog) {
     if (list.children[entry.place]) list.children[entry.place].replaceWith(item(entry));
     else list.append(item(entry));
   }
+  [...list.querySelectorAll(".lesson")].slice(0, -1).forEach((lesson) => lesson.classList.add("past"));
   if (changed.length) showLastEntry();
 }
 

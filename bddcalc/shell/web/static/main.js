@@ -11,6 +11,7 @@ import { showTours } from "./tours.js";
 
 events.addEventListener("state", ({ detail: { entries, is_new_log, view } }) => {
   if (view) {
+    if (view.stage?.is_rough) ask("finish");
     showNames(view.names);
     showTours(view.tours, view.tour);
     showStage(view.stage);

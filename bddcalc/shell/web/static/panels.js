@@ -5,22 +5,45 @@ import { download } from "./server.js";
 import { assign, drag, middleOf, variables } from "./variables.js";
 
 const holder = byId("panels");
+const WIDEST_HEADER = 22; // characters
+const ROWS_PER_GROUP = 16;
 const cards = new Map(); // by the panel's key
 
 /** The engine writes the SVG, with all text escaped. The page's policy would block a script in it regardless. */
 export function picture(markup, title) {
-  const svg = new DOMParser().parseFromString(markup, "image/svg+xml").documentElement;
-  const [, , width, height] = svg.getAttribute("viewBox").split(" ");
-  const image = document.importNode(svg, true);
+  const image = document.adoptNode(new DOMParser().parseFromString(markup, "image/svg+xml").documentElement);
+  const [, , width, height] = image.getAttribute("viewBox").split(" ");
   image.style.setProperty("--width", width);
   image.style.setProperty("--height", height);
   return Object.assign(image, { role: "img", ariaLabel: title });
 }
 
-function table({ header, rows, keys }) {
-  const cells = (tag, texts) => texts.map((text, place) => element(tag, { className: place < keys ? "key" : text === "1" ? "one" : "" }, text));
-  const body = rows.map((texts, minterm) => element("tr", { dataset: { minterm } }, ...cells("td", texts)));
-  return element("table", {}, element("thead", {}, element("tr", {}, ...cells("th", header))), element("tbody", {}, ...body));
+function table({ header, rows, keys }, className = "") {
+  const cell = (tag) => (text, place) => element(tag, { className: place < keys ? "key" : text === "1" ? "one" : "" }, text);
+  const head = element("thead", {}, element("tr", {}, ...header.map(cell("th"))));
+  const body = rows.map((texts, minterm) => element("tr", { dataset: { minterm } }, ...texts.map(cell("td"))));
+  const groups = [];
+  while (body.length) groups.push(element("tbody", {}, ...body.splice(0, ROWS_PER_GROUP)));
+  return element("table", { className }, head, ...groups);
+}
+
+/** The inputs of a row share a cell, since thousands of cells are slow. Long names stand upright over them. */
+function truthTable({ header, rows, keys }) {
+  const names = header.slice(0, keys);
+  const isUpright = names.join(" ").length > WIDEST_HEADER;
+  const padded = (bit, place) => (isUpright ? bit : bit.padStart((names[place].length + 1) / 2).padEnd(names[place].length));
+  const inputs = isUpright ? element("div", {}, ...names.map((name) => element("span", {}, name))) : names.join(" ");
+  const joined = rows.map((row) => [row.slice(0, keys).map(padded).join(" "), row[keys]]);
+  const made = table({ header: [inputs, header[keys]], rows: joined, keys: 1 }, isUpright ? "bits upright" : "bits");
+  made.style.setProperty("--inputs", `${joined[0][0].length + 2}ch`);
+  made.style.setProperty("--output", `${Math.min(header[keys].length, WIDEST_HEADER / 2) + 2}ch`);
+  return made;
+}
+
+function contentOf(panel) {
+  if (panel.svg) return picture(panel.svg, panel.title);
+  if (panel.table) return panel.variables ? truthTable(panel.table) : table(panel.table);
+  return element("pre", {}, panel.text);
 }
 
 /** In a table or a map over `numbers`, the first variable is the most significant bit of a minterm. */
@@ -32,7 +55,7 @@ function markMinterms(body, numbers) {
   for (const place of body.querySelectorAll("[data-minterm]")) {
     place.classList.toggle("marked", given > 0 && (place.dataset.minterm & given) === ones);
   }
-  if (!body.matches(":hover")) body.querySelector("tr.marked")?.scrollIntoView({ block: "nearest" });
+  if (given && !body.matches(":hover")) body.querySelector("tr.marked")?.scrollIntoView({ block: "nearest" });
 }
 
 function pickMinterm({ target }, numbers) {
@@ -54,7 +77,7 @@ function newCard(key) {
   const save = (suffix, name) =>
     element("button", { className: "save", title: `Download as ${name}`, onclick: () => download("picture", { key, suffix }) }, `↓ ${name}`);
   const enlarge = element("button", { className: "enlarge", title: "Enlarge", ariaLabel: "Enlarge", ariaPressed: false }, "⤢");
-  enlarge.onclick = () => (enlarge.ariaPressed = enlarge.ariaPressed !== "true");
+  enlarge.onclick = () => (enlarge.ariaPressed = enlarge.closest(".card").classList.toggle("enlarged"));
   const [title, body] = [element("h3"), element("div", { className: "body", tabIndex: 0 })];
   const bar = element("div", { className: "bar" }, title, save(".svg", "SVG"), save(".tikz", "TikZ"), enlarge);
   if (key === "diagram") body.onpointerdown = (event) => grabLevel(event, body);
@@ -68,7 +91,7 @@ function show(panel) {
   if (card.content !== content) {
     card.content = content;
     card.node.dataset.kind = panel.svg ? "picture" : panel.table ? "table" : "text";
-    card.body.replaceChildren(panel.svg ? picture(panel.svg, panel.title) : panel.table ? table(panel.table) : element("pre", {}, panel.text));
+    card.body.replaceChildren(contentOf(panel));
     if (panel.key === "page") card.body.scrollTop = 0;
   }
   card.title.textContent = card.title.title = panel.title;
@@ -80,5 +103,6 @@ function show(panel) {
 export function showPanels(panels) {
   for (const key of cards.keys()) if (!panels.some((panel) => panel.key === key)) cards.delete(key);
   refill(holder, panels.map(show));
+  holder.dataset.count = panels.length;
   for (const { key, variables: numbers } of panels) if (numbers) markMinterms(cards.get(key).body, numbers);
 }

@@ -6,6 +6,8 @@ import { picture, showPanels } from "./panels.js";
 import { act } from "./server.js";
 import { showVariables } from "./variables.js";
 
+const FEW_VARIABLES = 4; // past which the diagram needs more room than the map
+
 export function showNames(names) {
   const button = ({ name, label, kind, is_shown }) => {
     const earlier = [...byId("names").children].find((each) => each.textContent === label);
@@ -13,7 +15,8 @@ export function showNames(names) {
     return Object.assign(made, { title: kind, ariaPressed: is_shown });
   };
   refill(byId("names"), names.map(button));
-  byId("names").querySelector("[aria-pressed=true]")?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  const shown = byId("names").querySelector("[aria-pressed=true]");
+  requestAnimationFrame(() => shown?.scrollIntoView({ block: "nearest", inline: "nearest" }));
 }
 
 function heading({ name, lines = [[]] }) {
@@ -24,14 +27,17 @@ function heading({ name, lines = [[]] }) {
 
 export function showStage(stage) {
   byId("welcome").hidden = Boolean(stage);
-  byId("stage").hidden = !stage;
+  Object.assign(byId("stage"), { hidden: !stage, ariaBusy: Boolean(stage?.is_rough) });
   byId("scene").dataset.layout = stage?.diagram ? "diagram" : stage?.steps ? "trace" : "plain";
   byId("heading").replaceChildren(...(stage ? heading(stage) : []));
   byId("verdict").replaceChildren(...(stage?.verdict ? [stage.verdict.lead, " ", element("code", {}, stage.verdict.text)] : []));
-  byId("legend").replaceChildren(...(stage?.legend ? [picture(stage.legend, "Legend")] : []));
+  byId("scene").classList.toggle("deep", stage?.diagram?.variables.length > FEW_VARIABLES);
+  byId("controls").hidden = !stage?.pager && !stage?.is_deferred;
   byId("build").hidden = !stage?.is_deferred;
   showVariables(stage?.diagram);
   showPanels(stage?.panels ?? []);
+  const needsLegend = stage?.legend && byId("panels").querySelector(".sink");
+  byId("legend").replaceChildren(...(needsLegend ? [picture(stage.legend, "Legend")] : []));
   showPager(stage);
 }
 
