@@ -42,13 +42,26 @@ def picture_of(solution: VariableSet, scope: Scope) -> Picture | None:
 
 
 def _graphs(workspace: Workspace) -> Iterator[Graph]:
-    """Those with names come first, as only they still know if they lie on a board."""
+    """Those with names come first. Of the others, the workspace remembers only the vertices and edges."""
     yield from (
         value for value in workspace.names.values() if isinstance(value, Graph) and len(value.vertices) <= MOST_VERTICES
     )
     for directed, keep_order, vertices, edges in list(workspace.graph_variables):
         if len(vertices) <= MOST_VERTICES:
-            yield Graph(workspace, edges, vertices, directed=directed, keep_order=keep_order)
+            graph = Graph(workspace, edges, vertices, directed=directed, keep_order=keep_order)
+            graph.board = _grid_sides(graph)
+            yield graph
+
+
+def _grid_sides(graph: Graph) -> tuple[int, int] | None:
+    """The rows and columns, if the vertices in their sequence form a grid, perhaps with diagonals."""
+    count = len(graph.vertices)
+    for columns in range(2, count // 2 + 1):
+        rows, rest = divmod(count, columns)
+        steps = (max(abs(a // columns - b // columns), abs(a % columns - b % columns)) for a, b in graph.ends)
+        if not rest and len(graph.ends) >= 2 * count - rows - columns and all(step == 1 for step in steps):
+            return rows, columns
+    return None
 
 
 def _array_board(solution: VariableSet, scope: Scope) -> Board | None:

@@ -63,6 +63,7 @@ class Worker:
         signal.signal(signal.SIGINT, self._interrupt)
         if hasattr(signal, "setitimer"):  # this clock stands still while we are idle
             signal.signal(signal.SIGVTALRM, lambda number, frame: None)
+            signal.siginterrupt(signal.SIGVTALRM, False)
             signal.setitimer(signal.ITIMER_VIRTUAL, SECONDS_PER_TURN, SECONDS_PER_TURN)
         try:
             while True:

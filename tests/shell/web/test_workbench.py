@@ -117,8 +117,6 @@ def test_the_stage_follows_the_entries(bench):
     ],
 )
 def test_solutions_are_paged_on_their_graph_or_board(bench, entry):
-    if entry.startswith("paths"):
-        pytest.importorskip("pygraphviz")
     bench.run(entry)
     first, second, again = (panel(bench.do("turn", place=place), "solution")["svg"] for place in (0, 1, -5))
     assert first == again != second
@@ -142,6 +140,13 @@ def test_every_kind_of_value_takes_every_action(bench, value):
     bench.do("assign", ones=[0], zeros=[1])
     assert bench.do("turn", place=3) is not None
     assert [output for entry in bench.entries for output in entry["outputs"] if output["kind"] == "error"] == []
+
+
+def test_the_diagram_of_many_variables_goes_ahead_of_its_table(bench):
+    stage = bench.run("vars x[1..8]; parity(x)")
+    assert stage["is_rough"] and panel(stage, "diagram")["svg"]
+    stage = bench.do("finish")
+    assert not stage["is_rough"] and len(panel(stage, "table")["table"]["rows"]) == 256
 
 
 def test_a_deferred_value_shows_without_its_diagram(bench):

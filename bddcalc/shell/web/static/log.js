@@ -11,10 +11,13 @@ export const history = () => entries.map((entry) => plain(entry.typed)).filter(B
 
 function output({ kind, text, lines, exhibit }) {
   if (kind === "link") return element("button", { className: "link", onclick: () => act("recall", { exhibit }) }, text);
-  if (kind === "value") return element("div", { className: kind }, ...lines.map((line) => element("pre", {}, ...coloured(line))));
+  if (kind === "value")
+    return element("div", { className: kind }, ...lines.map((line) => element("pre", {}, ...coloured(line))));
   if (kind !== "error") return element(kind === "lesson" ? "p" : "pre", { className: kind }, text);
   // The caret must stay under its place, so the excerpt does not wrap.
-  const rows = text.split("\n").map((row) => element("pre", { className: row.startsWith("    ") ? "excerpt" : "" }, row.replace(/^ {4}/, "")));
+  const rows = text
+    .split("\n")
+    .map((row) => element("pre", { className: row.startsWith("    ") ? "excerpt" : "" }, row.replace(/^ {4}/, "")));
   return element("div", { className: kind }, ...rows);
 }
 

@@ -19,7 +19,8 @@ export function picture(markup, title) {
 }
 
 function table({ header, rows, keys }, className = "") {
-  const cell = (tag) => (text, place) => element(tag, { className: place < keys ? "key" : text === "1" ? "one" : "" }, text);
+  const cell = (tag) => (text, place) =>
+    element(tag, { className: place < keys ? "key" : text === "1" ? "one" : "" }, text);
   const head = element("thead", {}, element("tr", {}, ...header.map(cell("th"))));
   const body = rows.map((texts, minterm) => element("tr", { dataset: { minterm } }, ...texts.map(cell("td"))));
   const groups = [];
@@ -31,7 +32,8 @@ function table({ header, rows, keys }, className = "") {
 function truthTable({ header, rows, keys }) {
   const names = header.slice(0, keys);
   const isUpright = names.join(" ").length > WIDEST_HEADER;
-  const padded = (bit, place) => (isUpright ? bit : bit.padStart((names[place].length + 1) / 2).padEnd(names[place].length));
+  const padded = (bit, place) =>
+    isUpright ? bit : bit.padStart((names[place].length + 1) / 2).padEnd(names[place].length);
   const inputs = isUpright ? element("div", {}, ...names.map((name) => element("span", {}, name))) : names.join(" ");
   const joined = rows.map((row) => [row.slice(0, keys).map(padded).join(" "), row[keys]]);
   const made = table({ header: [inputs, header[keys]], rows: joined, keys: 1 }, isUpright ? "bits upright" : "bits");
@@ -50,7 +52,8 @@ function contentOf(panel) {
 const bitOf = (numbers, number) => 1 << (numbers.length - 1 - numbers.indexOf(number));
 
 function markMinterms(body, numbers) {
-  const mask = (test) => variables.filter(({ value }) => test(value)).reduce((sum, { number }) => sum | bitOf(numbers, number), 0);
+  const mask = (test) =>
+    variables.filter(({ value }) => test(value)).reduce((sum, { number }) => sum | bitOf(numbers, number), 0);
   const [given, ones] = [mask((value) => value !== null), mask((value) => value)];
   for (const place of body.querySelectorAll("[data-minterm]")) {
     place.classList.toggle("marked", given > 0 && (place.dataset.minterm & given) === ones);
@@ -75,8 +78,16 @@ function grabLevel(event, body) {
 
 function newCard(key) {
   const save = (suffix, name) =>
-    element("button", { className: "save", title: `Download as ${name}`, onclick: () => download("picture", { key, suffix }) }, `↓ ${name}`);
-  const enlarge = element("button", { className: "enlarge", title: "Enlarge", ariaLabel: "Enlarge", ariaPressed: false }, "⤢");
+    element(
+      "button",
+      { className: "save", title: `Download as ${name}`, onclick: () => download("picture", { key, suffix }) },
+      `↓ ${name}`,
+    );
+  const enlarge = element(
+    "button",
+    { className: "enlarge", title: "Enlarge", ariaLabel: "Enlarge", ariaPressed: false },
+    "⤢",
+  );
   enlarge.onclick = () => (enlarge.ariaPressed = enlarge.closest(".card").classList.toggle("enlarged"));
   const [title, body] = [element("h3"), element("div", { className: "body", tabIndex: 0 })];
   const bar = element("div", { className: "bar" }, title, save(".svg", "SVG"), save(".tikz", "TikZ"), enlarge);

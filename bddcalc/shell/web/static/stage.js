@@ -30,7 +30,9 @@ export function showStage(stage) {
   Object.assign(byId("stage"), { hidden: !stage, ariaBusy: Boolean(stage?.is_rough) });
   byId("scene").dataset.layout = stage?.diagram ? "diagram" : stage?.steps ? "trace" : "plain";
   byId("heading").replaceChildren(...(stage ? heading(stage) : []));
-  byId("verdict").replaceChildren(...(stage?.verdict ? [stage.verdict.lead, " ", element("code", {}, stage.verdict.text)] : []));
+  byId("verdict").replaceChildren(
+    ...(stage?.verdict ? [stage.verdict.lead, " ", element("code", {}, stage.verdict.text)] : []),
+  );
   byId("scene").classList.toggle("deep", stage?.diagram?.variables.length > FEW_VARIABLES);
   byId("controls").hidden = !stage?.pager && !stage?.is_deferred;
   byId("build").hidden = !stage?.is_deferred;

@@ -12,7 +12,9 @@ function start(name) {
 
 export function showTours(tours, tour) {
   if (!byId("tour-list").children.length) {
-    const items = tours.map(({ name, title }) => element("button", { onclick: () => start(name), dataset: { name } }, title));
+    const items = tours.map(({ name, title }) =>
+      element("button", { onclick: () => start(name), dataset: { name } }, title),
+    );
     byId("tour-list").append(...items.map((button) => element("li", {}, button)));
   }
   const line = tour ? plain(tour.entry) : "";

@@ -40,14 +40,19 @@ export function drag(start, number, slots, onClick) {
     if (dragged === null && Math.abs(clientY - start.clientY) < LEAST_DRAG) return;
     markDragged(number);
     const distances = slots().map((y) => Math.abs(y - clientY));
-    if (place !== (place = distances.indexOf(Math.min(...distances)))) actOnLatest("reorder", () => moved(number, place));
+    if (place !== (place = distances.indexOf(Math.min(...distances))))
+      actOnLatest("reorder", () => moved(number, place));
   };
   const end = ({ type }) => {
     listening.abort();
     if (dragged === null && type === "pointerup") onClick?.();
     markDragged(null);
   };
-  for (const [type, listener] of [["pointermove", follow], ["pointerup", end], ["pointercancel", end]]) {
+  for (const [type, listener] of [
+    ["pointermove", follow],
+    ["pointerup", end],
+    ["pointercancel", end],
+  ]) {
     addEventListener(type, listener, { signal: listening.signal });
   }
 }
