@@ -64,6 +64,8 @@ class DiagramExhibit(ValueExhibit):
         """Without the size, which changes with the order and stands beside the diagram."""
         if isinstance(self.value, Family) and self._has_board and (count := quick_count(self.value)) is not None:
             return f"a family of {counted(count, 'set')}"
+        if isinstance(self.value, PartialFunction) and self.title:  # which stands in place of `F(a, b, c)`
+            return super().text.rpartition(" = ")[2]
         size = f" · {size_text(self.subject)}"
         return "\n".join(line.removesuffix(size) for line in super().text.split("\n"))
 
@@ -152,7 +154,8 @@ class DiagramExhibit(ValueExhibit):
         if self._assignment:
             open_levels = {level_of[number] for number in drawn.scope if number not in self._assignment}
             figure = figure.following({level_of[number] for number in self._ones()}, open_levels)
-        return self.shown("diagram", "Diagram", DiagramPicture(figure))
+        title = "Diagram of the 1s" if isinstance(self.value, PartialFunction) else "Diagram"
+        return self.shown("diagram", title, DiagramPicture(figure))
 
     def _ones(self) -> Scope:
         return Scope(number for number, is_true in self._assignment.items() if is_true)

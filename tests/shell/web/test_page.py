@@ -79,7 +79,7 @@ def test_a_formula_shows_with_its_table_map_and_diagram(page):
     assert len(page.texts("tr.marked")) == len(page.texts(".cell.marked")) == 4
     page.find("[data-key=map] [data-minterm='5']").click()
     page.shows("#verdict", "is 1")
-    assert page.texts("tr.marked") == ["1011"] and len(page.texts(".arc.marked")) == 3
+    assert page.texts("tr.marked") == ["1 0 1" + "1"] and len(page.texts(".arc.marked")) == 3
     page.find("#zdd").click()
     page.shows("#size", "7 nodes")
 
