@@ -55,6 +55,7 @@ BUILTINS = {
     "dual": "dual(f)",
     "enumerate": "enumerate(1..5000)",
     "exactly": "exactly(2, [f, g, h, up])",
+    "explain": "vars u[1..24], w[1..24]; explain(word(u) < word(w)).method",
     "family": "[family(f), family(P), family(L)]",
     "first": "[first(f), first(F), first(P), first(L)]",
     "forests": "forests(G)",
