@@ -125,6 +125,11 @@ class Engines:
         return self._apply(operator, f, g)
 
     def _apply(self, operator: cython.int, f: Diagram, g: Diagram) -> Diagram:
+        if f.rule == g.rule == BDD_RULE and not listening():  # a large operand need not move for a constant's sake
+            if g.handle.node < 2 and (operator >> (1 - g.handle.node)) & 0b101 == 0b001:
+                return f
+            if f.handle.node < 2 and (operator >> (2 - 2 * f.handle.node)) & 0b11 == 0b01:
+                return g
         budget: i64 = self._budget(operator, f, g)
         code: u32 = 16 * f.rule + operator if f.rule == g.rule else FILTER
         result: Diagram = self._recurse(code, f, g, None, budget) if budget else None

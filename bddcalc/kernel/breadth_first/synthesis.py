@@ -19,6 +19,7 @@ from cython.cimports.bddcalc.kernel.runtime.events import listening
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32
 from cython.cimports.bddcalc.kernel.runtime.limits import report
 from cython.cimports.bddcalc.kernel.runtime.memory import Block
+from cython.cimports.cpython.ref import Py_REFCNT
 from cython.cimports.libc.string import memset
 
 from bddcalc.kernel.packed import constant
@@ -27,6 +28,7 @@ from bddcalc.kernel.runtime.events import MOST_DETAILS, emit
 
 # An operation with more templates than this gives its scratch memory back as it goes; smaller ones keep it warm.
 TEMPLATES_KEPT = cython.declare(size_t, 1 << 23)
+NODES_WORTH_REUSING = cython.declare(size_t, 1 << 18)  # below this, malloc does so
 
 
 class Synthesizer:
@@ -34,6 +36,7 @@ class Synthesizer:
 
     if TYPE_CHECKING:
         templates_made: int
+        last_operand: Packed | None
 
     def __init__(self) -> None:
         self.reducer, self.results = Reducer(BDD_RULE), Block()
@@ -80,6 +83,7 @@ class Synthesizer:
         check_node_count(total + bottom_count)
         results: pointer[u32] = cast(pointer[u32], self.results.fresh((total + bottom_count) * sizeof(u32)))
         results[0], results[1] = ALONE, ALONE | 1
+        self._reuse_nodes(f if f.node_count > g.node_count else g)
         self.reducer.restart(f.rule)
         if bottom_count:
             self.melder.link_bottom(cast(pointer[u32], memset(results + total, 0, bottom_count * sizeof(u32))))
@@ -110,6 +114,17 @@ class Synthesizer:
             self.release_scratch()
         return result
 
+    def _reuse_nodes(self, operand: Packed) -> cython.void:
+        """In `f &= g` each large operand dies as the next is made, and its pages spare the system clearing new ones."""
+        if operand.node_count < NODES_WORTH_REUSING or operand is self.last_operand:
+            return
+        last: Packed | None = self.last_operand
+        self.last_operand = operand
+        if last is not None and Py_REFCNT(last) == 1:
+            self.reducer.nodes.clear()
+            self.reducer.nodes.data, self.reducer.nodes.capacity = last.nodes, last.node_count * sizeof(Node)
+            last.nodes = cython.NULL
+
     def _reduce_tier(self, tier: size_t, links: pointer[Node], first: size_t, count: size_t) -> cython.int:
         """Give whether a node may have been cut off."""
         merger: Merger = self.reducer.merger
@@ -125,6 +140,7 @@ class Synthesizer:
 
     def release_scratch(self) -> cython.void:
         """Give back the memory that is kept between operations."""
+        self.last_operand = None
         self.melder.clear()
         self.results.clear()
         self.reducer.nodes.clear()
