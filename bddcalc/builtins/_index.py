@@ -2,6 +2,7 @@
 # ruff: noqa: E501
 NAMES: dict[str, tuple[str, ...]] = {
     'build': ('all', 'any', 'atleast', 'atmost', 'bit', 'exactly', 'from_bits', 'ite', 'median', 'parity', 'symmetric', 'word'),
+    'chances': ('marginals', 'most_likely', 'reliability', 'reliability_slope', 'sample'),
     'collections': ('combinations', 'dict', 'enumerate', 'items', 'keys', 'permutations', 'split', 'unique', 'values', 'zip'),
     'edge_families': ('connected', 'cycles', 'degrees', 'forests', 'hamiltonian_cycles', 'hamiltonian_paths', 'matchings', 'partitions', 'paths', 'perfect_matchings', 'rooted_forests', 'spanning_trees', 'steiner_trees'),
     'exact_order': ('best_order', 'worst_order'),
@@ -18,7 +19,7 @@ NAMES: dict[str, tuple[str, ...]] = {
     'notation': ('formula', 'from_minterms', 'minterms', 'nand', 'nor'),
     'order': ('optimize_order', 'order', 'reorder', 'sift', 'swap', 'window'),
     'show': ('draw', 'trace'),
-    'solutions': ('count', 'first', 'gf', 'marginals', 'maximize', 'mean', 'minimize', 'reliability', 'reliability_slope', 'sample', 'solutions', 'top', 'variance'),
+    'solutions': ('count', 'first', 'gf', 'maximize', 'mean', 'minimize', 'solutions', 'top', 'variance'),
     'solvers': ('cover', 'latin', 'placements'),
     'stats': ('stats',),
     'structure': ('beads', 'bits', 'instructions', 'profile', 'quasi_profile', 'scope', 'size', 'support'),

@@ -4,17 +4,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from bddcalc.kernel.scope import Scope
 from bddcalc.language.registry import ArgumentError, builtin
 from bddcalc.values.errors import CalcError
-from bddcalc.values.names import spell_label
-from bddcalc.values.queries import objectives, weighing
+from bddcalc.values.queries import distribution, objectives, weighing
 from bddcalc.values.queries import solutions as listing
 from bddcalc.values.solvable import DiagramValue, Problem, Solvable
 from bddcalc.values.value import Number, Record
 
 if TYPE_CHECKING:
-    from bddcalc.values.function import Variable
     from bddcalc.values.quantities.polynomial import Polynomial
     from bddcalc.values.quantities.quantity import Quantity
     from bddcalc.values.sets import VariableSet
@@ -72,27 +69,6 @@ def solutions(f: Solvable, limit: int | None = None, *, over: VariableSet | None
     if isinstance(f, Problem):
         return f.solutions(limit, **options)
     return [f.present(solution) for solution in listing.solutions(_diagram(f, over, options), limit)]
-
-
-@builtin(group="Solutions", book="Algorithm C")
-def sample(f: Solvable, n: int = 1, *, seed: int | None = None, over: VariableSet | None = None) -> object:
-    """A list of n independent solutions, exactly uniform. One seed and one order of variables give one list.
-
-    >>> sample(a & ~b, 2)
-    [{a}, {a}]
-    >>> sample(a | b | c, 5, seed=1) == sample(a | b | c, 5, seed=1)
-    true
-    """
-    from random import Random
-
-    _check_amount("n", n)
-    if isinstance(f, Problem) and over is None:
-        drawn = f.sample(n, f.workspace.settings.random() if seed is None else Random(seed))
-        if drawn is not None:
-            return drawn
-    value = _diagram(f, over)
-    generator = value.workspace.settings.random() if seed is None else Random(seed)
-    return [f.present(solution) for solution in listing.sample(value, n, generator)]
 
 
 def _ranked(f: Solvable, objective: Quantity, sign: int, length: int, over: VariableSet | None) -> list[Record]:
@@ -161,77 +137,21 @@ def variance(f: Solvable, objective: Quantity, *, over: VariableSet | None = Non
     return objectives.variance(_diagram(f, over), objective)
 
 
-@builtin(group="Solutions", book="exercise 25")
-def gf(f: Solvable, *, over: VariableSet | None = None) -> Polynomial:
+@builtin(group="Solutions", book="exercises 25 and 230")
+def gf(f: Solvable, weight: Quantity | None = None, *, over: VariableSet | None = None) -> Polynomial:
     """The generating function: the coefficient of z**k is the number of solutions with k true variables.
+
+    Given a `weight`, which is whole and not negative in every solution, it is the number whose weight is k.
 
     >>> gf(median(a, b, c))[2]
     3
     >>> gf(a | b).coefficients
     [0, 2, 1]
+    >>> gf(a | b, 2*a + 3*b)
+    z**2 + z**3 + z**5
     """
+    if weight is not None:
+        return distribution.gf(_diagram(f, over), weight)
     if isinstance(f, Problem) and over is None and (counts := f.gf()) is not None:
         return counts
     return weighing.gf(_diagram(f, over))
-
-
-def _check_chances(chances: list[Number]) -> None:
-    if not all(0 <= chance <= 1 for chance in chances):
-        raise CalcError("a probability must lie between 0 and 1")
-
-
-@builtin(group="Solutions", book="exercise 26")
-def reliability(f: Solvable, p: Number | list[Number] | None = None, *, over: list[Variable] | None = None) -> object:
-    """The probability of a solution when each variable is true, independently, with probability p.
-
-    A list gives a probability for each variable of `over`, or else of the scope in declaration order.
-    With no p, the result is a polynomial in p.
-
-    >>> reliability(a | b & c, 1/2) == 5/8
-    true
-    >>> reliability(a & ~b, [0.9, 0.2], over=[a, b]) == 0.72
-    true
-    >>> reliability(median(a, b, c)).coefficients
-    [0, 0, 3, -2]
-    """
-    listed = None if over is None else [variable.number for variable in over]
-    value = f.as_diagram().widened(None if listed is None else Scope(listed))
-    if p is None:
-        return weighing.reliability_polynomial(value)
-    _check_chances(p if isinstance(p, list) else [p])
-    chances = _pair_up(value, p, listed) if isinstance(p, list) else dict.fromkeys(value.scope, p)
-    return weighing.reliability(value, chances)
-
-
-def _pair_up(value: DiagramValue, chances: list[Number], listed: list[int] | None) -> dict[int, Number]:
-    variables = list(value.scope) if listed is None else listed
-    if len(chances) != len(variables):
-        message = f"each variable needs one probability, but there are {len(chances)} for {len(variables)}"
-        raise CalcError(message, "`over=xs` says which variables they belong to")
-    paired = dict(zip(variables, chances, strict=True))
-    if len(paired) < len(variables):
-        raise ArgumentError("over", "a variable is listed twice, and so has two probabilities")
-    for variable in value.scope - Scope(paired):
-        raise ArgumentError("over", f"{spell_label(value.workspace.labels[variable])} has no probability")
-    return paired
-
-
-@builtin(group="Solutions", book="exercise 29")
-def reliability_slope(f: Solvable, p: Number, *, over: VariableSet | None = None) -> Number:
-    """The derivative of `reliability(f, p)` with respect to p.
-
-    >>> reliability_slope(median(a, b, c), 1/2) == 3/2
-    true
-    """
-    _check_chances([p])
-    return weighing.reliability_slope(_diagram(f, over), p)
-
-
-@builtin(group="Solutions")
-def marginals(f: Solvable, *, over: VariableSet | None = None) -> list[Number]:
-    """For each variable of the scope, in declaration order, the share of the solutions in which it is true.
-
-    >>> marginals(a & (b | c)) == [1, 2/3, 2/3]
-    true
-    """
-    return list(listing.marginals(_diagram(f, over)).values())

@@ -18,6 +18,7 @@ from bddcalc.values.function import Function
 from bddcalc.values.quantities.forms import Quantity, plain_number
 from bddcalc.values.quantities.polynomial import Polynomial
 from bddcalc.values.queries import objectives, solutions, structure, weighing
+from bddcalc.values.queries.chances import Likelihood, Pairs
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.workspace import Workspace
 
@@ -212,6 +213,17 @@ class Searched(Solved):
     def true_shares(self) -> dict[int, Number]:
         total, shares = self.trace.true_weights()
         return {each: plain_number(Fraction(share, total)) for each, share in zip(self.variables, shares, strict=True)}
+
+    def true_weights(self, pairs: Pairs) -> tuple[int, dict[int, int]]:
+        total, shares = self.trace.true_weights([pairs[each] for each in self.variables])
+        return total, dict(zip(self.variables, shares, strict=True))
+
+    def weighted_samples(self, pairs: Pairs, length: int, generator: Random) -> list[list[int]]:
+        return self._named(self.trace.samples(length, generator, [pairs[each] for each in self.variables]))
+
+    def best_paths(self, pairs: Pairs, length: int) -> list[Any]:
+        """Only families are asked for more than one."""
+        return [Likelihood(1, 0) * self.trace.weigh([pairs[each] for each in self.variables])]
 
     def gf(self) -> Polynomial:
         bits = weighing.digit_bits(self.solution_count())
