@@ -1,8 +1,7 @@
-import os
 import re
-import shutil
 
 import pytest
+from browsers import open_browser, why_no_browser
 
 from bddcalc.kernel.runtime import events
 
@@ -93,17 +92,9 @@ def test_an_error_ends_the_listening(calc):
 
 @pytest.fixture
 def browser():
-    webdriver = pytest.importorskip("selenium.webdriver")
-    program, driver = shutil.which("chromium"), shutil.which("chromedriver")
-    if not (program and driver) or "libasan" in os.environ.get("LD_PRELOAD", ""):
-        pytest.skip("Chromium is not installed, or would inherit the sanitizer")
-    options = webdriver.ChromeOptions()
-    options.binary_location = program
-    flags = ["headless", "disable-gpu", "disable-quic", "no-first-run", "disable-background-networking"]
-    flags += ["disable-component-update", "disable-sync"] + ["no-sandbox"] * (os.geteuid() == 0)
-    for flag in flags:
-        options.add_argument(f"--{flag}")
-    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as chrome:
+    if reason := why_no_browser():
+        pytest.skip(reason)
+    with open_browser() as chrome:
         yield chrome
 
 

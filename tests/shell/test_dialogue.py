@@ -37,7 +37,7 @@ def test_help_knows_keywords_operators_groups_and_own_names(say):
     say("vars a; size = maximize(a, a)")
     assert "`size` is a record" in say("?size") and "Its fields: value, solution" in say("help(size)")
     assert "Group: Structure" in say("?size")
-    assert say("help(~a)") == "`~a` is a function: ~a"
+    assert say("help(~a)") == "`~a` is a function: ~a\nIts fields: var, lo, hi"
 
 
 def test_unknown_help_suggests_and_search_finds(say):

@@ -76,9 +76,11 @@ class DiagramPicture(Picture):
 
     def _built_part(self, layout: Layout) -> Scene:
         figure, scene = self.figure, Scene()
+        ends = {(figure.branches[arc[0]][1 + arc[1]], arc in layout.leaves) for arc in figure.marked_arcs}
+        only_in_leaves = {node for node, _ in ends if (node, False) not in ends}
         for node, centre in layout.nodes.items():
             if node < 2:
-                _add_sink(scene, centre, SINK_SIDE, node, node in figure.marked)
+                _add_sink(scene, centre, SINK_SIDE, node, node in figure.marked and node not in only_in_leaves)
             elif node not in figure.unbuilt:
                 marked, level = node in figure.marked, figure.branches[node].level
                 about = tag("node", marked, node=node, level=level)
