@@ -34,6 +34,7 @@ POLISHING_COST = 100_000  # what each may spend after another has won, in search
 LEAST_ALLOWANCE = 200_000
 STOPPAGE_PENALTY = 4  # a move that costs more than all those before it is a sign of worse to come
 SIFTING_LEEWAY = 4  # a pass that is stopped is mostly wasted
+STUCK = 4  # times what it cost to come so far
 LAST_RESORT_DELAY = 150_000_000
 
 
@@ -143,6 +144,8 @@ class Race:
             return 1
         earlier = bisect(self.fewest_steps, leader.steps / 4, 1, leader.milestone + 1) - 1
         fourfold_turns = (MILESTONES - leader.milestone) / (leader.milestone - earlier + 1)
+        if leader.steps > STUCK * self.fewest_steps[leader.milestone]:
+            fourfold_turns = max(fourfold_turns, 4)
         return fourfold_turns / 4 if leader.steps > 20 * SMALL_COST else 1
 
     def smallest(self, winner: _Contender) -> Attempt:

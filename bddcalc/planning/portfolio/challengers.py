@@ -32,7 +32,7 @@ TURN = 1 << 18  # steps
 SEARCH_DISCOUNT = 5  # the steps of the search are so many times quicker than those of a large synthesis
 ONE_SOLUTION = ("is_empty", "first_solutions")  # questions that a search can answer without seeing all
 CLEAR_LEAD = HEAVY_HANDICAP = 8
-FAIR_TRIAL, NEXT_TO_NOTHING, WELL_BEGUN = 1 << 23, 1e-4, 1e-2
+FAIR_TRIAL, NEXT_TO_NOTHING, WELL_BEGUN = 1 << 23, 1e-4, 2e-3
 EARLIER_VALUES = 10_000  # that are looked through for a draft to go on in
 
 
@@ -95,6 +95,8 @@ class Challengers:
         """What a step of the drafts is charged, which is less than 1 if one of them is well on its way."""
         if self.drafts_delay:
             return HEAVY_HANDICAP
+        if self._search_gloom() < 1:
+            return 1
         least, most = (1, 6) if self.question in ONE_SOLUTION else (1 / 6, 1)
         return min(most, max(least, self.race.gloom())) if self.race else 1
 
