@@ -23,7 +23,6 @@ if TYPE_CHECKING:
 
 # Benchmarks: problems, and base for what the plain build loses.
 SHARE = 1 / 20
-LEAST_SHARE = 1 / 64  # after the plain build has won again and again
 GREATEST_RATIO = 6  # of the challengers' steps to the plain build's, however bleak its prospects
 TRAILING_SHARE, TRAILING_RATIO = 1 / 3, 16  # the same two, once a draft is clearly ahead
 HOPELESS_DELAY = 200_000_000  # for which the search is alone, where diagrams have failed already
@@ -51,8 +50,7 @@ class Record:
     """How the races of a workspace have gone. This decides how long an answer takes, and never what it is."""
 
     def __init__(self) -> None:
-        self.share = SHARE
-        self.head_start: float = -ENTRY_FEE  # steps that the challengers have saved up
+        self.head_start: float = -ENTRY_FEE  # in steps; a debt if it is negative
         self.search_delay = SEARCH_FEE
         self.order: list[int] = []  # of the last draft that won
         self.only: str | None = None  # for tests: the one way to take
@@ -66,7 +64,7 @@ class _Referee:
     def __init__(self, record: Record, f: Any, question: str, arguments: Sequence[Any], goals: Sequence[Any]) -> None:
         self.record, self.goals, self.task = record, goals, (f, question, arguments, record)
         self.store = f.workspace.store
-        self.share = record.share * (4 if question == "first_solutions" else 1)  # which a search nearly always wins
+        self.share = SHARE * (4 if question == "first_solutions" else 1)  # which a search nearly always wins
         self.challengers: Challengers | None = None
         self.outcome: Outcome | None = None
         self.build = Build(goals)
@@ -201,10 +199,9 @@ def _race(record: Record, keeper: Any, referee: _Referee) -> Outcome | None:
         solved = keeper.findings.solved if keeper.findings else None
         keeper.findings = referee.findings()._replace(solved=solved)
         referee.stop()
-    if referee.challengers and referee.outcome:
-        record.share, record.head_start = SHARE, min(2 * referee.challengers.steps + ENTRY_FEE, GREATEST_HEAD_START)
-    elif referee.challengers:
-        record.share, record.head_start = max(LEAST_SHARE, record.share / 2), -ENTRY_FEE
+    spent = referee.challengers.steps if referee.challengers else 0
+    if referee.outcome:
+        record.head_start = min(2 * spent + ENTRY_FEE, GREATEST_HEAD_START)
     else:
-        record.head_start = min(0, record.head_start + record.share * referee.steps)
+        record.head_start = max(-GREATEST_HEAD_START, min(0, record.head_start + SHARE * referee.steps - spent))
     return referee.outcome
