@@ -237,6 +237,7 @@ class Engines:
     def _tidy(self) -> cython.int:
         """Between operations: collect when half the nodes may be garbage, and sift when the rest have doubled."""
         base: Base = self._base
+        base.settle(True)
         fresh: u32 = base.m.count - base.survivors
         if self.autosift and base.m.count > self._sift_at and (fresh > self._sift_at // 4 or fresh == 0):
             base.collect()
@@ -278,7 +279,7 @@ class Engines:
         if f.handle.node == NO_NODE:
             return f is g or f.packed().equals(g.packed())
         if g.handle.node == NO_NODE:
-            return matches(self._base, f.handle.node, g.packed())
+            return matches(self._base, f.node(), g.packed())
         return f.handle.node == g.handle.node
 
     def extent(self, f: Diagram) -> tuple[int, int]:
@@ -292,10 +293,15 @@ class Engines:
             self.free_memory()
         return work()
 
-    def collect(self) -> None:
+    def collect(self, may_stop: bool = True) -> None:
         """Collect the garbage of the base, if there may be any."""
+        self._base.settle(may_stop)
         if self._base.littered or self._base.m.count != self._base.survivors:
-            self._base.collect()
+            self._base.collect(may_stop)
+
+    def set_stint(self, nodes: u32) -> None:
+        """For tests: let the upkeep of the base stop after every so many nodes."""
+        self._base.stint = nodes
 
     def free_memory(self) -> None:
         """As `release_scratch`, and drop the packed form of each diagram that is in the base as well."""
@@ -303,18 +309,20 @@ class Engines:
         for diagram in diagrams_of(self._base):
             if diagram.handle.node != NO_NODE:
                 diagram._packed = None
+        self.collect()
         self.release_scratch()
 
     def release_scratch(self, hurry: bool = False) -> None:
         """Give back garbage, and the memory that only makes the next operation faster.
 
-        A collection cannot be interrupted, so in a `hurry` a long one is put off, unless memory is getting short.
+        This runs after failures, and never stops; so in a `hurry` a long collection waits, unless memory is short.
         """
         if self._synthesizer is not None:
             self._synthesizer.release_scratch()
         if not (hurry and self._base.m.count > SLOW_TO_COLLECT and memory.available() > memory.used()):
-            self.collect()
-        self._base.shrink()
+            self.collect(may_stop=False)
+        if self._base.unfinished is None:
+            self._base.shrink()
         self._sift_at = min(self._sift_at, self._doubled())
 
     def statistics(self) -> dict[str, int]:

@@ -61,6 +61,7 @@ class Diagram:
 
     def node(self) -> u32:
         """The id in the base, which holds until the next collection."""
+        self.base.settle(True)
         if self.handle.node == NO_NODE:
             if self.variable >= 0:
                 self.base.reserve(1)
@@ -72,6 +73,7 @@ class Diagram:
 
     def top_level(self) -> u32:
         if self.handle.node != NO_NODE:
+            self.base.settle(True)
             return self.base.m.nodes[self.handle.node].level_rule >> 1
         if self.variable >= 0:
             return self.base.level_of[self.variable]
@@ -101,7 +103,7 @@ class Diagram:
 @cython.cfunc
 def _pack(diagram: Diagram) -> Packed:
     if diagram.variable < 0:
-        return pack(diagram.base, diagram.handle.node, diagram.rule)
+        return pack(diagram.base, diagram.node(), diagram.rule)
     packed: Packed = new_packed(BDD_RULE, 3, 2)
     packed.nodes[2], packed.runs[1] = Node(diagram.negated, not diagram.negated), Run(diagram.top_level(), 2)
     return packed

@@ -15,6 +15,8 @@ cdef class Base:
     cdef bint littered  # whether a handle has let go of a node since the last collection
     cdef readonly u32 survivors  # of the last collection, with the sinks
     cdef u32 peak
+    cdef object unfinished  # takes the base, does one stint of upkeep, and replaces itself when it is done
+    cdef u32 stint, cursor
     cdef size_t handle_count
     cdef readonly u64 collections
     cdef int reserve(self, size_t extra) except -1
@@ -23,7 +25,8 @@ cdef class Base:
     cdef int _index(self) except -1
     cdef int resize_cache(self, size_t size) except -1
     cdef void forget(self) noexcept
-    cpdef int collect(self) except -1
-    cdef void _mark(self) noexcept
+    cdef int settle(self, bint may_stop) except -1
+    cpdef int collect(self, bint may_stop=*) except -1
+    cdef void _end_collection(self) noexcept
     cdef int _translate_cache(self) except -1
     cpdef void shrink(self) noexcept

@@ -3,6 +3,9 @@
 Nodes are appended, so children come before parents. One backward pass therefore marks what the handles reach, and
 one forward pass slides it together. Neither needs memory, and nothing is counted while recursions run. Ids change in
 a collection, so only handles and the pending calls may hold them across one.
+
+Upkeep that cannot be undone half way, such as a collection, goes in stints. When Ctrl-C comes between two, the rest is
+left in `unfinished`, and whatever next needs a node calls `settle` first.
 """
 
 from typing import TYPE_CHECKING, Any
@@ -25,7 +28,7 @@ from cython.cimports.bddcalc.kernel.base.layout import (
 )
 from cython.cimports.bddcalc.kernel.packed import SINK_LEVEL, is_redundant
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import highest_bit, u32, u64
-from cython.cimports.bddcalc.kernel.runtime.limits import pace
+from cython.cimports.bddcalc.kernel.runtime.limits import pace, poll
 from cython.cimports.bddcalc.kernel.runtime.memory import Block
 from cython.cimports.libc.string import memset
 
@@ -33,6 +36,7 @@ from bddcalc.kernel.errors import TooLarge
 
 LEAST_TABLE = cython.declare(size_t, 64)
 LEAST_CACHE = cython.declare(size_t, 256)
+STINT = cython.declare(u32, 1 << 21)  # nodes: a tenth of a second at most. Benchmark: limits.
 MARK = cython.declare(u32, 1 << 31)
 
 
@@ -46,9 +50,10 @@ class Base:
         survivors: int
         peak: int
         collections: int
+        unfinished: Any
 
     def __init__(self, level_of: list[int]) -> None:
-        self.level_of = level_of
+        self.level_of, self.stint = level_of, STINT
         self.node_memory, self.table_memory, self.memo_memory, self.call_memory = Block(), Block(), Block(), Block()
         self.ring.previous = self.ring.following = address(self.ring)
         self.m.nodes = cast(pointer[SharedNode], self.node_memory.reserve(2 * sizeof(SharedNode)))
@@ -125,6 +130,8 @@ class Base:
         slot: size_t
         for slot in range(old, size):
             self.m.memos[slot] = self.m.memos[slot - old] if old else Memo(0, 0)
+            if slot & 0xFFFFF == 0xFFFFF:
+                poll()
         self.m.memo_mask = size - 1
         return 0
 
@@ -136,48 +143,16 @@ class Base:
             self.m.memos, self.m.memo_mask = cast(pointer[Memo], self.memo_memory.data), size - 1
         memset(self.m.memos, 0, (cast(size_t, self.m.memo_mask) + 1) * sizeof(Memo))
 
-    def collect(self) -> cython.int:
-        """Drop the nodes that nothing reaches. A recursion under way keeps its calls and memos, and alone may stop."""
-        nodes: pointer[SharedNode] = self.m.nodes
-        count: u32 = self.m.count
-        self._mark()
-        nodes[0].link, nodes[1].link = 0, 1
-        kept: u32 = 2
-        node: u32
-        for node in range(2, count):
-            this: SharedNode = nodes[node]
-            nodes[node].link = NO_NODE
-            if this.link & MARK:  # the link stays behind, as the forwarding address
-                nodes[node].link = kept
-                nodes[kept].lo, nodes[kept].hi, nodes[kept].level_rule = (
-                    nodes[this.lo].link,
-                    nodes[this.hi].link,
-                    this.level_rule,
-                )
-                kept += 1
-        handle: pointer[Handle] = self.ring.following
-        while handle != address(self.ring):
-            handle.node = _forwarded(address(self.m), handle.node)
-            handle = handle.following
-        index: u32
-        word: cython.int
-        for index in range(1, self.m.top):
-            words: pointer[u32] = address(self.m.calls[index].f)
-            for word in range(4):
-                words[word] = _forwarded(address(self.m), words[word])
-        if not self.m.top:
-            self.forget()
-        self.peak = max(self.peak, count)
-        self.m.count = self.survivors = kept
-        self.indexed, self.littered = False, self.m.top != 0
-        self.collections += 1
-        try:
-            return self._translate_cache() if self.m.top else 0
-        except BaseException:
-            self.forget()
-            raise
+    def settle(self, may_stop: cython.bint) -> cython.int:
+        while self.unfinished is not None:
+            self.unfinished(self)
+            if may_stop and self.unfinished is not None and self.m.count > self.stint:
+                poll()
+        return 0
 
-    def _mark(self) -> cython.void:
+    def collect(self, may_stop: cython.bint = True) -> cython.int:
+        """Drop the nodes that nothing reaches. A recursion under way keeps its calls and memos."""
+        self.settle(may_stop)
         nodes: pointer[SharedNode] = self.m.nodes
         handle: pointer[Handle] = self.ring.following
         while handle != address(self.ring):
@@ -191,9 +166,60 @@ class Base:
             for word in range(4):
                 if words[word] < FIRST_NUMBER:
                     nodes[words[word]].link = MARK
-        for index in range(self.m.count - 1, 1, -1):
-            if nodes[index].link & MARK:
-                nodes[nodes[index].lo].link = nodes[nodes[index].hi].link = MARK
+        self.indexed, self.littered = False, self.m.top != 0
+        self.cursor, self.unfinished = self.m.count, Base._mark_some
+        self.settle(may_stop)
+        try:
+            return self._translate_cache() if self.m.top else 0
+        except BaseException:
+            self.forget()
+            raise
+
+    def _mark_some(self) -> None:
+        nodes: pointer[SharedNode] = self.m.nodes
+        stop: u32 = self.cursor - min(self.stint, self.cursor - 2)
+        node: u32
+        for node in range(self.cursor - 1, stop - 1, -1):
+            if nodes[node].link & MARK:
+                nodes[nodes[node].lo].link = nodes[nodes[node].hi].link = MARK
+        self.cursor = stop
+        if stop == 2:
+            nodes[0].link, nodes[1].link = 0, 1
+            self.survivors, self.unfinished = 2, Base._slide_some
+
+    def _slide_some(self) -> None:
+        nodes: pointer[SharedNode] = self.m.nodes
+        stop: u32 = min(self.cursor + self.stint, self.m.count)
+        kept: u32 = self.survivors
+        node: u32
+        for node in range(self.cursor, stop):
+            this: SharedNode = nodes[node]
+            nodes[node].link = NO_NODE
+            if this.link & MARK:  # the link stays behind, as the forwarding address
+                nodes[node].link = kept
+                nodes[kept].lo, nodes[kept].hi = nodes[this.lo].link, nodes[this.hi].link
+                nodes[kept].level_rule = this.level_rule
+                kept += 1
+        self.cursor, self.survivors = stop, kept
+        if stop == self.m.count:
+            self._end_collection()
+
+    def _end_collection(self) -> cython.void:
+        handle: pointer[Handle] = self.ring.following
+        while handle != address(self.ring):
+            handle.node = _forwarded(address(self.m), handle.node)
+            handle = handle.following
+        index: u32
+        word: cython.int
+        for index in range(1, self.m.top):
+            words: pointer[u32] = address(self.m.calls[index].f)
+            for word in range(4):
+                words[word] = _forwarded(address(self.m), words[word])
+        if not self.m.top:
+            self.forget()
+        self.peak = max(self.peak, self.m.count)
+        self.m.count, self.unfinished = self.survivors, None
+        self.collections += 1
 
     def _translate_cache(self) -> cython.int:
         """Renumber the memos whose nodes survive, and only then move them, so that none is renumbered twice."""

@@ -10,6 +10,7 @@ from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32
 
 def remove_variables(base: Base, variable_at: list, count: int) -> None:
     """Close up the levels of the variables from `count` on. Diagrams that depend on them become false."""
+    base.settle(False)
     new_level = []  # None for a level that goes
     kept = 0
     for variable in variable_at:
@@ -36,6 +37,6 @@ def remove_variables(base: Base, variable_at: list, count: int) -> None:
     for packed in forms.values():
         for run in range(1, packed.run_count):
             packed.runs[run].level = new_level[packed.runs[run].level]
-    base.collect()
+    base.collect(False)
     variable_at[:] = [variable for variable in variable_at if variable < count]
     base.level_of[:] = [new_level[level] for level in base.level_of[:count]]

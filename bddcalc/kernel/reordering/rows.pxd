@@ -16,6 +16,8 @@ cdef class Rows:
     cdef u32 words
     cdef u32 free  # a list of nodes, linked through LO
     cdef u32 live, most_live
+    cdef Descent descent  # of the swap that is under way
+    cdef u32 closing_pass, rows_closed, closed, closed_in_row
     cdef bint has_families
     cdef list levels  # by position
     cdef readonly u32 count
@@ -23,11 +25,12 @@ cdef class Rows:
     cdef readonly u64 swaps
     cdef readonly u64 work
     cdef int _find_users(self) except -1
-    cdef void _close(self) noexcept
     cpdef u32 size(self) noexcept
     cdef bint interact(self, u32 one, u32 other) noexcept
     cdef int account(self, u64 work) except -1
     cdef int swap(self, u32 position) except -1
     cdef int _exchange(self, u32 upper, u32 lower) except -1
-    cdef int _prepare(self, Descent* descent, u32 upper, size_t tangled_count) except -1
+    cdef bint _advance_swap(self, Base base) noexcept
+    cdef int _end_swap(self) except -1
+    cdef int _prepare(self, u32 upper, u32 lower, size_t tangled_count) except -1
     cpdef int move(self, u32 row, u32 position) except -1

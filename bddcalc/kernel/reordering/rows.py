@@ -4,6 +4,7 @@ The nodes are listed in rows, one for each variable that has any. A node's `leve
 row instead of its level, so variables that do not interact pass each other without touching a node; its link counts
 its references. The only unique table is a fresh one for the row that goes down. A swap first gets all the memory it
 may need, and closing the rows needs none, so an interrupted reordering simply stops at the order it has reached.
+What is left of a wide swap and of the closing then waits in `Base.unfinished`.
 
 Events: `swap` (upper and lower, which are variable numbers; the upper's solitary and tangled nodes and the lower's
 visible and hidden ones, each a short list of (id, lo, hi); their counts; size) before a swap, and `swapped` (upper,
@@ -21,13 +22,11 @@ from cython.cimports.bddcalc.kernel.base.nodes import Base
 from cython.cimports.bddcalc.kernel.reordering.swapping import (
     Descent,
     Row,
+    advance,
     append,
     classify,
-    drop_hidden,
-    enter_solitary,
     listed,
     separate,
-    transmogrify,
 )
 from cython.cimports.bddcalc.kernel.runtime.events import listening
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import highest_bit, prefetch, u32, u64
@@ -50,8 +49,10 @@ def rearrange(base: Base, variable_at: list, floor: u32, job: Callable[["Rows"],
 
     The rows end up on the levels that rows held before, unless the job returns a dict from variables to new levels.
     """
+    base.settle(True)
     diagram: Diagram
     for diagram in diagrams_of(base):
+        pace(16)
         if diagram.variable >= 0:
             diagram.handle.node, diagram._packed = NO_NODE, None
         elif diagram._packed is not None and diagram._packed.runs[1].level >= floor:
@@ -66,13 +67,18 @@ def rearrange(base: Base, variable_at: list, floor: u32, job: Callable[["Rows"],
         if rows.count - rows.first > 1:
             rows._find_users()
         new_levels = job(rows)
-        return before, rows.size(), rows.swaps, rows.work
+        rows._end_swap()
+        outcome = before, rows.size(), rows.swaps, rows.work
     finally:
         if new_levels is None:
             new_levels = {rows.rows[rows.row_at[place]].variable: level for place, level in enumerate(rows.levels)}
         for variable, level in new_levels.items():
             base.level_of[variable], variable_at[level] = level, variable
-        rows._close()
+        rows.base, base.unfinished = None, rows._close_some  # no circle, since the collector sees neither
+        if base.m.count <= base.stint:
+            base.settle(False)
+    base.settle(True)
+    return outcome
 
 
 @cython.no_gc  # the collector would take the rows' memory away before `__dealloc__`
@@ -90,7 +96,7 @@ class Rows:
         work: int
 
     def __init__(self, base: Base, variable_at: list, floor: u32) -> None:
-        """Take over a base that has just been collected. Nothing is changed until nothing more can fail."""
+        """Take over a base that has just been collected. If this fails, the base is as it was."""
         self.base, self.live, self.most_live = base, base.m.count - 2, base.m.count - 2
         self.row_memory, self.position_memory, self.table_memory, self.user_memory = Block(), Block(), Block(), Block()
         nodes: pointer[SharedNode] = base.m.nodes
@@ -107,18 +113,31 @@ class Rows:
         self.rows = cast(pointer[Row], self.row_memory.zeroed(len(self.levels) * sizeof(Row)))
         self.count = len(self.levels)
         row: u32
+        undone: u32
         for row, level in enumerate(self.levels):
             _widen(self.rows + row, by_level[level])
             self.rows[row].variable = variable_at[level]
             self.rows[row].position = self.row_at[row] = by_level[level] = row
             self.first += level < floor
         nodes[0].link = nodes[1].link = 0
-        for node in range(2, base.m.count):
-            row = by_level[nodes[node].level_rule >> 1]
-            append(self.rows + row, node)
-            nodes[node].level_rule, nodes[node].link = 2 * row + (nodes[node].level_rule & 1), 0
-            nodes[nodes[node].lo].link += 1
-            nodes[nodes[node].hi].link += 1
+        until_poll: u32 = base.stint
+        try:
+            for node in range(2, base.m.count):
+                row = by_level[nodes[node].level_rule >> 1]
+                append(self.rows + row, node)
+                nodes[node].level_rule, nodes[node].link = 2 * row + (nodes[node].level_rule & 1), 0
+                nodes[nodes[node].lo].link += 1
+                nodes[nodes[node].hi].link += 1
+                until_poll -= 1
+                if until_poll == 0:
+                    until_poll = base.stint
+                    poll()
+        except BaseException:
+            for row, level in enumerate(self.levels):
+                by_level[row] = level
+            for undone in range(2, node + 1):
+                nodes[undone].level_rule = 2 * by_level[nodes[undone].level_rule >> 1] + (nodes[undone].level_rule & 1)
+            raise
         handle: pointer[Handle] = base.ring.following
         while handle != address(base.ring):
             if 2 <= handle.node < NO_NODE:
@@ -159,40 +178,43 @@ class Rows:
         self.words = word
         return 0
 
-    def _close(self) -> cython.void:
-        """Give the nodes their levels back, and renumber them so that children come first again.
+    def _close_some(self, base: Base) -> None:
+        """A stint of giving the nodes their levels back, and renumbering them so that children come first again.
 
-        This cannot be interrupted, so no pass waits for one load before it can start the next. The nodes move without
-        extra memory: their branches land in the `level_rule` and `link` of the new place, which are spare by then.
+        There are three passes, each from the bottom row up. The nodes move without extra memory: their branches land
+        in the `level_rule` and `link` of the new place, which are spare by then.
         """
-        base: Base = self.base
+        if not self._advance_swap(base):
+            return
         nodes: pointer[SharedNode] = base.m.nodes
-        kept: u32 = _renumber(nodes, self.rows, self.row_at, self.count)
+        left: u32 = base.stint
+        if self.closing_pass == self.rows_closed == 0:
+            nodes[0].link, nodes[1].link = 0, 1
+        while left and self.rows_closed < self.count:
+            row: pointer[Row] = self.rows + self.row_at[self.count - 1 - self.rows_closed]
+            count: u32 = min(left, row.width - self.closed_in_row)
+            listed_ids: pointer[u32] = row.nodes + self.closed_in_row
+            if self.closing_pass == 0:
+                _renumber(nodes, listed_ids, count, 2 + self.closed)
+            elif self.closing_pass == 1:
+                _move_branches(nodes, listed_ids, count, nodes + 2 + self.closed)
+            else:
+                _give_level(nodes + 2 + self.closed, count, base.level_of[row.variable])
+            left, self.closed, self.closed_in_row = left - count, self.closed + count, self.closed_in_row + count
+            if self.closed_in_row == row.width:
+                self.rows_closed, self.closed_in_row = self.rows_closed + 1, 0
+        if self.rows_closed < self.count:
+            return
         handle: pointer[Handle] = base.ring.following
-        while handle != address(base.ring):
+        while self.closing_pass == 0 and handle != address(base.ring):
             if handle.node != NO_NODE:
                 handle.node = nodes[handle.node].link
             handle = handle.following
-        base.peak = max(base.peak, base.m.count)
-        base.m.count = base.survivors = kept
-        this: pointer[SharedNode] = nodes + 2
-        position: u32
-        index: u32
-        for position in range(self.count, 0, -1):
-            row: pointer[Row] = self.rows + self.row_at[position - 1]
-            for index in range(row.width):
-                prefetch(nodes + row.nodes[min(index + AHEAD, row.width - 1)])
-                this.level_rule, this.link = nodes[row.nodes[index]].lo, nodes[row.nodes[index]].hi
-                this += 1
-        this = nodes + 2
-        for position in range(self.count, 0, -1):
-            row = self.rows + self.row_at[position - 1]
-            level: u32 = base.level_of[row.variable]
-            for index in range(row.width):
-                this[index] = SharedNode(
-                    this[index].level_rule >> 1, this[index].link, 2 * level + this[index].level_rule % 2, 0
-                )
-            this += row.width
+        if self.closing_pass == 2:
+            base.peak = max(base.peak, base.m.count)
+            base.m.count = base.survivors = 2 + self.closed
+            base.unfinished = None
+        self.closing_pass, self.rows_closed, self.closed = self.closing_pass + 1, 0, 0
 
     def size(self) -> u32:
         """The book's size of all the diagrams together."""
@@ -240,6 +262,7 @@ class Rows:
 
     def swap(self, position: u32) -> cython.int:
         """Exchange the rows at this position and the next."""
+        self._end_swap()
         upper: u32 = self.row_at[position]
         lower: u32 = self.row_at[position + 1]
         interacting: cython.bint = self.interact(upper, lower)
@@ -252,6 +275,7 @@ class Rows:
         self.row_at[position], self.row_at[position + 1] = lower, upper
         self.rows[lower].position, self.rows[upper].position = position, position + 1
         self.swaps += 1
+        self._end_swap()
         if listening():
             variables = {"upper": self.rows[lower].variable, "lower": self.rows[upper].variable}
             above, below = listed(self.base.m.nodes, self.rows + lower), listed(self.base.m.nodes, self.rows + upper)
@@ -273,22 +297,29 @@ class Rows:
         tangled_count: u32 = separate(nodes, falling, lower, tangled)
         if tangled_count == 0:
             return 0
-        descent = cython.declare(Descent)
         try:
-            self._prepare(address(descent), upper, tangled_count)
+            self._prepare(upper, lower, tangled_count)
         except BaseException:
             for index in range(tangled_count):
                 append(falling, tangled[index])
             raise
-        transmogrify(address(descent), tangled, tangled_count, lower)
-        rising.width = old_width + tangled_count
-        drop_hidden(address(descent), rising, old_width)
-        self.free, self.base.m.count = descent.free, descent.end
-        self.live += falling.width + rising.width - width - old_width
+        self.live -= width + old_width
         return 0
 
-    def _prepare(self, descent: pointer[Descent], upper: u32, tangled_count: size_t) -> cython.int:
-        """Get the memory for a swap, and put the solitary nodes into its table."""
+    def _advance_swap(self, base: Base) -> cython.bint:
+        """A stint of the swap that is under way, if any. Give whether none is left."""
+        if self.descent.risen_left and advance(address(self.descent), base.stint // 4 + 1):
+            self.free, base.m.count = self.descent.free, self.descent.end
+            self.live += self.descent.row.width + self.descent.rising.width
+        return self.descent.risen_left == 0
+
+    def _end_swap(self) -> cython.int:
+        while not self._advance_swap(self.base):
+            poll()
+        return 0
+
+    def _prepare(self, upper: u32, lower: u32, tangled_count: size_t) -> cython.int:
+        """Get the memory for a swap, and describe it."""
         base: Base = self.base
         row: pointer[Row] = self.rows + upper
         most_nodes: size_t = self.live + 2 + 2 * tangled_count
@@ -300,30 +331,44 @@ class Rows:
         bits: cython.int = min(32, highest_bit(row.width + 2 * tangled_count) + 2)
         table: pointer[u32] = cast(pointer[u32], self.table_memory.zeroed(sizeof(u32) << bits))
         mask: u32 = (cast(u64, 1) << bits) - 1
-        descent[0] = Descent(base.m.nodes, row, table, 2 * upper, 64 - bits, mask, self.free, base.m.count)
-        enter_solitary(descent)
+        descent: pointer[Descent] = address(self.descent)
+        descent.nodes, descent.free, descent.end = base.m.nodes, self.free, base.m.count
+        descent.table, descent.shift, descent.mask = table, 64 - bits, mask
+        descent.row, descent.level_rule, descent.rising, descent.lower = row, 2 * upper, self.rows + lower, lower
+        descent.solitary_left, descent.tangled_left, descent.risen_left = row.width, tangled_count, descent.rising.width
         return 0
 
 
 @cython.cfunc
 @cython.exceptval(check=False)
-def _renumber(nodes: pointer[SharedNode], rows: pointer[Row], row_at: pointer[u32], count: u32) -> u32:
+def _renumber(nodes: pointer[SharedNode], ids: pointer[u32], count: u32, first: u32) -> cython.void:
     """Put each node's new id in its link and its children's in its branches, with the rule as the low bit of LO."""
-    nodes[0].link, nodes[1].link = 0, 1
-    kept: u32 = 2
-    position: u32
     index: u32
-    for position in range(count, 0, -1):
-        row: Row = rows[row_at[position - 1]]
-        for index in range(row.width):
-            if index + 2 * AHEAD < row.width:
-                prefetch(nodes + row.nodes[index + 2 * AHEAD])
-                prefetch(nodes + nodes[row.nodes[index + AHEAD]].lo)
-                prefetch(nodes + nodes[row.nodes[index + AHEAD]].hi)
-            this: pointer[SharedNode] = nodes + row.nodes[index]
-            this.lo, this.hi, this.link = 2 * nodes[this.lo].link + (this.level_rule & 1), nodes[this.hi].link, kept
-            kept += 1
-    return kept
+    for index in range(count):
+        if index + 2 * AHEAD < count:
+            prefetch(nodes + ids[index + 2 * AHEAD])
+            prefetch(nodes + nodes[ids[index + AHEAD]].lo)
+            prefetch(nodes + nodes[ids[index + AHEAD]].hi)
+        this: pointer[SharedNode] = nodes + ids[index]
+        this.lo, this.hi = 2 * nodes[this.lo].link + (this.level_rule & 1), nodes[this.hi].link
+        this.link = first + index
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _move_branches(nodes: pointer[SharedNode], ids: pointer[u32], count: u32, new: pointer[SharedNode]) -> cython.void:
+    index: u32
+    for index in range(count):
+        prefetch(nodes + ids[min(index + AHEAD, count - 1)])
+        new[index].level_rule, new[index].link = nodes[ids[index]].lo, nodes[ids[index]].hi
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _give_level(new: pointer[SharedNode], count: u32, level: u32) -> cython.void:
+    index: u32
+    for index in range(count):
+        new[index] = SharedNode(new[index].level_rule >> 1, new[index].link, 2 * level + new[index].level_rule % 2, 0)
 
 
 @cython.cfunc

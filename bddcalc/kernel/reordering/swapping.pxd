@@ -22,11 +22,12 @@ cdef struct Descent:
     u32 mask
     u32 free
     u32 end
+    Row* rising  # the tangled nodes wait past its end
+    u32 lower  # its number
+    u32 solitary_left, tangled_left, risen_left  # for the three passes
 
 cdef u32 separate(SharedNode* nodes, Row* row, u32 lower, u32* tangled) noexcept
-cdef void enter_solitary(Descent* descent) noexcept
-cdef void transmogrify(Descent* descent, u32* tangled, u32 count, u32 lower) noexcept
-cdef void drop_hidden(Descent* descent, Row* row, u32 old_width) noexcept
+cdef bint advance(Descent* descent, u32 most) noexcept
 cdef list listed(SharedNode* nodes, Row* row)
 cdef dict classify(SharedNode* nodes, Row* falling, Row* rising, u32 lower)
 

@@ -41,9 +41,22 @@ def _is_tangled(nodes: pointer[SharedNode], node: u32, lower: u32) -> cython.bin
     return (nodes[nodes[node].lo].level_rule >> 1 == lower) | (nodes[nodes[node].hi].level_rule >> 1 == lower)
 
 
-def enter_solitary(descent: pointer[Descent]) -> cython.void:
+def advance(descent: pointer[Descent], most: u32) -> cython.bint:
+    """Take a swap through at most so many nodes of each of its three passes, and give whether it is complete."""
+    _enter_solitary(descent, min(most, descent.solitary_left))
+    if descent.solitary_left == 0:
+        _transmogrify(descent, min(most, descent.tangled_left))
+        if descent.tangled_left == 0:
+            _drop_hidden(descent, min(most, descent.risen_left))
+    return descent.risen_left == 0
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _enter_solitary(descent: pointer[Descent], count: u32) -> cython.void:
+    descent.solitary_left -= count
     index: u32
-    for index in range(descent.row.width):
+    for index in range(descent.solitary_left, descent.solitary_left + count):
         node: u32 = descent.row.nodes[index]
         slot: u32 = _slot(descent, descent.nodes[node].lo, descent.nodes[node].hi)
         while descent.table[slot]:
@@ -51,8 +64,14 @@ def enter_solitary(descent: pointer[Descent]) -> cython.void:
         descent.table[slot] = node
 
 
-def transmogrify(descent: pointer[Descent], tangled: pointer[u32], count: u32, lower: u32) -> cython.void:
+@cython.cfunc
+@cython.exceptval(check=False)
+def _transmogrify(descent: pointer[Descent], count: u32) -> cython.void:
     """Make each tangled node branch on the rising variable. It keeps its id and its meaning."""
+    tangled: pointer[u32] = descent.rising.nodes + descent.rising.width
+    lower: u32 = descent.lower
+    descent.rising.width += count
+    descent.tangled_left -= count
     index: u32
     for index in range(count):
         this: pointer[SharedNode] = descent.nodes + tangled[index]
@@ -109,11 +128,15 @@ def _descend(descent: pointer[Descent], rule: u32, lo: u32, hi: u32) -> u32:
     return node
 
 
-def drop_hidden(descent: pointer[Descent], row: pointer[Row], old_width: u32) -> cython.void:
+@cython.cfunc
+@cython.exceptval(check=False)
+def _drop_hidden(descent: pointer[Descent], count: u32) -> cython.void:
     """Free the nodes that only tangled ones referred to. Their children have new parents, so it ends there."""
     nodes: pointer[SharedNode] = descent.nodes
+    row: pointer[Row] = descent.rising
+    descent.risen_left -= count
     index: u32
-    for index in range(old_width, 0, -1):
+    for index in range(descent.risen_left + count, descent.risen_left, -1):
         node: u32 = row.nodes[index - 1]
         if nodes[node].link == 0:
             nodes[nodes[node].lo].link -= 1
