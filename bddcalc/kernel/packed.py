@@ -130,7 +130,11 @@ class Packed:
     def relabel(self, levels: Sequence[int]) -> Packed:
         """The same nodes on other levels, given top first and in increasing order."""
         result: Packed = _same_shape(self)
-        memcpy(result.nodes, self.nodes, self.node_count * sizeof(Node))
+        start: size_t
+        for start in range(0, self.node_count, 0x10000):
+            count: size_t = min(self.node_count - start, 0x10000)
+            memcpy(result.nodes + start, self.nodes + start, count * sizeof(Node))
+            spend(count // 4)
         result.move_to(levels)
         return result
 

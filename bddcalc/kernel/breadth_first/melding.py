@@ -47,6 +47,7 @@ from cython.cimports.bddcalc.kernel.runtime.memory import Block
 
 from bddcalc.kernel.runtime.events import MOST_DETAILS, emit
 
+MOST_UNMERGED = cython.declare(size_t, 1 << 22)  # a thread serves its own with no poll. Benchmark: limits.
 NODES_PER_REQUEST = cython.declare(size_t, 8)  # about how many nodes are copied in the time of one request
 
 
@@ -219,7 +220,8 @@ class Melder:
         # Equal requests may go unmerged for one tier; but not those that skip tiers, or they could double for ever.
         is_unmerged: cython.bint = self.is_next_unmerged
         here: pointer[Tier] = sweep.tiers + tier
-        self.is_next_unmerged = (here - 1).decisive != UNQUANTIFIED and not is_unmerged and 4 * waiting <= requests
+        may_go_unmerged: cython.bint = not is_unmerged and 4 * waiting <= requests < MOST_UNMERGED
+        self.is_next_unmerged = may_go_unmerged and (here - 1).decisive != UNQUANTIFIED
         expected: size_t = 0 if self.is_next_unmerged or listening() else requests + requests // 4 + waiting
         lay_out_parts(address(sweep.coming), self.workers, expected, self.coming_queues)
         sweep.tier = tier
