@@ -23,7 +23,7 @@ def sorted_positions(keys: Sequence[Any]) -> list[int]:
     """The positions of the keys in rising order, stably. Python's sort cannot stop, so it gets one bucket at a time."""
     if len(keys) <= SORTED_AT_ONCE:
         return sorted(range(len(keys)), key=keys.__getitem__)
-        from bisect import bisect
+    from bisect import bisect
     from random import Random
 
     fences = sorted(Random(0).choices(keys, k=SAMPLES_PER_BUCKET * len(keys) // SORTED_AT_ONCE))[::SAMPLES_PER_BUCKET]
