@@ -173,11 +173,12 @@ class Engines:
         return self.run("implication" if f.rule == BDD_RULE else "subfamily", f, g).constant is True
 
     def try_base(self, name: "Recursion", operands: tuple, diagrams: tuple) -> "Diagram | None":
-        """Run a quantifier or a substitution on these diagrams for as long as that may beat a sweep."""
-        if self.autosift or self.engine == "base" or listening():
-            return self.run(name, *operands)
-        budget: i64 = quantifier_budget(diagrams, self.head_start) if self.engine == "auto" else 0
-        return self.run(name, *operands, budget=budget) if budget else None
+        """Run a quantifier or a substitution, with three operands, for as long as that may beat a sweep."""
+        budget: i64 = UNLIMITED
+        if not (self.autosift or self.engine == "base" or listening()):
+            budget = quantifier_budget(diagrams, self.head_start) if self.engine == "auto" else 0
+        f, g, h = operands
+        return self.run(name, f, g, h, budget) if budget else None
 
     def run(
         self, name: "Recursion", f: "Operand", g: "Operand" = None, h: "Operand" = None, budget: i64 = UNLIMITED

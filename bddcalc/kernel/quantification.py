@@ -12,6 +12,7 @@ gives the recursion a turn from time to time, and the first to finish wins.
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Mapping, Sequence
+from contextlib import suppress
 from heapq import heappush, heappushpop
 from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING
@@ -21,10 +22,11 @@ from bddcalc.kernel.breadth_first.synthesis import Synthesizer
 from bddcalc.kernel.building.dag import restrict
 from bddcalc.kernel.errors import OutOfMemory, TooLarge
 from bddcalc.kernel.packed import Packed, constant, cube
-from bddcalc.kernel.rules import AND, BDD, EQUIVALENT
+from bddcalc.kernel.rules import AND, BDD, EQUIVALENT, Quantifier
 
 if TYPE_CHECKING:
     from bddcalc.kernel.base.diagram import Diagram
+    from bddcalc.kernel.engines import Engines
 
 Watch = Callable[[int], None]
 
@@ -39,47 +41,58 @@ class _Abandoned(Exception):
     """Ends a sweep from within."""
 
 
-class Race:
-    """A sweep against the recursion `rival(budget)`, on operands of so many nodes."""
+def race(
+    store: Engines,
+    sweep: Callable[[Watch], Packed | None],
+    name: Quantifier,
+    operands: tuple,
+    diagrams: Sequence[Diagram],
+) -> Diagram:
+    """Run a sweep against the recursion of this name. If the sweep gives up, the recursion goes on alone."""
+    f, g, h = operands
+    size = sum(diagram.estimate for diagram in diagrams)
+    next_turn = FEW_STEPS + min(PATIENCE_PER_NODE * size, PATIENCE_PER_NODE_OF_MANY * size + MANY_STEPS)
+    steps = rival_steps = store.head_start = 0
+    result = None
 
-    def __init__(self, rival: Callable[[int], Diagram | None], size: int) -> None:
-        self._rival = rival
-        self._steps = 0
-        self._next_turn = FEW_STEPS + min(PATIENCE_PER_NODE * size, PATIENCE_PER_NODE_OF_MANY * size + MANY_STEPS)
-        self.rival_steps = 0
-        self.rival_result: Diagram | None = None
-
-    def run(self, sweep: Callable[[Watch], Packed | None]) -> Packed | None:
-        """None if the rival has won, or must go on alone."""
-        try:
-            return sweep(self._watch)
-        except (_Abandoned, OutOfMemory, TooLarge):
-            return None
-
-    def _watch(self, steps: int) -> None:
-        self._steps += steps
-        if self._steps > self._next_turn:
-            budget = self._steps // STEPS_PER_RIVAL_STEP - self.rival_steps
-            self._next_turn, self.rival_steps = 2 * self._steps, self.rival_steps + budget
-            self.rival_result = self._rival(budget)
-            if self.rival_result is not None:
+    def watch(more: int) -> None:
+        nonlocal steps, rival_steps, next_turn, result
+        steps += more
+        if steps > next_turn:
+            budget = steps // STEPS_PER_RIVAL_STEP - rival_steps
+            next_turn, rival_steps = 2 * steps, rival_steps + budget
+            if (result := store.run(name, f, g, h, budget)) is not None:
+                store.head_start = 4 * rival_steps  # the next operation is likely to be of the same kind
                 raise _Abandoned
 
+    with suppress(_Abandoned, OutOfMemory, TooLarge):
+        if (packed := sweep(watch)) is not None:
+            return store.adopt_sweep(packed)
+    return result or store.run(name, f, g, h)
 
-def quantified_product(
-    synthesizer: Synthesizer, factors: Sequence[Packed], levels: Container[int], decisive: bool, watch: Watch
+
+def quantification(
+    synthesizer: Synthesizer, factors: Sequence[Diagram], levels: Container[int], decisive: bool, watch: Watch
 ) -> Packed | None:
     """`exists` of the AND of one or two factors if the decisive sink is true, or else `forall`."""
-    f, g, *_ = *factors, constant(BDD, True)
+    f, g, *_ = *(factor.packed() for factor in factors), constant(BDD, True)
+    return _product(synthesizer, f, g, levels, decisive, watch)
+
+
+def _product(
+    synthesizer: Synthesizer, f: Packed, g: Packed, levels: Container[int], decisive: bool, watch: Watch
+) -> Packed | None:
     product = synthesizer.apply(AND, f, g, levels, decisive, watch)
     if not any(level in levels for level in product.levels()):
         return product
     return SubsetSweep(synthesizer, product, decisive).quantify(levels, watch)
 
 
-def substitution(synthesizer: Synthesizer, f: Packed, by_level: Mapping[int, Diagram], watch: Watch) -> Packed | None:
+def substitution(
+    synthesizer: Synthesizer, old: Diagram, by_level: Mapping[int, Diagram], watch: Watch
+) -> Packed | None:
     fixed = {level: new.constant for level, new in by_level.items() if new.constant is not None}
-    f = restrict(f, fixed) if fixed else f
+    f = restrict(old.packed(), fixed) if fixed else old.packed()
     levels = f.levels()
     parts = {level: by_level[level].packed() for level in levels if level in by_level}
     if all(part.node_count == 3 and part.node(2)[2] == 1 for part in parts.values()):
@@ -99,7 +112,7 @@ def substitution(synthesizer: Synthesizer, f: Packed, by_level: Mapping[int, Dia
     ]
     relation = _relation(synthesizer, ties, f.node_count)
     f = f.relabel([rank_of[place] for place in places])
-    result = quantified_product(synthesizer, [f, relation], {stand_in for stand_in, _ in ties}, True, watch)
+    result = _product(synthesizer, f, relation, {stand_in for stand_in, _ in ties}, True, watch)
     if result is not None:
         result.move_to([in_order[rank][0] for rank in result.levels()])
     return result
@@ -135,6 +148,6 @@ def _relation(synthesizer: Synthesizer, ties: Sequence[tuple[int, Packed]], size
 
     layer = [synthesizer.apply(EQUIVALENT, cube(BDD, [(level, True)]), part) for level, part in ties]
     while len(layer) > 1:
-        joined = [synthesizer.apply(AND, *layer[at - 1 : at + 1], watch=watch) for at in range(1, len(layer), 2)]
+        joined = [synthesizer.apply(AND, layer[at - 1], layer[at], watch=watch) for at in range(1, len(layer), 2)]
         layer = joined + layer[2 * len(joined) :]
     return layer[0]

@@ -6,7 +6,7 @@ sake of start-up. Levels are those of the current order, and lists of them come 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from time import monotonic
 from typing import TYPE_CHECKING, Literal
@@ -21,7 +21,6 @@ if TYPE_CHECKING:
     from random import Random
 
     from bddcalc.kernel.building.signed_dag import SignedDag
-    from bddcalc.kernel.quantification import Watch
     from bddcalc.kernel.reordering.rows import Rows
     from bddcalc.kernel.scope import Scope
 
@@ -48,34 +47,23 @@ class Store(Engines):
 
     def substitute(self, f: Diagram, replacements: dict[int, Diagram]) -> Diagram:
         """Replace variables by functions, all at once."""
-        if (result := self.try_base("substitute", (f, replacements), (f, *replacements.values()))) is not None:
+        operands, diagrams = (f, replacements, None), (f, *replacements.values())
+        if (result := self.try_base("substitute", operands, diagrams)) is not None:
             return result
-        from bddcalc.kernel.quantification import substitution
+        from bddcalc.kernel.quantification import race, substitution
 
         by_level = {self.level_of[variable]: new for variable, new in replacements.items()}
-        sweep = partial(substitution, self.synthesizer, f.packed(), by_level)
-        return self._race(sweep, "substitute", (f, replacements), (f, *replacements.values()))
+        return race(self, partial(substitution, self.synthesizer, f, by_level), "substitute", operands, diagrams)
 
     def _quantify(self, name: Quantifier, factors: tuple[Diagram, ...], variables: Scope) -> Diagram:
-        if (result := self.try_base(name, (*factors, variables), factors)) is not None:
+        operands = (*factors, variables, None)[:3]
+        if (result := self.try_base(name, operands, factors)) is not None:
             return result
-        from bddcalc.kernel.quantification import quantified_product
+        from bddcalc.kernel.quantification import quantification, race
 
         levels = {self.level_of[variable] for variable in variables}
-        sweep = partial(quantified_product, self.synthesizer, [f.packed() for f in factors], levels, name != "forall")
-        return self._race(sweep, name, (*factors, variables), factors)
-
-    def _race(
-        self, sweep: Callable[[Watch], Packed | None], name: Quantifier, operands: tuple, diagrams: Sequence[Diagram]
-    ) -> Diagram:
-        from bddcalc.kernel.quantification import Race
-
-        race = Race(lambda budget: self.run(name, *operands, budget=budget), sum(f.estimate for f in diagrams))
-        packed = race.run(sweep)
-        self.head_start = 0 if race.rival_result is None else 4 * race.rival_steps
-        if packed is None:
-            return race.rival_result or self.run(name, *operands)
-        return self.adopt_sweep(packed)
+        sweep = partial(quantification, self.synthesizer, factors, levels, name != "forall")
+        return race(self, sweep, name, operands, factors)
 
     def cube(self, path: Sequence[tuple[int, bool]], rule: int = BDD) -> Diagram:
         """One path, through (level, branch taken) pairs on distinct levels. As a ZDD it is one set."""

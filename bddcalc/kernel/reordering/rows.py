@@ -90,6 +90,11 @@ class Rows:
         levels: list[int]
         has_families: bool
         most_live: int
+        descent: Any
+        closing_pass: int
+        rows_closed: int
+        closed: int
+        closed_in_row: int
         count: int
         first: int
         swaps: int
