@@ -1,8 +1,8 @@
-"""The questions about a deferred family. Each is answered by counting, in a race with the building of its diagram."""
+"""The questions about a deferred family that can be answered by counting."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
@@ -12,50 +12,17 @@ from bddcalc.solvers.frontier.question import Goal
 from bddcalc.solvers.subgraphs import members
 from bddcalc.solvers.subgraphs.diagrams import building
 from bddcalc.solvers.subgraphs.tallies import counting, totals
-from bddcalc.solvers.turns import Method, Unsuitable, Work, finish, race
+from bddcalc.solvers.turns import Unsuitable, Work
 from bddcalc.values.sets import VariableSet
 
 if TYPE_CHECKING:
     from random import Random
 
-    from bddcalc.kernel.store import Diagram
     from bddcalc.solvers.subgraphs.conditions import Conditions
     from bddcalc.solvers.subgraphs.kinds import Kind
-    from bddcalc.values.family import DeferredFamily
     from bddcalc.values.quantities.forms import Quantity
     from bddcalc.values.quantities.polynomial import Polynomial
     from bddcalc.values.value import Number
-
-# The turns of the diagram, for each turn of the counting. Benchmark: paths.
-SHARE_BESIDE_ONE_COUNT = 1 / 16  # by a method of the kind's own
-ONE_COUNT = {"solution_count", "is_empty", "gf", "moments"}
-
-
-def answer(
-    family: DeferredFamily,
-    kind: Kind,
-    conditions: Conditions,
-    build: Callable[[Method[Any]], Work[Diagram]],
-    question: str,
-    arguments: tuple[Any, ...],
-) -> Any:
-    """NotImplemented if the diagram must serve, which it may have now."""
-    answers = family.findings = family.findings or Answers(kind, conditions, family.scope)
-    if not hasattr(answers, question):
-        return NotImplemented
-
-    def by_diagram(method: Method[Any]) -> Work[Any]:
-        family.settle((yield from build(method)))
-        return NotImplemented
-
-    share = SHARE_BESIDE_ONE_COUNT if kind.has_own_method and question in ONE_COUNT else 1
-    methods = [Method(lambda _: getattr(answers, question)(*arguments)), Method(by_diagram, share)]
-    store = kind.workspace.store
-    was_sifting, store.autosift = store.autosift, False  # the methods hold levels
-    try:
-        return finish(race(methods))
-    finally:
-        store.autosift = was_sifting
 
 
 class Answers:

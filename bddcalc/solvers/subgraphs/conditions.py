@@ -5,7 +5,7 @@ An element is known by its position among the variables of its kind of family.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from heapq import nlargest
 from math import gcd
@@ -16,6 +16,9 @@ from bddcalc.values.polling import polled
 
 # A search adds edges that outweigh all the others, several for each vertex, and its sums must still fit a word.
 HEAVIEST_SUM = HEAVIEST >> 12
+
+
+Case = tuple[Collection[int], Collection[int]]  # what is required, and what is forbidden
 
 
 class Bound(NamedTuple):
@@ -63,6 +66,10 @@ class Conditions:
     required: frozenset[int] = frozenset()
     forbidden: frozenset[int] = frozenset()
     bounds: tuple[Bound, ...] = ()
+    cases: tuple[Case, ...] | None = None  # if any are given, a member must be in one; no two overlap
+
+    def each_case(self) -> list[Conditions]:
+        return [self] if self.cases is None else [replace(self, cases=None).also(*case) for case in self.cases]
 
     def also(self, required: Iterable[int] = (), forbidden: Iterable[int] = (), *bounds: Bound) -> Conditions:
         merged = list(self.bounds)
@@ -72,7 +79,7 @@ class Conditions:
                 low = max((end for end in (low, other.low) if end is not None), default=None)
                 high = min((end for end in (high, other.high) if end is not None), default=None)
             merged.append(Bound(weights, low, high))
-        return Conditions(self.required.union(required), self.forbidden.union(forbidden), tuple(merged))
+        return Conditions(self.required.union(required), self.forbidden.union(forbidden), tuple(merged), self.cases)
 
     def coarse(self, wider: bool) -> Conditions:
         return replace(self, bounds=tuple(bound.coarse(wider) for bound in self.bounds))
@@ -84,7 +91,7 @@ class Conditions:
     def settled(self, largest: int) -> Conditions | None:
         """With what the bounds force made plain, and without their idle ends; or None if no member can meet them.
 
-        No member has more than `largest` elements. The bounds on the most elements come first.
+        No member has more than `largest` elements. The bounds on the most elements come first. There must be no cases.
         """
         required, forbidden, bounds = set(self.required), set(self.forbidden), []
         for weights, low, high in self.bounds:

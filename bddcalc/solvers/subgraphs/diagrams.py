@@ -25,7 +25,7 @@ COST_PER_WORD = 30  # of a state
 COST_PER_WINDOW = 150
 MOST_WINDOWS = 3  # in one search; each may need a table of distances
 FAVOURITE_SHARE = 32
-MOST_STATES_OF_FAVOURITE = 1 << 28  # in all, if its width stays as it is
+MODEST_COST = 2e9  # of a build whose width stays as it is; beyond this, the share falls
 
 
 def choices(steps: Sequence[int], conditions: Conditions) -> bytes:
@@ -41,6 +41,12 @@ def has_empty_set(spec: Spec | bool) -> bool:
 
 def building(kind: Kind, conditions: Conditions, method: Method[Any] | None = None) -> Work[Packed]:
     """While a plain build along a narrow frontier goes well, `method` is made the favourite in its race."""
+    if conditions.cases is not None:
+        store = kind.workspace.store
+        diagrams = [store.constant(False, rules.ZDD)]
+        for case in conditions.each_case():
+            diagrams.append(store.adopt((yield from building(kind, case))))
+        return store.combine(rules.OR, diagrams).packed()
     settled = conditions.settled(kind.largest)
     if settled is None:
         return constant(rules.ZDD, False)
@@ -85,11 +91,11 @@ def _filtering(
         spec = Filtered(spec, choices(steps, conditions), [_window(bound, steps) for bound in conditions.bounds])
     builder = Builder(spec, list(step_on))
     price = COST_PER_WORD * builder.words + COST_PER_WINDOW * len(conditions.bounds)
-    share = method.share if method else 0
+    least_share = method.share if method else 0
     while builder.width:
         if method:
-            goes_well = builder.total + builder.width * (len(steps) - len(builder.widths)) <= MOST_STATES_OF_FAVOURITE
-            method.share, method = (FAVOURITE_SHARE, method) if goes_well else (share, None)
+            forecast = price * (builder.total + builder.width * (len(steps) - len(builder.widths)))
+            method.share = max(least_share, FAVOURITE_SHARE * min(1, MODEST_COST / forecast))
         yield price * builder.width
         builder.advance()
     return builder.finish()

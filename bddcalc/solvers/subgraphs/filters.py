@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
-from bddcalc.solvers.subgraphs.conditions import Bound, Conditions
+from bddcalc.kernel import rules
+from bddcalc.kernel.errors import OutOfSteps
+from bddcalc.kernel.runtime import limits
+from bddcalc.solvers.subgraphs.conditions import Bound, Case, Conditions
 from bddcalc.values.deferred.conjuncts import conjuncts
 from bddcalc.values.deferred.operations import Given
 from bddcalc.values.polling import polled
@@ -17,6 +20,10 @@ if TYPE_CHECKING:
     from bddcalc.values.function import Function
 
 Late = tuple[Any, bool]  # a description, and the value that it must have
+
+# Each case takes a count of its own. No benchmark chose these.
+MOST_CASES = 64
+STEPS_FOR_CASES = 1 << 20
 
 
 def with_filter(conditions: Conditions, f: Function, position_of: Mapping[int, int]) -> tuple[Conditions, list[Late]]:
@@ -67,7 +74,38 @@ def _on_positions(
     return Bound({position: weight for position, weight in sums.items() if weight}, low, high)
 
 
-def diagram_of(store: Store, description: Any) -> Diagram:
+def cases_of(store: Store, late: Iterable[Late], position_of: Mapping[int, int]) -> tuple[Case, ...] | None:
+    """The paths to ⊤ of the filters' BDD, if that is small and they are few."""
+    outer = limits.allow_steps(STEPS_FOR_CASES)
+    try:
+        packed = store.combine(rules.AND, list(each_test(store, late))).packed()
+        cases: list[Case] = []
+        pending: list[tuple[int, list[int], list[int]]] = [(packed.root, [], [])]
+        while pending and len(cases) <= MOST_CASES:
+            limits.spend(256)
+            node, required, forbidden = pending.pop()
+            if node > 1:
+                level, lo, hi = packed.node(node)
+                if (position := position_of.get(store.variable_at[level])) is None:
+                    pending.append((lo, required, forbidden))
+                else:
+                    pending += [(lo, required, [*forbidden, position]), (hi, [*required, position], forbidden)]
+            elif node:
+                cases.append((required, forbidden))
+    except OutOfSteps:
+        return None
+    finally:
+        limits.restore_bound(outer)
+    return tuple(cases) if len(cases) <= MOST_CASES else None
+
+
+def each_test(store: Store, late: Iterable[Late]) -> Iterator[Diagram]:
+    for description, holds in late:
+        diagram = _diagram_of(store, description)
+        yield diagram if holds else store.negate(diagram)
+
+
+def _diagram_of(store: Store, description: Any) -> Diagram:
     made: dict[Any, Diagram] = {}
     pending = [description]
     while pending:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Callable, Mapping, Sequence
 from heapq import heappop, heappush
+from math import gcd
 from typing import TYPE_CHECKING
 
 from bddcalc.kernel.queries import walks
@@ -75,10 +76,8 @@ def lightest_directly(
 
     Each element gets a bit of its own below its weight. That breaks the ties, and the least weight spells its member.
     """
-    settled = conditions.settled(kind.largest)
-    if settled is None:
-        return []
-    if settled.bounds or (length > 1 and not kind.is_antichain):
+    parts = list(filter(None, (case.settled(kind.largest) for case in conditions.each_case())))
+    if any(part.bounds for part in parts) or (length > 1 and not kind.is_antichain):
         raise Unsuitable
     steps = kind.steps(())[::-1]
     spelled = [0] * len(kind.variables)
@@ -86,7 +85,6 @@ def lightest_directly(
         spelled[step] = (weights.get(step, 0) << len(steps)) + (1 << bit)
     found: list[list[int]] = []
     candidates: list[tuple[int, Conditions]] = []
-    parts = [settled]
     while len(found) < length:
         for part in parts:
             if (least := (yield from kind.lightest(part.required, part.forbidden, spelled))) is not None:
@@ -104,7 +102,8 @@ def lightest_by_counting(
     kind: Kind, conditions: Conditions, weights: Mapping[int, int], length: int
 ) -> Work[list[list[int]]]:
     """The same for any kind: find how heavy they are, and then take those of each weight by their ranks."""
-    exact = Bound(weights, None, None)
+    unit = gcd(*weights.values())
+    exact = Bound({position: weight // unit for position, weight in weights.items()}, None, None)
     rounded = exact.coarse(wider=True).weights
     doubt = kind.largest if exact.span > HEAVIEST_SUM else 0
     tallied = dict((yield from totals(kind, conditions, rounded, Goal.LEAST)).totals)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from bddcalc.kernel import rules
@@ -10,7 +11,7 @@ from bddcalc.kernel.scope import Scope
 from bddcalc.solvers.subgraphs.conditions import Conditions
 from bddcalc.solvers.subgraphs.diagrams import building
 from bddcalc.solvers.subgraphs.kinds import Kind, ListedKind
-from bddcalc.solvers.turns import Method, Work, finish, for_a_while
+from bddcalc.solvers.turns import Method, Work, finish, for_a_while, race
 from bddcalc.values.deferred.operations import Operand
 from bddcalc.values.family import DeferredFamily, Family, FamilySearch
 from bddcalc.values.function import Function
@@ -22,6 +23,9 @@ if TYPE_CHECKING:
 # What a new family may cost, as in `turns`, before it is put off; that much is then wasted. Benchmark: graphs.
 AT_ONCE = 2e6
 PATIENTLY = 2e9  # for a user who watches the cost of each statement, or whose order depends on what is built
+# The turns of the diagram for each turn of a kind's own method, if that is needed only once. Benchmark: paths.
+SHARE_BESIDE_ONE_COUNT = 1 / 16
+ONE_COUNT = {"solution_count", "is_empty", "gf", "moments"}
 
 
 class Recipe(FamilySearch):
@@ -43,19 +47,45 @@ class Recipe(FamilySearch):
     def building(self, method: Method[Any] | None = None) -> Work[Diagram]:
         store = self.kind.workspace.store
         diagram = store.adopt((yield from building(self.kind, self.conditions, method)))
-        for description, holds in self.late:
-            from bddcalc.solvers.subgraphs.filters import diagram_of
+        if self.late:
+            from bddcalc.solvers.subgraphs.filters import each_test
 
-            test = diagram_of(store, description)
-            diagram = store.apply(rules.AND, diagram, test if holds else store.negate(test))
+            for test in each_test(store, self.late):
+                diagram = store.apply(rules.AND, diagram, test)
         return diagram
 
     def answer(self, family: DeferredFamily, question: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
-        from bddcalc.solvers.subgraphs.answers import answer
+        store = self.kind.workspace.store
+        was_sifting, store.autosift = store.autosift, False  # the methods hold levels
+        try:
+            return self._race(family, question.__name__, arguments)
+        finally:
+            store.autosift = was_sifting
 
-        if self.late:
+    def _race(self, family: DeferredFamily, question: str, arguments: tuple[Any, ...]) -> Any:
+        """Counting against building. NotImplemented if the diagram must serve, which the family may have now."""
+        from bddcalc.solvers.subgraphs.answers import Answers
+
+        if family.findings is None and (conditions := self._all_conditions()):
+            family.findings = Answers(self.kind, conditions, family.scope)
+        if not (by_counting := getattr(family.findings, question, None)):
             return NotImplemented
-        return answer(family, self.kind, self.conditions, self.building, question.__name__, arguments)
+
+        def by_diagram(method: Method[Any]) -> Work[Any]:
+            family.settle((yield from self.building(method)))
+            return NotImplemented
+
+        share = SHARE_BESIDE_ONE_COUNT if self.kind.has_own_method and question in ONE_COUNT else 1
+        return finish(race([Method(lambda _: by_counting(*arguments)), Method(by_diagram, share)]))
+
+    def _all_conditions(self) -> Conditions | None:
+        """With the late filters too, if they come to a few cases."""
+        if not self.late:
+            return self.conditions
+        from bddcalc.solvers.subgraphs.filters import cases_of
+
+        cases = cases_of(self.kind.workspace.store, self.late, self.kind.position_of)
+        return None if cases is None else replace(self.conditions, cases=cases)
 
 
 def family_of(kind: Kind) -> Family:

@@ -17,7 +17,8 @@ from bddcalc.values.polling import polled
 if TYPE_CHECKING:
     from bddcalc.solvers.subgraphs.kinds import Kind
 
-SHARE_BESIDE_OWN_METHOD = 1 / 32
+SHARE_BESIDE_OWN_METHOD = 1 / 32  # Benchmark: paths
+BY_FILTERS = "the filters alone"
 
 
 def counting(kind: Kind, conditions: Conditions) -> Work[tuple[int, str]]:
@@ -33,9 +34,18 @@ def counting(kind: Kind, conditions: Conditions) -> Work[tuple[int, str]]:
 
 def totals(kind: Kind, conditions: Conditions, weights: Mapping[int, int], goal: Goal) -> Work[Tallied]:
     """How many members have each total of these weights. Unlike those of a `Question`, all the counts are right."""
+    kept: Counter[int] = Counter()
+    method = BY_FILTERS
+    for case in conditions.each_case():
+        found, method = yield from _totals_of_case(kind, case, weights, goal)
+        kept.update(found)
+    return Tallied({min(kept): kept[min(kept)]} if kept and goal is Goal.LEAST else kept, method)
+
+
+def _totals_of_case(kind: Kind, conditions: Conditions, weights: Mapping[int, int], goal: Goal) -> Work[Tallied]:
     settled = conditions.settled(kind.largest)
     if settled is None:
-        return Tallied({}, "the filters alone")
+        return Tallied({}, BY_FILTERS)
     measure, bounds = Bound(weights, None, None), list(settled.bounds)
     for bound in settled.bounds:
         for same in (bound, bound.negated()):
@@ -48,7 +58,7 @@ def totals(kind: Kind, conditions: Conditions, weights: Mapping[int, int], goal:
     else:
         found = yield from _answering(kind, settled, measure, goal)
     kept = {total: ways for total, ways in polled(found.totals.items()) if ways and measure.admits(total)}
-    return Tallied({min(kept): kept[min(kept)]} if kept and goal is Goal.LEAST else kept, found.method)
+    return Tallied(kept, found.method)
 
 
 def _several_sums(kind: Kind, conditions: Conditions, measure: Bound, bounds: list[Bound]) -> Work[Tallied]:

@@ -44,7 +44,9 @@ def sparse(rng, _):
     """Chains, cut vertices and several strong components, and now and then enough vertices for a listed key."""
     vertices = rng.choice([8, 14, 20])
     ends = [(rng.randrange(max(0, head - 3), head), head) for head in range(1, vertices)]
-    ends += [(tail, max(0, min(vertices - 1, tail + rng.randint(-3, 4)))) for tail in rng.choices(range(vertices), k=12)]
+    ends += [
+        (tail, max(0, min(vertices - 1, tail + rng.randint(-3, 4)))) for tail in rng.choices(range(vertices), k=12)
+    ]
     return vertices, [(*pair, rng.randint(0, 2)) for pair in ends]
 
 
@@ -56,11 +58,16 @@ def test_totals_agree_with_the_members_of_the_plain_diagram(calc, each_search, s
         vertices, edges = shape(rng, directed)
         graph = Graph(calc.workspace, [edge[:2] for edge in edges], range(vertices), directed=directed)
         terminals = rng.choice([None, [], [0], [0, vertices - 1], [0, vertices - 1]])
-        family = edge_families.cycles(graph, False) if terminals is None else edge_families.paths(graph, terminals, False)
+        family = (
+            edge_families.cycles(graph, False) if terminals is None else edge_families.paths(graph, terminals, False)
+        )
         kind, weights = PathKind(graph, terminals, False), [edge[2] for edge in edges]
         if family.diagram is None or family.solution_count() > 5000:
             continue
-        required, cap = set(rng.sample(range(len(edges)), rng.choice([0, 0, 1, 2][: len(edges) + 1]))), rng.randint(2, 12)
+        required, cap = (
+            set(rng.sample(range(len(edges)), rng.choice([0, 0, 1, 2][: len(edges) + 1]))),
+            rng.randint(2, 12),
+        )
         found = ({*map(kind.position_of.get, member)} for member in family.members())
         expected = Counter(sum(weights[each] for each in member) for member in found if member >= required)
         totals = finish(kind.tally(Question(required, (), weights, None, cap, Goal.TOTALS))).totals

@@ -10,7 +10,7 @@ from subgraphs import Subgraph, members, random_graph, subsets
 
 from bddcalc.solvers import edge_families, turns, vertex_families
 from bddcalc.solvers.paths import searches
-from bddcalc.solvers.subgraphs import answers, diagrams, recipe, tallies
+from bddcalc.solvers.subgraphs import diagrams, recipe, tallies
 from bddcalc.solvers.subgraphs import members as by_counting
 from bddcalc.values.deferred import deriving
 
@@ -41,10 +41,10 @@ def counting_first(methods):
 
 def force(monkeypatch, strategy):
     if strategy in ("filtered search", "filtered diagram"):
-        monkeypatch.setattr(answers, "race", only(1))
+        monkeypatch.setattr(recipe, "race", only(1))
         monkeypatch.setattr(diagrams, "race", only(-1 if strategy == "filtered search" else 0))
     elif strategy != "race":
-        monkeypatch.setattr(answers, "race", counting_first)
+        monkeypatch.setattr(recipe, "race", counting_first)
         monkeypatch.setattr(by_counting, "SMALL_DIAGRAM", 0)
         monkeypatch.setattr(
             tallies, "race", lambda methods: turns.race(methods[-1:] if strategy == "spec" else methods[:1])
@@ -107,7 +107,7 @@ def random_filter(rng, size, family):
         (f"~x[{one + 1}]", lambda chosen: one not in chosen),
         (f"(x[{one + 1}] ^ x[{other + 1}] | stranger)", lambda chosen: (one in chosen) != (other in chosen)),
     ]
-    return rng.choices(filters, [8, 2, 3, 2, 1])[0]
+    return rng.choices(filters, [8, 2, 3, 2, 2])[0]
 
 
 def check_questions(calc, rng, variables, expected):
