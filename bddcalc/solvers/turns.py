@@ -5,7 +5,6 @@ and in the end it returns the answer. So a race is a method too. All methods giv
 """
 
 from collections.abc import Callable, Generator, Iterable
-from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from bddcalc.kernel.errors import OutOfMemory, TooLarge
@@ -18,27 +17,25 @@ class Unsuitable(Exception):
     """A method does not serve this job."""
 
 
-@dataclass(eq=False)
 class Method(Generic[Answer]):
     """Turns go by `share`, which the method may change as it learns how it fares."""
 
-    start: Callable[["Method[Answer]"], Work[Answer]]
-    share: float = 1
+    def __init__(self, start: Callable[["Method[Answer]"], Work[Answer]], share: float = 1) -> None:
+        self.start, self.share = start, share
 
 
-@dataclass(eq=False)
 class _Runner(Generic[Answer]):
-    method: Method[Answer]
-    work: Work[Answer]
-    due: float = 0  # for its next piece
-    spent: float = 0
-    charged: float = 0
+    def __init__(self, method: Method[Answer]) -> None:
+        self.method, self.work = method, method.start(method)
+        self.due = 0.0  # for its next piece
+        self.spent = self.charged = 0.0
 
 
 def race(methods: Iterable[Method[Answer]]) -> Work[Answer]:
     """One that runs out of memory while another has had more turns starts again if all the rest fail."""
-    runners = [_Runner(method, method.start(method)) for method in methods]
+    runners = [_Runner(method) for method in methods]
     crowded_out: list[Method[Answer]] = []
+    failure: tuple[type[Exception], tuple[object, ...]] = Unsuitable, ()  # an exception would hold on to the memory
     try:
         while runners:
             runner = min(runners, key=lambda each: each.charged + each.due / each.method.share)
@@ -53,16 +50,16 @@ def race(methods: Iterable[Method[Answer]]) -> Work[Answer]:
                 runners.remove(runner)
             except (OutOfMemory, TooLarge) as error:
                 runners.remove(runner)
-                if not runners and not crowded_out:
-                    raise
-                if isinstance(error, OutOfMemory) and all(runner.spent < each.spent for each in runners or [runner]):
+                if failure[0] is not OutOfMemory:
+                    failure = type(error), error.args
+                if isinstance(error, OutOfMemory) and any(runner.spent < each.spent for each in runners):
                     crowded_out.append(runner.method)
             if not runners and crowded_out:
-                runners, crowded_out = [_Runner(method, method.start(method)) for method in crowded_out], []
+                runners, crowded_out = [_Runner(method) for method in crowded_out], []
     finally:
         for runner in runners:
             runner.work.close()
-    raise Unsuitable
+    raise failure[0](*failure[1])
 
 
 def finish(work: Work[Answer]) -> Answer:

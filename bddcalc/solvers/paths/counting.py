@@ -19,7 +19,7 @@ NANOSECONDS_PER_SUM = 200
 
 def tally(network: Network, job: Job) -> Work[Tallied]:
     is_sparing = 2 * len(network.mandatory) < len(network.vertices)
-    if job.goal is Goal.LEAST and is_sparing and all(arc.weight >= 0 for arc in network.arcs):
+    if job.goal is Goal.LEAST and is_sparing and not network.rebate:
         # The search under a low cap is far smaller, so raise the cap only as far as it must go.
         heaviest = sum(arc.weight for arc in network.arcs) if network.cap is None else network.cap
         slack = 0

@@ -3,7 +3,7 @@
 Under a cap, a forecast comes from *trials*: the same search under lower caps, which cost a fraction of the real one.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from math import exp, inf, log
 from typing import Any
 
@@ -21,6 +21,7 @@ class Trials:
         self.run, self._ceiling = run, ceiling
         self._goal = 0 if piece.cap is None else (piece.cap - piece.least) // piece.unit
         self._costs: list[tuple[int, float]] = []  # by 1 more than the slack, in units
+        self._floor = 0.0
         self.work = self._climb(piece)
 
     def _climb(self, piece: Network) -> Work[None]:
@@ -34,13 +35,25 @@ class Trials:
             slack += 1 + slack // 4
 
     def forecast(self) -> float:
+        return min(self._ceiling, max(self._floor, self._extrapolated()))
+
+    def _extrapolated(self) -> float:
         """Costs grow faster than a power of the slack and slower than exponentially, so take the middle way."""
         if len(self._costs) < 3:
-            return self._ceiling
+            return inf
         (earlier, earlier_cost), _, (last, cost) = self._costs[-3:]
         goal, growth = self._goal + 1, max(0.0, log(cost / earlier_cost))
         steps = (goal - last) / (last - earlier) + log(goal / last) / log(last / earlier)
-        return min(self._ceiling, cost * exp(min(200, growth * steps / 2)))
+        return cost * exp(min(200, growth * steps / 2))
+
+    @staticmethod
+    def ranked(rivals: Sequence["Trials"]) -> list["Trials"]:
+        """The best first. Low slacks flatter a search, so none is believed to beat those that got further."""
+        furthest = max((len(each._costs) for each in rivals), default=0)
+        best = min((each._extrapolated() for each in rivals if len(each._costs) == furthest), default=inf)
+        for each in rivals:
+            each._floor = best
+        return sorted(rivals, key=lambda each: (each.forecast(), -len(each._costs)))
 
 
 class Standings:

@@ -44,9 +44,14 @@ class Network:
         return sorted({end for arc in polled(self.arcs) for end in arc[:2]})
 
     @cached_property
+    def rebate(self) -> int:
+        """What all the negative weights take off."""
+        return -sum(min(0, arc.weight) for arc in self.arcs)
+
+    @cached_property
     def reach(self) -> int | None:
         """The cap, for sums in which a negative weight counts as 0."""
-        return None if self.cap is None else self.cap - sum(min(0, arc.weight) for arc in self.arcs)
+        return None if self.cap is None else self.cap + self.rebate
 
     @cached_property
     def unit(self) -> int:
@@ -88,7 +93,7 @@ class Network:
         """No cycle weighs less."""
         closing = (arc for arc in self.one_way_arcs if arc.head == self.root and arc.tail in self.from_root)
         shortest = min((self.from_root[arc.tail] + max(0, arc.weight) for arc in closing), default=0)
-        return shortest + sum(min(0, arc.weight) for arc in self.arcs)
+        return shortest - self.rebate
 
 
 def _distances(source: int | None, arcs: Iterable[Arc]) -> dict[int, int]:

@@ -57,8 +57,7 @@ def by_fragments(piece: Network, job: Job, standings: Standings, method: Method[
 
     def run(plan: ClassPlan, cap: int | None) -> Work[dict[int, int]]:
         machine = FragmentMachine(plan, piece.directed, cap is not None)
-        reach = None if cap is None else cap - sum(min(0, arc.weight) for arc in piece.arcs)
-        return tallying(machine, reach, job.goal is Goal.LEAST)
+        return tallying(machine, None if cap is None else cap + piece.rebate, job.goal is Goal.LEAST)
 
     orders, budget = Orders(piece), FIRST_ROUND
     candidates: list[Trials] = []
@@ -72,17 +71,17 @@ def by_fragments(piece: Network, job: Job, standings: Standings, method: Method[
                     candidates.append(Trials(piece, partial(run, plan_classes(piece, order)), ceiling))
             for trials in candidates if len(candidates) > 1 else ():
                 yield from for_a_while(trials.work, budget / len(candidates))
-            candidates = sorted(candidates, key=Trials.forecast)[:ORDERS_KEPT]
+            ranked = enumerate(Trials.ranked(candidates))
+            candidates = [trials for place, trials in ranked if place < ORDERS_KEPT or trials is leader]
         if candidates:
             if leader is None or 2 * candidates[0].forecast() < leader.forecast():
-                leader, work, spent = candidates[0], candidates[0].run(piece.cap), 0.0
-            standings.expect(method, max(leader.forecast(), 2 * spent))
+                leader, work = candidates[0], candidates[0].run(piece.cap)
+            standings.expect(method, max(leader.forecast(), RUN_PER_ROUND * budget))
             if (totals := (yield from for_a_while(work, RUN_PER_ROUND * budget))) is not None:
                 return Tallied(_halved(totals, not piece.directed), "a frontier search that merges twins")
-            spent += RUN_PER_ROUND * budget
         elif budget > LAST_ROUND:
             raise TooLarge("the graph has no order with a narrow enough frontier")
-        budget *= 4
+        budget *= 4 if budget <= LAST_ROUND else 1.5
 
 
 def by_subsets(piece: Network, job: Job, standings: Standings, method: Method[Tallied]) -> Work[Tallied]:
@@ -142,8 +141,10 @@ def _windows(piece: Network, job: Job) -> list[tuple[int | None, int | None]]:
 def _walker_job(piece: Network, tables: WalkTables, low: int | None, high: int | None) -> tasks.Job:
     low = -HEAVIEST if low is None else max(-HEAVIEST, min(low, HEAVIEST + 1))
     high = HEAVIEST if high is None else max(-HEAVIEST - 1, min(high, HEAVIEST))
-    reach = high - sum(min(0, arc.weight) for arc in piece.arcs)
-    longest = sum(total <= reach for total in accumulate(sorted(max(0, arc.weight) for arc in piece.arcs)))
+    reach = high + piece.rebate
+    longest = sum(
+        total <= reach + piece.rebate for total in accumulate(sorted(max(0, arc.weight) for arc in piece.arcs))
+    )
     columns = tables.starts, tables.heads, tables.weights, tables.mandatory, tables.first_twin
     return tasks.Job("paths", (tables.roots, low, high, reach, longest, *(each.tobytes() for each in columns)))
 

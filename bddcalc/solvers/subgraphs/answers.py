@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -57,7 +56,7 @@ class Answers:
         member = [self._kind.position_of.get(variable, -1) for variable in solution.members]
         if -1 in member or not all(bound.admits(bound.total(member)) for bound in self._conditions.bounds):
             return False
-        alone = replace(self._conditions, bounds=()).also(
+        alone = self._conditions._replace(bounds=()).also(
             member, set(range(len(self._kind.variables))).difference(member)
         )
         return (yield from building(self._kind, alone)).root != 0

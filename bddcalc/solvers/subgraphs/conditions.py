@@ -6,7 +6,6 @@ An element is known by its position among the variables of its kind of family.
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, replace
 from heapq import nlargest
 from math import gcd
 from typing import NamedTuple
@@ -61,15 +60,14 @@ class Bound(NamedTuple):
         return Bound(weights, low, None if self.high is None else self.high // unit - (0 if wider else lost))
 
 
-@dataclass(frozen=True, eq=False)
-class Conditions:
+class Conditions(NamedTuple):
     required: frozenset[int] = frozenset()
     forbidden: frozenset[int] = frozenset()
     bounds: tuple[Bound, ...] = ()
     cases: tuple[Case, ...] | None = None  # if any are given, a member must be in one; no two overlap
 
     def each_case(self) -> list[Conditions]:
-        return [self] if self.cases is None else [replace(self, cases=None).also(*case) for case in self.cases]
+        return [self] if self.cases is None else [self._replace(cases=None).also(*case) for case in self.cases]
 
     def also(self, required: Iterable[int] = (), forbidden: Iterable[int] = (), *bounds: Bound) -> Conditions:
         merged = list(self.bounds)
@@ -82,7 +80,7 @@ class Conditions:
         return Conditions(self.required.union(required), self.forbidden.union(forbidden), tuple(merged), self.cases)
 
     def coarse(self, wider: bool) -> Conditions:
-        return replace(self, bounds=tuple(bound.coarse(wider) for bound in self.bounds))
+        return self._replace(bounds=tuple(bound.coarse(wider) for bound in self.bounds))
 
     @property
     def is_heavy(self) -> bool:

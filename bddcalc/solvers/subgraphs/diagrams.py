@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from bddcalc.kernel import rules
@@ -21,11 +20,11 @@ if TYPE_CHECKING:
 
 # Costs are as in `turns`. Benchmarks: graphs, paths.
 COST_PER_STEP = 5_000  # to set up a spec
-COST_PER_WORD = 30  # of a state
+COST_PER_WORD = 50  # of a state
 COST_PER_WINDOW = 150
 MOST_WINDOWS = 3  # in one search; each may need a table of distances
 FAVOURITE_SHARE = 32
-MODEST_COST = 2e9  # of a build whose width stays as it is; beyond this, the share falls
+MODEST_COST = 2.5e9  # of a build whose width stays as it is; beyond this, the share falls
 
 
 def choices(steps: Sequence[int], conditions: Conditions) -> bytes:
@@ -70,7 +69,7 @@ def _sweep(
     yield COST_PER_STEP * len(steps)
     level_of = kind.workspace.store.level_of
     step_on = {level_of[kind.variables[step]]: step for step in polled(steps)}
-    first = replace(conditions, bounds=conditions.bounds[:windows])
+    first = conditions._replace(bounds=conditions.bounds[:windows])
     packed = yield from _filtering(kind.spec(steps), step_on, first, method)
     for start in range(windows, len(conditions.bounds), MOST_WINDOWS):
         later = Conditions(bounds=conditions.bounds[start : start + MOST_WINDOWS])

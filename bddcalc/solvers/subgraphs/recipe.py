@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from bddcalc.kernel import rules
@@ -85,7 +84,7 @@ class Recipe(FamilySearch):
         from bddcalc.solvers.subgraphs.filters import cases_of
 
         cases = cases_of(self.kind.workspace.store, self.late, self.kind.position_of)
-        return None if cases is None else replace(self.conditions, cases=cases)
+        return None if cases is None else self.conditions._replace(cases=cases)
 
 
 def family_of(kind: Kind) -> Family:

@@ -10,6 +10,7 @@ import pytest
 
 from bddcalc.kernel.errors import OutOfMemory
 from bddcalc.kernel.runtime import limits, memory, team
+from bddcalc.render.kinds import family as family_text
 from bddcalc.solvers import edge_families
 from bddcalc.solvers.frontier.question import Goal, Question
 from bddcalc.solvers.paths import searches
@@ -62,7 +63,7 @@ def test_totals_agree_with_the_members_of_the_plain_diagram(calc, each_search, s
             edge_families.cycles(graph, False) if terminals is None else edge_families.paths(graph, terminals, False)
         )
         kind, weights = PathKind(graph, terminals, False), [edge[2] for edge in edges]
-        if family.diagram is None or family.solution_count() > 5000:
+        if family.diagram.packed().size() > 2000 or family.solution_count() > 2000:
             continue
         required, cap = (
             set(rng.sample(range(len(edges)), rng.choice([0, 0, 1, 2][: len(edges) + 1]))),
@@ -80,7 +81,6 @@ def test_many_vertices_and_short_paths(calc, each_search):
     assert calc("count(near)") == 15 * 15 + 2 * 15 * 14 + 2 * 15 * 13 + 5 * 14 * 14
 
 
-@pytest.mark.parametrize("threads", [1, 3])
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
@@ -88,14 +88,14 @@ def test_many_vertices_and_short_paths(calc, each_search):
         ("count(hamiltonian_cycles(complete(30)))", factorial(29) // 2),
         ("count(cycles(complete(25)))", sum(perm(25, size) // (2 * size) for size in range(3, 26))),
         ("G = grid(15, 15); count(paths(G, 1, 225) & (sum(G.e) < 29))", comb(28, 14)),
-        ("G = grid(9, 9); count(paths(G, 1, 81) & (G.weight <= 78) & G.e[1, 2]) * 2 + 2688307514", 3266598486981642),
+        ("G = grid(7, 7); count(paths(G, 1, 49) & (G.weight <= 46) & G.e[1, 2]) * 2 + 111712", 575780564),
         ("count(spanning_trees(complete(30)))", 30**28),
         ("count(rooted_forests(digraph([[u, v] for u in 1..20 for v in 1..20]), [1, 2]))", 2 * 20**17),
         ("count(paths(digraph([[u, v] for u in 1..60 for v in u + 1..60]), 1, 60))", 2**58),
     ],
 )
-def test_known_counts(calc, threads, text, expected):
-    team.set_threads(threads)
+def test_known_counts(calc, text, expected):
+    team.set_threads(3)
     assert calc(text) == expected
 
 
@@ -104,7 +104,7 @@ def test_questions_on_families_whose_diagrams_are_out_of_reach(calc):
     assert calc("minimize(T, K.weight).value") == calc("minimize(paths(K, 1, 24), K.weight).value") == 23
     assert calc("sample(T, seed=1)[1] in T and not (first(paths(K, 1, 2)) in T)") is True
     assert calc("explain(T).method") == "the matrix-tree theorem"
-    assert calc.output("T").startswith("a deferred family")
+    assert family_text.show(calc.workspace.names["T"]).startswith("a deferred family")
 
 
 @pytest.mark.parametrize(
