@@ -101,10 +101,13 @@ class Family(DiagramValue):
         return self.join(powerset(self.workspace, self.scope))
 
     def largest(self) -> Family:
-        return Family(self.workspace, self.workspace.store.extreme_members(self.diagram, largest=True), self.scope)
+        return self._extreme_members(largest=True)
 
     def smallest(self) -> Family:
-        return Family(self.workspace, self.workspace.store.extreme_members(self.diagram, largest=False), self.scope)
+        return self._extreme_members(largest=False)
+
+    def _extreme_members(self, largest: bool) -> Family:
+        return Family(self.workspace, self.workspace.store.extreme_members(self.diagram, largest), self.scope)
 
     def substitute(self, changes: Mapping[int, Function]) -> Family:
         """Rename variables, or fix them and take them out: 1 keeps the members that have one, 0 those that lack it."""
@@ -231,6 +234,10 @@ class FamilySearch(Operation):
     def answer(self, family: DeferredFamily, question: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
         raise NotImplementedError
 
+    def extreme_members(self, family: DeferredFamily, largest: bool) -> Family | None:
+        """None if the diagram must serve."""
+        raise NotImplementedError
+
 
 class DeferredFamily(Deferred, Family):
     __slots__ = ()
@@ -250,6 +257,11 @@ class DeferredFamily(Deferred, Family):
     def answer(self, question: Callable[..., Any], *arguments: Any) -> Any:
         search = self._search()
         return NotImplemented if search is None else search.answer(self, question, arguments)
+
+    def _extreme_members(self, largest: bool) -> Family:
+        search = self._search()
+        found = None if search is None else search.extreme_members(self, largest)
+        return super()._extreme_members(largest) if found is None else found
 
     def settle(self, diagram: Diagram) -> None:
         super().settle(diagram)

@@ -99,6 +99,7 @@ def tallying(machine: Machine, cap: int | None, least_only: bool) -> Work[dict[i
 
 class Tally:
     if TYPE_CHECKING:
+        part_bits: int
         step: int
         waiting: int
         totals: dict[int, int]

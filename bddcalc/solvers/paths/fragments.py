@@ -32,6 +32,8 @@ NONE = cython.declare(size_t, MOST_ENDS - 1)  # a fragment that is never there
 
 class FragmentMachine(Machine):
     if TYPE_CHECKING:
+        key_words: int
+        crowded: bool
 
         def __getattr__(self, name: str) -> Any: ...
 

@@ -151,7 +151,8 @@ def _walker_job(piece: Network, tables: WalkTables, low: int | None, high: int |
 
 def _walk_alone(job: tasks.Job) -> Work[None]:
     """A trial has one walker, so that its cost does not depend on the threads."""
-    walker, path = job.walker(), b""
+    walker = job.walker()
+    path: bytes | None = b""
     while path is not None:
         piece = tasks.Slice(path, b"", "count", UNLIMITED, TRIAL_SLICE, memory.available() // 16, False)
         outcome = tasks.Outcome(*walker.perform(*piece))

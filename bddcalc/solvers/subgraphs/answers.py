@@ -47,7 +47,7 @@ class Answers:
     def is_empty(self) -> Work[bool]:
         if self._count is None:
             try:
-                return not (yield from members.lightest_directly(self._kind, self._conditions, {}, 1))
+                return not (yield from members.has_member(self._kind, self._conditions))
             except Unsuitable:
                 pass
         return not (yield from self.solution_count())
@@ -110,6 +110,11 @@ class Answers:
         found = yield from totals(self._kind, self._conditions, self._by_position(weights), Goal.TOTALS)
         self._count, self.method = sum(found.totals.values()), found.method
         return found.totals
+
+    def extreme_size(self, largest: bool) -> Work[int]:
+        """Of the members, or 0 if there are none."""
+        weights = dict.fromkeys(range(len(self._kind.variables)), -1 if largest else 1)
+        return abs(min((yield from totals(self._kind, self._conditions, weights, Goal.LEAST)).totals, default=0))
 
     def gf(self) -> Work[Polynomial]:
         from bddcalc.values.quantities.polynomial import Polynomial

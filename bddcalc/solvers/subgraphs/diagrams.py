@@ -58,8 +58,8 @@ def building(kind: Kind, conditions: Conditions, method: Method[Any] | None = No
     if not settled.bounds:
         return (yield from _sweep(kind, steps, settled, 0, method))
     # Bounds prune a search, but also keep states apart; on a diagram that is built, they do only the first.
-    counts = (0, MOST_WINDOWS) if kind.is_searched else (MOST_WINDOWS,)
-    return (yield from race(Method(lambda _, count=count: _sweep(kind, steps, settled, count)) for count in counts))
+    later = [Method(lambda _: _sweep(kind, steps, settled, 0))] if kind.is_searched else []
+    return (yield from race([*later, Method(lambda _: _sweep(kind, steps, settled, MOST_WINDOWS))]))
 
 
 def _sweep(

@@ -28,7 +28,9 @@ STEPS_FOR_CASES = 1 << 20
 
 def with_filter(conditions: Conditions, f: Function, position_of: Mapping[int, int]) -> tuple[Conditions, list[Late]]:
     """The conditions with what they can hold of `f`, and the rest of it. A variable with no position is false."""
-    required, forbidden, bounds, late = [], [], [], []
+    required: list[int] = []
+    forbidden: list[int] = []
+    bounds, late = [], []
     for part, holds in conjuncts(f):
         if isinstance(part, int) and part >> 1 in position_of:
             (forbidden if part & 1 else required).append(position_of[part >> 1])

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 Counting = Callable[[Conditions], Work[int]]
 
 SMALL_DIAGRAM = 3e7  # what the diagram of a part may cost, as in `turns`: about as much as a few counts
+MOST_TO_SPELL = 1 << 15  # elements; their weights take memory by the square of this
 
 
 def _count(kind: Kind, conditions: Conditions) -> Work[int]:
@@ -69,6 +70,22 @@ def at_ranks(
     return [found[rank] for rank in ranks]
 
 
+def _without_bounds(kind: Kind, conditions: Conditions) -> list[Conditions]:
+    """The cases that may have members, if none has a bound that matters."""
+    parts = list(filter(None, (case.settled(kind.largest) for case in conditions.each_case())))
+    if any(part.bounds for part in parts):
+        raise Unsuitable
+    return parts
+
+
+def has_member(kind: Kind, conditions: Conditions) -> Work[bool]:
+    """If the kind can find its lightest."""
+    for part in _without_bounds(kind, conditions):
+        if (yield from kind.lightest(part.required, part.forbidden, [1] * len(kind.variables))) is not None:
+            return True
+    return False
+
+
 def lightest_directly(
     kind: Kind, conditions: Conditions, weights: Mapping[int, int], length: int
 ) -> Work[list[list[int]]]:
@@ -76,8 +93,8 @@ def lightest_directly(
 
     Each element gets a bit of its own below its weight. That breaks the ties, and the least weight spells its member.
     """
-    parts = list(filter(None, (case.settled(kind.largest) for case in conditions.each_case())))
-    if any(part.bounds for part in parts) or (length > 1 and not kind.is_antichain):
+    parts = _without_bounds(kind, conditions)
+    if len(kind.variables) > MOST_TO_SPELL or (length > 1 and not kind.is_antichain):
         raise Unsuitable
     steps = kind.steps(())[::-1]
     spelled = [0] * len(kind.variables)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.scope import Scope
-from bddcalc.solvers.subgraphs.conditions import Conditions
+from bddcalc.solvers.subgraphs.conditions import Bound, Conditions
 from bddcalc.solvers.subgraphs.diagrams import building
 from bddcalc.solvers.subgraphs.kinds import Kind, ListedKind
 from bddcalc.solvers.turns import Method, Work, finish, for_a_while, race
@@ -24,7 +24,7 @@ AT_ONCE = 2e6
 PATIENTLY = 2e9  # for a user who watches the cost of each statement, or whose order depends on what is built
 # The turns of the diagram for each turn of a kind's own method, if that is needed only once. Benchmark: paths.
 SHARE_BESIDE_ONE_COUNT = 1 / 16
-ONE_COUNT = {"solution_count", "is_empty", "gf", "moments"}
+ONE_COUNT = {"solution_count", "is_empty", "gf", "moments", "extreme_size"}
 
 
 class Recipe(FamilySearch):
@@ -54,10 +54,20 @@ class Recipe(FamilySearch):
         return diagram
 
     def answer(self, family: DeferredFamily, question: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+        return self._ask(family, question.__name__, arguments)
+
+    def extreme_members(self, family: DeferredFamily, largest: bool) -> Family | None:
+        if (size := self._ask(family, "extreme_size", (largest,))) is NotImplemented:
+            return None
+        bound = Bound(dict.fromkeys(range(len(self.kind.variables)), 1), *((size, None) if largest else (None, size)))
+        recipe = Recipe(self.kind, self.conditions.also((), (), bound), self.late)
+        return DeferredFamily(family.workspace, recipe, family.inputs, family.scope)
+
+    def _ask(self, family: DeferredFamily, question: str, arguments: tuple[Any, ...]) -> Any:
         store = self.kind.workspace.store
         was_sifting, store.autosift = store.autosift, False  # the methods hold levels
         try:
-            return self._race(family, question.__name__, arguments)
+            return self._race(family, question, arguments)
         finally:
             store.autosift = was_sifting
 

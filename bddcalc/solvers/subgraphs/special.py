@@ -10,6 +10,7 @@ from bddcalc.solvers.frontier.counters import Counters
 from bddcalc.solvers.frontier.filters import Guarded
 from bddcalc.solvers.frontier.paths import Paths
 from bddcalc.solvers.frontier.question import Goal, Question, Tallied
+from bddcalc.solvers.subgraphs.conditions import Bound, Conditions
 from bddcalc.solvers.subgraphs.kinds import EdgeKind, Edges
 from bddcalc.solvers.turns import Work
 from bddcalc.values.polling import polled
@@ -17,7 +18,6 @@ from bddcalc.values.polling import polled
 if TYPE_CHECKING:
     from bddcalc.solvers.frontier.builder import Spec
     from bddcalc.solvers.paths.network import Network
-    from bddcalc.solvers.subgraphs.conditions import Conditions
     from bddcalc.solvers.subgraphs.matrix_tree import Arc
     from bddcalc.values.graphs.graph import Graph
 
@@ -56,9 +56,9 @@ class PathKind(EdgeKind):
         from bddcalc.solvers.paths.simplify import pieces
 
         everything = range(len(self.variables))
-        caps = [(bound.weights, bound.high) for bound in conditions.bounds if bound.high is not None]
+        capped = [bound for bound in conditions.bounds if bound.high is not None]
         useless = set(conditions.forbidden)
-        for weight_of, cap in caps or [({}, None)]:
+        for weight_of, _, cap in capped or [Bound({}, None, None)]:
             weights = [weight_of.get(each, 0) for each in everything]
             network, _ = self._network(Question(conditions.required, useless, weights, None, cap, Goal.COUNT))
             useless = set(everything).difference(arc.origin for piece in pieces(network) for arc in piece.arcs)

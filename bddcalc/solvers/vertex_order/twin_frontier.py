@@ -30,6 +30,9 @@ LEAST_ROUNDS = 32
 
 class TwinFrontier:
     if TYPE_CHECKING:
+        bits: int
+        work: int
+        cut: int
 
         def __getattr__(self, name: str) -> Any: ...
 

@@ -140,6 +140,7 @@ def check_questions(calc, rng, variables, expected):
         assert positions(ask("sample(#, 2, seed=5)")) == [ranked[generator.randrange(len(ranked))] for _ in range(2)]
         sizes = Counter(map(len, ranked))
         assert ask("gf(#).coefficients") == [sizes[length] for length in range(max(sizes) + 1)], text
+        assert ask("[count(smallest(#)), count(largest(#))]") == [sizes[min(sizes)], sizes[max(sizes)]], text
         total = sum(weights[each] for chosen in ranked for each in chosen)
         assert ask(f"mean(#, {objective})") == Fraction(total, len(ranked)), text
         shares = [
