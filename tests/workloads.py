@@ -105,6 +105,7 @@ BUILTINS = {
     "minimize": "minimize(F, word(x[1..3]) * word(y[1..3])).value",
     "minterms": "minterms(h)",
     "miter": "miter([f, g], [up, h])",
+    "most_likely": "most_likely(f, 1/3).value",
     "nand": "nand(f, g, h)",
     "no": "no(f, x[4])",
     "nonsubsets": "nonsubsets(E, F)",
