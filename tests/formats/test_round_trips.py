@@ -50,7 +50,11 @@ def test_the_name_need_not_tell_the_format(value, format_name, calc):
 
 
 @pytest.mark.parametrize(
-    "value", ['{"a": 5}', "top(a | b | c, a / 2 + b, 3)", "kmap(a ^ b ^ c)", "[3, 1, 2]", '["x", "y z", "w"]']
+    "value",
+    [
+        *('{"a": 5}', "top(a | b | c, a / 2 + b, 3)", "[3, 1, 2]", '["x", "y z", "w"]'),
+        *(f"kmap(all(x[1..{width}]))" for width in range(1, 7)),
+    ],
 )
 def test_rows_that_are_neither_edges_nor_solutions_come_back_as_a_table(value, calc):
     calc(f'save({value}, "t.csv")')

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from bddcalc.formats.io import sheets
-from bddcalc.formats.io.grid import NAMELESS, counts_rows
+from bddcalc.formats.io.grid import INDEX_NAMES, NAMELESS, counts_rows
 from bddcalc.formats.io.sheets import Row
 from bddcalc.formats.io.source import Source, extension_of, quote
 from bddcalc.values.polling import polled
@@ -14,6 +14,7 @@ END_COLUMNS = (
     *(("source", "target"), ("from", "to"), ("u", "v"), ("src", "dst"), ("src", "dest"), ("source", "destination")),
     *(("tail", "head"), ("start", "end"), ("node1", "node2"), ("vertex1", "vertex2"), ("origin", "destination")),
 )
+SURE_END_COLUMNS = (["source", "target"], ["from", "to"])  # which are hardly the names of two vertices
 SURE_WEIGHT_COLUMNS = ("weight", "cost", "length", "distance")
 WEIGHT_COLUMNS = (*SURE_WEIGHT_COLUMNS, "w", "value")
 NEVER_WEIGHTS = ("id", "type", "key", "ekey", "edgekey")
@@ -95,7 +96,8 @@ class Columns:
         is_sheet = sheets.is_sheet(self.source)
         is_letters = all(len(name) == 1 and name.isalpha() for name in (*cells, *ends))
         if has_ends or above_numbers:
-            if extension_of(self.source.name) == ".edgelist" or (is_letters and not is_sheet):
+            may_be_networkx = extension_of(self.source.name) == ".edgelist" and cells not in SURE_END_COLUMNS
+            if may_be_networkx or (is_letters and not is_sheet):
                 self._doubt(first.line, refuse=True)
             if is_letters or not (has_ends and is_sheet):
                 remark = "this is taken for the names of the columns; `header=false` makes it an edge"
@@ -122,10 +124,16 @@ class Columns:
         """Whether the second column is one ahead of a first that counts the rows, as in a path or a cycle."""
         return all(row.cells[1:2] == later.cells[:1] for row, later in pairwise(polled(self.rows)))
 
-    def _doubt_index(self, line: int) -> None:
+    def _has_quoted_index(self) -> bool:
+        """As R writes it."""
+        return re.search(r'(?m)^"1"[\s,;]', self.source.text) is not None
+
+    def _doubt_index(self, line: int, name: str = "") -> None:
+        """Programs count rows from 0, or quote or name the count. Bare numbers from 1 are more often vertices."""
         if any(not isinstance(self._number(row, 2) or 0, int) for row in polled(self.rows)):
             return
-        if len(self.rows) > 2 and not self._is_path():
+        is_like_index = self.rows[0].cells[0] == "0" or name in INDEX_NAMES or self._has_quoted_index()
+        if is_like_index and len(self.rows) > 2 and not self._is_path():
             raise self.source.error(line, "the first column may hold vertices, or only count the rows", INDEX_HINT)
         self.source.note(line, "the first column is taken for vertices; `index=true` leaves it out")
 
@@ -156,7 +164,7 @@ class Columns:
         if ends is None:
             ends = candidates[:2] if candidates[1:] else [0, 1]
             if candidates[2:] and ends[0] == 0 and self._may_be_index():
-                self._doubt_index(line)
+                self._doubt_index(line, names[0])
             if candidates[2:]:
                 self.source.note(line, f"{quote(cells[ends[0]])} and {quote(cells[ends[1]])} are taken for the ends")
         self._check_width(max(ends + [at for at, name in enumerate(names) if name]) + 1)
@@ -175,8 +183,7 @@ class Columns:
         is_short = all(named) and self.rows and all(any(row.cells[len(named) :]) for row in polled(self.rows))
         if not is_short or self.index is False:
             return cells
-        is_quoted = re.search(r'(?m)^"1"[\s,;]', self.source.text) is not None
-        is_sure = is_quoted or self._number(self.rows[0], len(named)) is None
+        is_sure = self._has_quoted_index() or self._number(self.rows[0], len(named)) is None
         return ["", *named] if self.index or (is_sure and self._counts_rows()) else cells
 
     def _check_width(self, width: int) -> None:

@@ -215,8 +215,7 @@ def read(
     vertices += listing.counted_vertices(named)
     is_directed = listing.directed if directed is None else switch("directed", directed)
     if is_directed is None and SAYS_DIRECTED.match(source.text) and not _is_mirrored(edges):
-        source.note(1, "by this comment the graph is directed; `directed=false` overrules it")
-        is_directed = True
+        source.note(1, "this comment calls the graph directed, but it is a digraph only with `directed=true`")
     return build_graph(workspace, source, edges, vertices, is_directed)
 
 

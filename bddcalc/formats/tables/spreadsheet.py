@@ -74,6 +74,8 @@ def _kind_of_grid(grid: Grid, index: bool | None, source: Source) -> str:
     if grid.names is None:
         _refuse_bare_table(grid, source)
         return "edges"
+    if _is_karnaugh_map(grid.names):
+        return "table"
     labels = matrix.labels_of(grid)
     if labels and not grid.names[0] and not counts_rows(labels):
         return "matrix"
@@ -92,6 +94,8 @@ def _kind_of_grid(grid: Grid, index: bool | None, source: Source) -> str:
         return "edges"
     if grid.names == ["key", "value"]:
         return "table" if not grid.is_boolean(0) or not grid.is_boolean(1) else "solutions"
+    if grid.width == 2 and grid.names[0] and index is None and len(grid.rows) > 2 and counts_rows(grid.column(0)):
+        return "edges"  # such as each vertex of a tree and its parent; one variable has at most two solutions
     grid.drop_index(index)
     if grid.rows:
         return _kind_of_rows(grid, grid.names, source)
@@ -119,6 +123,11 @@ def _kind_of_rows(grid: Grid, names: list[str], source: Source) -> str:
     boolean = list(map(grid.is_boolean, range(grid.width)))
     is_table = sum(boolean) >= 2 and any(boolean[:2]) and (grid.width > 3 or not boolean[0])
     return "table" if is_table and (grid.rows[1:] or names[0] == "value") else "edges"
+
+
+def _is_karnaugh_map(names: list[str]) -> bool:
+    """As `save` writes it: a backslash in the corner, and bits that are marked as text."""
+    return "\\" in names[0] and all(name[:1] == "'" and not name[1:].strip("01") for name in names[1:])
 
 
 def _nearly_matrix(grid: Grid) -> bool:
