@@ -34,6 +34,7 @@ cdef struct Sweep:
 cdef void send_far(Sweep* sweep, Worker* worker, Batch* batch, size_t count) noexcept nogil
 cdef void copy_chunk(void* context, Worker* worker, size_t chunk) noexcept nogil
 cdef void meld_part(void* context, Worker* worker, size_t part) noexcept nogil
+cdef void adopt_queue(void* context, Worker* worker, size_t source) noexcept nogil
 cdef void pass_queue(void* context, Worker* worker, size_t source) noexcept nogil
 
 

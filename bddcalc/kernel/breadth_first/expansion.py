@@ -25,6 +25,7 @@ from cython.cimports.bddcalc.kernel.breadth_first.queues import (
     dequeue,
     enqueue,
     pair_key,
+    queued,
 )
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import atomic_add, u32, u64
 
@@ -121,6 +122,19 @@ def meld_part(context: p_void, worker: pointer[Worker], part: size_t) -> cython.
     _expand(sweep, worker, worker.distinct, count, first)
 
 
+def adopt_queue(context: p_void, worker: pointer[Worker], source: size_t) -> cython.void:
+    """Make a template of each of a worker's requests, unmerged."""
+    sweep: pointer[Sweep] = cast(pointer[Sweep], context)
+    _bring_near(sweep, worker, source, sweep.merge.worker_count)
+    batch = cython.declare(Batch)
+    queue: pointer[Queue] = sweep.merge.queues + source * sweep.merge.stride
+    first: u32 = atomic_add(address(sweep.merge.next_id), queued(queue, 1, 1))
+    while queue.page_count:
+        count: size_t = dequeue(worker, queue, batch.keys, batch.slots, BATCH_LENGTH)
+        _adopt(sweep, worker, address(batch), count, first)
+        first += count
+
+
 def pass_queue(context: p_void, worker: pointer[Worker], source: size_t) -> cython.void:
     """Serve a worker's requests on a quantified tier, unmerged. Those with a sink for a branch make no template."""
     sweep: pointer[Sweep] = cast(pointer[Sweep], context)
@@ -147,10 +161,20 @@ def pass_queue(context: p_void, worker: pointer[Worker], source: size_t) -> cyth
                     links[chosen.slots[index]] = kind
         if present & (1 << FORKED):
             length = select(vectors, batch.keys, batch.slots, kinds, count, FORKED, chosen.keys, chosen.slots)
-            first: u32 = atomic_add(address(sweep.merge.next_id), length)
-            for index in range(length):
-                links[chosen.slots[index]] = (ALONE | first) + index
-            _expand(sweep, worker, chosen.keys, length, first)
+            _adopt(sweep, worker, address(chosen), length, atomic_add(address(sweep.merge.next_id), length))
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _adopt(
+    sweep: pointer[Sweep], worker: pointer[Worker], batch: pointer[Batch], count: size_t, first: u32
+) -> cython.void:
+    links: pointer[u32] = sweep.merge.ids
+    index: size_t
+    for index in range(count):
+        links[batch.slots[index]] = (ALONE | first) + index
+    _expand(sweep, worker, batch.keys, count, first)
 
 
 @cython.cfunc

@@ -3,7 +3,7 @@ cimport cython
 from bddcalc.kernel.runtime.intrinsics cimport u32
 from bddcalc.kernel.runtime.memory cimport Block
 from bddcalc.kernel.packed cimport Packed
-from bddcalc.kernel.breadth_first.expansion cimport Sweep
+from bddcalc.kernel.breadth_first.expansion cimport Sweep, Tier
 from bddcalc.kernel.breadth_first.queues cimport Workers
 
 
@@ -13,7 +13,9 @@ cdef class Melder:
     cdef size_t tier_count
     cdef size_t first_copied_tier
     cdef size_t bottom_count  # the nodes, from the sinks up, that are left for `link_bottom`
-    cdef bint is_bottom_g, is_next_unmerged
+    cdef bint is_bottom_g
+    cdef size_t unmerged_tiers  # in a row, up to the one whose requests are queued
+    cdef size_t sparse_width  # the templates of the last merged tier, or 0 if it had many repeats
     cdef Workers workers
     cdef Block tiers, links, queues, coming_queues, far_queues, f_guide, g_guide
     cdef u32 meld(self, int operator, Packed f, Packed g, object quantified, u32 decisive, object watch) except 3
@@ -23,6 +25,7 @@ cdef class Melder:
     cdef bint _is_worth_copying(self, size_t tier) noexcept
     cdef int link_bottom(self, u32* wanted) except -1
     cdef Py_ssize_t _meld_tier(self, size_t tier) except -1
+    cdef bint _may_go_unmerged(self, Tier* tier, size_t requests, size_t waiting) except -1
     cpdef void clear(self) noexcept
 
 

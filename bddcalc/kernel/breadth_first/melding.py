@@ -20,6 +20,7 @@ from cython.cimports.bddcalc.kernel.breadth_first.expansion import (
     Operand,
     Sweep,
     Tier,
+    adopt_queue,
     copy_chunk,
     guide_place,
     meld_part,
@@ -35,6 +36,7 @@ from cython.cimports.bddcalc.kernel.breadth_first.queues import (
     Batch,
     Queue,
     Workers,
+    WorkerTask,
     dequeue,
     pair_key,
     queued,
@@ -48,6 +50,9 @@ from cython.cimports.bddcalc.kernel.runtime.memory import Block
 from bddcalc.kernel.runtime.events import MOST_DETAILS, emit
 
 MOST_UNMERGED = cython.declare(size_t, 1 << 22)  # a thread serves its own with no poll. Benchmark: limits.
+# With fewer repeats than one in so many requests, so many tiers go unmerged. Benchmark: synthesis.
+REQUESTS_PER_REPEAT = cython.declare(size_t, 16)
+MOST_TIERS_UNMERGED = cython.declare(size_t, 7)
 NODES_PER_REQUEST = cython.declare(size_t, 8)  # about how many nodes are copied in the time of one request
 
 
@@ -55,6 +60,8 @@ class Melder:
     if TYPE_CHECKING:
         sweep: Any
         tier_count: int
+        unmerged_tiers: int
+        sparse_width: int
 
     def __init__(self, workers: Workers) -> None:
         self.workers = workers
@@ -91,7 +98,7 @@ class Melder:
         lay_out_parts(address(sweep.merge), self.workers, 0, self.queues)
         self.first_copied_tier = self._copy_top(g) + 1
         bottom: size_t = self._find_bottom(operator, f, g)
-        self.bottom_count, self.is_next_unmerged = 0, False
+        self.bottom_count = self.unmerged_tiers = self.sparse_width = 0
         for tier in range(self.first_copied_tier, 0, -1):
             if tier <= bottom and self._is_worth_copying(tier):
                 break
@@ -211,18 +218,16 @@ class Melder:
         requests: size_t = queued(merge.queues, merge.worker_count * merge.stride, 1)
         waiting: size_t = queued(sweep.far + tier - 1, sweep.far_count, sweep.far_stride)
         if requests + waiting == 0:
-            self.is_next_unmerged = False
+            self.unmerged_tiers = 0
             return 0
         first: size_t = merge.next_id
         spend(requests + 16)
         check_node_count(first + requests)
         merge.ids = cast(pointer[u32], self.links.reserve((first + requests) * sizeof(Node)))
-        # Equal requests may go unmerged for one tier; but not those that skip tiers, or they could double for ever.
-        is_unmerged: cython.bint = self.is_next_unmerged
         here: pointer[Tier] = sweep.tiers + tier
-        may_go_unmerged: cython.bint = not is_unmerged and 4 * waiting <= requests < MOST_UNMERGED
-        self.is_next_unmerged = may_go_unmerged and (here - 1).decisive != UNQUANTIFIED
-        expected: size_t = 0 if self.is_next_unmerged or listening() else requests + requests // 4 + waiting
+        is_unmerged: cython.bint = self.unmerged_tiers > 0
+        is_next_unmerged: cython.bint = self._may_go_unmerged(here - 1, requests, waiting)
+        expected: size_t = 0 if is_next_unmerged or listening() else requests + requests // 4 + waiting
         lay_out_parts(address(sweep.coming), self.workers, expected, self.coming_queues)
         sweep.tier = tier
         sweep.cut.f_nodes = sweep.f.nodes if here[1].f_start > here.f_start else NULL
@@ -231,7 +236,14 @@ class Melder:
         sweep.cut.g_start, sweep.cut.g_next = here.g_start, (here - 1).g_start
         item_count: size_t = merge.worker_count if is_unmerged else merge.part_count
         work: size_t = requests + waiting if sweep.far_count > 1 and item_count > 1 else 0
-        self.workers.run(pass_queue if is_unmerged else meld_part, sweep, item_count, work)
+        task: WorkerTask = (
+            meld_part if not is_unmerged else adopt_queue if here.decisive == UNQUANTIFIED else pass_queue
+        )
+        self.workers.run(task, sweep, item_count, work)
+        self.unmerged_tiers = self.unmerged_tiers + 1 if is_next_unmerged else 0
+        if not is_unmerged:
+            made: size_t = merge.next_id - first
+            self.sparse_width = made if REQUESTS_PER_REPEAT * (requests - made) < requests else 0
         merge.queues, merge.part_count, merge.stride = sweep.coming.queues, sweep.coming.part_count, sweep.coming.stride
         self.queues, self.coming_queues = self.coming_queues, self.queues
         if requests and listening():
@@ -240,6 +252,18 @@ class Melder:
             pairs = [(melded[index].lo, melded[index].hi) for index in range(min(count, MOST_DETAILS))]
             emit("templates", level=here.level, first=first, count=count, pairs=pairs)
         return requests
+
+    def _may_go_unmerged(self, tier: pointer[Tier], requests: size_t, waiting: size_t) -> cython.bint:
+        """Whether the next tier's requests should stay with their threads, and each make its own template.
+
+        That is so if most will pass on, or if the last merge found few repeats and there are not many more now. The
+        reduction removes any twins. Requests that skip tiers would escape the merges in between, so they must be few.
+        """
+        if not 4 * waiting <= requests < MOST_UNMERGED or listening():
+            return False
+        if tier.decisive != UNQUANTIFIED and self.unmerged_tiers == 0:
+            return True
+        return self.unmerged_tiers < MOST_TIERS_UNMERGED and 4 * requests < 5 * self.sparse_width
 
     def clear(self) -> cython.void:
         block: Block
