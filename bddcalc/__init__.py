@@ -8,13 +8,11 @@ from __future__ import annotations
 
 import os
 
-TYPE_CHECKING = False  # spares `bddcalc --version` the import of `typing`
+TYPE_CHECKING: bool = False  # spares `bddcalc --version` the import of `typing`
 if TYPE_CHECKING:
-    from collections.abc import Callable
-    from typing import Any
-
     from bddcalc._version import __version__
-    from bddcalc.api import (
+    from bddcalc.api._declared import *  # noqa: F403
+    from bddcalc.api._values import (
         CalcError,
         Family,
         Function,
@@ -25,36 +23,17 @@ if TYPE_CHECKING:
         Record,
         Value,
         VariableSet,
-        equivalent,
-        evaluate,
-        exists,
-        forall,
-        implies,
-        load_ipython_extension,
-        show,
-        substitute,
-        variables,
     )
 
-# The commonest built-ins, which `from bddcalc import *` brings too. `__getattr__` makes them, and all the others.
-count: Callable[..., int]
-draw: Callable[..., None]
-family: Callable[..., Family]
-first: Callable[..., Any]
-function: Callable[..., Function]
-graph: Callable[..., Graph]
-grid: Callable[..., Graph]
-load: Callable[..., Any]
-maximize: Callable[..., Record]
-minimize: Callable[..., Record]
-paths: Callable[..., Family]
-sample: Callable[..., list[Any]]
-save: Callable[..., None]
-size: Callable[..., int]
-solutions: Callable[..., list[Any]]
+    def load_ipython_extension(ipython: object) -> None:
+        """What `%load_ext bddcalc` calls."""
 
+
+# With the commonest built-ins only, since `sum`, `all` and others would hide Python's.
+# ruff: noqa: F405
 __all__ = [
     "CalcError",
+    "Calculator",
     "Family",
     "Function",
     "Graph",
@@ -73,6 +52,7 @@ __all__ = [
     "family",
     "first",
     "forall",
+    "from_sympy",
     "function",
     "graph",
     "grid",
@@ -88,25 +68,27 @@ __all__ = [
     "size",
     "solutions",
     "substitute",
+    "to_sympy",
     "variables",
 ]
 
+if not TYPE_CHECKING:  # a checker would take every misspelt name for one that this makes
 
-def __getattr__(name: str) -> Any:
-    if name == "__version__":
-        from bddcalc._version import __version__
+    def __getattr__(name: str) -> object:
+        if name == "__version__":
+            from bddcalc._version import __version__
 
-        return __version__
-    # `from bddcalc import builtins` asks here before it imports that submodule.
-    is_submodule = any(os.path.exists(os.path.join(__path__[0], name + suffix)) for suffix in ("", ".py"))
-    if name.startswith("_") or is_submodule:
-        raise AttributeError(f"module 'bddcalc' has no attribute {name!r}")
-    from bddcalc import api
+            return __version__
+        # `from bddcalc import builtins` asks here before it imports that submodule.
+        if name.startswith("_") or name in _submodules:
+            raise AttributeError(f"module 'bddcalc' has no attribute {name!r}")
+        from bddcalc import api
 
-    return getattr(api, name) if name in __all__ and hasattr(api, name) else api.python_builtin(name)
+        return getattr(api if name in __all__ and hasattr(api, name) else api.MODULE, name)
 
+    def __dir__() -> list[str]:
+        from bddcalc.builtins import all_builtins
 
-def __dir__() -> list[str]:
-    from bddcalc.builtins import all_builtins
+        return sorted({*__all__, *all_builtins()})
 
-    return sorted({*__all__, *all_builtins()})
+    _submodules = {entry.removesuffix(".py") for entry in os.listdir(__path__[0])} - {"values"}  # also a built-in

@@ -1,11 +1,18 @@
-"""The Python API, which `bddcalc` re-exports."""
+"""The Python API, which `bddcalc` re-exports. Importing it gives values Python's protocols.
+
+They are given from here since values know nothing of rendering or files, and `__getattr__` would slow scripts down.
+"""
 # ruff: noqa: F401
 
-from bddcalc.api import display
-from bddcalc.api.calculator import evaluate, python_builtin, variables
-from bddcalc.api.display import show
+import sys
+from types import ModuleType
+from typing import Any
+
+from bddcalc.api import display, pickling, points
+from bddcalc.api.calculator import MODULE, Calculator
+from bddcalc.api.conversion import detached
 from bddcalc.api.magic import load_ipython_extension
-from bddcalc.api.operators import equivalent, exists, forall, implies, substitute
+from bddcalc.api.operators import adapt_operators
 from bddcalc.kernel.errors import LimitReached
 from bddcalc.values.errors import CalcError
 from bddcalc.values.family import Family
@@ -16,4 +23,34 @@ from bddcalc.values.quantities.quantity import Quantity
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.value import Record, Value
 
-display.add_python_methods()
+
+class _ValuesPackage(ModuleType):
+    """`bddcalc.values` is the name of both a package and a built-in."""
+
+    def __call__(self, d: object) -> Any:
+        return MODULE.values(d)
+
+
+_read_entry = Record.__getattr__
+_PROTOCOLS: dict[type, dict[str, Any]] = {
+    Value: {
+        "__repr__": display.inline,
+        "_repr_pretty_": display.pretty,
+        "_repr_svg_": display.picture_of,
+        "__getattr__": display.field,
+        "__dir__": display.attribute_names,
+        "__reduce__": pickling.reduce_value,
+        "__copy__": lambda value: value,  # values never change
+        "__deepcopy__": lambda value, memo: value,
+    },
+    Function: {"__call__": points.value_at, "__iter__": points.each_solution},
+    Record: {"__getattr__": lambda record, name: detached(_read_entry(record, name))},
+    CalcError: {"__reduce__": pickling.reduce_error},
+    LimitReached: {"__reduce__": pickling.reduce_error},
+}
+
+sys.modules["bddcalc.values"].__class__ = _ValuesPackage
+adapt_operators()
+for _kind, _methods in _PROTOCOLS.items():
+    for _name, _method in _methods.items():
+        setattr(_kind, _name, _method)

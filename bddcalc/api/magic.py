@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from typing import Any
 
-from bddcalc.api.calculator import LibraryOutput, evaluate, using_session
+from bddcalc.api.sessions import LibraryOutput, run, the_session, using
 from bddcalc.language.diagnostics import format_error
 from bddcalc.render.text import show
 from bddcalc.shell.session import FAILURES
@@ -42,9 +42,9 @@ def load_ipython_extension(ipython: Any) -> None:
             raise UsageError(f"there is no Python variable `{missing[0]}`; statements go below the %%bdd line")
         try:
             if cell is None:
-                return evaluate(line)
-            with using_session({name: ipython.user_ns[name] for name in wanted}, _CellOutput()) as session:
-                session.run(cell)
+                return run(the_session(), line)
+            with using(the_session(), {name: ipython.user_ns[name] for name in wanted}, _CellOutput()):
+                the_session().run(cell)
         except FAILURES as error:
             raise CellFailed(format_error(error)) from None
         return None

@@ -19,7 +19,7 @@ from pathlib import Path
 import pytest
 from dialogues import CHECKOUT, UPDATING, Replay, exchanges, matches, tidied
 
-from bddcalc.api.calculator import the_session
+from bddcalc.api.sessions import the_session
 from bddcalc.shell.prompt.dialogue import PROMPT
 
 # builtins.md repeats the docstrings, which have a test of their own.
