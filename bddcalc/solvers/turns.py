@@ -12,6 +12,8 @@ from bddcalc.kernel.errors import OutOfMemory, TooLarge
 Answer = TypeVar("Answer")
 Work = Generator[float, None, Answer]
 
+NANOSECONDS_PER_STEP = 8  # of `limits.spend`
+
 
 class Unsuitable(Exception):
     """A method does not serve this job."""

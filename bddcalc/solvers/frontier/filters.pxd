@@ -4,7 +4,7 @@ from bddcalc.kernel.packed cimport Packed
 from bddcalc.kernel.runtime.intrinsics cimport i64, u32, u64
 from bddcalc.kernel.runtime.memory cimport Block
 from bddcalc.solvers.frontier.builder cimport Forecast, Spec
-from bddcalc.solvers.frontier.tally cimport Machine
+from bddcalc.solvers.frontier.machine cimport Machine
 
 cdef struct Window:
     void* forecast

@@ -13,13 +13,13 @@ from cython.cimports.bddcalc.kernel.runtime.limits import spend
 from cython.cimports.bddcalc.kernel.runtime.memory import Block
 from cython.cimports.bddcalc.solvers.frontier.builder import ACCEPT, GO_ON, REJECT, Forecast, Spec
 from cython.cimports.bddcalc.solvers.frontier.filters import Window
-from cython.cimports.bddcalc.solvers.frontier.tally import Desk, Machine, accept, move_to
+from cython.cimports.bddcalc.solvers.frontier.machine import Desk, Machine, accept, move_to
 
-from bddcalc.solvers.frontier import tally
+from bddcalc.solvers.frontier import machine
 
 LEAVE, TAKE = 1, 2  # the bits of a step's choices
-NEVER = cython.declare(i64, tally.NEVER)
-SETTLED = cython.declare(i64, tally.NEVER)  # in place of a sum that will lie in its window, whatever comes
+NEVER = cython.declare(i64, machine.NEVER)
+SETTLED = cython.declare(i64, machine.NEVER)  # in place of a sum that will lie in its window, whatever comes
 
 
 class Filtered(Spec):
@@ -159,7 +159,7 @@ class SpecMachine(Machine):
         self.forecast.begin(step)
         return self.spec.begin(step)
 
-    def least_rest(self, key: pointer[u64]) -> i64:
+    def least_rest(self, key: pointer[u64], room: i64) -> i64:
         return self.forecast.least(key) if self.started else self.forecast.floor
 
     def expand(self, key: pointer[u64], desk: pointer[Desk]) -> cython.void:

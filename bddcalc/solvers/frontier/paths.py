@@ -31,10 +31,10 @@ from cython.cimports.bddcalc.solvers.frontier.pairing import MOST_ENDS, least_to
 from cython.cimports.bddcalc.solvers.frontier.paths import CLOSED, FRESH, OPEN, SOURCE, TARGET, WANTS_IN, WANTS_OUT
 from cython.cimports.libc.string import memcpy
 
-from bddcalc.solvers.frontier import tally
+from bddcalc.solvers.frontier import machine
 from bddcalc.solvers.frontier.plans import edge_table
 
-NEVER = cython.declare(i64, tally.NEVER)
+NEVER = cython.declare(i64, machine.NEVER)
 MOST_DISTANCES = 1 << 24
 
 
@@ -225,4 +225,4 @@ class DistanceForecast(Forecast):
             elif value >= OPEN and mate > cell:
                 ends[count], ends[count + 1] = cell, mate
                 count += 2
-        return self.floor + max(0, least_to_join(ends, count, self.table, self.width) - loose * self.far)
+        return self.floor + max(0, least_to_join(ends, count, self.table, self.width, NEVER) - loose * self.far)

@@ -25,64 +25,33 @@ from cython.cimports.bddcalc.kernel.runtime.intrinsics import (
     u64,
 )
 from cython.cimports.bddcalc.kernel.runtime.limits import poll, report, spend
-from cython.cimports.bddcalc.kernel.runtime.memory import Block, release, try_reallocate
+from cython.cimports.bddcalc.kernel.runtime.memory import Block, release
 from cython.cimports.bddcalc.kernel.runtime.team import run_in_chunks, thread_count
-from cython.cimports.bddcalc.solvers.frontier.tally import KEY, LEAST, SOURCE, WAYS, Arrival, Desk, Part, Pile
+from cython.cimports.bddcalc.solvers.frontier.machine import (
+    KEY,
+    LEAST,
+    SOURCE,
+    WAYS,
+    Desk,
+    Machine,
+    Pile,
+    is_accepted,
+    make_room,
+    move_to,
+)
+from cython.cimports.bddcalc.solvers.frontier.tally import Arrival, Part
 from cython.cimports.libc.string import memset
 
 from bddcalc.kernel.errors import OutOfMemory
 from bddcalc.kernel.runtime import memory
+from bddcalc.solvers.frontier.machine import HEAVIEST
 from bddcalc.solvers.turns import Work
 
-NEVER = 1 << 60  # a distance that nothing covers
-HEAVIEST = 1 << 56  # that all the weights of a job may add up to, whatever their signs
-ACCEPTED = cython.declare(u64, 0xFFFFFFFFFFFFFFFF)  # the first word of no state's key
 # Larger parts leave the cache, and with more of them each has too few moves for each other. Benchmark: paths.
 MOVES_PER_PART = cython.declare(size_t, 2048)
 MOST_PART_BITS = cython.declare(cython.int, 10)
 STEPS_PER_MOVE = cython.declare(i64, 12)
 NANOSECONDS_PER_STEP = 8
-
-
-class Machine:
-    """It starts in the state whose key is one word of 0, and has accepted all that it ever will after `steps`."""
-
-    if TYPE_CHECKING:
-        steps: int
-        key_words: int
-
-    def begin(self, step: size_t) -> cython.int:
-        """Get ready for the states that have had so many steps, and set `key_words` for those that follow them."""
-        raise NotImplementedError
-
-    def least_rest(self, key: pointer[u64]) -> i64:
-        """A lower bound on the weight that is still to come, or NEVER."""
-        return 0
-
-    def expand(self, key: pointer[u64], desk: pointer[Desk]) -> cython.void:
-        """Call `move_to` or `accept` for each way to go on. Many threads call this at once."""
-
-
-def numbers_of(numbers: Any) -> pointer[i64]:
-    """The contents of an `array("q")`, in place."""
-    return cast(pointer[i64], cast(size_t, numbers.buffer_info()[0]))
-
-
-def move_to(desk: pointer[Desk], weight: i64, ways: u64) -> pointer[u64]:
-    """Leave the state at hand in so many ways. Give the key to fill in, which is all 0."""
-    if not _make_room(address(desk.moves), desk.stride, desk):
-        desk.moves.size = 0
-    move: pointer[u64] = desk.moves.words + desk.moves.size
-    desk.moves.size += desk.stride
-    move[SOURCE], move[LEAST], move[WAYS], move[KEY] = desk.source, desk.least + weight, ways, 0
-    word: size_t
-    for word in range(KEY + 1, desk.stride):
-        move[word] = 0
-    return move + KEY
-
-
-def accept(desk: pointer[Desk], weight: i64, ways: u64) -> cython.void:
-    move_to(desk, weight, ways)[0] = ACCEPTED
 
 
 def tallying(machine: Machine, cap: int | None, least_only: bool) -> Work[dict[int, int]]:
@@ -136,7 +105,7 @@ class Tally:
         desk: pointer[Desk] = self.desks
         self.source_count = self.old_words = self.old_limbs = self.limbs = self.waiting = 1
         desk.stride = KEY + 1
-        if _make_room(address(self.sources.counts), 3, desk) and _make_room(address(desk.moves), desk.stride, desk):
+        if make_room(address(self.sources.counts), 3, desk) and make_room(address(desk.moves), desk.stride, desk):
             self.sources.counts.words[0], self.sources.counts.words[1], self.sources.counts.words[2] = 1, 0, 1
             move_to(desk, 0, 1)
             self._post(self.sources, desk)
@@ -198,7 +167,7 @@ class Tally:
     def _work(self, part: size_t, desk: pointer[Desk]) -> cython.void:
         counts: pointer[Pile] = address(self.parts[part].counts)
         counts.size = desk.moves.size = desk.places.size = 0
-        count: size_t = self._match(part, desk) if _make_room(address(desk.moves), desk.stride, desk) else 0
+        count: size_t = self._match(part, desk) if make_room(address(desk.moves), desk.stride, desk) else 0
         arrivals: pointer[Arrival] = cast(pointer[Arrival], desk.arrivals.words)
         effort: i64 = STEPS_PER_MOVE * count
         first: size_t
@@ -206,7 +175,7 @@ class Tally:
             if arrivals[first].latest == 0:
                 continue
             key: pointer[u64] = arrivals[first].move + KEY
-            accepted: cython.bint = key[0] == ACCEPTED
+            accepted: cython.bint = is_accepted(key)
             if not accepted and self.step >= self.machine.steps:
                 continue
             least: i64 = arrivals[first].move[LEAST]
@@ -214,7 +183,7 @@ class Tally:
             while arrival:
                 least = min(least, cast(i64, arrivals[arrival].move[LEAST]))
                 arrival = arrivals[arrival].earlier
-            cap: i64 = self.cap if accepted else self.cap - self.machine.least_rest(key)
+            cap: i64 = self.cap if accepted else self.cap - self.machine.least_rest(key, self.cap - least)
             if least > cap:
                 continue
             desk.source, desk.least = counts.size, least
@@ -240,9 +209,7 @@ class Tally:
         count //= stride
         bits: cython.int = highest_bit(count | 1) + 2
         mask: size_t = (cast(size_t, 1) << bits) - 1
-        if not _make_room(address(desk.arrivals), 2 * count + 2, desk) or not _make_room(
-            address(desk.slots), mask, desk
-        ):
+        if not make_room(address(desk.arrivals), 2 * count + 2, desk) or not make_room(address(desk.slots), mask, desk):
             return 0
         slots: pointer[u32] = cast(pointer[u32], memset(desk.slots.words, 0, (mask + 1) * sizeof(u32)))
         arrivals: pointer[Arrival] = cast(pointer[Arrival], desk.arrivals.words)
@@ -287,10 +254,10 @@ class Tally:
         most: size_t = min(entries, cast(size_t, cap - least + 1))
         bits: cython.int = highest_bit(most) + 3
         mask: size_t = (cast(size_t, 1) << bits) - 1
-        if not _make_room(counts, 1 + most * (1 + limbs), desk):
+        if not make_room(counts, 1 + most * (1 + limbs), desk):
             return 0
         if desk.places.size <= mask:
-            if not _make_room(address(desk.places), mask + 1, desk):
+            if not make_room(address(desk.places), mask + 1, desk):
                 return 0
             memset(desk.places.words, 0, (mask + 1) * sizeof(u64))
             desk.places.size = mask + 1
@@ -330,9 +297,9 @@ class Tally:
         count: size_t = desk.moves.size // stride
         targets: size_t = cast(size_t, 1) << self.next_bits
         part.moves.size = 0
-        _make_room(address(part.moves), desk.moves.size, desk)
-        _make_room(address(part.starts), targets + 2, desk)
-        _make_room(address(desk.slots), count, desk)
+        make_room(address(part.moves), desk.moves.size, desk)
+        make_room(address(part.starts), targets + 2, desk)
+        make_room(address(desk.slots), count, desk)
         if desk.exhausted:
             return
         starts: pointer[u64] = cast(pointer[u64], memset(part.starts.words, 0, (targets + 2) * sizeof(u64)))
@@ -354,18 +321,6 @@ class Tally:
             for word in range(LEAST, stride):
                 copy[word] = move[word]
         part.moves.size = desk.moves.size
-
-
-def _make_room(pile: pointer[Pile], more: size_t, desk: pointer[Desk]) -> cython.bint:
-    if pile.size + more <= pile.capacity:
-        return True
-    capacity: size_t = (pile.size + more) * 5 // 4 + 64
-    moved: p_void = cython.NULL if desk.exhausted else try_reallocate(pile.words, capacity * sizeof(u64))
-    if moved == cython.NULL:
-        desk.exhausted = True
-        return False
-    pile.words, pile.capacity = cast(pointer[u64], moved), capacity
-    return True
 
 
 def _add_product(total: pointer[u64], limbs: size_t, count: pointer[u64], old_limbs: size_t, ways: u64) -> cython.bint:

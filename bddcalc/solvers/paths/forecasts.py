@@ -18,21 +18,35 @@ class Trials:
 
     def __init__(self, piece: Network, run: Callable[[int | None], Work[Any]], ceiling: float = inf) -> None:
         """`run` searches under a cap, and `ceiling` is what that may cost without one."""
-        self.run, self._ceiling = run, ceiling
+        self._run, self._ceiling, self._cap = run, ceiling, piece.cap
         self._goal = 0 if piece.cap is None else (piece.cap - piece.least) // piece.unit
         self._costs: list[tuple[int, float]] = []  # by 1 more than the slack, in units
+        self._profile = [1.0]  # what the last trial had cost after each of its pieces
         self._floor = 0.0
         self.work = self._climb(piece)
 
     def _climb(self, piece: Network) -> Work[None]:
         slack = 0
         while slack < self._goal:
-            cost = 1.0
-            for part in self.run(piece.least + slack * piece.unit):
-                cost += part
+            profile = [1.0]
+            for part in self._run(piece.least + slack * piece.unit):
+                profile.append(profile[-1] + part)
                 yield part
-            self._costs.append((slack + 1, cost))
+            self._costs.append((slack + 1, profile[-1]))
+            self._profile = profile
             slack += 1 + slack // 4
+
+    def in_earnest(self, expect: Callable[[float], None]) -> Work[Any]:
+        """The real search, whose pieces are those of a trial. So the last trial tells how far it has come."""
+        work, spent, done = self._run(self._cap), 0.0, 0
+        try:
+            while True:
+                spent, done = spent + (cost := next(work)), done + 1
+                share_done = self._profile[min(done, len(self._profile) - 1)] / self._profile[-1]
+                expect(max(self.forecast(), spent / share_done if self._costs else 2 * spent))
+                yield cost
+        except StopIteration as end:
+            return end.value
 
     def forecast(self) -> float:
         return min(self._ceiling, max(self._floor, self._extrapolated()))

@@ -4,7 +4,7 @@ from libc.stdint cimport uint16_t
 from bddcalc.kernel.runtime.intrinsics cimport i64, u32, u64
 from bddcalc.kernel.runtime.memory cimport Block
 from bddcalc.solvers.frontier.pairing cimport MOST_ENDS
-from bddcalc.solvers.frontier.tally cimport Desk, Machine
+from bddcalc.solvers.frontier.machine cimport Desk, Machine
 
 ctypedef uint16_t u16
 

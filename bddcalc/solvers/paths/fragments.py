@@ -17,15 +17,15 @@ from cython import address, cast, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import i64, u8, u32, u64
 from cython.cimports.bddcalc.kernel.runtime.limits import spend
 from cython.cimports.bddcalc.kernel.runtime.memory import Block, words_of
+from cython.cimports.bddcalc.solvers.frontier.machine import Desk, Machine, accept, move_to, numbers_of
 from cython.cimports.bddcalc.solvers.frontier.pairing import MOST_ENDS, least_to_join
-from cython.cimports.bddcalc.solvers.frontier.tally import Desk, Machine, accept, move_to, numbers_of
 from cython.cimports.bddcalc.solvers.paths.fragments import LONE, Class, Fragments, Offer, Stage, u16
 
 from bddcalc.kernel.errors import TooLarge
-from bddcalc.solvers.frontier import tally
+from bddcalc.solvers.frontier import machine
 from bddcalc.solvers.paths.classes import ClassPlan
 
-NEVER = cython.declare(i64, tally.NEVER)
+NEVER = cython.declare(i64, machine.NEVER)
 MOST_DISTANCES = cython.declare(size_t, 1 << 25)
 NONE = cython.declare(size_t, MOST_ENDS - 1)  # a fragment that is never there
 
@@ -99,7 +99,7 @@ class FragmentMachine(Machine):
             count += 1
         return count
 
-    def least_rest(self, key: pointer[u64]) -> i64:
+    def least_rest(self, key: pointer[u64], room: i64) -> i64:
         ends = cython.declare(u32[104])
         taken = cython.declare(u8[256])
         count: size_t = 2 * self._read(key, ends)
@@ -110,7 +110,7 @@ class FragmentMachine(Machine):
             taken[ends[end]] += 1
             if taken[ends[end]] > self.classes[ends[end]].room:
                 return NEVER
-        return least_to_join(ends, count, self.distances, self.stage.class_count) if self.measuring else 0
+        return least_to_join(ends, count, self.distances, self.stage.class_count, room) if self.measuring else 0
 
     def expand(self, key: pointer[u64], desk: pointer[Desk]) -> cython.void:
         ends = cython.declare(u32[104])

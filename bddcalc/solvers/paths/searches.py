@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.runtime import memory
+from bddcalc.solvers.frontier.machine import HEAVIEST
 from bddcalc.solvers.frontier.question import Goal, Tallied
-from bddcalc.solvers.frontier.tally import HEAVIEST, tallying
+from bddcalc.solvers.frontier.tally import tallying
 from bddcalc.solvers.paths.classes import ClassPlan, plan_classes
 from bddcalc.solvers.paths.forecasts import HOPELESS, Standings, Trials
 from bddcalc.solvers.paths.fragments import FragmentMachine
@@ -75,13 +76,14 @@ def by_fragments(piece: Network, job: Job, standings: Standings, method: Method[
             candidates = [trials for place, trials in ranked if place < ORDERS_KEPT or trials is leader]
         if candidates:
             if leader is None or 2 * candidates[0].forecast() < leader.forecast():
-                leader, work = candidates[0], candidates[0].run(piece.cap)
-            standings.expect(method, max(leader.forecast(), RUN_PER_ROUND * budget))
+                leader, work = candidates[0], candidates[0].in_earnest(partial(standings.expect, method))
             if (totals := (yield from for_a_while(work, RUN_PER_ROUND * budget))) is not None:
                 return Tallied(_halved(totals, not piece.directed), "a frontier search that merges twins")
         elif budget > LAST_ROUND:
             raise TooLarge("the graph has no order with a narrow enough frontier")
-        budget *= 4 if budget <= LAST_ROUND else 1.5
+        else:
+            standings.expect(method, HOPELESS)
+        budget *= 4
 
 
 def by_subsets(piece: Network, job: Job, standings: Standings, method: Method[Tallied]) -> Work[Tallied]:

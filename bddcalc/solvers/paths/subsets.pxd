@@ -1,7 +1,7 @@
 cimport cython
 
 from bddcalc.kernel.runtime.intrinsics cimport i64, u32, u64
-from bddcalc.solvers.frontier.tally cimport Machine
+from bddcalc.solvers.frontier.machine cimport Machine
 
 
 @cython.final

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import cython
 from cython import cast, pointer, size_t
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import i64, lowest_bit, u64
-from cython.cimports.bddcalc.solvers.frontier.tally import Desk, Machine, accept, move_to, numbers_of
+from cython.cimports.bddcalc.solvers.frontier.machine import Desk, Machine, accept, move_to, numbers_of
 
 from bddcalc.solvers.paths.tables import WalkTables
 
@@ -34,7 +34,7 @@ class SubsetMachine(Machine):
         self.step = step
         return 0
 
-    def least_rest(self, key: pointer[u64]) -> i64:
+    def least_rest(self, key: pointer[u64], room: i64) -> i64:
         return self.homeward[key[0] >> SET_BITS]
 
     def expand(self, key: pointer[u64], desk: pointer[Desk]) -> cython.void:

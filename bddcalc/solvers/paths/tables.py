@@ -6,7 +6,7 @@ from collections.abc import Hashable
 from itertools import accumulate
 from typing import NamedTuple
 
-from bddcalc.solvers.frontier.tally import NEVER
+from bddcalc.solvers.frontier.machine import NEVER
 from bddcalc.solvers.paths.network import Arc, Network, grouped_by_tail
 from bddcalc.values.polling import polled
 

@@ -14,9 +14,9 @@ from cython.cimports.bddcalc.solvers.paths.walker import Arcs, Place
 from cython.cimports.bddcalc.solvers.search.walker import SOLVED, Walker
 from cython.cimports.libc.string import memset
 
-from bddcalc.solvers.frontier import tally
+from bddcalc.solvers.frontier import machine
 
-NEVER = cython.declare(i64, tally.NEVER)
+NEVER = cython.declare(i64, machine.NEVER)
 MOST_REMEMBERED = 4096  # vertices; the memo needs the distance between every two
 
 

@@ -10,7 +10,7 @@ from heapq import nlargest
 from math import gcd
 from typing import NamedTuple
 
-from bddcalc.solvers.frontier.tally import HEAVIEST
+from bddcalc.solvers.frontier.machine import HEAVIEST
 from bddcalc.values.polling import polled
 
 # A search adds edges that outweigh all the others, several for each vertex, and its sums must still fit a word.

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING, Any
 from bddcalc.kernel import rules
 from bddcalc.kernel.packed import Packed, constant
 from bddcalc.kernel.queries.members import each_set
+from bddcalc.kernel.runtime import limits
 from bddcalc.solvers.frontier.builder import Builder, Spec
 from bddcalc.solvers.frontier.filters import LEAVE, TAKE, Filtered, Listed
-from bddcalc.solvers.frontier.tally import HEAVIEST
+from bddcalc.solvers.frontier.machine import HEAVIEST
 from bddcalc.solvers.subgraphs.conditions import Bound, Conditions
-from bddcalc.solvers.turns import Method, Work, race
+from bddcalc.solvers.turns import NANOSECONDS_PER_STEP, Method, Work, race
 from bddcalc.values.polling import polled
 
 if TYPE_CHECKING:
@@ -96,6 +97,7 @@ def _filtering(
             forecast = price * (builder.total + builder.width * (len(steps) - len(builder.widths)))
             method.share = max(least_share, FAVOURITE_SHARE * min(1, MODEST_COST / forecast))
         yield price * builder.width
+        limits.spend(builder.width * price // NANOSECONDS_PER_STEP)
         builder.advance()
     return builder.finish()
 

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 Counting = Callable[[Conditions], Work[int]]
 
 SMALL_DIAGRAM = 3e7  # what the diagram of a part may cost, as in `turns`: about as much as a few counts
+RANKS_WORTH_A_DIAGRAM = 8
 MOST_TO_SPELL = 1 << 15  # elements; their weights take memory by the square of this
 
 
@@ -43,7 +44,8 @@ def at_ranks(
     parts = [(conditions, kind.steps(()), 0, total, sorted(set(ranks)))]  # with the open steps, and the ranks it spans
     while parts:
         part, steps, start, stop, wanted = parts.pop()
-        if (packed := (yield from for_a_while(building(kind, part), SMALL_DIAGRAM))) is not None:
+        budget = SMALL_DIAGRAM * min(1, len(wanted) / RANKS_WORTH_A_DIAGRAM)
+        if (packed := (yield from for_a_while(building(kind, part), budget))) is not None:
             counts, variable_at = Fold(packed, keep=True), kind.workspace.store.variable_at
             counts.count()
             for rank in polled(wanted, 64):

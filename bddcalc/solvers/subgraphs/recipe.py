@@ -22,8 +22,10 @@ if TYPE_CHECKING:
 # What a new family may cost, as in `turns`, before it is put off; that much is then wasted. Benchmark: graphs.
 AT_ONCE = 2e6
 PATIENTLY = 2e9  # for a user who watches the cost of each statement, or whose order depends on what is built
-# The turns of the diagram for each turn of a kind's own method, if that is needed only once. Benchmark: paths.
+# The turns of the diagram for each turn of a kind's own method, by how often that is needed. Benchmark: paths.
 SHARE_BESIDE_ONE_COUNT = 1 / 16
+SHARE_PER_MEMBER = 1 / 8
+LISTINGS = {"first_solutions", "draw_samples"}
 ONE_COUNT = {"solution_count", "is_empty", "gf", "moments", "extreme_size"}
 
 
@@ -84,7 +86,11 @@ class Recipe(FamilySearch):
             family.settle((yield from self.building(method)))
             return NotImplemented
 
-        share = SHARE_BESIDE_ONE_COUNT if self.kind.has_own_method and question in ONE_COUNT else 1
+        share = 1.0
+        if self.kind.has_own_method and question in ONE_COUNT:
+            share = SHARE_BESIDE_ONE_COUNT
+        elif self.kind.has_own_method and question in LISTINGS:
+            share = SHARE_PER_MEMBER * max(1, arguments[0])
         return finish(race([Method(lambda _: by_counting(*arguments)), Method(by_diagram, share)]))
 
     def _all_conditions(self) -> Conditions | None:
