@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from string import ascii_uppercase, digits
 from typing import TYPE_CHECKING, Any
 
@@ -51,9 +52,19 @@ def formula(workspace: Workspace, text: str) -> Function | PartialFunction | boo
 
     try:
         with workspace.transaction():
-            return _build(workspace, parse(workspace, text))
+            read = parse(workspace, text)
+            if _may_mean_or(workspace, text, read):
+                workspace.note("`v` is taken for a variable; or is written `+` or `∨`")
+            return _build(workspace, read)
     except CalcError as error:
         raise ArgumentError(0, error.message, error.hint) from None
+
+
+def _may_mean_or(workspace: Workspace, text: str, read: Formula) -> bool:
+    """Whether a new `v` stands alone between operands, as in `p v q`. But `u v w` is a product."""
+    names = {label.name for label in read.labels}
+    is_new = read.listed is None and not workspace.is_variable_name("v") and "v" not in workspace.names
+    return is_new and names & {"u", "v", "w"} == {"v"} and re.search(r"[\w)'’′] +v +[\w(¬!~]", text) is not None
 
 
 def _alphabetical(label: Label) -> tuple[Any, ...]:

@@ -14,8 +14,8 @@ from bddcalc.render.kinds import partial_function
 from bddcalc.solvers.two_level import covers, term_list
 from bddcalc.solvers.two_level.shared_cover import SharedCover
 from bddcalc.solvers.two_level.term_list import TermList
-from bddcalc.values.letters import LETTER, OPERATOR_WORDS, is_product, label_called
-from bddcalc.values.names import Label, spell_indices, spell_label
+from bddcalc.values.letters import LATEX_ESCAPES, LETTER, OPERATOR_WORDS, is_product, label_called
+from bddcalc.values.names import Label, spell_label
 from bddcalc.values.partial import PartialFunction
 from bddcalc.values.polling import polled
 from bddcalc.values.workspace import Workspace
@@ -66,9 +66,12 @@ def _own_name(workspace: Workspace, label: Label) -> str:
 def _latex_name(workspace: Workspace, label: Label) -> str:
     if match := _letter_and_digits(workspace, label):
         return f"{match[1]}_{{{match[2]}}}" if match[2] else match[1]
-    name, indices = (re.sub(r"[^\w ,.()\[\]\"-]", "?", text) for text in (label.name, spell_indices(label.indices)))
-    text = f"\\mathit{{{name}}}" + f"[{indices}]" * bool(indices)
-    return re.sub("_", r"\\_", text)
+    indices = (f'"{_in_latex(index)}"' if isinstance(index, str) else str(index) for index in label.indices)
+    return f"\\mathit{{{_in_latex(label.name)}}}" + f"[{', '.join(indices)}]" * bool(label.indices)
+
+
+def _in_latex(text: str) -> str:
+    return "".join(LATEX_ESCAPES.get(letter, letter) if letter.isprintable() else "?" for letter in text)
 
 
 def _program_name(reserved: Sequence[str], between: str) -> Callable[[Workspace, Label], str]:

@@ -7,6 +7,9 @@ from bddcalc.values.workspace import Workspace
 
 LETTER = re.compile(r"([^\W\d_])(?:_?([0-9]{1,18})(?![0-9]))?")
 OPERATOR_WORDS = frozenset({"and", "or", "not", "xor", "nand", "nor", "xnor", "true", "false"})
+# For the other names, in LaTeX's mathematics.
+LATEX_ESCAPES = {letter: f"\\{letter}" for letter in "#$%&_{} "}
+LATEX_ESCAPES |= {"\\": r"\backslash{}", "^": r"\wedge{}", "~": r"\sim{}"}
 
 
 def label_called(workspace: Workspace, word: str) -> Label:

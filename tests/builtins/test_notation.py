@@ -224,3 +224,10 @@ def test_a_style_is_checked(calc):
     assert "did you mean `verilog`" in calc.error('str(a & b, style="verylog")')
     assert "this is a list" in calc.error('str([1], style="c")')
     assert calc('str(true, style="verilog")') == "1'b1"
+
+
+def test_a_v_that_may_mean_or_gets_a_remark(new_calc):
+    for text in ("p v q", "(A v B)' v ~C"):
+        assert "`v` is taken for a variable" in new_calc().notes(f'formula("{text}")')
+    for text in ("u v w", "p + v + q", "pvq", "F(p, v, q) = p v q"):
+        assert new_calc().notes(f'formula("{text}")') == ""

@@ -37,6 +37,12 @@ def test_formula_reads_back(calc, style):
             assert calc(f"({text}) == {name}") and set(re.findall(r"(\w+)\(", text)) <= {style}
 
 
+@pytest.mark.parametrize("style", ["textbook", "latex", "nand", "nor"])
+def test_formula_reads_odd_names_back(calc, style):
+    calc(r'f = `a b` & ~`a+` | `a-` & `50%_#{$}` ^ `^~\\` | `1GAT(0)` & ~e["x y", -1] & e["^&", 2]')
+    assert calc(f'formula(str(f, style="{style}")) == f')
+
+
 def test_python_reads_back(calc):
     for value, name in samples(calc):
         code = compile(styled(value, "python"), "style", "eval")

@@ -11,7 +11,7 @@ from unicodedata import normalize
 from bddcalc.kernel.runtime import limits
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function
-from bddcalc.values.letters import LETTER, OPERATOR_WORDS, is_product, label_called
+from bddcalc.values.letters import LATEX_ESCAPES, LETTER, OPERATOR_WORDS, is_product, label_called
 from bddcalc.values.names import Label, spell_label
 from bddcalc.values.workspace import Workspace
 
@@ -44,12 +44,15 @@ CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _WORD = r"[^\W\d]\w*"
 _INDEX = r'-?[0-9]{1,18}|"(?:[^"\\]|\\.)*"'
 _INDICES = rf"\[\s*(?:{_INDEX})(?:\s*,\s*(?:{_INDEX}))*\s*\]|_\{{(?:{_INDEX})(?:,\s*(?:{_INDEX}))*\}}"
+_LATEX_ESCAPE = "|".join(map(re.escape, LATEX_ESCAPES.values()))
+_ESCAPED = {escape: letter for letter, escape in LATEX_ESCAPES.items()} | {r"\n": "\n", r"\t": "\t", r"\r": "\r"}
 _HEAD = re.compile(rf"\s*({_WORD})\s*(?:\(((?:[^()=\[]|\[[^()\]]*\])*)\))?\s*=(?![=>])")
 _TOKEN = re.compile(
     r"(?P<space>\s+|\\[,;! ]|\\left(?![a-z])|\\right(?![a-z])|\$)"
     r"|(?P<list>(?:(?P<sum>[Σ∑]|\\sum|(?i:sum))|(?P<product>[Π∏]|\\prod|(?i:prod))|(?=[mMdD]))"
     r"\s*_?(?P<letter>[mMdD]|dc|DC)?\s*\((?P<numbers>[-–.,\s0-9]*)\))"
-    rf"|(?:`(?P<quoted>(?:[^`\\]|\\.)+)`|\\mathit\{{(?P<italic>(?:\w|\\_)+)\}}|(?P<word>{_WORD}?(?=_\{{|\W|$)))"
+    rf"|(?:`(?P<quoted>(?:[^`\\]|\\.)+)`|\\mathit\{{(?P<italic>(?:[^\\{{}}]|{_LATEX_ESCAPE})+)\}}"
+    rf"|(?P<word>{_WORD}?(?=_\{{|\W|$)))"
     rf"(?P<indices>{_INDICES})?"
     r"|(?P<number>[0-9]+)"
     rf"|(?P<sign>{'|'.join(map(re.escape, sorted(SIGNS, key=len, reverse=True)))})"
@@ -82,9 +85,9 @@ class _Token(NamedTuple):
 
 def _unescaped(text: str) -> str:
     def character(match: re.Match[str]) -> str:
-        return chr(int(match[1], 16)) if match[1] else {"n": "\n", "t": "\t", "r": "\r"}.get(match[2], match[2])
+        return chr(int(match[1], 16)) if match[1] else _ESCAPED.get(match[0], match[0][1])
 
-    return re.sub(r"\\u\{([0-9a-f]{1,5}|10[0-9a-f]{4})\}|\\(.)", character, text)
+    return re.sub(r"\\u\{([0-9a-f]{1,5}|10[0-9a-f]{4})\}|" + _LATEX_ESCAPE + r"|\\.", character, text)
 
 
 class _Scanner:
