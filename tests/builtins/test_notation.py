@@ -212,6 +212,11 @@ def test_the_prompt_says_that_it_read_a_formula(calc):
     assert calc("F == A ^ B and len(order()) == 2")
 
 
+def test_a_script_is_pointed_to_formula(calc):
+    for text in ("Σm(1, 3)", "F = ΠM(0)", "(A + B)(A + C)"):
+        assert 'write formula("' in calc.error(text)
+
+
 def test_tables_with_dont_cares_and_as_lists(calc):
     calc("vars a, b")
     assert calc('from_bits("1 0 x -", [a, b]) == from_minterms([0], [a, b], dontcares=[2, 3])')

@@ -17,9 +17,8 @@ from bddcalc.language.operators.lookup import is_taken
 from bddcalc.language.registry import ArgumentError, Builtin, Unevaluated
 from bddcalc.language.syntax.tree import Node
 from bddcalc.values.errors import CalcError
-from bddcalc.values.function import Function
 from bddcalc.values.names import did_you_mean
-from bddcalc.values.value import Value, a_kind
+from bddcalc.values.value import Value, a_kind, kind_of
 from bddcalc.values.workspace import Definition
 
 # The built-ins of release 1.0, which no value hides from a call. This list never grows.
@@ -40,10 +39,15 @@ _FIRST_BUILTINS = frozenset(_FIRST_NAMES.split())
 # What other tools call some built-ins.
 _OTHER_WORDS = {"truth_table": "table", "solve": "first", "sat": "first", "satisfy": "first", "satcount": "count"}
 _OTHER_WORDS |= {"models": "solutions", "plot": "draw", "show": "draw", "nodes": "size", "length": "len"}
-_OPERATOR_WORDS = {"nand": "write ~(f & g)", "nor": "write ~(f | g)", "implies": "write f -> g"}
+_OPERATOR_WORDS = {"implies": "write f -> g", "range": "write 1..n"}
 _OPERATOR_WORDS |= dict.fromkeys(["xnor", "iff", "equiv"], "write f <-> g")
 _OPERATOR_WORDS |= dict.fromkeys(["restrict", "compose", "substitute", "cofactor"], "write f[a := g]")
-_OPERATOR_WORDS |= {"range": "write 1..n"}
+_OPERATOR_WORDS |= dict.fromkeys(["Σ", "Σm", "Π", "ΠM"], 'write formula("F(A,B,C) = Σm(1,3,7)"), or ΠM for maxterms')
+_CALL_HINTS = {
+    "function": "substitute with f[a := true]",
+    "quantity": 'a product of numbers needs `*`; for logic, write formula("(A+B)(A+C)")',
+    **dict.fromkeys(["list", "string", "array"], "an index goes in [ ]"),
+}
 
 
 def is_callable(value: object) -> bool:
@@ -86,9 +90,7 @@ def call_builtin(evaluator: Evaluator, name: str, *arguments: Any, **keywords: A
 
 def _call_value(value: Any, arguments: list[Any], has_keywords: bool) -> Any:
     if not is_callable(value):
-        hint = "substitute with f[a := true]" if isinstance(value, Function) else None
-        indexable = isinstance(value, list | str) or a_kind(value) == "an array"
-        raise CalcError(f"{a_kind(value)} cannot be called", "an index goes in [ ]" if indexable else hint)
+        raise CalcError(f"{a_kind(value)} cannot be called", _CALL_HINTS.get(kind_of(value)))
     if has_keywords:
         raise CalcError(f"{a_kind(value)} takes no options")
     return value.call(tuple(arguments))
