@@ -8,7 +8,7 @@ import sys
 from types import ModuleType
 from typing import Any
 
-from bddcalc.api import display, pickling, points
+from bddcalc.api import display, habits, pickling, points
 from bddcalc.api.calculator import MODULE, Calculator
 from bddcalc.api.conversion import detached
 from bddcalc.api.magic import load_ipython_extension
@@ -21,6 +21,7 @@ from bddcalc.values.graphs.graph import Graph
 from bddcalc.values.quantities.polynomial import Polynomial
 from bddcalc.values.quantities.quantity import Quantity
 from bddcalc.values.sets import VariableSet
+from bddcalc.values.solvable import Problem
 from bddcalc.values.value import Record, Value
 
 
@@ -39,11 +40,14 @@ _PROTOCOLS: dict[type, dict[str, Any]] = {
         "_repr_svg_": display.picture_of,
         "__getattr__": display.field,
         "__dir__": display.attribute_names,
+        "__iter__": lambda value: iter(display.items(value)),
+        "__reversed__": lambda value: reversed(display.items(value)),  # Python would try the indices n - 1 to 0
         "__reduce__": pickling.reduce_value,
         "__copy__": lambda value: value,  # values never change
         "__deepcopy__": lambda value, memo: value,
     },
-    Function: {"__call__": points.value_at, "__iter__": points.each_solution},
+    Function: {"__call__": points.value_at, "__iter__": points.each_solution, "__rshift__": habits.refuse_shift},
+    Problem: {"__iter__": points.each_found},
     Record: {"__getattr__": lambda record, name: detached(_read_entry(record, name))},
     CalcError: {"__reduce__": pickling.reduce_error},
     LimitReached: {"__reduce__": pickling.reduce_error},

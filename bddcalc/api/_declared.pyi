@@ -347,7 +347,7 @@ def exactly(k: SupportsIndex, fs: Functions) -> Function:
     6
     """
 
-def exists(variables: Variables, f: FunctionLike) -> Function:
+def exists(variables: Variables | Iterable[builtins.str], f: FunctionLike) -> Function:
     """True where some setting of the variables makes `f` true.
     """
 
@@ -387,7 +387,7 @@ def float(number: SupportsIndex | SupportsFloat) -> builtins.float:
     0.125
     """
 
-def forall(variables: Variables, f: FunctionLike) -> Function:
+def forall(variables: Variables | Iterable[builtins.str], f: FunctionLike) -> Function:
     """True where every setting of the variables makes `f` true.
     """
 
@@ -1765,7 +1765,7 @@ class Calculator:
         6
         """
 
-    def exists(self, variables: Variables, f: FunctionLike) -> Function:
+    def exists(self, variables: Variables | Iterable[builtins.str], f: FunctionLike) -> Function:
         """True where some setting of the variables makes `f` true.
         """
 
@@ -1805,7 +1805,7 @@ class Calculator:
         0.125
         """
 
-    def forall(self, variables: Variables, f: FunctionLike) -> Function:
+    def forall(self, variables: Variables | Iterable[builtins.str], f: FunctionLike) -> Function:
         """True where every setting of the variables makes `f` true.
         """
 

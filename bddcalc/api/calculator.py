@@ -5,7 +5,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from bddcalc.api import points
@@ -70,13 +70,13 @@ class Calculator:
         """The function `f <-> g`. To ask whether it always holds, write `f == g`."""
         return self._function("f <-> g", f=f, g=g)
 
-    def exists(self, variables: Variables, f: FunctionLike) -> Function:
+    def exists(self, variables: Variables | Iterable[str], f: FunctionLike) -> Function:
         """True where some setting of the variables makes `f` true."""
-        return self._function("exists variables: f", variables=variables, f=f)
+        return self._function("exists xs: f", xs=points.named(self._session().workspace, variables), f=f)
 
-    def forall(self, variables: Variables, f: FunctionLike) -> Function:
+    def forall(self, variables: Variables | Iterable[str], f: FunctionLike) -> Function:
         """True where every setting of the variables makes `f` true."""
-        return self._function("forall variables: f", variables=variables, f=f)
+        return self._function("forall xs: f", xs=points.named(self._session().workspace, variables), f=f)
 
     def substitute(self, f: Subject, replacements: Mapping[Any, object]) -> Subject:
         """Replace variables, all at once: `substitute(f, {a: b | c, b: False})`. A key may be an array, or a tuple."""

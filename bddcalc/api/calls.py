@@ -7,7 +7,7 @@ from typing import Any
 
 from bddcalc.api.access import LOCK
 from bddcalc.api.conversion import as_value, detached
-from bddcalc.api.graphs import GraphView, view_of
+from bddcalc.api.graphs import GraphView, view_of, with_ends_named
 from bddcalc.api.sessions import python_errors
 from bddcalc.builtins._python import parameter_list, python_doc, takes_vertices
 from bddcalc.language.registry import Builtin, Unevaluated
@@ -17,18 +17,24 @@ from bddcalc.values.graphs.graph import Graph
 
 
 def python_function(entry: Builtin, session_of: Callable[[], Session]) -> Callable[..., Any]:
+    makes_graph = entry.name in ("graph", "digraph")
+
     def call(*arguments: object, **keywords: object) -> Any:
         with python_errors():
             session = session_of()
+            names: dict[Any, Any] = {}
+            if makes_graph and len(arguments) == 1 and not keywords:
+                edges, names = with_ends_named(arguments[0])
+                arguments = (edges,)
             given = _converted(session, entry, arguments, keywords)
             positional = [given.pop(place) for place in range(len(arguments))]
-            if entry.name in ("graph", "digraph") and not given and [type(each) for each in positional] == [Graph]:
+            if makes_graph and not given and [type(each) for each in positional] == [Graph]:
                 return view_of(positional[0])
             with LOCK:
                 result = entry.call(session, positional, given)
                 if entry.name == "neighbors":
                     return view_of(positional[0] if positional else given["graph"]).nodes_named(result)
-                return detached(result)
+                return GraphView(result, names) if names else detached(result)
 
     call.__name__ = call.__qualname__ = entry.name
     call.__module__ = "bddcalc"

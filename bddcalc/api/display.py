@@ -41,6 +41,14 @@ def field(value: Value, name: str) -> Any:
         return detached(value.field(name))
 
 
+def items(value: Value) -> list[Any]:
+    with LOCK:
+        listed = value.as_list()
+    if listed is None:
+        raise TypeError(f"{a_kind(value)} is not iterable")
+    return detached(listed)
+
+
 def attribute_names(value: Value) -> list[str]:
     """Completion should offer what is public."""
     return [*value.fields(), *(name for name in dir(type(value)) if name.startswith("__"))]

@@ -77,6 +77,17 @@ def name_nodes(nodes: Iterable[Hashable]) -> dict[Any, Vertex]:
     return names
 
 
+def with_ends_named(edges: Any) -> tuple[Any, dict[Any, Vertex]]:
+    """Edges such as `list(G.edges)` of a networkx grid, whose ends are tuples, and the names that those get."""
+    if not isinstance(edges, list | tuple) or not all(isinstance(edge, list | tuple) for edge in edges):
+        return edges, {}
+    ends = [end for edge in edges for end in edge[:2]]
+    if not any(isinstance(end, tuple | frozenset) for end in ends) or not all(isinstance(e, Hashable) for e in ends):
+        return edges, {}
+    names = name_nodes(ends)
+    return [[*map(names.__getitem__, edge[:2]), *edge[2:]] for edge in edges], names
+
+
 def with_nodes_named(array: GraphArray, key: Any) -> Any:
     """The key of `G.x[v]`, `G.e[u, v]` or `colors(G, k)[v, c]`. Python cannot tell `G.x[0, 1]` from `G.x[(0, 1)]`."""
     view = view_of(array.graph)

@@ -1,5 +1,7 @@
 """What to say to someone who tries a name from dd, PyEDA or Graphillion."""
 
+from typing import NoReturn
+
 _COUNTERPARTS = {
     "`Calculator()` makes a workspace, and the module itself is one": "BDD ZDD Manager",
     "`variables` declares variables": "declare add_var exprvar exprvars bddvar bddvars symbols",
@@ -25,3 +27,7 @@ _HINTS = {name: hint for hint, names in _COUNTERPARTS.items() for name in names.
 
 def hint_for(name: str) -> str | None:
     return _HINTS.get(name)
+
+
+def refuse_shift(f: object, other: object) -> NoReturn:
+    raise TypeError("`>>` is no implication here, as it would bind more tightly than `&`: write `implies(f, g)`")

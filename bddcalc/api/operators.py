@@ -19,13 +19,14 @@ from bddcalc.api.sessions import the_session
 from bddcalc.values.family import Family
 from bddcalc.values.function import Variable
 from bddcalc.values.graphs.fields import GraphArray
+from bddcalc.values.quantities.polynomial import Polynomial
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.solvable import DiagramValue
 from bddcalc.values.value import Arithmetic, Record, Value
 
 Method = Callable[..., Any]
 
-_SIGNS = ("and", "or", "xor", "add", "sub", "mul", "truediv", "floordiv", "mod", "pow", "lshift", "rshift")
+_SIGNS = ("and", "or", "xor", "add", "sub", "mul", "truediv", "floordiv", "mod", "pow")
 _TESTS = ("eq", "ne", "lt", "le", "gt", "ge", "contains")
 _BINARY = {f"__{name}__" for name in (*_SIGNS, *(f"r{sign}" for sign in _SIGNS), *_TESTS)}
 _UNARY = {f"__{name}__" for name in ("invert", "neg", "pos", "abs", "bool", "len", "hash")}
@@ -38,7 +39,7 @@ def _operand(value: Value, other: Any) -> Any:
     if isinstance(other, Value):
         require_own(workspace_of(value), other)
         return without_view(other)
-    is_number = isinstance(other, Decimal) or any(
+    is_number = isinstance(other, (float, Decimal) if isinstance(value, Polynomial) else Decimal) or any(
         is_from("numpy", kind, other) for kind in ("integer", "bool_", "floating", "str_")
     )
     if is_number or _is_set_or_family(other) or (isinstance(other, dict) and isinstance(value, Record)):
@@ -135,7 +136,7 @@ def _adapter(name: str, method: FunctionType, has_diagrams: bool) -> Callable[[M
     return {"__getitem__": _indexing, "__call__": _calling}.get(name)
 
 
-def _adapt(kind: type) -> None:
+def _adapt(kind: type[Value]) -> None:
     for base in kind.__mro__:
         if base not in _adapted:
             _adapted.add(base)

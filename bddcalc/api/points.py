@@ -15,6 +15,7 @@ from bddcalc.shell.session import Session
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function, Variable, constant
 from bddcalc.values.sets import VariableSet
+from bddcalc.values.solvable import Problem
 from bddcalc.values.workspace import Workspace
 
 # No benchmark chose these. A batch costs one conjunction, and the first solution should come at once.
@@ -25,24 +26,26 @@ POINT_FORMS = "write f({a: 1, b: 0}), or give the variables that are true, as in
 def substitute(session: Session, f: Any, replacements: Mapping[Any, object]) -> Any:
     operands: dict[str, object] = {}
     for number, (old, new) in enumerate(replacements.items()):
-        operands |= {f"old{number}": _variable(session.workspace, old), f"new{number}": new}
+        operands |= {f"old{number}": named(session.workspace, old), f"new{number}": new}
     changes = ", ".join(f"old{number} := new{number}" for number in range(len(replacements)))
     return run(session, f"f[{changes}]" if changes else "f", f=f, **operands)
 
 
-def _variable(workspace: Workspace, key: object) -> object:
-    """A string is a name, as it is in dd."""
+def named(workspace: Workspace, key: object) -> object:
+    """Where only variables will do, a string is a name, as it is in dd."""
+    if isinstance(key, list | tuple | set | frozenset):
+        return [named(workspace, each) for each in key]
     found = workspace.variable_named(key) if isinstance(key, str) else key
     if found is None:
         raise CalcError(f"there is no variable named {key!r}")
     return found
 
 
-def value_at(f: Function, *arguments: object) -> bool:
+def value_at(f: Function, /, *arguments: object, **keywords: object) -> bool:
     """The value where the variables have these values, or where those of a set are true and all others false."""
     workspace = f.workspace
     with python_errors():
-        if len(arguments) != 1:
+        if len(arguments) != 1 or keywords:
             raise CalcError("a function is called with one point", POINT_FORMS)
         (point,) = arguments
         if isinstance(point, Mapping) and point:
@@ -57,7 +60,7 @@ def value_at(f: Function, *arguments: object) -> bool:
 
 def _value_by_table(f: Function, point: Mapping[Any, object]) -> bool:
     workspace = f.workspace
-    pairs = [(as_value(workspace, _variable(workspace, key)), as_value(workspace, bit)) for key, bit in point.items()]
+    pairs = [(as_value(workspace, named(workspace, key)), as_value(workspace, bit)) for key, bit in point.items()]
     if all(isinstance(key, Variable) and isinstance(bit, int) and bit in (0, 1) for key, bit in pairs):
         given = Scope(key.number for key, _ in pairs)
         if f.scope <= given and len(given) == len(pairs):
@@ -75,6 +78,18 @@ def _value_by_table(f: Function, point: Mapping[Any, object]) -> bool:
 def _builtin(session: Session, name: str, *arguments: object) -> Any:
     entry: Any = find_builtin(name)
     return entry.call(session, arguments, {})
+
+
+def each_found(problem: Problem) -> Iterator[Any]:
+    """A search starts afresh for each batch, and finds its solutions in the same sequence."""
+    given, length = 0, FIRST_BATCH
+    while True:
+        with python_errors(), LOCK:
+            batch = problem.solutions(length)
+        yield from batch[given:]
+        if len(batch) < length:
+            return
+        given, length = length, length * BATCH_GROWTH
 
 
 def each_solution(f: Function) -> Iterator[Any]:

@@ -36,7 +36,7 @@ def test_a_value_outlives_its_calculator():
 def test_no_operator_mixes_two_calculators():
     ours, theirs = samples(Calculator()), samples(bddcalc)
     for name in SIGNS.split():
-        for left in ours:
+        for left in ours if name != "contains" else [each for each in ours if hasattr(each, "__contains__")]:
             for right in theirs:
                 try:
                     result = getattr(operator, name)(left, right)

@@ -114,3 +114,14 @@ def test_deep_functions_pass_through_sympy():
     x = variables("x[1..1100]")
     assert from_sympy(to_sympy(bddcalc.parity(x))) == bddcalc.parity(x)
     assert to_sympy(bddcalc.any(x[range(1, 31)])) == sympy.Or(*(sympy.Symbol(f"x[{i}]") for i in range(1, 31)))
+
+
+def test_a_list_of_edges_may_have_tuples_for_ends():
+    graph = bddcalc.digraph([((0, 0), (0, 1), 2), ((0, 1), "end", 3)])
+    assert graph.edges == [((0, 0), (0, 1)), ((0, 1), "end")]
+    assert bddcalc.minimize(bddcalc.paths(graph, (0, 0), "end"), graph.weight).value == 5
+
+
+def test_a_polynomial_takes_a_float_as_its_decimal():
+    p = bddcalc.gf(variables("a"))
+    assert p(0.1) == (p * 0.1)(1) == Fraction(1, 10)

@@ -64,6 +64,14 @@ def test_every_kind_travels(text):
     assert repr(arrived) == shown
 
 
+@pytest.mark.parametrize("text", [text for text in KINDS if "tours" not in text])
+def test_no_field_is_a_list_that_the_value_keeps(text):
+    value = evaluate(f"vars a, b, x[1..3]; {text}")
+    for name in value.fields() if isinstance(value, bddcalc.Value) and "var" not in value.fields() else ():
+        if isinstance(field := getattr(value, name), list):
+            assert field is not getattr(value, name), name
+
+
 def test_variables_are_found_by_name_in_the_modules_calculator():
     a, b, c = Calculator().variables("a b c")
     data = pickle.dumps({a & ~b | c: a})

@@ -64,3 +64,16 @@ def test_equal_values_hash_alike_in_any_order():
         3,
         4,
     ]
+
+
+def test_problems_and_arrays_are_gone_through_as_python_expects():
+    square, x = bddcalc.latin(["...."] * 4), variables("x[1..3]")
+    assert list(square) == bddcalc.solutions(square) and list(reversed(x)) == [x[3], x[2], x[1]]
+    assert list(bddcalc.dnf(x[1] | x[2])) == [x[1], x[2]]
+
+
+def test_names_serve_where_only_variables_will_do():
+    a, b = variables("a b")
+    assert bddcalc.exists("a", a & b) == bddcalc.forall({"a"}, a | b) == bddcalc.substitute(a & b, {"a": True}) == b
+    with pytest.raises(TypeError, match="implies"):
+        a >> b

@@ -214,12 +214,16 @@ class CoverProblem(SearchProblem):
 class ExactCover(VariableSet):
     """A solution: the set of its options' variables, which knows what those options are."""
 
-    __slots__ = ("numbers", "problem")
+    __slots__ = ("_numbers", "problem")
     kind = "exact cover"
 
     def __init__(self, problem: CoverProblem, numbers: list[int], members: Scope) -> None:
         super().__init__(problem.workspace, members)
-        self.problem, self.numbers = problem, numbers
+        self.problem, self._numbers = problem, numbers
+
+    @property
+    def numbers(self) -> list[int]:
+        return self._numbers.copy()
 
     @property
     def options(self) -> list[list[str]]:

@@ -83,9 +83,13 @@ class PartialSquare(SearchProblem):
     def __init__(self, workspace: Workspace, rows: Sequence[Sequence[int]]) -> None:
         check_rows(rows)
         self.workspace, self.order = workspace, len(rows)
-        self.rows = [list(row) for row in rows]
+        self._rows = [tuple(row) for row in rows]
         self._cells = b"".join(map(bytes, rows))
         self.holes = self._cells.count(0)
+
+    @property
+    def rows(self) -> list[list[int]]:
+        return list(map(list, self._rows))
 
     def content(self) -> Hashable:
         return self._cells
@@ -96,12 +100,12 @@ class PartialSquare(SearchProblem):
     @cached_property
     def _option_indices(self) -> dict[int, Index]:
         order, everything = self.order, set(range(1, self.order + 1))
-        lacking = [everything.difference(column) for column in zip(*self.rows, strict=True)]
+        lacking = [everything.difference(column) for column in zip(*self._rows, strict=True)]
         return {
             (row * order + column) * order + symbol - 1: (row + 1, column + 1, symbol)
             for row, column in polled(product(range(order), repeat=2), 64)
-            if not self.rows[row][column]
-            for symbol in sorted(lacking[column].difference(self.rows[row]))
+            if not self._rows[row][column]
+            for symbol in sorted(lacking[column].difference(self._rows[row]))
         }
 
     def job(self, swaps: object = False, **options: Any) -> Job:
@@ -194,7 +198,7 @@ class _Cells(VariableArray):
             return super()._variable(indices)
         if len(indices) != 3 or any(index not in range(1, self.square.order + 1) for index in indices):
             raise CalcError(f"`cell` takes a row, a column and a symbol, each from 1 to {self.square.order}")
-        return constant(self.workspace, self.square.rows[indices[0] - 1][indices[1] - 1] == indices[2])
+        return constant(self.workspace, self.square._rows[indices[0] - 1][indices[1] - 1] == indices[2])
 
 
 class LatinSquare(VariableSet):

@@ -18,18 +18,22 @@ if TYPE_CHECKING:
 class SharedCover(Problem):
     """`variables` are the inputs, in the order of a PLA's columns. `users` has the outputs of each distinct term."""
 
-    __slots__ = ("fewest", "form", "output", "outputs", "users", "variables", "workspace")
+    __slots__ = ("fewest", "form", "output", "users", "variables", "workspace")
     kind = "shared cover"
 
     def __init__(
         self, workspace: Workspace, form: str, variables: list[int], outputs: Mapping[str, TermList], fewest: bool
     ) -> None:
         self.workspace, self.form, self.variables, self.fewest = workspace, form, variables, fewest
-        self.output, self.outputs = Record(outputs), list(outputs.values())
+        self.output = Record(outputs)
         self.users: dict[Term, list[str]] = {}
         for name, terms in outputs.items():
             for term in terms.literals():
                 self.users.setdefault(term, []).append(name)
+
+    @property
+    def outputs(self) -> list[TermList]:
+        return list(self.output.entries.values())
 
     def count(self, **options: Any) -> int:
         for name in options:
