@@ -24,6 +24,17 @@ SAMPLES = {
         "F == (x[1] | x[2]) and count(F) == 3",
         r"(?m)^(?:c p \w+|p cnf)",
     ),
+    "tree.xml": Sample(
+        '<?xml version="1.0"?>\n<opsa-mef>\n<define-fault-tree name="FT">\n<define-gate name="top">\n<or>\n'
+        '<event name="é"/> <gate name="vote"/>\n</or>\n</define-gate>\n<define-gate name="vote">\n<atleast min="2">\n'
+        '<event name="a"/> <event name="b"/> <house-event name="h"/>\n</atleast>\n</define-gate>\n'
+        '<define-house-event name="h"/>\n<define-parameter name="rate"><float value="0.5"/></define-parameter>\n'
+        '<define-basic-event name="é">\n<div><parameter name="rate"/><int value="2"/></div>\n</define-basic-event>\n'
+        '<define-basic-event name="a"><int value="1"/></define-basic-event>\n'
+        '<define-basic-event name="b"><float value="1e-3"/></define-basic-event>\n'
+        "</define-fault-tree>\n</opsa-mef>\n",
+        "F.top == (é | a & b) and F.probabilities[1] == 1/4",
+    ),
     "adder.bench": Sample(
         "# née 1985\nINPUT(a)\nINPUT(b)\nINPUT(é)\nOUTPUT(sum)\nOUTPUT(carry)\nsum = XOR(half, é)\nhalf = XOR(a, b)\n"
         "carry = NAND(one, two)\none = NAND(a, b)\ntwo = NAND(half, é)\n",

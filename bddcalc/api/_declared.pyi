@@ -7,7 +7,7 @@ from typing import Any, SupportsFloat, SupportsIndex
 
 from bddcalc.api._values import *
 
-__all__ = ['Calculator', 'abs', 'all', 'anf', 'any', 'atleast', 'atmost', 'beads', 'best_order', 'bit', 'bits', 'choose', 'cliques', 'closure', 'cnf', 'colorings', 'colors', 'combinations', 'complete', 'connected', 'connected_sets', 'constrain', 'count', 'cover', 'cubes', 'cycle', 'cycles', 'degrees', 'delta', 'dict', 'diff', 'digraph', 'disjoint_join', 'dnf', 'dominating_sets', 'draw', 'dual', 'enumerate', 'equivalent', 'evaluate', 'exactly', 'exists', 'explain', 'family', 'first', 'float', 'forall', 'forests', 'formula', 'from_bits', 'from_minterms', 'from_sympy', 'function', 'gf', 'graph', 'grid', 'hamiltonian_cycles', 'hamiltonian_paths', 'help', 'hitting', 'implies', 'independent_sets', 'instructions', 'int', 'intersection', 'is_horn', 'is_krom', 'is_monotone', 'is_selfdual', 'is_symmetric', 'is_unate', 'ite', 'items', 'join', 'kernels', 'keys', 'king_graph', 'kmap', 'knight_graph', 'largest', 'latin', 'len', 'lines', 'load', 'load_workspace', 'marginals', 'matchings', 'max', 'maximal', 'maximize', 'mean', 'median', 'meet', 'min', 'minimal', 'minimize', 'minterms', 'miter', 'most_likely', 'nand', 'neighbors', 'no', 'nonsubsets', 'nonsupersets', 'nor', 'optimize_order', 'order', 'parity', 'partitions', 'paths', 'perfect_matchings', 'permutations', 'placements', 'powerset', 'primes', 'print', 'profile', 'quasi_profile', 'queen_graph', 'reliability', 'reliability_slope', 'reorder', 'reverse', 'rooted_forests', 'sample', 'save', 'save_workspace', 'scope', 'show', 'sift', 'simplify', 'size', 'smallest', 'solutions', 'sorted', 'spanning_trees', 'spell', 'split', 'stats', 'steiner_trees', 'str', 'subsets', 'substitute', 'sum', 'supersets', 'support', 'swap', 'symmetric', 'symmetric_tours', 'table', 'to_sympy', 'top', 'trace', 'union', 'unique', 'values', 'variables', 'variance', 'vertex_covers', 'weighted_count', 'window', 'word', 'words', 'worst_order', 'yes', 'zip']
+__all__ = ['Calculator', 'abs', 'all', 'anf', 'any', 'atleast', 'atmost', 'beads', 'best_order', 'bit', 'bits', 'choose', 'cliques', 'closure', 'cnf', 'colorings', 'colors', 'combinations', 'complete', 'connected', 'connected_sets', 'constrain', 'count', 'cover', 'cubes', 'cut_sets', 'cycle', 'cycles', 'degrees', 'delta', 'dict', 'diff', 'digraph', 'disjoint_join', 'dnf', 'dominating_sets', 'draw', 'dual', 'enumerate', 'equivalent', 'evaluate', 'exactly', 'exists', 'explain', 'family', 'first', 'float', 'forall', 'forests', 'formula', 'from_bits', 'from_minterms', 'from_sympy', 'function', 'gf', 'graph', 'grid', 'hamiltonian_cycles', 'hamiltonian_paths', 'help', 'hitting', 'implies', 'independent_sets', 'instructions', 'int', 'intersection', 'is_horn', 'is_krom', 'is_monotone', 'is_selfdual', 'is_symmetric', 'is_unate', 'ite', 'items', 'join', 'kernels', 'keys', 'king_graph', 'kmap', 'knight_graph', 'largest', 'latin', 'len', 'lines', 'load', 'load_workspace', 'marginals', 'matchings', 'max', 'maximal', 'maximize', 'mean', 'median', 'meet', 'min', 'minimal', 'minimize', 'minterms', 'miter', 'most_likely', 'nand', 'neighbors', 'no', 'nonsubsets', 'nonsupersets', 'nor', 'optimize_order', 'order', 'parity', 'partitions', 'paths', 'perfect_matchings', 'permutations', 'placements', 'powerset', 'primes', 'print', 'profile', 'quasi_profile', 'queen_graph', 'ranked_sets', 'reachable', 'reliability', 'reliability_slope', 'reorder', 'reverse', 'rooted_forests', 'sample', 'save', 'save_workspace', 'scope', 'show', 'sift', 'simplify', 'size', 'smallest', 'solutions', 'sorted', 'spanning_trees', 'spell', 'split', 'stats', 'steiner_trees', 'str', 'subsets', 'substitute', 'sum', 'supersets', 'support', 'swap', 'symmetric', 'symmetric_tours', 'table', 'to_sympy', 'top', 'trace', 'union', 'unique', 'values', 'variables', 'variance', 'vertex_covers', 'weighted_count', 'window', 'word', 'words', 'worst_order', 'yes', 'zip']
 
 def abs(number: SupportsIndex | SupportsFloat | QuantityLike) -> Any:
     """The number or the quantity without its sign.
@@ -203,6 +203,20 @@ def cubes(f: FunctionLike, n: SupportsIndex | None = None) -> list[Function]:
 
     bdd> cubes(median(a, b, c))
     [~a & b & c, a & ~b & c, a & b]
+    """
+
+def cut_sets(f: FunctionLike, *, order: SupportsIndex | None = None, cutoff: SupportsIndex | SupportsFloat | None = None, p: SupportsIndex | SupportsFloat | Iterable[SupportsIndex | SupportsFloat] | None = None, over: Variables | None = None) -> Family:
+    """The minimal cut sets of a failure: `minimal(family(f))`, by the fastest way.
+
+    `order=` keeps those of at most so many events, and may succeed where the whole is out of reach. `cutoff=` keeps
+    those whose events all happen with at least that chance, by `p=` and `over=` as in `reliability`.
+
+    bdd> cut_sets(a | b & c | a & d)
+    {{a}, {b, c}}
+    bdd> cut_sets(a | b & c, order=1)
+    {{a}}
+    bdd> cut_sets(a | b & c, cutoff=0.01, p=[0.001, 0.1, 0.1])
+    {{b, c}}
     """
 
 def cycle(n: SupportsIndex) -> Graph:
@@ -705,18 +719,21 @@ def lines(path: PathLike) -> list[builtins.str]:
     ["a,b", "0,1", "1,0"]
     """
 
-def load(path: PathLike, format: builtins.str | None = None, *, encoding: builtins.str | None = None, **options: object) -> Any:
-    """What a file holds: a function, a circuit, a list of diagrams, a graph, a problem or a saved value.
+def load(path: PathLike | Iterable[PathLike], format: builtins.str | None = None, *, encoding: builtins.str | None = None, **options: object) -> Any:
+    """What a file holds: a function, a circuit, a fault tree, a list of diagrams, a graph, a problem or a saved value.
 
     The format is told by extension and content, unless `format=` names it: "cnf", "bench", "blif", "pla", "truth",
     "aiger", "dddmp", "bdd", "zdd", "dlx", "latin", "edges", "col", "adjacency", "matrix", "words", "csv", "solutions",
-    "table", "json" or "bddcalc". `encoding=` names a legacy code page.
+    "table", "json", "open-psa" or "bddcalc". `encoding=` names a legacy code page.
     New variables get a good order; `order="file"` keeps the file's. A name that exists already is the same variable.
 
     A circuit is a record with `.inputs`, `.outputs`, `.states`, `.next` and `.output["name"]`; `inputs=` and `states=`
     bind its variables by position. BLIF takes `model=`, a PLA `phase=`, and a truth table `outputs=`, the number of its
     last columns that are outputs. A graph takes `directed=` and `weight=`. For graphs and tables, `header=`, `index=`
     and `comments=` say whether the first row has names, the first column labels the rows, and `#name` is a comment.
+
+    A fault tree has `.top`, `.events`, `.probabilities` and `.gate["name"]`. It may be in a list of files, and takes
+    `top=`, `mission_time=` in hours, and `house=`, a dictionary that sets house events.
 
     bdd> save([a ^ b, a & b], "half_adder.blif")
     bdd> load("half_adder.blif").outputs
@@ -1007,6 +1024,27 @@ def queen_graph(m: SupportsIndex, n: SupportsIndex | None = None) -> Graph:
 
     bdd> gf(independent_sets(queen_graph(6, 6)))[6]
     4
+    """
+
+def ranked_sets(f: FamilyLike, limit: SupportsIndex | None = None, *, p: SupportsIndex | SupportsFloat | Iterable[SupportsIndex | SupportsFloat] | None = None, over: Variables | None = None) -> list[Record]:
+    """The first members, or all, as records like those of `top`: the smallest first, with its size as `.value`.
+
+    With `p=`, as in `reliability`, the likeliest come first, and `.value` is the product of their variables' chances.
+
+    bdd> [r.solution for r in ranked_sets(cut_sets(a & b | c))]
+    [{c}, {a, b}]
+    bdd> ranked_sets(cut_sets(a & b | c), 1, p=[1/2, 1/2, 1/10])
+    [(value: 1/4, solution: {a, b})]
+    """
+
+def reachable(circuit: Record | Mapping[Any, Any] | Record, *, start: FunctionLike | None = None) -> Function:
+    """The function of a circuit's `.states` that some inputs lead to from `start`, by default its `.initial`.
+
+    A step gives each state its `.next` value, and needs all `.constraints` to hold, if there are any. A dictionary with
+    these keys serves as a circuit; all its other variables are inputs.
+
+    bdd> solutions(reachable({"states": [a, b], "next": [c & ~b, a & ~c]}, start=~a & ~b))
+    [{}, {b}, {a}]
     """
 
 def reliability(f: Solvable, p: SupportsIndex | SupportsFloat | Iterable[SupportsIndex | SupportsFloat] | None = None, *, over: Variables | None = None) -> Any:
@@ -1623,6 +1661,20 @@ class Calculator:
         [~a & b & c, a & ~b & c, a & b]
         """
 
+    def cut_sets(self, f: FunctionLike, *, order: SupportsIndex | None = None, cutoff: SupportsIndex | SupportsFloat | None = None, p: SupportsIndex | SupportsFloat | Iterable[SupportsIndex | SupportsFloat] | None = None, over: Variables | None = None) -> Family:
+        """The minimal cut sets of a failure: `minimal(family(f))`, by the fastest way.
+
+        `order=` keeps those of at most so many events, and may succeed where the whole is out of reach. `cutoff=` keeps
+        those whose events all happen with at least that chance, by `p=` and `over=` as in `reliability`.
+
+        bdd> cut_sets(a | b & c | a & d)
+        {{a}, {b, c}}
+        bdd> cut_sets(a | b & c, order=1)
+        {{a}}
+        bdd> cut_sets(a | b & c, cutoff=0.01, p=[0.001, 0.1, 0.1])
+        {{b, c}}
+        """
+
     def cycle(self, n: SupportsIndex) -> Graph:
         """The ring through the vertices 1 to n. For n = 2 it is two parallel edges, and for n = 1 a loop.
 
@@ -2123,18 +2175,21 @@ class Calculator:
         ["a,b", "0,1", "1,0"]
         """
 
-    def load(self, path: PathLike, format: builtins.str | None = None, *, encoding: builtins.str | None = None, **options: object) -> Any:
-        """What a file holds: a function, a circuit, a list of diagrams, a graph, a problem or a saved value.
+    def load(self, path: PathLike | Iterable[PathLike], format: builtins.str | None = None, *, encoding: builtins.str | None = None, **options: object) -> Any:
+        """What a file holds: a function, a circuit, a fault tree, a list of diagrams, a graph, a problem or a saved value.
 
         The format is told by extension and content, unless `format=` names it: "cnf", "bench", "blif", "pla", "truth",
         "aiger", "dddmp", "bdd", "zdd", "dlx", "latin", "edges", "col", "adjacency", "matrix", "words", "csv", "solutions",
-        "table", "json" or "bddcalc". `encoding=` names a legacy code page.
+        "table", "json", "open-psa" or "bddcalc". `encoding=` names a legacy code page.
         New variables get a good order; `order="file"` keeps the file's. A name that exists already is the same variable.
 
         A circuit is a record with `.inputs`, `.outputs`, `.states`, `.next` and `.output["name"]`; `inputs=` and `states=`
         bind its variables by position. BLIF takes `model=`, a PLA `phase=`, and a truth table `outputs=`, the number of its
         last columns that are outputs. A graph takes `directed=` and `weight=`. For graphs and tables, `header=`, `index=`
         and `comments=` say whether the first row has names, the first column labels the rows, and `#name` is a comment.
+
+        A fault tree has `.top`, `.events`, `.probabilities` and `.gate["name"]`. It may be in a list of files, and takes
+        `top=`, `mission_time=` in hours, and `house=`, a dictionary that sets house events.
 
         bdd> save([a ^ b, a & b], "half_adder.blif")
         bdd> load("half_adder.blif").outputs
@@ -2425,6 +2480,27 @@ class Calculator:
 
         bdd> gf(independent_sets(queen_graph(6, 6)))[6]
         4
+        """
+
+    def ranked_sets(self, f: FamilyLike, limit: SupportsIndex | None = None, *, p: SupportsIndex | SupportsFloat | Iterable[SupportsIndex | SupportsFloat] | None = None, over: Variables | None = None) -> list[Record]:
+        """The first members, or all, as records like those of `top`: the smallest first, with its size as `.value`.
+
+        With `p=`, as in `reliability`, the likeliest come first, and `.value` is the product of their variables' chances.
+
+        bdd> [r.solution for r in ranked_sets(cut_sets(a & b | c))]
+        [{c}, {a, b}]
+        bdd> ranked_sets(cut_sets(a & b | c), 1, p=[1/2, 1/2, 1/10])
+        [(value: 1/4, solution: {a, b})]
+        """
+
+    def reachable(self, circuit: Record | Mapping[Any, Any] | Record, *, start: FunctionLike | None = None) -> Function:
+        """The function of a circuit's `.states` that some inputs lead to from `start`, by default its `.initial`.
+
+        A step gives each state its `.next` value, and needs all `.constraints` to hold, if there are any. A dictionary with
+        these keys serves as a circuit; all its other variables are inputs.
+
+        bdd> solutions(reachable({"states": [a, b], "next": [c & ~b, a & ~c]}, start=~a & ~b))
+        [{}, {b}, {a}]
         """
 
     def reliability(self, f: Solvable, p: SupportsIndex | SupportsFloat | Iterable[SupportsIndex | SupportsFloat] | None = None, *, over: Variables | None = None) -> Any:

@@ -23,6 +23,7 @@ NAMES: dict[str, tuple[str, ...]] = {
     'solvers': ('cover', 'latin', 'placements'),
     'stats': ('stats',),
     'structure': ('beads', 'bits', 'instructions', 'profile', 'quasi_profile', 'scope', 'size', 'support'),
+    'systems': ('cut_sets', 'ranked_sets', 'reachable'),
     'tables': ('kmap', 'table'),
     'tours': ('symmetric_tours',),
     'vertex_families': ('cliques', 'colorings', 'colors', 'connected_sets', 'dominating_sets', 'independent_sets', 'kernels', 'vertex_covers'),

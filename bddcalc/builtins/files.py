@@ -16,13 +16,18 @@ if TYPE_CHECKING:
 
 @builtin(group="Files")
 def load(
-    workspace: Workspace, path: Path, format: str | None = None, *, encoding: str | None = None, **options: object
+    workspace: Workspace,
+    path: Path | list[Path],
+    format: str | None = None,
+    *,
+    encoding: str | None = None,
+    **options: object,
 ) -> Any:
-    """What a file holds: a function, a circuit, a list of diagrams, a graph, a problem or a saved value.
+    """What a file holds: a function, a circuit, a fault tree, a list of diagrams, a graph, a problem or a saved value.
 
     The format is told by extension and content, unless `format=` names it: "cnf", "bench", "blif", "pla", "truth",
     "aiger", "dddmp", "bdd", "zdd", "dlx", "latin", "edges", "col", "adjacency", "matrix", "words", "csv", "solutions",
-    "table", "json" or "bddcalc". `encoding=` names a legacy code page.
+    "table", "json", "open-psa" or "bddcalc". `encoding=` names a legacy code page.
     New variables get a good order; `order="file"` keeps the file's. A name that exists already is the same variable.
 
     A circuit is a record with `.inputs`, `.outputs`, `.states`, `.next` and `.output["name"]`; `inputs=` and `states=`
@@ -30,13 +35,20 @@ def load(
     last columns that are outputs. A graph takes `directed=` and `weight=`. For graphs and tables, `header=`, `index=`
     and `comments=` say whether the first row has names, the first column labels the rows, and `#name` is a comment.
 
+    A fault tree has `.top`, `.events`, `.probabilities` and `.gate["name"]`. It may be in a list of files, and takes
+    `top=`, `mission_time=` in hours, and `house=`, a dictionary that sets house events.
+
     >>> save([a ^ b, a & b], "half_adder.blif")
     >>> load("half_adder.blif").outputs
     [a ^ b, a & b]
     """
     from bddcalc.formats import registry
 
-    return registry.load(workspace, registry.open_source(workspace, str(path), encoding), format, options)
+    if path == []:
+        raise CalcError("the list of files is empty")
+    paths = path if isinstance(path, list) else [path]
+    source, *more = [registry.open_source(workspace, str(each), encoding) for each in paths]
+    return registry.load(workspace, source, format, options, *more)
 
 
 @builtin(group="Files")

@@ -45,6 +45,7 @@ FORMATS = {
     "blif": Format("logic.blif", ".blif", r"\.(?:inputs|names|subckt)\s", writer="write"),
     "pla": Format("logic.pla", ".pla", r"\.[io]\s+\d", writer="write"),
     "aiger": Format("logic.aiger", ".aag .aig", r"aag(?:\s+\d+){5}"),
+    "open-psa": Format("trees.open_psa", ".opsa"),
     "dddmp": Format("diagrams.dddmp", ".dddmp .add", r"\.ver\s+dddmp", writer="write"),
     "nodes": Format("knuth.node_lists", "", r"(?:f\d+=)?[0-9a-f]+:\s*\(~\d+\?"),
     "bdd": Format("knuth.node_lists", ".bdd", reader="read_bdd", writer="write_bdd"),
@@ -69,6 +70,8 @@ FORMATS = {
 }
 ALIASES = {"aag": "aiger", "aig": "aiger", "iscas": "bench", "native": "bddcalc", "workspace": "bddcalc"}
 ALIASES |= {"bdd14": "bdd", "bdd15": "zdd", "knuth": "nodes", "dimacs": "cnf", "xcc": "dlx", "edgelist": "edges"}
+ALIASES |= dict.fromkeys(["opsa-mef", "mef", "xml"], "open-psa")
+OPEN_PSA = r"(?s)(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^[>]*+(?:\[.*?]\s*)?>)*+<(?:\w+:)?opsa-mef[\s>/]"
 NATIVE_MAGIC = b"\x89BDC"
 COMPRESSORS = {".gz": "gzip", ".xz": "lzma", ".bz2": "bz2"}
 PLAIN_TEXT = {"graph": "edges", "cover problem": "dlx", "partial latin square": "latin"}
@@ -102,6 +105,8 @@ def _by_content(source: Source) -> str:
     foreign.refuse_binary(source)
     if " GMT " in source.text[:SAMPLE_LENGTH] and FORMATS["adjacency"].function("recognizes")(source):
         return "adjacency"
+    if re.match(OPEN_PSA, source.text):
+        return "open-psa"
     found = None if named in FREE_FORM else recognize(source.text)
     if found == "nodes" and named in ("bdd", "zdd"):
         return named
@@ -133,8 +138,12 @@ def open_source(workspace: Workspace, path: str, encoding: str | None = None) ->
     return Source(path, read_bytes(path), encoding, workspace.note)
 
 
-def load(workspace: Workspace, source: Source, format_name: str | None, options: Mapping[str, Any]) -> Any:
+def load(
+    workspace: Workspace, source: Source, format_name: str | None, options: Mapping[str, Any], *more: Source
+) -> Any:
     name = _by_content(source) if format_name is None else _named(format_name)
+    if more and name != "open-psa":
+        raise source.error(None, "only an Open-PSA model is loaded from several files at once")
     if name in ("csv", "tsv") and "outputs" in options:
         name = "truth"
     if name == "cnf" and format_name == "dimacs":
@@ -149,7 +158,7 @@ def load(workspace: Workspace, source: Source, format_name: str | None, options:
             raise CalcError(f"`{option}=` does not apply to the {name} format", f"it takes {takes}")
     try:
         with workspace.transaction(), untraced():
-            return reader(workspace, source, **{key: value for key, value in options.items() if key in known})
+            return reader(workspace, source, *more, **{key: value for key, value in options.items() if key in known})
     except FileError as error:
         if format_name is None and name == "csv" != _by_extension(source.name) and error.hint is None:
             error.hint = f"it was read as an edge list or a table; `format=` takes {', '.join(FORMATS)}"
@@ -158,7 +167,7 @@ def load(workspace: Workspace, source: Source, format_name: str | None, options:
 
 def save(workspace: Workspace, value: object, path: str, format_name: str | None) -> None:
     """An extension that means nothing else gives bddcalc's own format, which holds any value."""
-    name = _format_for_saving(path, value) if format_name is None else _named(format_name)
+    name = format_for_saving(path, value, format_name)
     writer = FORMATS[name].writer
     if writer is None:
         writable = ", ".join(key for key, each in FORMATS.items() if each.writer)
@@ -169,7 +178,9 @@ def save(workspace: Workspace, value: object, path: str, format_name: str | None
         workspace.note(f"{path} is in bddcalc's own binary format, which only `load` reads; `format=` names another")
 
 
-def _format_for_saving(path: str, value: object) -> str:
+def format_for_saving(path: str, value: object, format_name: str | None) -> str:
+    if format_name is not None:
+        return _named(format_name)
     name, kind = _by_extension(path), kind_of(value)
     if name and kind in ONLY_FOR_KINDS.get(name, (kind,)):
         return name

@@ -23,7 +23,10 @@ Implicants = Literal["primes", "irredundant cover", "sum of terms", "monomials"]
 OfOneFamily = Literal["maximal", "minimal", "hitting", "closure"]
 OfTwoFamilies = Literal["join", "disjoint join", "meet", "delta", "quotient", "nonsubsets", "nonsupersets"]
 OfFamilyAndFunction = Literal["filter"]
-Recursion = Boolean | Quantifier | Property | Implicants | OfOneFamily | OfTwoFamilies | OfFamilyAndFunction
+ForCutSets = Literal["minimal solutions", "least solutions", "near zero"]
+Recursion = (
+    Boolean | Quantifier | Property | Implicants | OfOneFamily | OfTwoFamilies | OfFamilyAndFunction | ForCutSets
+)
 
 MOST_VARIABLES = 1 << 22
 MOST_CHART_VARIABLES = 25  # for an exact order or window: one less than DEPTHS in reordering/chart.pxd

@@ -42,6 +42,10 @@ class Source:
         """The same file, with only its first `data`, which come from `utf8` if `decoded`."""
         return Source(self.name, data, "utf-8" if decoded else self.encoding, self._note)
 
+    def beside(self, name: str, data: bytes) -> Source:
+        """Another file, which this one includes."""
+        return Source(name, data, self.encoding, self._note)
+
     def silenced(self) -> Source:
         """The same file, for a first look that should cause no remarks."""
         twin = Source(self.name, self.data, self.encoding)

@@ -7,6 +7,7 @@ sees only a string whose lines end in a line feed.
 import codecs
 import io
 import os
+import re
 from collections.abc import Callable, Iterator
 from importlib import import_module
 
@@ -25,6 +26,7 @@ COMPRESSIONS = ((b"\x1f\x8b", "gzip"), (b"\xfd7zXZ\x00", "lzma"), (b"BZh91AY&SY"
 CHUNK = 1 << 22
 SPLIT_AT_ONCE = 1 << 14
 SAMPLE = 4096
+XML_ENCODING = rb"""\s*<\?xml\s[^>]*encoding\s*=\s*["'](?![uU][tT][fF])([\w.-]+)"""
 DOS_END_OF_FILE = "\x1a"
 
 
@@ -77,6 +79,8 @@ def decode(data: bytes, name: str, encoding: str | None = None, note: Callable[[
         try:
             text = data.decode("utf-8")
         except UnicodeDecodeError as error:
+            if declared := re.match(XML_ENCODING, data):
+                return decode(data, name, declared[1].decode())
             text = data.decode("utf-8", "surrogateescape").translate(_windows_1252())
             if note is not None and "\0" not in text:
                 first = len(data[: error.start].decode())

@@ -11,5 +11,6 @@ cdef u32 _minimal(BaseMemory* m, u32 f, u32 g, u32 h) noexcept
 cdef u32 _drop(BaseMemory* m, u32 f, u32 g, u32 nested) noexcept
 cdef u32 _hits_all(BaseMemory* m, u32 f, u32 g, u32 h) noexcept
 cdef u32 _least_solutions(BaseMemory* m, u32 f, u32 g, u32 h) noexcept
+cdef u32 _near_zero(BaseMemory* m, u32 f, u32 g, u32 h) noexcept
 cdef u32 _hitting(BaseMemory* m, u32 f, u32 g, u32 h) noexcept
 cdef u32 _closure(BaseMemory* m, u32 f, u32 g, u32 h) noexcept

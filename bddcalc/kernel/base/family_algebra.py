@@ -21,6 +21,7 @@ from cython.cimports.bddcalc.kernel.base.recursion import (
     make,
     recalled,
     skip_after,
+    to_number,
     top_level,
 )
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, ZDD_RULE, Node
@@ -170,13 +171,33 @@ def _hits_all(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
 
 
 def _least_solutions(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
-    """The minimal solutions of a monotone BDD (eq. 137)."""
+    """The minimal solutions of a BDD, by Rauzy's recursion. If it is monotone, a difference will do (eq. 137)."""
+    code: u32 = m.current.code
     if f <= 1:
         return f
     if recalled(m, f, 0, 0):
         return m.answer
-    lo: u32 = call(m, LEAST_SOLUTIONS, lo_of(m, f), 0)
-    return make(m, ZDD_RULE, level_of(m, f), lo, call(m, DIFFERENCE, call(m, LEAST_SOLUTIONS, hi_of(m, f), 0), lo))
+    lo: u32 = call(m, code, lo_of(m, f), 0)
+    hi: u32 = call(m, DIFFERENCE if code == LEAST_SOLUTIONS else NONSUPERSETS, call(m, code, hi_of(m, f), 0), lo)
+    return make(m, ZDD_RULE, level_of(m, f), lo, hi)
+
+
+def _near_zero(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
+    """A BDD that is `f op g` wherever at most k variables are true, and need be nowhere else. h is 16k + op."""
+    number: u32 = to_number(h)
+    if f <= 1 and g <= 1:
+        return (number >> (3 - 2 * f - g)) & 1
+    if f <= 1 or g <= 1:
+        outcomes: u32 = (number >> (2 - 2 * f)) & 3 if f <= 1 else (number >> (1 - g)) & 5
+        if outcomes == 0 or outcomes == (3 if f <= 1 else 5):
+            return outcomes & 1
+    if recalled(m, f, g, h):
+        return m.answer
+    level: u32 = top_level(m, f, g)
+    left: Node = branches(m, BDD_RULE, f, level)
+    right: Node = branches(m, BDD_RULE, g, level)
+    lo: u32 = call3(m, NEAR_ZERO, left.lo, right.lo, h)
+    return lo if number < 16 else make(m, BDD_RULE, level, lo, call3(m, NEAR_ZERO, left.hi, right.hi, h - 16))
 
 
 def _hitting(m: pointer[BaseMemory], f: u32, g: u32, h: u32) -> u32:
@@ -207,6 +228,8 @@ DROP_SUBSETS = cython.declare(u32, define("drop subsets", _drop, ZDD_RULE, 3))
 DROP_SUPERSETS = cython.declare(u32, define("drop supersets", _drop, ZDD_RULE, 3))
 HITS_ALL = cython.declare(u32, define("hits all", _hits_all, BDD_RULE, 1))
 LEAST_SOLUTIONS = cython.declare(u32, define("least solutions", _least_solutions, ZDD_RULE, 1))
+NEAR_ZERO = cython.declare(u32, define("near zero", _near_zero, BDD_RULE, 3))
 CLOSURE = cython.declare(u32, define("closure", _closure, ZDD_RULE, 1))
 define("disjoint join", _product, ZDD_RULE)
+define("minimal solutions", _least_solutions, ZDD_RULE, 1)
 define("hitting", _hitting, ZDD_RULE, 1)

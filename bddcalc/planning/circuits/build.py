@@ -39,6 +39,9 @@ def build(chain: Chain, signals: Sequence[int], store: Store) -> Moves:
 
 
 def _operation(store: Store, step: Step, leaf_count: int, take: Callable[[int], Diagram]) -> Callable[[], Diagram]:
+    if not isinstance(step.operator, int):
+        operands = [store.negate(take(each >> 1)) if each & 1 else take(each >> 1) for each in step.operands]
+        return partial(step.operator.build, store, operands)
     if len(step.operands) == 2:
         left, right = step.operands
         operator = CONJUNCTIONS[left & 1][right & 1] if step.operator == rules.AND else rules.XOR
@@ -49,8 +52,9 @@ def _operation(store: Store, step: Step, leaf_count: int, take: Callable[[int], 
     literals = [(level_of[(each >> 1) - 1], not each & 1) for each in step.operands if each >> 1 <= leaf_count]
     wanted = [store.cube(literals)] if literals else []
     unwanted: list[Diagram] = []
-    for operand in step.operands[len(literals) :]:
-        (unwanted if operand & 1 else wanted).append(take(operand >> 1))
+    for operand in step.operands:
+        if operand >> 1 > leaf_count:
+            (unwanted if operand & 1 else wanted).append(take(operand >> 1))
     return partial(_all_but_none, store, wanted, unwanted)
 
 

@@ -57,5 +57,6 @@ def deferred_signals(
     for node in polled(chain.needed(signals), every=256):
         operator, operands = chain.steps[node]
         if operands:
-            made[2 * node] = deferred(workspace, COMBINE[operator], list(map(function, operands)), scope)
+            operation = COMBINE[operator] if isinstance(operator, int) else operator
+            made[2 * node] = deferred(workspace, operation, list(map(function, operands)), scope)
     return [function(signal).with_scope(scope) for signal in polled(signals)]

@@ -31,6 +31,7 @@ Work = Generator[None, None, Any]
 TURN = 1 << 18  # steps
 SEARCH_DISCOUNT = 5  # the steps of the search are so many times quicker than those of a large synthesis
 ONE_SOLUTION = ("is_empty", "first_solutions")  # questions that a search can answer without seeing all
+NEED_A_DIAGRAM = ("_tested_variables", "in_some_order")
 CLEAR_LEAD = HEAVY_HANDICAP = 8
 FAIR_TRIAL, NEXT_TO_NOTHING, WELL_BEGUN = 1 << 23, 1e-4, 2e-3
 EARLIER_VALUES = 10_000  # that are looked through for a draft to go on in
@@ -134,7 +135,7 @@ class Challengers:
         if self.only != "search":
             self.entered.append(drafts := _Way("other orders", self._drafts(earlier), self.drafts_delay))
             drafts.handicap = self.gloom
-        if self.only in (None, "search") and self.question != "_tested_variables":
+        if self.only in (None, "search") and self.question not in NEED_A_DIAGRAM:
             self.entered.append(search := _Way("a search", self._search(), self.record.search_delay))
             search.handicap = self._search_gloom
         if self.only in (None, "bounds") and self.question == "best_solutions":
@@ -160,7 +161,7 @@ class Challengers:
     def _narrowed(self, earlier: Sequence[tuple[int, Solved]]) -> Searched | None:
         """If this is a function that was searched before, with some of its variables fixed, that search serves."""
         for signal, solved in earlier[:1]:
-            if isinstance(solved, Searched) and solved.scope == self.f.scope and self.question != "_tested_variables":
+            if isinstance(solved, Searched) and solved.scope == self.f.scope and self.question not in NEED_A_DIAGRAM:
                 rest = set(self.network.conjuncts([self.root], {signal >> 1: None}))
                 fixed = [((each >> 1) - 1, not each & 1) for each in rest - {signal}]
                 if signal in rest and all(variable in solved.numbers for variable, _ in fixed):

@@ -66,6 +66,12 @@ class Network(Chain):
     def _collapsed(self, step: Step) -> None:
         """Small formulas arrive as tables, so there is nothing to find."""
 
+    def signal_for(self, description: Any) -> int:
+        """As `add`, without a pause."""
+        for _ in self.add(description):
+            pass
+        return self._plain.signal(description)
+
     def add(self, description: Any) -> Generator[None, None, int]:
         """Give the signal of a description, pausing after each part."""
         pending: list[tuple[Any, _Context, _Context | None]] = [(description, self._plain, None)]

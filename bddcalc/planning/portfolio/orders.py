@@ -10,6 +10,7 @@ from typing import Any
 from bddcalc.kernel import rules
 from bddcalc.kernel.runtime import limits
 from bddcalc.planning.circuits.order import walking_orders
+from bddcalc.planning.circuits.tree_order import tree_orders
 from bddcalc.planning.clauses.order import Hypergraph
 from bddcalc.planning.portfolio.network import STEPS_PER_OPERAND, Network, is_exists
 from bddcalc.planning.race import Entry, Plan, Sifting
@@ -109,6 +110,7 @@ def entries(
     closing = cache(partial(shape.guess, "by_closing"))
     likely = [
         entry("variables in the sequence that the formula meets them", depth_first, cheap, 0),
+        *(entry(name, guess, cheap) for name, guess in tree_orders(network, root).items()),
         entry("the order of the workspace", lambda: current, 0),
         entry("arrays interleaved, index by index", partial(_by_indices, labels, current, 1), 0),
         entry("arrays by their last index", partial(_by_indices, labels, current, -1), 0),

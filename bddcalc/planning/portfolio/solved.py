@@ -12,8 +12,10 @@ from math import lcm, prod
 from random import Random
 from typing import TYPE_CHECKING, Any, Self
 
+from bddcalc.kernel import rules
 from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.scope import Scope
+from bddcalc.values.family import Family
 from bddcalc.values.function import Function
 from bddcalc.values.quantities.forms import Quantity, plain_number
 from bddcalc.values.quantities.polynomial import Polynomial
@@ -130,7 +132,8 @@ class Reordered(Solved):
         super().__init__(home, scope)
         self.draft, self.diagram = draft, diagram
         draft.add_variables(max(0, len(home.store.level_of) - len(draft.level_of)))
-        self.function = Function(Workspace(home.planner, draft), diagram, scope)
+        kind = Function if diagram.rule == rules.BDD else Family
+        self.function = kind(Workspace(home.planner, draft), diagram, scope)
 
     def about(self, scope: Scope) -> Reordered:
         return Reordered(self.home, scope, self.draft, self.diagram)

@@ -148,7 +148,7 @@ def weighted_samples(value: DiagramValue, pairs: Pairs, length: int, generator: 
 @question
 def best_paths(value: DiagramValue, pairs: Pairs, length: int) -> list[Likelihood]:
     """The best solution on each of the best paths. In a family, a path has no other."""
-    paths, found = _Paths(value, pairs), []
+    paths, found = _Paths(value, pairs), list[Likelihood]()
     start, root = Likelihood(1, 0) * paths.outside, paths.packed.root
     waiting = [(start * paths.below[root], root, start)] if root else []
     while waiting and len(found) < length:

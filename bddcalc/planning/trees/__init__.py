@@ -1,0 +1,1 @@
+"""Fault trees: their gates as functions, and their minimal cut sets."""
