@@ -16,11 +16,16 @@ def by_bddcalc(edges: list[list[int]], ends: list[int], most: int) -> None:
 
 
 def by_graphillion(edges: list[list[int]], ends: list[int], most: int) -> None:
-    """The bound goes into its search, too."""
+    """In its own order of the edges. Between two given ends, the bound goes into its search."""
     from graphillion import GraphSet
 
     GraphSet.set_universe(list(map(tuple, edges)))
-    print(GraphSet.paths(*ends, graphset=GraphSet.graphs(num_edges=range(1, most + 1))).len())
+    if ends:
+        degrees = {vertex: 1 if vertex in ends else range(0, 3, 2) for edge in edges for vertex in edge}
+        found = GraphSet.graphs([ends], degrees, num_edges=range(most + 1), no_loop=True)
+    else:
+        found = GraphSet.paths().smaller(most + 1)
+    print(found.len())
 
 
 def main(program: str, path: Path) -> None:

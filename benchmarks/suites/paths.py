@@ -1,6 +1,7 @@
 """Counting paths of bounded length, on instances of the contest ICGCA 2023, against Graphillion.
 
-BDDCALC_PATH_INSTANCES names a folder with the contest's .col files, at any depth.
+BDDCALC_PATH_INSTANCES names a folder with the contest's .col files, at any depth. Some are out of reach, so give
+`--patience 20`.
 """
 
 import os

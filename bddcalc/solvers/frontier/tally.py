@@ -45,13 +45,12 @@ from cython.cimports.libc.string import memset
 from bddcalc.kernel.errors import OutOfMemory
 from bddcalc.kernel.runtime import memory
 from bddcalc.solvers.frontier.machine import HEAVIEST
-from bddcalc.solvers.turns import Work
+from bddcalc.solvers.turns import NANOSECONDS_PER_STEP, Work
 
 # Larger parts leave the cache, and with more of them each has too few moves for each other. Benchmark: paths.
 MOVES_PER_PART = cython.declare(size_t, 2048)
 MOST_PART_BITS = cython.declare(cython.int, 10)
 STEPS_PER_MOVE = cython.declare(i64, 12)
-NANOSECONDS_PER_STEP = 8
 
 
 def tallying(machine: Machine, cap: int | None, least_only: bool) -> Work[dict[int, int]]:

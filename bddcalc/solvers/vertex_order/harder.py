@@ -9,7 +9,7 @@ from bddcalc.solvers.vertex_order.twin_frontier import TwinFrontier, anneal
 from bddcalc.values.polling import polled, sorted_positions
 
 HEATS = (1.0, 0.25, 2.0, 0.5)  # a cooling for each. Benchmark: paths
-NANOSECONDS_PER_STEP = 7  # of annealing
+NANOSECONDS_PER_LOOK = 7  # at a neighbour, in annealing
 NANOSECONDS_PER_EDGE = 1500  # of a starting order
 NANOSECONDS_PER_STATE = 0.2  # that annealing may take, for each state that an order is estimated to have
 FIRST_BUDGET, LAST_BUDGET = 3e7, 2e9
@@ -52,7 +52,7 @@ class OrderSearch:
         self._seeds += len(rows)
         for place, row in enumerate(rows):
             row.arrange(self.ranked[place % len(self.ranked)][1])
-        anneal(rows, HEATS, int(budget / NANOSECONDS_PER_STEP / len(rows)))
+        anneal(rows, HEATS, int(budget / NANOSECONDS_PER_LOOK / len(rows)))
         return self.offer(row.order() for row in rows)
 
 
