@@ -71,12 +71,14 @@ class Trials:
 
 
 class Standings:
-    def __init__(self) -> None:
+    def __init__(self, tell_best: Callable[[float], None]) -> None:
+        self._tell_best = tell_best
         self._forecasts: dict[Method[Any], float] = {}
 
     def expect(self, method: Method[Any], cost: float) -> None:
         """The others keep some turns, since forecasts are rough. Benchmark: paths."""
         self._forecasts[method] = min(cost, HOPELESS)
         best = min(self._forecasts.values())
+        self._tell_best(best)
         for each, forecast in self._forecasts.items():
             each.share = 1 if forecast <= best else 1 / 4 if forecast <= 16 * best else 1 / 16

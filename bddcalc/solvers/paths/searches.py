@@ -1,5 +1,6 @@
 """Three searches for the cycles of a network that have three vertices or more, in a race."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from itertools import accumulate
@@ -39,13 +40,13 @@ class Job(NamedTuple):
     workspace: Workspace
     low: int | None
     goal: Goal
-    may_search: bool = True
+    expect: Callable[[float], None] | None  # is told what the searches will cost; None allows no search
 
 
 def search(piece: Network, job: Job) -> Work[Tallied]:
-    if not job.may_search or sum(abs(arc.weight) for arc in piece.arcs) > HEAVIEST:
+    if job.expect is None or sum(abs(arc.weight) for arc in piece.arcs) > HEAVIEST:
         raise Unsuitable
-    standings = Standings()
+    standings = Standings(job.expect)
     return (yield from race(Method(partial(each, piece, job, standings)) for each in SEARCHES))
 
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.packed import Packed, constant
@@ -19,13 +19,13 @@ from bddcalc.values.polling import polled
 if TYPE_CHECKING:
     from bddcalc.solvers.subgraphs.kinds import Kind
 
+Watch = Callable[[float], None]
+
 # Costs are as in `turns`. Benchmarks: graphs, paths.
 COST_PER_STEP = 5_000  # to set up a spec
 COST_PER_WORD = 50  # of a state
 COST_PER_WINDOW = 150
 MOST_WINDOWS = 3  # in one search; each may need a table of distances
-FAVOURITE_SHARE = 32
-MODEST_COST = 2.5e9  # of a build whose width stays as it is; beyond this, the share falls
 
 
 def choices(steps: Sequence[int], conditions: Conditions) -> bytes:
@@ -39,8 +39,8 @@ def has_empty_set(spec: Spec | bool) -> bool:
     return spec if isinstance(spec, bool) else Builder(spec, []).finish().root == 1
 
 
-def building(kind: Kind, conditions: Conditions, method: Method[Any] | None = None) -> Work[Packed]:
-    """While a plain build along a narrow frontier goes well, `method` is made the favourite in its race."""
+def building(kind: Kind, conditions: Conditions, watch: Watch | None = None) -> Work[Packed]:
+    """A plain build along a narrow frontier tells `watch` what it will cost in all, if its width stays as it is."""
     if conditions.cases is not None:
         store = kind.workspace.store
         diagrams = [store.constant(False, rules.ZDD)]
@@ -54,24 +54,24 @@ def building(kind: Kind, conditions: Conditions, method: Method[Any] | None = No
         return (yield from _building_by_rounding(kind, settled))
     steps = kind.steps(settled.forbidden)
     if settled.bounds or not kind.is_narrow(steps):
-        settled, method = settled.also((), (yield from kind.useless(settled))), None
+        settled, watch = settled.also((), (yield from kind.useless(settled))), None
         steps = kind.steps(settled.forbidden)
     if not settled.bounds:
-        return (yield from _sweep(kind, steps, settled, 0, method))
+        return (yield from _sweep(kind, steps, settled, 0, watch))
     # Bounds prune a search, but also keep states apart; on a diagram that is built, they do only the first.
     later = [Method(lambda _: _sweep(kind, steps, settled, 0))] if kind.is_searched else []
     return (yield from race([*later, Method(lambda _: _sweep(kind, steps, settled, MOST_WINDOWS))]))
 
 
 def _sweep(
-    kind: Kind, steps: list[int], conditions: Conditions, windows: int, method: Method[Any] | None = None
+    kind: Kind, steps: list[int], conditions: Conditions, windows: int, watch: Watch | None = None
 ) -> Work[Packed]:
     """Build with so many of the bounds, and then apply the others to the diagram."""
     yield COST_PER_STEP * len(steps)
     level_of = kind.workspace.store.level_of
     step_on = {level_of[kind.variables[step]]: step for step in polled(steps)}
     first = conditions._replace(bounds=conditions.bounds[:windows])
-    packed = yield from _filtering(kind.spec(steps), step_on, first, method)
+    packed = yield from _filtering(kind.spec(steps), step_on, first, watch)
     for start in range(windows, len(conditions.bounds), MOST_WINDOWS):
         later = Conditions(bounds=conditions.bounds[start : start + MOST_WINDOWS])
         packed = yield from _filtering(Listed(packed), {level: step_on[level] for level in packed.levels()}, later)
@@ -79,7 +79,7 @@ def _sweep(
 
 
 def _filtering(
-    spec: Spec | bool, step_on: dict[int, int], conditions: Conditions, method: Method[Any] | None = None
+    spec: Spec | bool, step_on: dict[int, int], conditions: Conditions, watch: Watch | None = None
 ) -> Work[Packed]:
     steps = list(step_on.values())
     if isinstance(spec, bool) or not steps:
@@ -91,11 +91,9 @@ def _filtering(
         spec = Filtered(spec, choices(steps, conditions), [_window(bound, steps) for bound in conditions.bounds])
     builder = Builder(spec, list(step_on))
     price = COST_PER_WORD * builder.words + COST_PER_WINDOW * len(conditions.bounds)
-    least_share = method.share if method else 0
     while builder.width:
-        if method:
-            forecast = price * (builder.total + builder.width * (len(steps) - len(builder.widths)))
-            method.share = max(least_share, FAVOURITE_SHARE * min(1, MODEST_COST / forecast))
+        if watch:
+            watch(price * (builder.total + builder.width * (len(steps) - len(builder.widths))))
         yield price * builder.width
         limits.spend(builder.width * price // NANOSECONDS_PER_STEP)
         builder.advance()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
+from math import inf
 from typing import TYPE_CHECKING
 
 from bddcalc.solvers.frontier.plans import seat
@@ -29,6 +30,7 @@ class Kind:
     """Its elements are the positions in `variables`."""
 
     has_own_method = False
+    own_forecast = inf  # what that method last expected to cost
     is_antichain = False
     is_searched = True  # rather than built already
 

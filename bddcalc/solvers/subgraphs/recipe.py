@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from bddcalc.kernel import rules
 from bddcalc.kernel.scope import Scope
 from bddcalc.solvers.subgraphs.conditions import Bound, Conditions
-from bddcalc.solvers.subgraphs.diagrams import building
+from bddcalc.solvers.subgraphs.diagrams import Watch, building
 from bddcalc.solvers.subgraphs.kinds import Kind, ListedKind
 from bddcalc.solvers.turns import Method, Work, finish, for_a_while, race
 from bddcalc.values.deferred.operations import Operand
@@ -25,6 +25,9 @@ PATIENTLY = 2e9  # for a user who watches the cost of each statement, or whose o
 # The turns of the diagram for each turn of a kind's own method, by how often that is needed. Benchmark: paths.
 SHARE_BESIDE_ONE_COUNT = 1 / 16
 SHARE_PER_MEMBER = 1 / 8
+# A plain build along a narrow frontier is hard to beat, while its cost is modest. Benchmark: graphs.
+FAVOURITE_SHARE = 32
+MODEST_COST = 2.5e9
 LISTINGS = {"first_solutions", "draw_samples"}
 ONE_COUNT = {"solution_count", "is_empty", "gf", "moments", "extreme_size"}
 
@@ -45,9 +48,9 @@ class Recipe(FamilySearch):
     def build(self, store: Store, operands: Sequence[Operand]) -> Diagram:
         return finish(self.building())
 
-    def building(self, method: Method[Any] | None = None) -> Work[Diagram]:
+    def building(self, watch: Watch | None = None) -> Work[Diagram]:
         store = self.kind.workspace.store
-        diagram = store.adopt((yield from building(self.kind, self.conditions, method)))
+        diagram = store.adopt((yield from building(self.kind, self.conditions, watch)))
         if self.late:
             from bddcalc.solvers.subgraphs.filters import each_test
 
@@ -83,7 +86,11 @@ class Recipe(FamilySearch):
             return NotImplemented
 
         def by_diagram(method: Method[Any]) -> Work[Any]:
-            family.settle((yield from self.building(method)))
+            def watch(cost: float) -> None:
+                is_outdone = question in ONE_COUNT and 2 * self.kind.own_forecast < cost
+                method.share = share if is_outdone else max(share, FAVOURITE_SHARE * min(1, MODEST_COST / cost))
+
+            family.settle((yield from self.building(watch)))
             return NotImplemented
 
         share = 1.0

@@ -64,6 +64,9 @@ class PathKind(EdgeKind):
             useless = set(everything).difference(arc.origin for piece in pieces(network) for arc in piece.arcs)
         return useless
 
+    def _expect(self, cost: float) -> None:
+        self.own_forecast = cost
+
     def tally(self, question: Question) -> Work[Tallied]:
         yield self._toll
         from bddcalc.solvers.paths.counting import tally
@@ -72,7 +75,7 @@ class PathKind(EdgeKind):
         self._toll = 0
         network, excess = self._network(question)
         low = None if question.low is None else question.low + excess
-        totals, method = yield from tally(network, Job(self.workspace, low, question.goal))
+        totals, method = yield from tally(network, Job(self.workspace, low, question.goal, self._expect))
         return Tallied({total - excess: ways for total, ways in totals.items()}, method)
 
     def lightest(
@@ -82,7 +85,7 @@ class PathKind(EdgeKind):
         from bddcalc.solvers.paths.searches import Job
 
         network, excess = self._network(Question(required, forbidden, weights, None, None, Goal.LEAST))
-        totals, _ = yield from tally(network, Job(self.workspace, None, Goal.LEAST, may_search=False))
+        totals, _ = yield from tally(network, Job(self.workspace, None, Goal.LEAST, None))
         return min(totals) - excess if totals else None
 
 
