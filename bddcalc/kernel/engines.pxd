@@ -13,7 +13,7 @@ cdef class Engines:
     cdef u32 _sift_at
     cdef Base _base
     cdef object _synthesizer
-    cdef public i64 head_start  # steps for the base, after it has beaten a sweep
+    cdef readonly dict credits  # by quantifier: spare steps for the base, while it keeps beating the sweeps
     cdef u64 _stack_operations, _base_operations, _reorderings, _swaps, _swap_work
     cpdef Diagram adopt(self, Packed packed)
     cpdef Diagram adopt_sweep(self, Packed packed)

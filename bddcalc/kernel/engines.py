@@ -16,7 +16,7 @@ from cython.cimports.bddcalc.kernel.base.recursion import BDD_AND, BDD_XOR, from
 from cython.cimports.bddcalc.kernel.base.transfer import matches
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, ZDD_RULE, Packed
 from cython.cimports.bddcalc.kernel.runtime.events import listening
-from cython.cimports.bddcalc.kernel.runtime.intrinsics import i64, u32
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import i64, u32, u64
 from cython.cimports.bddcalc.kernel.runtime.limits import spend
 
 from bddcalc.kernel.base import quantifiers  # noqa: F401 (it defines recursions)
@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     Operand: TypeAlias = Diagram | int | Scope | Mapping[int, Diagram] | None
 
 UNLIMITED = cython.declare(i64, 1 << 62)
+STEPS_PER_MISS = cython.declare(i64, 3)  # two calls and a node
 # Collecting and sifting more often saves memory and costs time. Benchmark: base.
 LEAST_GARBAGE = cython.declare(u32, 1 << 16)
 SLOW_TO_COLLECT = cython.declare(u32, 1 << 23)
@@ -50,7 +51,6 @@ class Engines:
         variable_at: list[int]
         _synthesizer: Synthesizer | None
         sift_floor: int
-        head_start: int
         _stack_operations: int
         _base_operations: int
         _reorderings: int
@@ -62,6 +62,7 @@ class Engines:
         self.variable_at = []
         self.engine = "auto"
         self.autosift = False
+        self.credits: dict[str, int] = {}
         self._sift_at = FIRST_SIFT
         self._base = Base(self.level_of)
         self._synthesizer = None
@@ -174,11 +175,15 @@ class Engines:
 
     def try_base(self, name: "Recursion", operands: tuple, diagrams: tuple) -> "Diagram | None":
         """Run a quantifier or a substitution, with three operands, for as long as that may beat a sweep."""
-        budget: i64 = UNLIMITED
-        if not (self.autosift or self.engine == "base" or listening()):
-            budget = quantifier_budget(diagrams, self.head_start) if self.engine == "auto" else 0
         f, g, h = operands
-        return self.run(name, f, g, h, budget) if budget else None
+        if self.autosift or self.engine == "base" or listening():
+            return self.run(name, f, g, h)
+        budget: i64 = quantifier_budget(diagrams, name == "and_exists", self.credits.get(name, 0))
+        before: u64 = self._base.m.misses
+        result: Diagram = self.run(name, f, g, h, budget) if budget and self.engine == "auto" else None
+        unused: i64 = budget - STEPS_PER_MISS * cast(i64, self._base.m.misses - before)
+        self.credits[name] = 0 if result is None else max(1, unused)
+        return result
 
     def run(
         self, name: "Recursion", f: "Operand", g: "Operand" = None, h: "Operand" = None, budget: i64 = UNLIMITED

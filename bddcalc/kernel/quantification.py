@@ -52,7 +52,7 @@ def race(
     f, g, h = operands
     size = sum(diagram.estimate for diagram in diagrams)
     next_turn = FEW_STEPS + min(PATIENCE_PER_NODE * size, PATIENCE_PER_NODE_OF_MANY * size + MANY_STEPS)
-    steps = rival_steps = store.head_start = 0
+    steps = rival_steps = 0
     result = None
 
     def watch(more: int) -> None:
@@ -62,7 +62,7 @@ def race(
             budget = steps // STEPS_PER_RIVAL_STEP - rival_steps
             next_turn, rival_steps = 2 * steps, rival_steps + budget
             if (result := store.run(name, f, g, h, budget)) is not None:
-                store.head_start = 4 * rival_steps  # the next operation is likely to be of the same kind
+                store.credits[name] = 4 * rival_steps  # the next operation is likely to be of the same kind
                 raise _Abandoned
 
     with suppress(_Abandoned, OutOfMemory, TooLarge):

@@ -7,6 +7,6 @@ cdef struct Pair:
     u32[2] runs
 
 cdef i64 base_budget(int operator, Diagram f, Diagram g) except -1
-cdef i64 quantifier_budget(tuple diagrams, i64 head_start) except -1
+cdef i64 quantifier_budget(tuple diagrams, bint is_product, i64 credit) except -1
 cdef i64 ternary_budget(Diagram f, Diagram g, Diagram h) noexcept
 cdef int estimate(Diagram result, object f, object g, object h, u32 made) except -1

@@ -20,6 +20,8 @@ from cython.cimports.libc.string import memset
 STEPS_PER_CALL = cython.declare(i64, 256)
 STEPS_PER_LEVEL = cython.declare(i64, 12)
 SWEEPS_PER_QUANTIFIER = cython.declare(i64, 6)
+STEPS_PER_SWEPT_NODE = cython.declare(i64, 4)
+MOST_BUDGETS_SAVED = cython.declare(i64, 16)
 EDITS_BEFORE_MOVING = cython.declare(u32, 3)
 
 
@@ -44,14 +46,23 @@ def ternary_budget(f: Diagram, g: Diagram, h: Diagram) -> i64:
     return 0
 
 
-def quantifier_budget(diagrams: tuple, head_start: i64) -> i64:
-    """The sweeps cost more to start than Algorithm S alone, so operands of some size are worth moving."""
-    budget: i64 = head_start + SWEEPS_PER_QUANTIFIER * STEPS_PER_CALL
+def quantifier_budget(diagrams: tuple, is_product: cython.bint, credit: i64) -> i64:
+    """The sweeps cost more to start than Algorithm S alone, so operands of some size are worth moving.
+
+    In a loop of images the base often recalls most of each from the one before, which a sweep cannot. So while the base
+    keeps winning it gets about a sweep's whole cost, and as `credit` what it has not used, for when the cache is cold.
+    """
+    budget: i64 = SWEEPS_PER_QUANTIFIER * STEPS_PER_CALL
     to_move: i64 = 0
     f: Diagram
     for f in diagrams:
         budget += SWEEPS_PER_QUANTIFIER * STEPS_PER_LEVEL * f.levels + f.size // (4 if f._packed is None else 16)
         to_move += f.size if f.handle.node == NO_NODE else 0
+    if credit:
+        f = diagrams[0]
+        size: i64 = 4 * cast(i64, min(f.size, cast(Diagram, diagrams[1]).size)) if is_product else f.size
+        budget += STEPS_PER_SWEPT_NODE * size
+        budget += min(credit, MOST_BUDGETS_SAVED * budget)
     return budget if 4 * to_move < budget else 0
 
 

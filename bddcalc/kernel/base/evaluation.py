@@ -60,6 +60,7 @@ MOST_STINT = cython.declare(size_t, 2048)
 # Garbage may yet be recalled, so a recursion collects only when it has piled up this many nodes, or memory is short.
 CROWD = cython.declare(size_t, 1 << 24)
 MOST_MEMOS = cython.declare(size_t, 1 << 28)
+MEMOS_PER_NODE_OF_THREE = cython.declare(u64, 8)  # a relational product meets far more pairs than it makes nodes
 HANDY_MEMOS = cython.declare(size_t, 1 << 15)  # up to here the cache keeps pace with the nodes, for many small calls
 TRACED_MEMOS = cython.declare(size_t, 1 << 14)  # so that a short trace is not confused by a memo lost to chance
 
@@ -107,6 +108,7 @@ def evaluate(base: Base, code: u32, f: u32, g: u32, h: u32, budget: i64, live_li
     at: u32 = 1
     crowd: size_t = max(CROWD, 2 * cast(size_t, m.count))
     misses_before: u64 = m.misses
+    memos_per_node: u64 = MEMOS_PER_NODE_OF_THREE if h else 1
     tracer: _Tracer | None = _Tracer(base) if listening() else None
     try:
         while budget > 0:
@@ -124,7 +126,8 @@ def evaluate(base: Base, code: u32, f: u32, g: u32, h: u32, budget: i64, live_li
             budget -= stint
             report(b"computing", m.count, 0)
             # A cache larger than the base is mostly slower, unless the same results are being computed over and over.
-            if m.misses - misses_before > cast(u64, m.memo_mask) * (1 if m.memo_mask < m.count else 16):
+            is_small: cython.bint = m.memo_mask < memos_per_node * m.count
+            if m.misses - misses_before > (m.memo_mask // memos_per_node if is_small else 16 * cast(u64, m.memo_mask)):
                 _grow_cache(base)
             if m.count > crowd or (m.count > live_limit and m.count - base.survivors > live_limit // 4):
                 crowd = max(crowd, 2 * cast(size_t, m.count))
