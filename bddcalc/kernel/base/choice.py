@@ -58,8 +58,8 @@ def quantifier_budget(diagrams: tuple, is_product: cython.bint, credit: i64) -> 
     for f in diagrams:
         budget += SWEEPS_PER_QUANTIFIER * STEPS_PER_LEVEL * f.levels + f.size // (4 if f._packed is None else 16)
         to_move += f.size if f.handle.node == NO_NODE else 0
-    if credit:
-        f = diagrams[0]
+    f = diagrams[0]
+    if credit and (is_product or f.handle.node != NO_NODE):
         size: i64 = 4 * cast(i64, min(f.size, cast(Diagram, diagrams[1]).size)) if is_product else f.size
         budget += STEPS_PER_SWEPT_NODE * size
         budget += min(credit, MOST_BUDGETS_SAVED * budget)
