@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +12,7 @@ from bddcalc.solvers.subgraphs import members
 from bddcalc.solvers.subgraphs.diagrams import building
 from bddcalc.solvers.subgraphs.tallies import counting, totals
 from bddcalc.solvers.turns import Unsuitable, Work
+from bddcalc.values.quantities.forms import plain_number
 from bddcalc.values.sets import VariableSet
 
 if TYPE_CHECKING:
@@ -81,8 +82,6 @@ class Answers:
         return list(map(self._as_set, found))
 
     def best_solutions(self, objective: Quantity, length: int) -> Work[list[tuple[Number, VariableSet]]]:
-        from bddcalc.values.quantities.forms import plain_number
-
         if not objective.is_linear:
             raise Unsuitable
         weights = self._by_position(objective.scaled(-objective.denominator()).weights)
@@ -95,8 +94,6 @@ class Answers:
         return list(zip(map(plain_number, gains), sets, strict=True))
 
     def true_shares(self) -> Work[dict[int, Number]]:
-        from bddcalc.values.quantities.forms import plain_number
-
         total = yield from self.solution_count()
         useless = {*(yield from self._kind.useless(self._conditions))}
         shares: dict[int, Number] = dict.fromkeys(self._scope, 0)
@@ -106,7 +103,7 @@ class Answers:
                 shares[variable] = plain_number(1 - Fraction(without, total))
         return shares
 
-    def _totals(self, weights: Mapping[int, int]) -> Work[Mapping[int, int]]:
+    def _totals(self, weights: Mapping[int, Any]) -> Work[Mapping[int, int]]:
         found = yield from totals(self._kind, self._conditions, self._by_position(weights), Goal.TOTALS)
         self._count, self.method = sum(found.totals.values()), found.method
         return found.totals
@@ -121,6 +118,11 @@ class Answers:
 
         counts = yield from self._totals(dict.fromkeys(self._kind.variables, 1))
         return Polynomial([counts.get(total, 0) for total in range(max(counts, default=0) + 1)])
+
+    def _of_linear(self, weight: Quantity) -> Work[Iterator[tuple[Number, int]]]:
+        scale = weight.denominator()
+        counts = yield from self._totals(weight.scaled(scale).weights)
+        return ((plain_number(weight.offset + Fraction(total, scale)), ways) for total, ways in sorted(counts.items()))
 
     def moments(self, weights: Mapping[int, int]) -> Work[tuple[Fraction, Fraction]]:
         counts = yield from self._totals(weights)

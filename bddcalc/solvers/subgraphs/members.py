@@ -124,24 +124,21 @@ def lightest_by_counting(
     unit = gcd(*weights.values())
     exact = Bound({position: weight // unit for position, weight in weights.items()}, None, None)
     rounded = exact.coarse(wider=True).weights
-    doubt = kind.largest if exact.span > HEAVIEST_SUM else 0
-    tallied = dict((yield from totals(kind, conditions, rounded, Goal.LEAST)).totals)
+    doubt = kind.largest if exact.span > HEAVIEST_SUM else 0  # what rounding may take off a total
+    tallied = (yield from totals(kind, conditions, rounded, Goal.LEAST)).totals
     if not tallied:
         return []
+
+    def up_to(cap: int) -> Work[Mapping[int, int]]:
+        light = conditions.also((), (), Bound(rounded, None, cap))
+        return (yield from totals(kind, light, rounded, Goal.TOTALS)).totals
+
     least = cap = min(tallied)
     while sum(tallied.values()) < length and cap < sum(map(abs, rounded.values())):
         cap += 1 + (cap - least) // 2 + min(map(abs, rounded.values())) // 4
-        tallied = dict(
-            (yield from totals(kind, conditions.also((), (), Bound(rounded, None, cap)), rounded, Goal.TOTALS)).totals
-        )
+        tallied = yield from up_to(cap)
     if doubt:
-        tallied = dict(
-            (
-                yield from totals(
-                    kind, conditions.also((), (), Bound(rounded, None, cap + doubt)), rounded, Goal.TOTALS
-                )
-            ).totals
-        )
+        tallied = yield from up_to(cap + doubt)
 
     def count_lightest(part: Conditions) -> Work[int]:
         return (yield from totals(kind, part, rounded, Goal.LEAST)).totals.get(least, 0)

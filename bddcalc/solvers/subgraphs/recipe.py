@@ -29,7 +29,7 @@ SHARE_PER_MEMBER = 1 / 8
 FAVOURITE_SHARE = 32
 MODEST_COST = 2.5e9
 LISTINGS = {"first_solutions", "draw_samples"}
-ONE_COUNT = {"solution_count", "is_empty", "gf", "moments", "extreme_size"}
+ONE_COUNT = {"solution_count", "is_empty", "gf", "_of_linear", "moments", "extreme_size"}
 
 
 class Recipe(FamilySearch):

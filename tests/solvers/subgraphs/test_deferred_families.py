@@ -141,6 +141,8 @@ def check_questions(calc, rng, variables, expected):
         sizes = Counter(map(len, ranked))
         assert ask("gf(#).coefficients") == [sizes[length] for length in range(max(sizes) + 1)], text
         assert ask("[count(smallest(#)), count(largest(#))]") == [sizes[min(sizes)], sizes[max(sizes)]], text
+        doubled = Counter(len(chosen) + (0 in chosen) + 1 for chosen in ranked)
+        assert ask("gf(#, sum(x) + x[1] + 1).coefficients") == [doubled[each] for each in range(max(doubled) + 1)]
         total = sum(weights[each] for chosen in ranked for each in chosen)
         assert ask(f"mean(#, {objective})") == Fraction(total, len(ranked)), text
         shares = [
