@@ -212,6 +212,13 @@ def test_the_prompt_says_that_it_read_a_formula(calc):
     assert calc("F == A ^ B and len(order()) == 2")
 
 
+def test_the_prompt_reads_formulas_that_look_like_calls(calc):
+    dialogue = Dialogue(calc.session)
+    for line in ("F = Σm(1, 2)", "G = (A+B)(A+C)", "def Π(i, j) = i * j", "p = gf(A)", "n = Π(1, 3)", "m = (p+p)(1)"):
+        dialogue.respond(line)
+    assert calc("F == A ^ B and G == A | B & C and [n, m] == [3, 2]")
+
+
 def test_a_script_is_pointed_to_formula(calc):
     for text in ("Σm(1, 3)", "F = ΠM(0)", "(A + B)(A + C)"):
         assert 'write formula("' in calc.error(text)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from bddcalc.builtins import find_builtin
@@ -26,6 +27,7 @@ from bddcalc.values.value import kind_of
 PROMPT = "bdd> "
 CONTINUATION = "...> "
 
+_TEXTBOOK_CALL = r"\s*(?:\w+\s*=\s*)?(?:(Σm?|ΠM?)|\([^()]*\+[^()]*\))\s*\("  # as in `Σm(1)` and `(A+B)(A+C)`
 _QUOTED = r"""["'](?P<argument>[^"'\n]*)["']"""
 _COMMANDS = [
     ("search", r"\?\?\s*(?P<argument>.+)"),
@@ -94,16 +96,17 @@ class Dialogue:
             self._obey(command)
 
     def _statements_in(self, entry: str) -> str:
-        """A line that is a syntax error may be a formula as a textbook has it."""
-        try:
+        """A line that is a syntax error, or a call that must fail, may be a formula as a textbook has it."""
+        with suppress(CalcError):
             list(parse(Script(entry, None)))
-        except CalcError:
-            from bddcalc.shell.textbook import statement_for
+            call = re.match(_TEXTBOOK_CALL, entry)
+            if call is None or (call[1] and is_taken(self.session.workspace, call[1])):
+                return entry
+        from bddcalc.shell.textbook import statement_for
 
-            if statement := statement_for(self.session.workspace, entry):
-                self.session.note(f"read as {statement}")
-                return statement
-        return entry
+        if statement := statement_for(self.session.workspace, entry):
+            self.session.note(f"read as {statement}")
+        return statement or entry
 
     def _obey(self, command: Command) -> None:
         session, argument = self.session, command.argument
