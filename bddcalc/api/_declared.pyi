@@ -7,7 +7,7 @@ from typing import Any, SupportsFloat, SupportsIndex
 
 from bddcalc.api._values import *
 
-__all__ = ['Calculator', 'abs', 'all', 'anf', 'any', 'atleast', 'atmost', 'beads', 'best_order', 'bit', 'bits', 'choose', 'cliques', 'closure', 'cnf', 'colorings', 'colors', 'combinations', 'complete', 'connected', 'connected_sets', 'constrain', 'count', 'cover', 'cubes', 'cut_sets', 'cycle', 'cycles', 'degrees', 'delta', 'dict', 'diff', 'digraph', 'disjoint_join', 'dnf', 'dominating_sets', 'draw', 'dual', 'enumerate', 'equivalent', 'evaluate', 'exactly', 'exists', 'explain', 'family', 'first', 'float', 'forall', 'forests', 'formula', 'from_bits', 'from_minterms', 'from_sympy', 'function', 'gf', 'graph', 'grid', 'hamiltonian_cycles', 'hamiltonian_paths', 'help', 'hitting', 'implies', 'independent_sets', 'instructions', 'int', 'intersection', 'is_horn', 'is_krom', 'is_monotone', 'is_selfdual', 'is_symmetric', 'is_unate', 'ite', 'items', 'join', 'kernels', 'keys', 'king_graph', 'kmap', 'knight_graph', 'largest', 'latin', 'len', 'lines', 'load', 'load_workspace', 'marginals', 'matchings', 'max', 'maximal', 'maximize', 'mean', 'median', 'meet', 'min', 'minimal', 'minimize', 'minterms', 'miter', 'most_likely', 'nand', 'neighbors', 'no', 'nonsubsets', 'nonsupersets', 'nor', 'optimize_order', 'order', 'parity', 'partitions', 'paths', 'perfect_matchings', 'permutations', 'placements', 'powerset', 'primes', 'print', 'profile', 'quasi_profile', 'queen_graph', 'ranked_sets', 'reachable', 'reliability', 'reliability_slope', 'reorder', 'reverse', 'rooted_forests', 'sample', 'save', 'save_workspace', 'scope', 'show', 'sift', 'simplify', 'size', 'smallest', 'solutions', 'sorted', 'spanning_trees', 'spell', 'split', 'stats', 'steiner_trees', 'str', 'subsets', 'substitute', 'sum', 'supersets', 'support', 'swap', 'symmetric', 'symmetric_tours', 'table', 'to_sympy', 'top', 'trace', 'union', 'unique', 'values', 'variables', 'variance', 'vertex_covers', 'weighted_count', 'window', 'word', 'words', 'worst_order', 'yes', 'zip']
+__all__ = ['Calculator', 'abs', 'all', 'anf', 'any', 'atleast', 'atmost', 'beads', 'best_order', 'bit', 'bits', 'choose', 'cliques', 'closure', 'cnf', 'colorings', 'colors', 'combinations', 'complete', 'connected', 'connected_sets', 'constrain', 'count', 'cover', 'cubes', 'cut_sets', 'cycle', 'cycles', 'degrees', 'delta', 'dict', 'diff', 'digraph', 'disjoint_join', 'distinct', 'dnf', 'dominating_sets', 'draw', 'dual', 'enumerate', 'equivalent', 'evaluate', 'exactly', 'exists', 'explain', 'family', 'first', 'float', 'forall', 'forests', 'formula', 'from_bits', 'from_minterms', 'from_sympy', 'function', 'gf', 'graph', 'grid', 'hamiltonian_cycles', 'hamiltonian_paths', 'help', 'hitting', 'implies', 'independent_sets', 'instructions', 'int', 'intersection', 'is_horn', 'is_krom', 'is_monotone', 'is_selfdual', 'is_symmetric', 'is_unate', 'ite', 'items', 'join', 'kernels', 'keys', 'king_graph', 'kmap', 'knight_graph', 'largest', 'latin', 'len', 'lines', 'load', 'load_workspace', 'marginals', 'matchings', 'max', 'maximal', 'maximize', 'mean', 'median', 'meet', 'min', 'minimal', 'minimize', 'minterms', 'miter', 'most_likely', 'nand', 'neighbors', 'no', 'nonsubsets', 'nonsupersets', 'nor', 'optimize_order', 'order', 'parity', 'partitions', 'paths', 'perfect_matchings', 'permutations', 'placements', 'powerset', 'primes', 'print', 'profile', 'quasi_profile', 'queen_graph', 'ranked_sets', 'reachable', 'reliability', 'reliability_slope', 'reorder', 'reverse', 'rooted_forests', 'sample', 'save', 'save_workspace', 'scope', 'show', 'sift', 'simplify', 'size', 'smallest', 'solutions', 'sorted', 'spanning_trees', 'spell', 'split', 'stats', 'steiner_trees', 'str', 'subsets', 'substitute', 'sum', 'supersets', 'support', 'swap', 'symmetric', 'symmetric_tours', 'table', 'to_sympy', 'top', 'trace', 'union', 'unique', 'value', 'values', 'variables', 'variance', 'vertex_covers', 'weighted_count', 'window', 'word', 'words', 'worst_order', 'yes', 'zip']
 
 def abs(number: SupportsIndex | SupportsFloat | QuantityLike) -> Any:
     """The number or the quantity without its sign.
@@ -285,6 +285,16 @@ def disjoint_join(f: FamilyLike, g: FamilyLike) -> Family:
     {{a, b}, {a, c}, {b, c}}
     """
 
+def distinct(*xs: object) -> Function:
+    """True where no two are equal. They are quantities and numbers, or string variables and strings.
+
+    bdd> vars q[1..4] in 1..4
+    bdd> count(distinct(q))
+    24
+    bdd> count(distinct(q) & distinct(q[i] + i for i in 1..4) & distinct(q[i] - i for i in 1..4))
+    2
+    """
+
 def dnf(f: FunctionLike | Record | Iterable[FunctionLike], *, care: FunctionLike | None = None) -> Problem:
     """An OR of as few products as possible. If proving that takes too long, none can be left out, and it says so.
 
@@ -311,13 +321,14 @@ def dominating_sets(graph: Graph | NetworkxGraph) -> Family:
     3
     """
 
-def draw(*values: object, to: PathLike | None = None, nodes: builtins.str = 'variables', mark: Variables | Problem | None = None, plot: builtins.str | None = None, tree: Truth = False) -> None:
+def draw(*values: object, to: PathLike | None = None, nodes: builtins.str = 'variables', mark: Variables | Any | Problem | None = None, plot: builtins.str | None = None, tree: Truth = False) -> None:
     """Draw diagrams that share their nodes, a Karnaugh map, a graph, a board, a polynomial or a list of numbers.
 
     LO arcs are dashed and leave on the left; HI arcs are solid. A diagram too large to read is drawn as its profile.
     `to=` names a file: .svg, .png, .pdf, .dot, .tikz, .tex or .txt. `nodes=` puts "numbers", "counts" or "beads" in
-    the nodes. `mark=` takes a solution, and marks its path in a diagram or its parts of a graph. `plot=` is "profile",
-    "reliability", or "sizes" for the size after each move of a reordering, as in `draw(sift(), plot="sizes")`.
+    the nodes. `mark=` takes a solution, and marks its path in a diagram or its parts of a graph, or fills in a
+    two-dimensional array as a board. `plot=` is "profile", "reliability", or "sizes" for the size after each move of a
+    reordering, as in `draw(sift(), plot="sizes")`.
     `tree=true` draws the full decision tree. `draw(kmap(f))` rings the terms of a shortest DNF, or those of a term list
     in `mark=`, such as `cnf(f)` or `primes(f)`.
 
@@ -1376,6 +1387,15 @@ def unique(items: object) -> list[Any]:
     [3, 1, a & b]
     """
 
+def value(x: object, solution: Any | Variables) -> Any:
+    """What a function, a quantity or a variable is in a solution. For a list or an array, the list of those.
+
+    bdd> vars s, e in 0..9
+    bdd> best = first(s + e == 17)
+    bdd> value([s, e, s * e, s < e], best)
+    [8, 9, 72, true]
+    """
+
 def values(d: Mapping[Any, Any] | Record) -> list[Any]:
     """The values of a dictionary or a record, in step with its `keys`.
 
@@ -1741,6 +1761,16 @@ class Calculator:
         {{a, b}, {a, c}, {b, c}}
         """
 
+    def distinct(self, *xs: object) -> Function:
+        """True where no two are equal. They are quantities and numbers, or string variables and strings.
+
+        bdd> vars q[1..4] in 1..4
+        bdd> count(distinct(q))
+        24
+        bdd> count(distinct(q) & distinct(q[i] + i for i in 1..4) & distinct(q[i] - i for i in 1..4))
+        2
+        """
+
     def dnf(self, f: FunctionLike | Record | Iterable[FunctionLike], *, care: FunctionLike | None = None) -> Problem:
         """An OR of as few products as possible. If proving that takes too long, none can be left out, and it says so.
 
@@ -1767,13 +1797,14 @@ class Calculator:
         3
         """
 
-    def draw(self, *values: object, to: PathLike | None = None, nodes: builtins.str = 'variables', mark: Variables | Problem | None = None, plot: builtins.str | None = None, tree: Truth = False) -> None:
+    def draw(self, *values: object, to: PathLike | None = None, nodes: builtins.str = 'variables', mark: Variables | Any | Problem | None = None, plot: builtins.str | None = None, tree: Truth = False) -> None:
         """Draw diagrams that share their nodes, a Karnaugh map, a graph, a board, a polynomial or a list of numbers.
 
         LO arcs are dashed and leave on the left; HI arcs are solid. A diagram too large to read is drawn as its profile.
         `to=` names a file: .svg, .png, .pdf, .dot, .tikz, .tex or .txt. `nodes=` puts "numbers", "counts" or "beads" in
-        the nodes. `mark=` takes a solution, and marks its path in a diagram or its parts of a graph. `plot=` is "profile",
-        "reliability", or "sizes" for the size after each move of a reordering, as in `draw(sift(), plot="sizes")`.
+        the nodes. `mark=` takes a solution, and marks its path in a diagram or its parts of a graph, or fills in a
+        two-dimensional array as a board. `plot=` is "profile", "reliability", or "sizes" for the size after each move of a
+        reordering, as in `draw(sift(), plot="sizes")`.
         `tree=true` draws the full decision tree. `draw(kmap(f))` rings the terms of a shortest DNF, or those of a term list
         in `mark=`, such as `cnf(f)` or `primes(f)`.
 
@@ -2830,6 +2861,15 @@ class Calculator:
 
         bdd> unique([3, 1, 3, a & b, b & a])
         [3, 1, a & b]
+        """
+
+    def value(self, x: object, solution: Any | Variables) -> Any:
+        """What a function, a quantity or a variable is in a solution. For a list or an array, the list of those.
+
+        bdd> vars s, e in 0..9
+        bdd> best = first(s + e == 17)
+        bdd> value([s, e, s * e, s < e], best)
+        [8, 9, 72, true]
         """
 
     def values(self, d: Mapping[Any, Any] | Record) -> list[Any]:

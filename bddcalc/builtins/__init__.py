@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from functools import cache
 from importlib import import_module
+from typing import Any
 
 from bddcalc.builtins._index import NAMES
 from bddcalc.language.registry import DECLARED, Builtin
@@ -22,6 +23,13 @@ def find_builtin(name: str) -> Builtin | None:
             if module not in NAMES or name in NAMES[module]:
                 import_module(f"{__name__}.{module}")
     return DECLARED.get(name)
+
+
+def _divert(*call: Any) -> Any:
+    return import_module(f"{__name__}.on_ranges").diverted(*call)
+
+
+Builtin.divert = _divert
 
 
 def all_builtins() -> dict[str, Builtin]:

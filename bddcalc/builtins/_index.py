@@ -18,6 +18,7 @@ NAMES: dict[str, tuple[str, ...]] = {
     'normal_forms': ('anf', 'cnf', 'cubes', 'dnf', 'primes'),
     'notation': ('formula', 'from_minterms', 'minterms', 'nand', 'nor'),
     'order': ('optimize_order', 'order', 'reorder', 'sift', 'swap', 'window'),
+    'ranges': ('distinct', 'value'),
     'show': ('draw', 'trace'),
     'solutions': ('count', 'first', 'gf', 'maximize', 'mean', 'minimize', 'solutions', 'top', 'variance'),
     'solvers': ('cover', 'latin', 'placements'),

@@ -16,9 +16,9 @@ from bddcalc.language.syntax.tree import MOST_DIGITS, whole_number
 from bddcalc.values.arrays import VariableArray
 from bddcalc.values.dictionary import Dictionary
 from bddcalc.values.errors import CalcError
-from bddcalc.values.function import Variable
 from bddcalc.values.names import spell_string
 from bddcalc.values.polling import polled, sorted_positions
+from bddcalc.values.sets import Element
 from bddcalc.values.solvable import Solvable
 from bddcalc.values.value import Value, kind_of
 
@@ -130,7 +130,7 @@ def _sort_key(item: Any) -> tuple[Any, ...]:
         return 0, exact(item)
     if isinstance(item, str):
         return 1, item
-    if isinstance(item, Variable):
+    if isinstance(item, Element):
         return 2, item.number
     if (items := as_list(item)) is not None:
         return 3, list(map(_sort_key, items))

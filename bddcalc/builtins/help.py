@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from bddcalc.builtins import all_builtins, find_builtin
 from bddcalc.builtins import help_manual as manual
@@ -155,7 +155,8 @@ def _own_page(workspace: Workspace, name: str) -> str | None:
     if name in workspace.names:
         return _value_page(name, workspace.names[name])
     if name in workspace.singles:
-        return f"`{name}` is a variable."
+        variable: Any = workspace.variable_named(name)
+        return f"`{name}` is a variable{f' in {variable.range_text}' if hasattr(variable, 'range_text') else ''}."
     return _value_page(name, workspace.arrays[name]) if name in workspace.arrays else None
 
 

@@ -118,7 +118,8 @@ Declaring variables and arrays of them.
 
 `vars` puts variables at the bottom of the order, arrays row by row. Until the
 first `vars`, an unknown name in a formula becomes a new variable; after it,
-an unknown name is an error. An array may grow, which interleaves two:
+an unknown name is an error. `vars s in 0..9` declares a number (see ?ranges).
+An array may grow, which interleaves two:
 
 >>> for i in 1..3 do vars x[i], y[i] end
 >>> order()
@@ -126,6 +127,27 @@ an unknown name is an error. An array may grow, which interleaves two:
 >>> vars q[1..4, 1..4], s[["ME", "NH"]]
 >>> q[2, 1..2]
 [q[2, 1], q[2, 2]]""",
+    ),
+    "ranges": Topic(
+        "domain domains integer integers digit digits enum",
+        """\
+Variables with a range of values, for digits, cells and choices.
+
+  vars s, e in 0..9           each is a number, to add and to compare
+  vars m[1..4, 1..4] in 1..16
+  vars roof in ["red", "blue"]    takes ==, != and in
+  distinct(xs)                no two are equal
+  value(x, solution)          what x is there; also solution[x]
+  cost[s]                     the item that s picks from a list or dictionary
+  draw(m, mark=solution)      a two-dimensional array as a board
+
+Counts, samples, optima and quantifiers go over the declared values alone.
+
+>>> vars s, e in 0..9
+>>> count(s < e)
+45
+>>> first(s * e == 56)
+{s = 7, e = 8}""",
     ),
     "operators": Topic(
         "precedence and or xor not in exists forall & | ^ ~ ! -> <-> == != < <= > >= + - * / // % ** ? : := "
@@ -163,6 +185,7 @@ The kinds of value, and how to write them.
   function    a & ~b   true           a BDD, with its scope
   quantity    3*a - 2*b   sum(x)      a number that depends on variables
   set         {a, c}                  one solution: the variables that are true
+  solution    first(s < e)            one with range variables (see ?ranges)
   family      {{a, b}, {c}}           a ZDD, with its scope
   polynomial  gf(f)                   p[k] is a coefficient, p(0.5) a value
   record      maximize(f, a + b)      read as r.value

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from bddcalc.render.pictures.scene import Picture
     from bddcalc.render.trace.steps import TraceLog
     from bddcalc.solvers.two_level.term_list import TermList
+    from bddcalc.values.ranges.solution import Solution
     from bddcalc.values.workspace import Workspace
 
 LONGEST_ROOT_NAME = 24
@@ -35,7 +36,7 @@ def draw(
     *values: Unevaluated,
     to: Path | None = None,
     nodes: str = "variables",
-    mark: VariableSet | TermList | None = None,
+    mark: VariableSet | Solution | TermList | None = None,
     plot: str | None = None,
     tree: bool = False,
 ) -> None:
@@ -43,8 +44,9 @@ def draw(
 
     LO arcs are dashed and leave on the left; HI arcs are solid. A diagram too large to read is drawn as its profile.
     `to=` names a file: .svg, .png, .pdf, .dot, .tikz, .tex or .txt. `nodes=` puts "numbers", "counts" or "beads" in
-    the nodes. `mark=` takes a solution, and marks its path in a diagram or its parts of a graph. `plot=` is "profile",
-    "reliability", or "sizes" for the size after each move of a reordering, as in `draw(sift(), plot="sizes")`.
+    the nodes. `mark=` takes a solution, and marks its path in a diagram or its parts of a graph, or fills in a
+    two-dimensional array as a board. `plot=` is "profile", "reliability", or "sizes" for the size after each move of a
+    reordering, as in `draw(sift(), plot="sizes")`.
     `tree=true` draws the full decision tree. `draw(kmap(f))` rings the terms of a shortest DNF, or those of a term list
     in `mark=`, such as `cnf(f)` or `primes(f)`.
 
@@ -169,7 +171,7 @@ def _picture(
     diagrams = [_diagrams_in(workspace, name, value) for name, value in given]
     if kind_of(mark) == "term list" and (len(given) > 1 or kind_of(given[0][1]) not in KINDS_WITH_MAPS):
         raise ArgumentError("mark", "terms are marked on a Karnaugh map", "try draw(kmap(f), mark=primes(f))")
-    if not all(diagrams):
+    if not all(diagrams) or (mark is not None and len(given) == 1 and _is_board(given[0][1])):
         if len(given) > 1:
             has_name = any(isinstance(value, str) for _, value in given)
             hint = 'a file goes in to=, as in draw(f, to="f.svg")' if has_name else "a solution goes in mark="
@@ -193,6 +195,10 @@ def _picture(
     elif picture is not None:
         workspace.note('this diagram is wider than the terminal: to="f.svg" draws it whole')
     return drawable.profile_picture(named)
+
+
+def _is_board(value: Any) -> bool:
+    return isinstance(value, VariableArray) and {len(indices) for indices in value.numbers} == {2}
 
 
 def _root_name(argument: Unevaluated, place: int) -> str:

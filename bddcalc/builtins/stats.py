@@ -30,7 +30,7 @@ def stats(workspace: Workspace) -> Record:
     return Record(
         {
             "engine": store.engine,
-            "variables": len(store.level_of),
+            "variables": len((workspace.ranges.heads if workspace.ranges else list)(store.variable_at)),
             **store.statistics(),
             "memory": memory.used(),
             "peak_memory": memory.peak(),

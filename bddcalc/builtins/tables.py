@@ -71,6 +71,10 @@ def _column(f: Any, variables: list[int]) -> list[int | str]:
     return list(map(int, truth_tables.rearranged(bits, sorted(variables), variables)))
 
 
+def clipped_title(title: str) -> str:
+    return title if len(title) <= LONGEST_TITLE else title[: LONGEST_TITLE - 1] + "…"
+
+
 def _tabulate(
     workspace: Workspace,
     fs: Sequence[Unevaluated],
@@ -84,7 +88,7 @@ def _tabulate(
     scope = union_of([f.scope for _, f in titled] + ([] if over is None else [over.members]))
     variables = list(dict.fromkeys([*distinct_numbers("order", order or []), *inputs, *scope]))
     truth_tables.check_width(len(variables), most, what)
-    titles = [title if len(title) <= LONGEST_TITLE else title[: LONGEST_TITLE - 1] + "…" for title, _ in titled]
+    titles = [clipped_title(title) for title, _ in titled]
     return titles, names_of(workspace, variables), [_column(f, variables) for _, f in polled(titled, 1)]
 
 

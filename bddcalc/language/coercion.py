@@ -8,13 +8,12 @@ from fractions import Fraction
 from typing import Any
 
 from bddcalc.kernel.runtime import limits
-from bddcalc.kernel.scope import Scope
 from bddcalc.values.arrays import VariableArray
 from bddcalc.values.dictionary import as_dictionary
 from bddcalc.values.function import Function, Variable, constant
-from bddcalc.values.sets import VariableSet
+from bddcalc.values.sets import Element, VariableSet, scope_of_variables
 from bddcalc.values.solvable import Solvable
-from bddcalc.values.value import Value, a_kind
+from bddcalc.values.value import Value, a_kind, kind_of
 from bddcalc.values.workspace import Workspace
 
 MISFIT: Any = object()
@@ -51,6 +50,8 @@ def describe(value: object) -> str:
         return "a float"
     if type(value) is int and abs(value) < 10**9:
         return f"the number {value}"
+    if isinstance(value, Element) and kind_of(value) == "quantity":
+        return "a numeric variable"
     return "a variable" if isinstance(value, Variable) else a_kind(value)
 
 
@@ -114,9 +115,9 @@ def _to_dictionary(workspace: Workspace, value: object) -> object:
 
 def _to_set(workspace: Workspace, value: object) -> object:
     variables = flatten([value])
-    if not all(isinstance(variable, Variable) for variable in variables):
+    if not all(isinstance(variable, Element) for variable in variables):
         return MISFIT
-    return VariableSet(workspace, Scope(variable.number for variable in variables))
+    return VariableSet(workspace, scope_of_variables(workspace, variables))
 
 
 _CONVERSIONS: dict[str, Callable[[Workspace, object], object]] = {
@@ -204,7 +205,7 @@ class Expected:
     def culprit(self, workspace: Workspace, value: Any) -> tuple[str, Any]:
         """What a misfit is, in words, and the part of it that does not fit."""
         if "VariableSet" in self.classes and isinstance(value, list):
-            part = next(item for item in flatten(value) if not isinstance(item, Variable))
+            part = next(item for item in flatten(value) if not isinstance(item, Element))
             return f"a list that holds {describe(part)}", part
         for element in self.elements:
             for item in element._spread(element._items(value) or []):

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, partial
-from typing import Any, NamedTuple, Protocol, TypeVar
+from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar
 
 from bddcalc.language.coercion import MISFIT, Expected, read_annotation
 from bddcalc.values.errors import CalcError
@@ -21,6 +21,7 @@ from bddcalc.values.value import kind_of
 from bddcalc.values.workspace import Definition, Workspace
 
 REQUIRED: Any = object()
+GROUPS_FOR_ANY_VARIABLES = ("Build", "General", "Show")
 _SUPPLIED = (["Workspace"], ["Context"], ["Remark"])
 _HAS_STAR, _HAS_DOUBLE_STAR = 0x04, 0x08  # flags of a code object; `inspect` is too slow to import
 
@@ -99,6 +100,8 @@ class Parameters(NamedTuple):
 
 
 class Builtin:
+    divert: ClassVar[Callable[..., tuple[Builtin, Sequence[Any]]]]  # see `builtins.on_ranges`
+
     def __init__(self, function: Callable[..., Any], group: str, book: str | None) -> None:
         self.function = function
         self.name = function.__name__.removesuffix("_")
@@ -178,6 +181,18 @@ class Builtin:
         remark: Callable[..., None] | None = None,
     ) -> Any:
         """Check and convert the arguments, and run the built-in."""
+        entry = self
+        if context.workspace.ranges is not None:
+            entry, arguments = Builtin.divert(self, context, arguments, keywords)
+        return entry._call(context, arguments, keywords, remark)
+
+    def _call(
+        self,
+        context: Context,
+        arguments: Sequence[Any],
+        keywords: Mapping[str, Any],
+        remark: Callable[..., None] | None,
+    ) -> Any:
         shape, workspace = self.shape, context.workspace
         self._check_shape(len(arguments), keywords)
         converted = [self._convert(workspace, place, value) for place, value in enumerate(arguments)]
@@ -196,7 +211,10 @@ class Builtin:
             if parameter is None or not parameter.expected.fits(kind):
                 return None
         self._check_shape(len(classes), {})
-        return partial(self.function, *self._supplied(context, remark))
+        direct, workspace = partial(self.function, *self._supplied(context, remark)), context.workspace
+        if self.group in GROUPS_FOR_ANY_VARIABLES:
+            return direct
+        return lambda *given: direct(*given) if workspace.ranges is None else self.call(context, given, {}, remark)
 
     def _supplied(self, context: Context, remark: Callable[..., None] | None) -> list[Any]:
         workspace = context.workspace

@@ -22,8 +22,17 @@ MOST_CHARACTERS = 400
 
 def formula_of(f: Function) -> str | None:
     """None if the function has no formula short enough to be worth reading."""
-    if f.constant is not None:
-        return "true" if f.constant else "false"
+    if (ranges := f.workspace.ranges) and ranges.touch(f.scope):
+        if f.diagram.packed().node_count > MOST_NODES:
+            return None
+        f = ranges.canonical(f)
+        tested = ranges.heads(f.workspace.store.variable_at[level] for level in f.diagram.packed().levels())
+        if any(head in ranges.owners for head in tested):
+            from bddcalc.render.ranges import condition_on
+
+            return condition_on(ranges.owners[tested[0]], f, MOST_CHARACTERS) if len(tested) == 1 else None
+    if (truth := f.constant) is not None:
+        return "true" if truth else "false"
     workspace, formula = f.workspace, expression_of(f)
     if formula is None:
         return None

@@ -32,8 +32,13 @@ def quick_count(value: DiagramValue) -> int | None:
     return count(value)
 
 
+def _size(value: Any) -> int:
+    ranges = value.workspace.ranges
+    return (ranges.canonical(value) if ranges else value).diagram.packed().size()
+
+
 def size_text(value: DiagramValue) -> str:
-    return counted(value.diagram.packed().size(), "node")
+    return counted(_size(value), "node")
 
 
 def figures(value: DiagramValue, lead: str) -> str:
@@ -45,5 +50,5 @@ def json_figures(value: DiagramValue) -> dict[str, Any]:
     return {
         "count": count(value),
         "scope": names_of(value.workspace, value.scope),
-        "size": value.diagram.packed().size(),
+        "size": _size(value),
     }

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from math import prod
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from bddcalc.values.names import Label, spell_label, spell_name
 
@@ -17,12 +17,21 @@ MOST_TO_NAME = 20_000
 SCOPE_WIDTH = 44
 
 
+def _declared(workspace: Workspace, numbers: Any) -> Any:
+    """With one number for all the bits of a range variable."""
+    return workspace.ranges.heads(numbers) if workspace.ranges else numbers
+
+
+def variable_count(workspace: Workspace, scope: Scope) -> int:
+    return len(_declared(workspace, scope))
+
+
 def name_of(workspace: Workspace, number: int) -> str:
     return spell_label(workspace.labels[number])
 
 
 def names_of(workspace: Workspace, numbers: Iterable[int]) -> list[str]:
-    return [name_of(workspace, number) for number in numbers]
+    return [name_of(workspace, number) for number in _declared(workspace, numbers)]
 
 
 def set_text(workspace: Workspace, numbers: Iterable[int]) -> str:
@@ -41,6 +50,7 @@ def list_text(workspace: Workspace, numbers: Sequence[int]) -> str:
 
 def scope_text(workspace: Workspace, scope: Scope) -> str:
     """The variables by name if that fits in half a line, and else their number."""
+    scope = _declared(workspace, scope)
     if 0 < len(scope) <= MOST_TO_NAME:
         arrays: dict[tuple[str, int], list[Label]] = {}
         for number in scope:

@@ -12,6 +12,7 @@ from bddcalc.kernel.rules import MOST_VARIABLES
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function, Variable
 from bddcalc.values.names import Index, Label, did_you_mean, spell_label, spell_name
+from bddcalc.values.sets import Element
 from bddcalc.values.value import Value, a_kind
 
 if TYPE_CHECKING:
@@ -36,10 +37,10 @@ class VariableArray(Value):
         return len(self.numbers)
 
     def __contains__(self, value: object) -> bool:
-        if isinstance(value, Variable):
+        if isinstance(value, Element):
             name, indices = self.workspace.labels[value.number]
             return name == self.name and indices in self.numbers
-        return isinstance(value, Function) and any(value == variable for variable in self.as_list())
+        return isinstance(value, Function) and any(value == each for each in self if isinstance(each, Variable))
 
     def item(self, indices: tuple[Any, ...]) -> Any:
         if all(isinstance(index, int | str) for index in indices):

@@ -13,7 +13,7 @@ from bddcalc.values.names import did_you_mean, spell_string
 from bddcalc.values.polling import polled
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.solvable import DiagramValue
-from bddcalc.values.value import Record, Value, a_kind
+from bddcalc.values.value import Record, Value, a_kind, kind_of
 
 DEEPEST_KEY = 100  # lists within lists
 _PLAIN_KEYS = (int, str, DiagramValue, VariableSet, Fraction)
@@ -87,11 +87,11 @@ class Dictionary(Value):
 
 
 def as_dictionary(value: object) -> Dictionary | None:
-    """The dictionary that a value serves as, if any: a record does, and so does `{}`."""
+    """The dictionary that a value serves as, if any: a record and a solution do, and so does `{}`."""
     if isinstance(value, Dictionary):
         return value
-    if isinstance(value, Record):
-        return Dictionary(value.entries.items())
+    if isinstance(value, Record) or kind_of(value) == "solution":
+        return Dictionary(value.entries.items())  # type: ignore[attr-defined]
     return Dictionary() if type(value) is VariableSet and not len(value) else None
 
 
@@ -107,6 +107,8 @@ def frozen(key: object, depth: int = 0) -> Hashable:
     if isinstance(key, float):
         number = Fraction(repr(key))
         return number.numerator if number.denominator == 1 else number
+    if getattr(key, "is_key", False):  # a range variable, or a solution that has some
+        return key
     if not isinstance(key, list | VariableArray):
         raise CalcError(f"{a_kind(key)} cannot be a key", "numbers, strings, functions, sets, families and lists can")
     if depth == DEEPEST_KEY:

@@ -133,6 +133,8 @@ class Family(DiagramValue):
         return NotImplemented if family is None else self.apply(operator, family)
 
     def _filter_or_operate(self, operator: int, other: object) -> Any:
+        if self.workspace.ranges and isinstance(other, Function):
+            self.workspace.ranges.refuse(other.scope, "a family")
         if isinstance(other, Function) or (isinstance(other, int) and other in (0, 1)):
             return self.filtered(as_function(self.workspace, other), operator == rules.AND)
         return self._operate(operator, other)
@@ -278,6 +280,8 @@ def _levels_of(workspace: Workspace, variables: Iterable[int]) -> list[int]:
 def from_sets(workspace: Workspace, sets: Iterable[VariableSet | Scope]) -> Family:
     """The family with these members, whose scope is the variables that they mention."""
     members = [member.members if isinstance(member, VariableSet) else member for member in sets]
+    if workspace.ranges:
+        workspace.ranges.refuse(union_of(members), "a family")
     diagram = workspace.store.from_sets(_levels_of(workspace, member) for member in members)
     return Family(workspace, diagram, union_of(members))
 

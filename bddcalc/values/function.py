@@ -35,14 +35,18 @@ class Function(DiagramValue, Arithmetic):
     @property
     def constant(self) -> bool | None:
         """True or false if it always is. Of a deferred function this is a question, which may take long."""
-        if self.is_deferred:
+        if self.is_deferred or (self.workspace.ranges and self.diagram.constant is None and self._has_unused_codes()):
             return True if self._is_always(True) else False if self._is_always(False) else None
         return self.diagram.constant
 
     @property
     def evident(self) -> bool | None:
         """As `constant` if that costs nothing, and otherwise None."""
-        return None if self.is_deferred else self.constant
+        return None if self.is_deferred else self.diagram.constant
+
+    def _has_unused_codes(self) -> bool:
+        ranges = self.workspace.ranges
+        return ranges is not None and len(self.scope & ranges.loose) > 0
 
     def apply(self, operator: int, other: Function) -> Function:
         """Combine by one of the operators in `kernel.rules`."""
@@ -59,6 +63,8 @@ class Function(DiagramValue, Arithmetic):
         workspace = self.workspace
         if self is other:
             return True
+        if workspace.ranges and (self._has_unused_codes() or other._has_unused_codes()):
+            return self.apply(operator, other).is_empty()
         if (self.is_deferred or other.is_deferred) and not events.listening():
             cases = deferred(workspace, APPLY[operator], (self, other), self.scope | other.scope)
             answer = workspace.planner.answer(cases, _IS_EMPTY, (), (self, other))
@@ -123,9 +129,13 @@ class Function(DiagramValue, Arithmetic):
     def __contains__(self, solution: object) -> bool:
         """Whether this is true when the variables of a set are, and all others are false."""
         solution = from_python_set(self.workspace, solution)
+        if kind_of(solution) == "solution":
+            return solution.satisfies(self)  # type: ignore[attr-defined]
         if not isinstance(solution, VariableSet):
             hint = "put the true variables in braces, as in `{a} in f`"
             raise CalcError(f"the solutions of a function are sets, but this is {a_kind(solution)}", hint)
+        if self.workspace.ranges:
+            self.workspace.ranges.refuse(self.scope | solution.members, "a set", "`first(f)` gives a solution")
         return self._has_solution(solution)
 
 
@@ -170,6 +180,8 @@ class Literal(Function):
     @property
     def constant(self) -> None:
         return None
+
+    evident = constant
 
     def as_operand(self) -> int:
         return self.description

@@ -20,16 +20,24 @@ def through_function(value: Any, operation: Callable[[Function], Function]) -> D
     return operation(value) if isinstance(value, Function) else value.through_function(operation)
 
 
+def _on_declared_values(operator: int, f: Function, variables: Scope) -> Function:
+    """A range variable is bound over its values alone."""
+    ranges = f.workspace.ranges
+    return ranges.used(variables).apply(operator, f) if ranges and variables & ranges.loose else f
+
+
 def _quantify(name: Quantifier, f: Function, variables: Scope) -> Function:
     return derive(f.workspace, Quantify(name, variables), (f,), f.scope - variables)
 
 
 def exists(f: Function, variables: Scope) -> Function:
-    return _quantify("exists", f, variables & f.scope)
+    variables &= f.scope
+    return _quantify("exists", _on_declared_values(rules.AND, f, variables), variables)
 
 
 def forall(f: Function, variables: Scope) -> Function:
-    return _quantify("forall", f, variables & f.scope)
+    variables &= f.scope
+    return _quantify("forall", _on_declared_values(rules.IMPLIES, f, variables), variables)
 
 
 def diff(f: Function, variables: Collection[int]) -> Function:
@@ -43,6 +51,7 @@ def diff(f: Function, variables: Collection[int]) -> Function:
 def and_exists(f: Function, g: Function, variables: Scope) -> Function:
     """The relational product: `exists` of `f & g`, which is never built."""
     scope = f.scope | g.scope
+    g = _on_declared_values(rules.AND, g, variables & scope)
     return derive(f.workspace, Quantify("exists", variables & scope), (f, g), scope - variables)
 
 

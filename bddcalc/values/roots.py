@@ -39,6 +39,8 @@ class Rooted:
     @property
     def var(self) -> Variable:
         """The variable at the root, in the present order."""
+        if self.workspace.ranges:
+            self.workspace.ranges.refuse(self.scope, "a root with two branches", "f[x := 3] fixes a variable")
         if self.diagram.constant is not None:
             sinks = "true or false" if self.diagram.rule == rules.BDD else "{} or {{}}"
             message = f"this {self.kind} is a sink, {sinks}, which has no variable and no branches"
@@ -70,7 +72,8 @@ class Rooted:
         """The same for equal values in any order and scope, and for the 0, 1 or `{}` that a sink equals."""
         from bddcalc.kernel.queries.fingerprint import polynomial_at
 
-        packed, variable_at = self.diagram.packed(), self.workspace.store.variable_at
+        ranges, variable_at = self.workspace.ranges, self.workspace.store.variable_at
+        packed = (ranges.canonical(self) if ranges else self).diagram.packed()
         if packed.rule == rules.ZDD and packed.root == 0:
-            return hash(Scope())
+            return hash(frozenset())
         return polynomial_at(packed, [literal_hash(variable_at[level]) for level in packed.levels()])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from bddcalc.kernel.scope import Scope
@@ -12,7 +13,7 @@ if TYPE_CHECKING:
 
 
 class Element:
-    """What a set holds: `function.Variable` is the one kind."""
+    """What a set holds: a `function.Variable`; or in a scope, a range variable by all its bits."""
 
     __slots__ = ()
     number: int
@@ -28,7 +29,8 @@ class VariableSet(Value):
 
     def as_list(self) -> list[Any]:
         if not hasattr(self, "_variables"):
-            self._variables = list(map(self.workspace.variable, self.members))
+            ranges = self.workspace.ranges
+            self._variables = list(map(self.workspace.variable, ranges.heads(self.members) if ranges else self.members))
         return self._variables
 
     def __contains__(self, value: object) -> bool:
@@ -66,14 +68,19 @@ class VariableSet(Value):
         return (self | other) - (self & other) if isinstance(other, VariableSet) else NotImplemented
 
     def __hash__(self) -> int:
-        return hash(self.members)
+        return hash(frozenset(self.as_list()))
 
     def __len__(self) -> int:
-        return len(self.members)
+        return len(self.as_list() if self.workspace.ranges else self.members)
 
 
 def from_python_set(workspace: Workspace, value: object) -> object:
     """Python's set of variables as a `VariableSet`, and anything else as it is."""
     if isinstance(value, set | frozenset) and all(isinstance(each, Element) for each in value):
-        return VariableSet(workspace, Scope(each.number for each in value))
+        return VariableSet(workspace, scope_of_variables(workspace, value))
     return value
+
+
+def scope_of_variables(workspace: Workspace, variables: Iterable[Element]) -> Scope:
+    numbers = [each.number for each in variables]
+    return Scope(workspace.ranges.spread(numbers) if workspace.ranges else numbers)

@@ -32,10 +32,15 @@ Question = TypeVar("Question", bound=Callable[..., Any])
 
 
 def question(on_diagram: Question) -> Question:
-    """Mark a query whose first argument is a function or a family. A deferred one may answer without its diagram."""
+    """Mark a query whose first argument is a function or a family. A deferred one may answer without its diagram.
+
+    It is asked about the declared values of range variables alone.
+    """
 
     @wraps(on_diagram)
     def ask(value: Any, *arguments: Any) -> Any:
+        if value.workspace.ranges is not None and on_diagram.__name__ != "_has_solution":
+            value = value.workspace.ranges.guarded(value)
         if value.is_deferred and not events.listening():
             answer = value.answer(on_diagram, *arguments)
             if answer is not NotImplemented:
@@ -92,7 +97,9 @@ class Problem(Solvable):
 class DiagramValue(Rooted, Solvable):
     """A function or a family: an immutable diagram, and the variables that it is about."""
 
-    __slots__ = ("description", "diagram", "scope", "workspace")
+    __slots__ = ("description", "diagram", "guarded", "scope", "workspace")
+
+    guarded: Any  # unset, unless `values.ranges` has had to do with it
 
     # See `values.deferred`.
     is_deferred = False

@@ -22,6 +22,8 @@ from bddcalc.values.settings import Settings
 if TYPE_CHECKING:
     from pathlib import Path
 
+    from bddcalc.values.ranges.declared import Ranges
+
 __all__ = ["Definition", "Index", "Label", "Workspace"]
 
 _LABELS_PER_POLL = 1 << 14
@@ -81,7 +83,8 @@ class Workspace:
         self.note: Callable[[str], None] = lambda text: None  # remarks and warnings, for stderr
         self.graph_variables: dict[Any, Any] = {}  # so that equal graphs share variables
         self.problem_variables: dict[Any, Any] = {}  # likewise for cover problems and latin squares
-        self.variables: dict[int, Variable] = {}  # those asked for so far, by number
+        self.variables: dict[int, Any] = {}  # those asked for so far, by number; a bit gives its range variable
+        self.ranges: Ranges | None = None  # until a variable has a range of values
 
     @cached_property
     def arithmetic(self) -> ModuleType:
@@ -95,7 +98,13 @@ class Workspace:
             self.variables[number] = Variable(self, number)
         return self.variables[number]
 
+    def boolean(self, number: int) -> Variable:
+        """As `variable`, but a bit of a range variable is itself."""
+        return self.variable(number) if self.ranges is None else self.ranges.bit(number)
+
     def number_of(self, label: Label) -> int | None:
+        if self.ranges is not None and type(label) is not Label:
+            return self.ranges.number_of(label)
         if not label.indices:
             return self.singles.get(label.name)
         array = self.arrays.get(label.name)
@@ -114,14 +123,15 @@ class Workspace:
         """
         self.declarations += 1
         numbers: list[int] = []
+        declare_some = (self.ranges or self).declare_some
         with self.transaction():
             for start in range(0, len(labels), _LABELS_PER_POLL):
                 if start:
                     limits.poll()
-                numbers += self._declare_some(labels[start : start + _LABELS_PER_POLL])
+                numbers += declare_some(labels[start : start + _LABELS_PER_POLL])
         return numbers
 
-    def _declare_some(self, labels: Sequence[Label]) -> Any:
+    def declare_some(self, labels: Sequence[Label]) -> Any:
         new = [label for label in dict.fromkeys(labels) if self.number_of(label) is None]
         added = self.store.add_variables(len(new))
         self.labels += new
@@ -165,6 +175,8 @@ class Workspace:
             del self.variables[number]
         self.protected = set(filter(self.is_variable_name, self.protected))
         del self.labels[count:]
+        if self.ranges is not None:
+            self.ranges.forget_from(count)
         if len(self.store.level_of) > count:
             self.store.remove_variables_from(count)
 

@@ -3,6 +3,7 @@ import json
 import os
 import pkgutil
 import random
+import re
 import zlib
 from pathlib import Path
 
@@ -23,7 +24,7 @@ EVERY_KIND = f'include "{(HERE / "every_kind.bdd").as_posix()}"'
 # Each of these scripts makes values, and after its line `# meanings` asserts what they are.
 LATER_KINDS = sorted((HERE / "later_kinds").glob("*.bdd"))
 VERSION_1 = HERE / "every_kind_v1.bddcalc"
-ABSTRACT = {"Deferred", "Solvable", "Problem", "DiagramValue", "SearchProblem", "GraphArray"}
+ABSTRACT = {"Bit", "Deferred", "Solvable", "Problem", "DiagramValue", "SearchProblem", "GraphArray"}
 MEANINGS = """
 assert f == (a | b) & (x[1] ^ x[4]) and count(f) == 12 and count(constant) == 0 and len(scope(constant)) == 1
 assert plain == [true, 12, -(2**80), 2/3, "é\\n", [3, 5, 7, 9], float(1/8), [[], [1]]] and twice(4) == 8
@@ -64,7 +65,7 @@ def test_every_kind_of_value_has_a_codec():
         for module in pkgutil.walk_packages([str(Path(bddcalc.__path__[0], package))], f"bddcalc.{package}."):
             if not module.name.endswith("cluster"):
                 importlib.import_module(module.name)
-    ours = {kind for kind in subclasses(Value) if kind.__module__.startswith("bddcalc.")}
+    ours = {kind for kind in subclasses(Value) if re.match(r"bddcalc\.(?!api\.)", kind.__module__)}
     assert {kind.__name__ for kind in ours if codec_name(kind) is None} == ABSTRACT
 
 
@@ -170,7 +171,7 @@ def test_any_damage_is_noticed(calc, file, tmp_path):
     flipped = (data[:at] + bytes([data[at] ^ 4]) + data[at + 1 :] for at in range(len(data)))
     for damaged in [*flipped, *(data[:length] for length in range(0, len(data), 7)), data + b"\n"]:
         assert "f.bddcalc: " in calc.error(f"load({file('f.bddcalc', damaged)})")
-    assert "version 2 of the format" in calc.error(f"load({file('f', sealed(*parts_of(data), version=2))})")
+    assert "version 3 of the format" in calc.error(f"load({file('f', sealed(*parts_of(data), version=3))})")
     assert "`load` reads it" in calc.error(f"load_workspace({file('f', data)})")
 
 

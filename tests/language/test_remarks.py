@@ -19,6 +19,7 @@ DIFFER = "def differ(p, q) = p != q"
         ("all(x[i] != x[i + 1] for i in 1..2)", True, "write x[i] ^ x[i + 1]"),
         ("a == 1 and b == 0", False, "write ~b"),
         ("sum(x[i] == 1 for i in 1..3) == 2", False, "write x[i]"),
+        ("sum(v == 1 for v in x) == 2", False, "write v"),
         ("(a == 1 ? 5 : 6)", 6, "write a"),
         ("count(exists a: (f == g) | c)", 1, "write f <-> g"),
         ("h = c; h &= f != g; count(h)", 1, "write f ^ g"),

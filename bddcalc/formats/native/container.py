@@ -11,7 +11,7 @@ from bddcalc.formats.io.source import Source
 from bddcalc.kernel.runtime import limits
 
 SIGNATURE = b"\x89BDC\r\n\x1a\n"
-VERSION = 1
+VERSION = 2  # which only a file with range variables needs
 HEADER = struct.Struct("<8sIQQ")  # the signature, the version, and the lengths of the index and of the nodes
 CHECKSUM = struct.Struct("<I")
 CHUNK = 1 << 24
@@ -21,10 +21,11 @@ class Invalid(Exception):
     """The checksum is right, but the content breaks a rule of the format."""
 
 
-def pack(index: object, resolve: Callable[[Any], Any], nodes: Iterable[bytes], node_length: int) -> Iterator[bytes]:
+def pack(index: Any, resolve: Callable[[Any], Any], nodes: Iterable[bytes], node_length: int) -> Iterator[bytes]:
+    version = VERSION if isinstance(index, dict) and "ranges" in index else 1
     text = json.dumps(index, default=resolve, separators=(",", ":"), allow_nan=False, check_circular=False).encode()
     checksum = 0
-    for chunk in chain([HEADER.pack(SIGNATURE, VERSION, len(text), node_length), text], nodes):
+    for chunk in chain([HEADER.pack(SIGNATURE, version, len(text), node_length), text], nodes):
         checksum = zlib.crc32(chunk, checksum)
         yield chunk
     yield CHECKSUM.pack(checksum)
@@ -39,8 +40,8 @@ def unpack(source: Source) -> tuple[Any, range]:
     if len(data) < HEADER.size:
         raise source.error(None, "the file is cut short")
     _, version, index_length, node_length = HEADER.unpack_from(data)
-    if version != VERSION:
-        cause = f"the file has version {version} of the format, and this bddcalc reads version {VERSION}"
+    if not 1 <= version <= VERSION:
+        cause = f"the file has version {version} of the format, and this bddcalc reads up to version {VERSION}"
         raise source.error(None, cause, "a newer bddcalc may have saved it")
     nodes = range(HEADER.size + index_length, HEADER.size + index_length + node_length)
     if len(data) != nodes.stop + CHECKSUM.size:

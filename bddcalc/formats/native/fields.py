@@ -84,9 +84,27 @@ def _decode_number(reader: Any, data: Any) -> int | Fraction:
     return number.numerator if number.denominator == 1 else number
 
 
+def _encode_values(writer: Any, values: Any) -> list[Any]:
+    if isinstance(values, range):
+        return ["range", *list_of(NUMBER).encode(writer, [values[0], values[-1], values.step])]
+    are_strings = isinstance(values[0], str)
+    return ["strings", *values] if are_strings else ["numbers", *list_of(NUMBER).encode(writer, values)]
+
+
+def _decode_values(reader: Any, data: Any) -> range | list[Any]:
+    if checked(data, list)[:1] in (["strings"], ["numbers"]):
+        return list_of(STRING if data[0] == "strings" else NUMBER).decode(reader, data[1:])
+    form, *numbers = row_of(STRING, NUMBER, NUMBER, NUMBER).decode(reader, data)
+    first, last, step = (checked(number, int) for number in numbers)
+    if form != "range" or not step:
+        raise Invalid("the values of a variable are neither a range nor a list")
+    return range(first, last + (1 if step > 0 else -1), step)
+
+
 TRUTH, INTEGER, STRING = plain(bool), plain(int), plain(str)
 ATOM = plain(int, str)  # an index of a variable, or a vertex
 NUMBER = Field(_encode_number, _decode_number)
+VALUES = Field(_encode_values, _decode_values)  # of a range variable
 VALUE = Field(lambda writer, value: writer.value(value), lambda reader, data: place_in(reader.values, data, "value"))
 VARIABLE = Field(
     lambda writer, number: writer.variable(number), lambda reader, data: place_in(reader.variables, data, "variable")

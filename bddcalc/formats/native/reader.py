@@ -5,7 +5,7 @@ from typing import Any
 from bddcalc.formats.io.source import Source, quote
 from bddcalc.formats.native import container
 from bddcalc.formats.native.container import Invalid
-from bddcalc.formats.native.fields import ATOM, INTEGER, STRING, Field, checked, list_of, place_in, row_of
+from bddcalc.formats.native.fields import ATOM, INTEGER, STRING, VALUES, Field, checked, list_of, place_in, row_of
 from bddcalc.formats.native.kinds import CODECS
 from bddcalc.formats.native.nodes import BYTES_PER_NODE, read_nodes
 from bddcalc.kernel import rules
@@ -32,7 +32,9 @@ class Reader:
         self._diagrams: dict[int, tuple[Diagram, Scope]] = {}  # by place, each with its support; but no sets of terms
         self.values: list[Any] = []
         self._scopes: dict[tuple[Any, ...], Scope] = {}
-        self._labels = [_label(entry) for entry in self.field("variables", list_of(_ANY_LIST))]
+        self._labels: list[Any] = [_label(entry) for entry in self.field("variables", list_of(_ANY_LIST))]
+        if "ranges" in self.index:
+            self._mark_bits()
         self._order = self.field("order", list_of(INTEGER))
         if len(set(self._labels)) < len(self._labels) or sorted(self._order) != list(range(len(self._labels))):
             raise Invalid("it needs distinct variables, and an order that has each of them once")
@@ -48,6 +50,24 @@ class Reader:
         if name not in self.index:
             raise Invalid(f'its index has no "{name}"')
         return field.decode(self, self.index[name])
+
+    def _mark_bits(self) -> None:
+        from bddcalc.values.ranges.declared import BitLabel
+        from bddcalc.values.ranges.variables import checked_values, width_of
+
+        labels, seen = self._labels, set()
+        for first, given in self.field("ranges", list_of(row_of(INTEGER, VALUES))):
+            try:
+                label, values = place_in(labels, first, "variable"), checked_values(given)
+            except CalcError as error:
+                raise Invalid(error.message) from None
+            width = width_of(values)
+            if type(label) is not Label or label in seen or labels[first : first + width] != [label] * width:
+                raise Invalid("a range variable needs one run of bits, all with its name")
+            seen.add(label)
+            labels[first : first + width] = [BitLabel(*label, place, values) for place in range(width)]
+        if not seen.isdisjoint(labels):
+            raise Invalid("a range variable has the name of another variable")
 
     def _read_diagram(self, shape: list[Any], data: bytes) -> Packed:
         limits.poll()
@@ -68,6 +88,10 @@ class Reader:
     def enter(self, workspace: Workspace, impose_order: bool) -> None:
         """Declare the variables and make the values. Variables that exist keep their order, unless it is imposed."""
         packed = list(self._over_variables.values())
+        if "ranges" in self.index:
+            from bddcalc.values.ranges.declared import ranges_of
+
+            ranges_of(workspace)
         if impose_order:
             draft = new_draft(self._order)
             self.variables, diagrams = settle(workspace, self._labels, draft, list(map(draft.adopt, packed)))

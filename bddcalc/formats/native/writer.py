@@ -6,7 +6,7 @@ from itertools import chain
 from typing import Any
 
 from bddcalc.formats.native import container
-from bddcalc.formats.native.fields import LARGEST_PLAIN_NUMBER, row_of
+from bddcalc.formats.native.fields import LARGEST_PLAIN_NUMBER, VALUES, row_of
 from bddcalc.formats.native.kinds import CODECS, codec_name
 from bddcalc.formats.native.nodes import BYTES_PER_NODE, node_bytes
 from bddcalc.kernel import rules
@@ -54,7 +54,8 @@ class Writer:
     def variables(self) -> Scope:
         """All that the values so far mention."""
         self._enter_values()
-        return union_of([*self._scopes, Scope(self._singles)])
+        scope, ranges = union_of([*self._scopes, Scope(self._singles)]), self.workspace.ranges
+        return Scope(ranges.spread(ranges.heads(scope))) if ranges else scope
 
     def chunks(self, index: dict[str, Any]) -> Iterator[bytes]:
         """The whole file, whose index has these fields besides the variables, the diagrams and the values."""
@@ -70,6 +71,8 @@ class Writer:
             "diagrams": shapes,
             "values": self._entries,
         }
+        if self.workspace.ranges and (ranged := self.workspace.ranges.among(Scope(variables))):
+            index["ranges"] = [[self._ranks[each.number], VALUES.encode(self, each.values)] for each in ranged]
         length = BYTES_PER_NODE * sum(sum(shape[2]) for shape in shapes if shape[2:])
         nodes = chain.from_iterable(node_bytes(_packed(diagram)) for diagram in diagrams)
         return container.pack(index, _resolve, nodes, length)

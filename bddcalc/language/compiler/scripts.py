@@ -106,10 +106,12 @@ class _StatementCompiler(ExpressionCompiler):
         self.emit(machine.InFrame(node, partial(items.delete, target), len(target.ends)))
 
     def _vars(self, node: Node, use: Use) -> Steps:
-        indices = [index for declaration in node.children for index in declaration.children[1:]]
-        for index in indices:
-            yield index, INDEX
-        self.emit(machine.Perform(node, statements.declare, len(indices)))
+        operands = [
+            part for each in node.children for part in (each.children[1:] if each.kind == "declaration" else [each])
+        ]
+        for operand in operands:
+            yield operand, INDEX
+        self.emit(machine.Perform(node, statements.declare, len(operands)))
 
     def _del(self, node: Node, use: Use) -> None:
         outer_names = []

@@ -24,6 +24,7 @@ from bddcalc.language.operators.uses import Use
 from bddcalc.language.syntax.tree import Node
 from bddcalc.values.arrays import VariableArray
 from bddcalc.values.function import Function, Literal
+from bddcalc.values.sets import Element
 from bddcalc.values.value import Value
 
 # What becomes of a formula.
@@ -43,10 +44,13 @@ class Slip(NamedTuple):
     symbol: str
     constants: tuple[int | None, ...]  # what each side is, if it is 0 or 1
     is_of_lists: bool
+    is_of_ranges: bool
 
     def remark(self, evaluator: Evaluator) -> None:
         sides = [abridge(side.text, 40) for side in self.comparison.children]
-        if self.is_of_lists:
+        if self.is_of_ranges:
+            meant = f"{'all' if self.symbol == '==' else 'any'}(p {self.symbol} q for p, q in zip({', '.join(sides)}))"
+        elif self.is_of_lists:
             meant = f"{'all(p <-> q' if self.symbol == '==' else 'any(p ^ q'} for p, q in zip({', '.join(sides)}))"
         else:
             meant = self._as_function(sides)
@@ -144,13 +148,19 @@ class Comparison:
             isinstance(side, int) or (name is not None and name not in workspace.names)
             for side, name in zip(sides, self.names, strict=True)
         )
+        is_outright |= any(isinstance(side, Literal) for side in sides) and any(type(side) is int for side in sides)
         constants = tuple(side if isinstance(side, int) and side in (0, 1) else None for side in sides)
-        slip = Slip(node, self.symbol, constants, is_of_lists)
+        slip = Slip(node, self.symbol, constants, is_of_lists, any(map(_starts_with_range, sides)))
         formula.meet(evaluator, slip, self.position.is_compound, is_outright)
 
 
 def _starts_with_variable(value: Any) -> bool:
-    return type(value) is list and bool(value) and isinstance(value[0], Literal)
+    return type(value) is list and bool(value) and isinstance(value[0], Literal | Element)
+
+
+def _starts_with_range(value: Any) -> bool:
+    first = next(iter(value), None) if isinstance(value, list | VariableArray) else None
+    return isinstance(first, Element) and not isinstance(first, Literal)
 
 
 def _variable_name(side: Node) -> str | None:

@@ -19,7 +19,7 @@ from bddcalc.values.arrays import VariableArray
 from bddcalc.values.dictionary import Dictionary
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function, combine, constant
-from bddcalc.values.sets import VariableSet
+from bddcalc.values.sets import Element, VariableSet
 from bddcalc.values.value import Value, kind_of
 from bddcalc.values.workspace import Workspace
 
@@ -51,6 +51,8 @@ def _ask(symbol: str, left: Any, right: Any) -> Any:
 def _same_item(left: Any, right: Any) -> bool:
     if not isinstance(left, Value) and not isinstance(right, Value):
         return exact(left) == exact(right)
+    if isinstance(left, str) or isinstance(right, str):
+        return False
     answer = _ask("==", left, right)
     return answer.constant is True if isinstance(answer, Function) else answer is True
 
@@ -90,13 +92,13 @@ def _contains(workspace: Workspace, item: Any, holder: Any) -> Any:
     if isinstance(holder, range):
         item = item.constant if isinstance(item, Function) else exact(item)
         return isinstance(item, NUMBERS) and item == int(item) and int(item) in holder
-    if isinstance(holder, bool) and isinstance(item, VariableSet):
+    if isinstance(holder, bool) and (isinstance(item, VariableSet) or kind_of(item) == "solution"):
         return holder
     if isinstance(holder, str):
         return item in holder if isinstance(item, str) else NotImplemented
     if isinstance(holder, list) and type(item) in (int, str) and set(map(type, holder)) <= {int, str}:
         return item in holder
-    if isinstance(holder, VariableSet) and not isinstance(item, Function):
+    if isinstance(holder, VariableSet) and not isinstance(item, Function | Element):
         return NotImplemented if len(holder) else False
     if isinstance(holder, Value) and hasattr(holder, "__contains__"):
         return holder.__contains__(item)
@@ -115,7 +117,17 @@ def _equality(symbol: str, left: Any, right: Any) -> Any:
     return answer
 
 
+def _about_ranges(workspace: Workspace, symbol: str, left: Any, right: Any) -> Function | None:
+    from bddcalc.language.operators import ranges
+
+    answer = (ranges.membership if symbol.endswith("in") else ranges.equality)(workspace, left, right)
+    return answer if answer is None or symbol in ("in", "==") else ~answer
+
+
 def compare(workspace: Workspace, symbol: str, left: Any, right: Any) -> Any:
+    is_of_equality = workspace.ranges is not None and symbol[0] not in "<>"
+    if is_of_equality and (function := _about_ranges(workspace, symbol, left, right)) is not None:
+        return function
     if symbol.endswith("in"):
         answer = _contains(workspace, left, right)
         if symbol != "in" and answer is not NotImplemented:
@@ -132,7 +144,7 @@ def compare(workspace: Workspace, symbol: str, left: Any, right: Any) -> Any:
 def compare_at(symbol: str, use: Use, evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
     left, right = operands
     for side, other in zip(node.children, (right, left), strict=True):
-        if side.kind in pitfalls.TIGHT_KINDS and kind_of(other) == "quantity":
+        if side.kind in pitfalls.TIGHT_KINDS and kind_of(other) in ("quantity", "string variable"):
             raise pitfalls.quantity_against_formula(node, side)
     try:
         answer = compare(evaluator.workspace, symbol, left, right)

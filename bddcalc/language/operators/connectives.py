@@ -6,12 +6,11 @@ from typing import Any
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.runtime import limits
-from bddcalc.kernel.scope import Scope
 from bddcalc.language.coercion import as_list, describe, flatten
 from bddcalc.language.diagnostics import Place, error_at, located
 from bddcalc.language.evaluator import Evaluator
 from bddcalc.language.operators import pitfalls
-from bddcalc.language.operators.arithmetic import as_family_if_empty, is_term, operate
+from bddcalc.language.operators.arithmetic import as_family_if_empty, exact, is_term, operate
 from bddcalc.language.operators.pitfalls import Verdict
 from bddcalc.language.operators.uses import Use
 from bddcalc.language.syntax.tree import Node
@@ -19,6 +18,7 @@ from bddcalc.values.arrays import VariableArray
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import QUANTITY_HINT, Function, Variable, as_function, combine, ite
 from bddcalc.values.names import spell_label
+from bddcalc.values.sets import Element, scope_of_variables
 from bddcalc.values.value import Value, a_kind, kind_of
 from bddcalc.values.workspace import Workspace
 
@@ -27,6 +27,7 @@ SYMBOLS |= {"implication": "->", "equivalence": "<->"}
 
 OPERATORS = {"&": rules.AND, "|": rules.OR, "^": rules.XOR, "->": rules.IMPLIES, "<->": rules.EQUIVALENT}
 _ON_FAMILIES_TOO = ("&", "|", "^")
+_COMPARED = ("quantity", "string variable")  # kinds that take part in logic only through a comparison
 
 
 def _is_formula(value: object) -> bool:
@@ -97,7 +98,7 @@ def _join_others(evaluator: Evaluator, node: Node, symbol: str, operands: list[A
 def _refuse_operand(use: Use | None, node: Node, position: int, operand: Any) -> CalcError:
     """In `sum(x) == 2 & f` the fault is not the `2`, but the missing brackets."""
     part, comparison = node.children[position], use.comparison if use else None
-    if comparison and kind_of(operand) in ("quantity", "number"):
+    if comparison and kind_of(operand) in (*_COMPARED, "number", "string"):
         left, right = comparison.children
         if part.end == left.end or part.start == right.start:
             return pitfalls.quantity_against_formula(comparison, node)
@@ -108,7 +109,9 @@ def _join(evaluator: Evaluator, use: Use | None, node: Node, symbol: str, operan
     if all(map(_is_formula, operands)):
         return join_formulas(evaluator.workspace, symbol, operands)
     for position, operand in enumerate(operands):
-        has_own_operator = symbol in _ON_FAMILIES_TOO and isinstance(operand, Value) and kind_of(operand) != "quantity"
+        has_own_operator = (
+            symbol in _ON_FAMILIES_TOO and isinstance(operand, Value) and kind_of(operand) not in _COMPARED
+        )
         if not has_own_operator and not _is_formula(operand):
             raise _refuse_operand(use, node, position, operand)
     formulas = next(position for position, operand in enumerate(operands) if not _is_formula(operand))
@@ -169,10 +172,10 @@ def choose(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
     return ite(condition, g, h)
 
 
-def _variables(place: Place, user: str, value: Any) -> list[Variable]:
+def _variables(place: Place, user: str, value: Any) -> list[Any]:
     variables = flatten([value])
     for variable in variables:
-        if not isinstance(variable, Variable):
+        if not isinstance(variable, Element):
             raise error_at(place, f"{user} needs variables, but this is {describe(variable)}")
     return variables
 
@@ -183,7 +186,7 @@ def quantify(bound_count: int, evaluator: Evaluator, node: Node, operands: list[
 
     workspace, word, body = evaluator.workspace, f"`{node.tokens[0][1]}`", node.children[-1]
     bound = zip(node.children[:-1], operands, strict=False)
-    scope = Scope(each.number for part, value in bound for each in _variables(part, word, value))
+    scope = scope_of_variables(workspace, [each for part, value in bound for each in _variables(part, word, value)])
     del operands[:bound_count]
     if len(operands) > 1:
         conjunction = body.unbracketed()
@@ -200,7 +203,7 @@ def quantify(bound_count: int, evaluator: Evaluator, node: Node, operands: list[
 
 def _replacements(place: Place, count: int, value: Any) -> list[Any]:
     if as_list(value) is None:
-        if count == 1 or isinstance(value, int):
+        if count == 1 or isinstance(value, int | str):
             return [value] * count
         raise error_at(place, f"{count} variables need a list of {count} replacements, but this is {describe(value)}")
     values = flatten([value])
@@ -219,11 +222,20 @@ def _substituted(workspace: Workspace, place: Place, original: Any, changes: dic
         return logic.substitute(_function(workspace, place, "a substitution", original), changes)
     from bddcalc.values.quantities.quantity import total
 
-    terms = [weight * changes.get(number, workspace.variable(number)) for number, weight in original.weights.items()]
+    terms = [weight * changes.get(number, workspace.boolean(number)) for number, weight in original.weights.items()]
     terms += [weight * logic.substitute(function, changes) for weight, function in original.terms]
     # Variables whose coefficients have cancelled still belong to the scope.
     zero = logic.substitute(as_function(workspace, False).with_scope(original.scope), changes)
     return total(workspace, [original.offset, zero, *terms])
+
+
+def _for_bits(place: Place, variable: Any, value: Any) -> dict[int, Function]:
+    from bddcalc.values.ranges.constraints import replacements
+
+    try:
+        return replacements(variable, exact(value))
+    except CalcError as error:
+        raise located(error, place) from None
 
 
 def substitute(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
@@ -236,7 +248,10 @@ def substitute(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
         for variable, value in zip(variables, values, strict=True):
             if variable.number in changes:
                 raise error_at(left, f"{spell_label(workspace.labels[variable.number])} is replaced twice")
-            changes[variable.number] = _function(workspace, right, "`:=`", value)
+            if isinstance(variable, Variable):
+                changes[variable.number] = _function(workspace, right, "`:=`", value)
+            else:
+                changes |= _for_bits(right, variable, value)
     if isinstance(original, list | VariableArray):
         return [_substituted(workspace, node.children[0], item, changes) for item in original]
     return _substituted(workspace, node.children[0], original, changes)

@@ -7,7 +7,6 @@ from typing import Any
 
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.runtime import limits
-from bddcalc.kernel.scope import Scope
 from bddcalc.language.coercion import as_list, describe, flatten
 from bddcalc.language.diagnostics import error_at, located
 from bddcalc.language.evaluator import Evaluator
@@ -15,9 +14,8 @@ from bddcalc.language.syntax.tree import Node
 from bddcalc.values.arrays import range_length
 from bddcalc.values.dictionary import Dictionary, frozen
 from bddcalc.values.errors import CalcError
-from bddcalc.values.function import Variable
 from bddcalc.values.polling import polled
-from bddcalc.values.sets import VariableSet
+from bddcalc.values.sets import Element, VariableSet, scope_of_variables
 from bddcalc.values.value import Value, a_kind, kind_of
 
 MOST_ITEMS = 1 << 25  # of a list
@@ -87,9 +85,9 @@ def make_braces(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
         )
     variables = flatten(members)
     for member in variables:
-        if not isinstance(member, Variable):
+        if not isinstance(member, Element):
             raise CalcError(f"a set holds variables, but this one holds {describe(member)}", "a list goes in [ ]")
-    return VariableSet(evaluator.workspace, Scope(variable.number for variable in variables))
+    return VariableSet(evaluator.workspace, scope_of_variables(evaluator.workspace, variables))
 
 
 def make_braces_of_list(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:

@@ -10,12 +10,14 @@ from bddcalc.language.evaluator import Evaluator
 from bddcalc.language.operators import lists
 from bddcalc.language.syntax.tree import Node
 from bddcalc.values.arrays import VariableArray, expand_indices
-from bddcalc.values.dictionary import Dictionary
+from bddcalc.values.dictionary import Dictionary, key_of
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function, Variable
 from bddcalc.values.names import Label, did_you_mean, spell_name
+from bddcalc.values.polling import polled
+from bddcalc.values.sets import Element
 from bddcalc.values.solvable import DiagramValue
-from bddcalc.values.value import Value, a_kind
+from bddcalc.values.value import Value, a_kind, kind_of
 from bddcalc.values.workspace import Workspace
 
 Declares = bool | tuple[str, int | str]
@@ -115,8 +117,32 @@ def _ways_to_name(node: Node, declares: Declares) -> str:
     return f"first give it a value: `{spelled} = …`" + (f", or -D {spelled}=…" if node.script.name else "")
 
 
+def _has_range(index: object) -> bool:
+    return isinstance(index, Element) and not isinstance(index, Variable)
+
+
+def _is_picked(container: Any, indices: list[Any]) -> bool:
+    """Whether an index is a range variable that stands for its value, and is no key itself."""
+    if kind_of(container) == "solution" or not any(map(_has_range, indices)):
+        return False
+    return type(container) is not Dictionary or key_of(tuple(map(lists.spell_out, indices))) not in container.entries
+
+
+def _picked(container: Any, indices: list[Any]) -> Any:
+    """`cost[x]`: what the index would give for each value, picked by the variable."""
+    from bddcalc.values.ranges.constraints import looked_up
+
+    for place, index in enumerate(indices):
+        if _has_range(index):
+            before, after = indices[:place], indices[place + 1 :]
+            return looked_up(index, [_picked(container, [*before, each, *after]) for each in polled(index.listed())])
+    return lists.index(container, indices)
+
+
 def index_or_declare(declares: Declares, evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
     container, *indices = operands
+    if evaluator.workspace.ranges is not None and _is_picked(container, indices):
+        return _picked(container, indices)
     if type(container) is Dictionary:
         return container.item(tuple(map(lists.spell_out, indices)))
     if isinstance(container, VariableArray):

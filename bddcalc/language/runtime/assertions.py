@@ -15,6 +15,7 @@ from bddcalc.values.arrays import range_length
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function, as_function
 from bddcalc.values.names import spell_label
+from bddcalc.values.sets import VariableSet
 from bddcalc.values.value import kind_of
 
 _MOST_LISTED = 24  # variables in a counterexample, before only the true ones are named
@@ -30,7 +31,15 @@ def _shown(evaluator: Evaluator, value: Any) -> str:
 def _counterexample(evaluator: Evaluator, failures: Function) -> list[str]:
     if not len(failures.scope):
         return []
-    workspace, solution = evaluator.workspace, call_builtin(evaluator, "first", failures).members
+    workspace, found = evaluator.workspace, call_builtin(evaluator, "first", failures)
+    solution = found.members
+    if kind_of(found) == "solution":
+        variables = VariableSet(workspace, failures.scope).as_list()
+        shown = [
+            int(each) if isinstance(each, bool) else each for each in call_builtin(evaluator, "value", variables, found)
+        ]
+        pairs = (" = ".join(map(evaluator.host.inline, pair)) for pair in zip(variables, shown, strict=True))
+        return [abridge("counterexample: " + ", ".join(pairs), _MOST_SHOWN * 4)]
     if len(failures.scope) <= _MOST_LISTED:
         values = (f"{spell_label(workspace.labels[each])} = {int(each in solution)}" for each in failures.scope)
         return ["counterexample: " + ", ".join(values)]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any, NoReturn
 
 from bddcalc.kernel.errors import TooLarge
@@ -150,10 +152,24 @@ def _require_declarable(workspace: Workspace, node: Node, is_array: bool) -> Non
         )
 
 
+def _way_to_declare(workspace: Workspace, last: Node, operands: list[Any]) -> Callable[[str, tuple[Any, ...]], None]:
+    """The last part of the statement is the values, if it has `in`."""
+    if last.kind == "declaration":
+        return workspace.declare_array
+    from bddcalc.language.operators import ranges
+
+    try:
+        return partial(ranges.declare, workspace, ranges.values_of(operands[-1]))
+    except (CalcError, TooLarge) as error:
+        raise located(error, last) from None
+
+
 def declare(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
     workspace, indices = evaluator.workspace, iter(operands)
     evaluator.keep_new_variables()
-    groups = [(each, tuple(next(indices) for _ in each.children[1:])) for each in node.children]
+    declarations = [each for each in node.children if each.kind == "declaration"]
+    declare_group = _way_to_declare(workspace, node.children[-1], operands)
+    groups = [(each, tuple(next(indices) for _ in each.children[1:])) for each in declarations]
     new_groups = {
         each.children[0].name: group for each, group in groups if not workspace.is_variable_name(each.children[0].name)
     }
@@ -162,10 +178,10 @@ def declare(evaluator: Evaluator, node: Node, operands: list[Any]) -> None:
         for declaration, group in groups:
             _require_declarable(workspace, declaration.children[0], bool(group))
             try:
-                workspace.declare_array(declaration.children[0].name, group)
+                declare_group(declaration.children[0].name, group)
             except (CalcError, TooLarge) as error:
                 raise located(error, declaration) from None
-    workspace.protected.update(filter(workspace.is_variable_name, (each.children[0].name for each in node.children)))
+    workspace.protected.update(filter(workspace.is_variable_name, (each.children[0].name for each in declarations)))
     workspace.auto_declare = False
 
 

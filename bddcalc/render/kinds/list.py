@@ -5,8 +5,8 @@ from typing import Any
 
 from bddcalc.kernel.runtime import limits
 from bddcalc.render import text
-from bddcalc.values.function import Variable
 from bddcalc.values.polling import polled
+from bddcalc.values.sets import Element
 from bddcalc.values.value import Value
 
 LINE_WIDTH = 80
@@ -36,7 +36,7 @@ def inline(items: list[Any]) -> str:
 
 
 def show(items: list[Any]) -> str:
-    if len(items) < 2 or not isinstance(items[0], Value | list) or isinstance(items[0], Variable):
+    if len(items) < 2 or not isinstance(items[0], Value | list) or isinstance(items[0], Element):
         return inline(items)
     parts = [text.inline(item) for item in polled(items)]
     fits = sum(len(part) + 2 for part in parts) <= LINE_WIDTH

@@ -7,6 +7,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from bddcalc.kernel.scope import union_of
 from bddcalc.render.numbers import counted
 from bddcalc.render.pictures import boards
 from bddcalc.render.pictures.diagram import DiagramPicture
@@ -39,6 +40,10 @@ def diagram_picture(
     values = [value for _, value in named]
     if len({value.diagram.rule for value in values}) > 1:
         raise CalcError("functions and families cannot share a diagram", "draw them one kind at a time")
+    if (ranges := values[0].workspace.ranges) and ranges.first_in(values) is not None:
+        if tree or nodes in ("counts", "beads"):
+            ranges.refuse(union_of([f.scope for f in values]), "`tree=true`" if tree else f'`nodes="{nodes}"`')
+        return _picture_of_tests(named, nodes, mark, most_nodes)
     if tree:
         check_tree(len(structure.shared_levels(values)), len(values))
     elif structure.size(values) > most_nodes:
@@ -56,6 +61,15 @@ def diagram_picture(
     if mark is not None:
         figure = figure.following({workspace.store.level_of[variable] for variable in mark.members})
     return DiagramPicture(figure)
+
+
+def _picture_of_tests(named: Any, nodes: str, mark: Any, most_nodes: int) -> DiagramPicture | None:
+    from bddcalc.render.pictures.ranges import as_tests
+
+    names, functions = zip(*named, strict=True)
+    if (found := as_tests(functions, mark, most_nodes)) is None:
+        return None
+    return diagram_picture(list(zip(names, found[0], strict=True)), nodes, found[1], most_nodes)
 
 
 def _counts(figure: Figure, levels: Sequence[int]) -> dict[int, str]:
@@ -82,12 +96,21 @@ def profile_picture(named: Named) -> Picture:
     values = [value for _, value in named]
     levels = structure.shared_levels(values)
     widths = structure.profile(values)
+    if (ranges := values[0].workspace.ranges) and ranges.first_in(values) is not None:
+        from bddcalc.values.ranges.queries import profile
+
+        store = values[0].workspace.store
+        widths = profile(values)  # type: ignore[arg-type]
+        levels = [store.level_of[head] for head in ranges.heads(store.variable_at[level] for level in levels)]
     bars = [(plain_name(values[0].workspace, level), width) for level, width in zip(levels, widths, strict=False)]
     names = ", ".join(name for name, _ in named) if len(named) <= 4 else counted(len(named), "diagram")
     return Bars(f"profile of {names}: {counted(sum(widths), 'node')}", "variable", bars)
 
 
 def reliability_picture(named: Named) -> Picture:
+    for _, value in named:
+        if value.workspace.ranges:
+            value.workspace.ranges.refuse(value.scope, '`plot="reliability"`')
     chances = [Fraction(step, RELIABILITY_STEPS) for step in range(RELIABILITY_STEPS + 1)]
     series = [
         (name, [(chance, weighing.reliability(value, dict.fromkeys(value.scope, chance))) for chance in chances])
@@ -127,7 +150,13 @@ def other_picture(name: str, value: Any, mark: Any) -> Picture:
             if (board := boards.tiling_board(value.options)) is None:
                 raise CalcError("this solution is not a tiling of a board", 'name its cells like "3,4" or "r3c4"')
             return board
+        case "array" | "list" if mark is not None:
+            from bddcalc.render.pictures.ranges import board_of
+
+            return board_of(value, mark)
     hint = "a solution is marked on its graph or diagram: draw(G, mark=s)" if kind_of(value) == "set" else None
+    if kind_of(value) in ("array", "solution"):
+        hint = "an array is drawn as a board with a solution: draw(x, mark=first(f))"
     raise CalcError(f"there is no picture of {a_kind(value)}", hint)
 
 

@@ -18,9 +18,10 @@ NARRATORS = (MoveNarrator, SynthesisNarrator, RecursionNarrator, CountNarrator, 
 def record(workspace: Workspace, evaluate: Callable[[], Any], log: TraceLog, engine: str) -> Any:
     """Evaluate on the given engine, telling the trace as it goes."""
     store = workspace.store
+    narrators = [each(workspace, log) for each in NARRATORS if not (workspace.ranges and each is OrderNarrator)]
     before, store.engine = store.engine, engine
     try:
-        with listening_with([narrator(workspace, log) for narrator in NARRATORS], log):
+        with listening_with(narrators, log):
             return evaluate()
     finally:
         store.engine = before

@@ -19,6 +19,8 @@ BOOKKEEPING = ("size", "part", "match")  # actions of a search that would drown 
 
 class MoveNarrator(Narrator):
     def on_operand(self, text: str, taken: Sequence[Any], stack: Sequence[Any]) -> None:
+        if (ranges := self.workspace.ranges) and not self.log.meets_ranges:
+            self.log.meets_ranges = ranges.first_in(stack[-1]) is not None
         if self.log.is_full:
             self.log.operands.forget()
             return self.log.tell()

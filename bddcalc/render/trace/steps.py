@@ -29,6 +29,7 @@ class TraceLog:
         self.steps: list[TraceStep] = []
         self.untold = 0
         self.operands = Operands()
+        self.meets_ranges = False  # from then on the engines, which see only bits, are not heard
 
     @property
     def is_full(self) -> bool:
@@ -80,7 +81,7 @@ def listening_with(narrators: Sequence[Narrator], log: TraceLog) -> Iterator[Non
     handlers = {name[3:]: getattr(each, name) for each in narrators for name in dir(each) if name.startswith("on_")}
 
     def hear(kind: str, details: dict[str, Any]) -> None:
-        if kind in handlers:
+        if kind in handlers and (kind in ("operand", "move") or not log.meets_ranges):
             events.listen(None)  # showing a value may run the engines too
             handlers[kind](**details)
             events.listen(hear if log.untold < MOST_UNTOLD else None)

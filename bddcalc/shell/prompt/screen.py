@@ -17,7 +17,7 @@ from bddcalc.shell.prompt.colors import DIM, colored_pieces, paint
 from bddcalc.values.value import kind_of
 
 LONGEST_LIST = 20_000  # characters
-KINDS_COLORED = {"number", "truth value", "function", "quantity", "set", "family", "list", "array"}
+KINDS_COLORED = {"number", "truth value", "function", "quantity", "set", "solution", "family", "list", "array"}
 KINDS_WRAPPED = KINDS_COLORED | {"polynomial", "record", "graph", "term list"}
 BREAK_AFTER = {"COMMA", "PLUS", "MINUS", "BAR", "AMPERSAND", "CARET"}
 
@@ -36,7 +36,7 @@ class ScreenOutput(StreamOutput):
             self.note(f"{counted(len(value), 'item')}; print(_) shows them all")
         elif isinstance(value, Fraction) and value.denominator != 1:
             self.note(f"≈ {approximation(value)}")
-        elif kind_of(value) == "quantity" and not self._has_explained_sums:
+        elif kind_of(value) == "quantity" and not self._has_explained_sums and value.workspace.ranges is None:
             self._has_explained_sums = True
             self.note("+ and * do arithmetic; for logic, write | for or and & for and")
 

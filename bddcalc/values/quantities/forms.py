@@ -60,7 +60,7 @@ class Quantity(Value, Arithmetic):
         return None if self.weights or self.terms else self.offset
 
     def all_terms(self) -> list[tuple[Number, Function]]:
-        variable = self.workspace.variable
+        variable = self.workspace.boolean
         return [(weight, variable(number)) for number, weight in polled(self.weights.items())] + list(self.terms)
 
     def bounds(self) -> tuple[Number, Number]:

@@ -21,7 +21,14 @@ class Variables(VariableSet):
 
     def __eq__(self, other: object) -> bool:
         listed = other.as_list() if isinstance(other, VariableArray) else other
-        return self.as_list() == listed if isinstance(listed, list) else super().__eq__(other)
+        if not isinstance(listed, list):
+            return super().__eq__(other)
+        return len(listed) == len(self) and all(map(_is_same, self.as_list(), listed))
+
+
+def _is_same(variable: object, other: object) -> bool:
+    """`==` on a range variable gives a function."""
+    return variable is other or (isinstance(variable, DiagramValue) and (variable == other) is True)
 
 
 def _packed_forms(values: Sequence[DiagramValue]) -> list[Packed]:

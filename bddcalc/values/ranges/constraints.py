@@ -1,0 +1,156 @@
+"""Functions and quantities that are made of range variables: `distinct`, membership, look-ups and replacements."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import combinations
+from typing import TYPE_CHECKING, Any
+
+from bddcalc.kernel import rules
+from bddcalc.kernel.scope import union_of
+from bddcalc.values.deferred.operations import Operand, Operation
+from bddcalc.values.errors import CalcError
+from bddcalc.values.function import Function, as_function, combine, constant, derive
+from bddcalc.values.polling import polled
+from bddcalc.values.quantities import quantity
+from bddcalc.values.quantities.forms import Quantity
+from bddcalc.values.quantities.sums import Compare
+from bddcalc.values.queries.solutions import first
+from bddcalc.values.ranges.solution import presented, value_in
+from bddcalc.values.ranges.variables import RangeVariable, StringVariable, spell_value
+from bddcalc.values.value import Value, a_kind
+
+if TYPE_CHECKING:
+    from bddcalc.kernel.store import Diagram, Store
+    from bddcalc.values.workspace import Workspace
+
+
+class Distinct(Operation):
+    """No two codes are equal. The operands are their bits, and each code is known to be less than `count`."""
+
+    __slots__ = ("count", "width")
+    has_hidden = False
+
+    def __init__(self, width: int, count: int) -> None:
+        self.width, self.count = width, count
+
+    def _words(self, bits: Sequence[Any]) -> list[Sequence[Any]]:
+        return [bits[start : start + self.width] for start in range(0, len(bits), self.width)]
+
+    def moves(self, inputs: Sequence[Any]) -> int:
+        return (len(inputs) // self.width) ** 2
+
+    def build(self, store: Store, operands: Sequence[Operand]) -> Diagram:
+        """False at unused codes, since the diagram would otherwise have to remember which of those are taken."""
+        words, weights = self._words(operands), [1 << place for place in reversed(range(self.width))]
+        unused = Compare(weights, self.count, False)
+        equal = Compare([*weights, *(-weight for weight in weights)], 0, True)
+        allowed = store.constant(True)
+        for place, word in reversed(list(enumerate(words))):
+            clashes = [equal.build(store, [*word, *other]) for other in polled(words[place + 1 :], 1)]
+            forbidden = store.combine(rules.OR, [unused.build(store, word), *clashes])
+            allowed = store.apply(rules.BUT_NOT, allowed, forbidden)
+        return allowed
+
+    def state(self, formula: Any, literals: Sequence[int]) -> None:
+        """Tell the search. After a substitution the codes may share bits."""
+        if len(set(map(abs, literals))) == len(literals):
+            formula.distinct(self._words(literals))
+        else:
+            formula.add_clauses([[self.literal(formula, literals)]])
+
+    def literal(self, formula: Any, literals: Sequence[int]) -> int:
+        pairs = polled(combinations(self._words(literals), 2))
+        return formula.all_of(
+            [formula.any_of([formula.odd(bits) for bits in zip(*pair, strict=True)]) for pair in pairs]
+        )
+
+
+def equal(workspace: Workspace, left: Any, right: Any) -> Function:
+    """Where two numbers, strings, quantities or variables are equal. A function counts as 0 or 1."""
+    if isinstance(left, str | StringVariable) != isinstance(right, str | StringVariable):
+        raise CalcError(f"{a_kind(left)} cannot be compared with {a_kind(right)}")
+    if not isinstance(left, str | StringVariable):
+        left = quantity.as_quantity(workspace, left)
+        right = right if isinstance(right, int | Fraction) else quantity.as_quantity(workspace, right)
+    return as_function(workspace, left == right)
+
+
+def distinct(workspace: Workspace, items: Sequence[Any]) -> Function:
+    """Variables with one range are a single constraint, and all other pairs are one each."""
+    alike: dict[object, list[Any]] = {}
+    for place, item in enumerate(items):
+        alike.setdefault(item.values if isinstance(item, RangeVariable) else place, []).append(item)
+    parts = [_all_differ(workspace, group) for group in alike.values() if len(group) > 1]
+    for some, others in combinations(alike.values(), 2):
+        parts += [~equal(workspace, left, right) for left in polled(some, 1) for right in others]
+    scope = union_of([item.scope for item in items if isinstance(item, Value)])  # type: ignore[attr-defined]
+    return combine(workspace, rules.AND, parts).widened(scope)  # type: ignore[return-value]
+
+
+def _all_differ(workspace: Workspace, variables: Sequence[RangeVariable]) -> Function:
+    width, count = len(variables[0].bits), variables[0].count
+    if len(variables) > count or len({each.number for each in variables}) < len(variables):
+        return constant(workspace, False)
+    bits = [2 * number for each in variables for number in each.numbers]
+    return derive(workspace, Distinct(width, count), bits, union_of([each.scope for each in variables]))
+
+
+def within(variable: Any, numbers: range) -> Function:
+    """Where a numeric variable is in a range, which may be too long to go through."""
+    if not isinstance(variable.values, range):
+        return variable.tabulated([value.denominator == 1 and int(value) in numbers for value in variable.values])
+    if not numbers:
+        return constant(variable.workspace, False).with_scope(variable.scope)
+    least, greatest = sorted([numbers[0], numbers[-1]])
+    between = (variable >= least) & (variable <= greatest)
+    return between if abs(numbers.step) == 1 else between & ((variable - least) % abs(numbers.step) == 0)
+
+
+def looked_up(variable: RangeVariable, entries: Sequence[Any]) -> Any:
+    """The entry that the variable picks, given one for each value: a function if all are, and else a quantity."""
+    workspace = variable.workspace
+    for entry in entries:
+        if not isinstance(entry, int | Fraction | Function | Quantity):
+            raise CalcError(f"{variable.name} can pick a number, a quantity or a function, but not {a_kind(entry)}")
+    cases = [(variable.code == code, entry) for code, entry in enumerate(polled(entries, 16))]
+    if all(isinstance(entry, bool | Function) for entry in entries):
+        return combine(workspace, rules.OR, [case & entry for case, entry in cases])
+    return quantity.total(workspace, [case * entry for case, entry in polled(cases, 16)])
+
+
+def replacements(variable: RangeVariable, new: Any) -> dict[int, Function]:
+    """What each bit becomes when the variable is replaced. That must have none but its values."""
+    workspace, places = variable.workspace, range(len(variable.bits) - 1, -1, -1)
+    if isinstance(new, int | Fraction | str):
+        code = variable.require_code(new)
+        digits = [constant(workspace, bool(code >> place & 1)) for place in places]
+    elif isinstance(new, RangeVariable) and new.values == variable.values:
+        digits = [bit.with_scope(new.scope) for bit in new.bits]
+    elif isinstance(variable, StringVariable) and isinstance(new, StringVariable):
+        codes = list(map(variable.require_code, new.values))
+        digits = [new.tabulated([code >> place & 1 for code in codes]) for place in places]
+    elif isinstance(variable, StringVariable) or not isinstance(new, Quantity | Function):
+        raise CalcError(f"{variable.name} cannot be replaced by {a_kind(new)}")
+    else:
+        place_of_value = _code_of(variable, quantity.as_quantity(workspace, new))
+        digits = [quantity.bit(place_of_value, place) for place in places]
+    return dict(zip(variable.numbers, digits, strict=True))
+
+
+def _code_of(variable: RangeVariable, new: Quantity) -> Quantity:
+    workspace, values = variable.workspace, variable.values
+    code: Any
+    if isinstance(values, range):
+        code = new.scaled(Fraction(1, values.step), Fraction(-values.start, values.step))
+        fits = (code >= 0) & (code < variable.count) & (code.denominator() == 1 or code % 1 == 0)
+    else:
+        cases = [new == value for value in polled(values, 1)]
+        code = quantity.total(workspace, [place * case for place, case in enumerate(cases)])
+        fits = combine(workspace, rules.OR, cases)
+    if not (misses := ~as_function(workspace, fits)).is_empty():
+        example = spell_value(value_in(presented(first(misses), misses.scope), new))
+        hint = f"its values are {variable.range_text}; `min`, `max` and `%` keep a quantity within bounds"
+        raise CalcError(f"this can be {example}, which is not a value of {variable.name}", hint)
+    return quantity.as_quantity(workspace, code)
