@@ -41,7 +41,7 @@ def test_claims(any_calc, claim):
         ("median(a, b)", "odd number"),
         ("all([a + b])", "`|`"),
         ('from_bits("011", [a, b])', "length 4"),
-        ('from_bits("01x1", [a, b])', "'x'"),
+        ('from_bits("01y1", [a, b])', "'y'"),
         ("bit(a, -1)", "from 0"),
         ("first(a & ~a)", "no solution"),
         ("maximize({}, a)", "family is empty"),
