@@ -1406,7 +1406,8 @@ def values(d: Mapping[Any, Any] | Record) -> list[Any]:
 def variables(declarations: builtins.str) -> Any:
     """Declare variables as `vars` does, with commas or spaces between them: `variables("a b x[1..8]")`.
 
-    One name gives its variable or array, and several give a tuple. Declaring a name again gives the same variable.
+    `variables("s e in 0..9")` gives them a range of values. One name gives its variable or array, and several give
+    a tuple. Declaring a name again gives the same variable.
     """
 
 def variance(f: Solvable, objective: QuantityLike, *, over: Variables | None = None) -> Number:
@@ -2882,7 +2883,8 @@ class Calculator:
     def variables(self, declarations: builtins.str) -> Any:
         """Declare variables as `vars` does, with commas or spaces between them: `variables("a b x[1..8]")`.
 
-        One name gives its variable or array, and several give a tuple. Declaring a name again gives the same variable.
+        `variables("s e in 0..9")` gives them a range of values. One name gives its variable or array, and several give
+        a tuple. Declaring a name again gives the same variable.
         """
 
     def variance(self, f: Solvable, objective: QuantityLike, *, over: Variables | None = None) -> Number:

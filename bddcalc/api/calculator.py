@@ -47,7 +47,8 @@ class Calculator:
     def variables(self, declarations: str) -> Any:
         """Declare variables as `vars` does, with commas or spaces between them: `variables("a b x[1..8]")`.
 
-        One name gives its variable or array, and several give a tuple. Declaring a name again gives the same variable.
+        `variables("s e in 0..9")` gives them a range of values. One name gives its variable or array, and several give
+        a tuple. Declaring a name again gives the same variable.
         """
         if not isinstance(declarations, str):
             raise TypeError('`variables` takes one string, as in variables("a b x[1..8]")')

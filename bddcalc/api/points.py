@@ -16,6 +16,7 @@ from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function, Variable, constant
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.solvable import Problem
+from bddcalc.values.value import kind_of
 from bddcalc.values.workspace import Workspace
 
 # No benchmark chose these. A batch costs one conjunction, and the first solution should come at once.
@@ -53,7 +54,7 @@ def value_at(f: Function, /, *arguments: object, **keywords: object) -> bool:
         ones = as_value(workspace, () if isinstance(point, Mapping) else point)  # `{}` is how the empty set is shown
         if isinstance(ones, list) and all(isinstance(each, Variable) for each in ones):
             ones = VariableSet(workspace, Scope(each.number for each in ones))
-        if not isinstance(ones, VariableSet):
+        if not isinstance(ones, VariableSet) and kind_of(ones) != "solution":
             raise CalcError("a point is a dictionary or a set of variables", POINT_FORMS)
         return ones in f
 
@@ -99,12 +100,20 @@ def each_solution(f: Function) -> Iterator[Any]:
     while True:
         with python_errors(), LOCK:
             batch = _builtin(session, "solutions", rest, length)
-            order = sorted(f.scope, key=workspace.store.level_of.__getitem__)
+            order = _bits_in_order(f)
         yield from batch
         if len(batch) < length:
             return
         with python_errors(), LOCK:
             later = constant(workspace, False)
-            for variable in map(workspace.variable, reversed(order)):
+            for variable in reversed(order):
                 later = variable & later if variable.number in batch[-1].members else variable | later
             rest, length = rest & later, min(length * BATCH_GROWTH, LARGEST_BATCH)
+
+
+def _bits_in_order(f: Function) -> list[Variable]:
+    """The most significant first, in the order in which solutions are listed."""
+    workspace, ranges = f.workspace, f.workspace.ranges
+    if ranges is None:
+        return list(map(workspace.variable, sorted(f.scope, key=workspace.store.level_of.__getitem__)))
+    return list(map(ranges.bit, ranges.spread(ranges.in_order(f.scope))))

@@ -123,6 +123,8 @@ def _label(name: str) -> Label:
 
 def to_sympy(f: Function) -> Any:
     """A short formula if there is one, and otherwise the diagram, node by node."""
+    if f.workspace.ranges:
+        f.workspace.ranges.refuse(f.scope, "`to_sympy`")
     if f.diagram.constant is not None:
         return sympy.true if f.diagram.constant else sympy.false
     workspace, packed = f.workspace, f.diagram.packed()
