@@ -16,6 +16,7 @@ from bddcalc.values.polling import polled
 MOST_EQUATIONS = 100
 ELIMINATIONS = 24
 ADDED_PER_GIVEN = 2
+WORD_BITS = 3
 MOST_NODES = 4000  # of one that is added
 
 CONSTANT = 0  # the variable that is always 1
@@ -31,6 +32,8 @@ def add_implied_equations(formula: Formula) -> Work[None]:
             weights_by_shape[shape] = yield from _equations_of(formula.rows(*shape), formula.nodes)
         given += [_about(literals, equation) for equation in weights_by_shape[shape]]
     given = [equation for equation in given if equation.keys() - {CONSTANT}]
+    for equation in polled(given):
+        _note_significance(formula.significance, equation)
     if not 1 < len(given) <= MOST_EQUATIONS:
         return
     longest, generator = max(map(_length, given)), Random(0)
@@ -47,6 +50,13 @@ def add_implied_equations(formula: Formula) -> Work[None]:
     for equation in sorted(found.values(), key=_length)[: ADDED_PER_GIVEN * len(given)]:
         _add(formula, equation)
         yield STEPS_PER_ITEM * MOST_NODES
+
+
+def _note_significance(significance: dict[int, int], equation: Equation) -> None:
+    powers = {each: (weight & -weight).bit_length() for each, weight in equation.items() if each != CONSTANT}
+    if len(set(powers.values())) >= WORD_BITS:
+        for variable, power in powers.items():
+            significance[variable] = min(power, significance.get(variable, power))
 
 
 def _length(equation: Equation) -> int:

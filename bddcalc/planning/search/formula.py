@@ -34,6 +34,7 @@ class Formula:
         self.nodes = [(0, 0), (1, 1)]  # of quasi-reduced BDDs, as in `cofactors`
         self.unequal: list[tuple[Word, Word]] = []  # until `structure` has turned them into other constraints
         self.stand_ins: dict[int, list[int]] = {}  # the shown literals that a variable has replaced, or itself
+        self.significance: dict[int, int] = {}  # of the bits of words in equations: the power of 2 in their weights
         self._numbers = {(0, 0): 0, (1, 1): 1}
         self._shapes: dict[tuple[str, int], int] = {}
         self._true = 0

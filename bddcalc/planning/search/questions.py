@@ -3,9 +3,11 @@
 import itertools
 from collections.abc import Sequence
 from functools import partial
+from math import inf
 from typing import Any
 
 from bddcalc.kernel.runtime import memory
+from bddcalc.planning.search import backtracking
 from bddcalc.planning.search.counting.guidance import best_decomposition, biases, decomposition
 from bddcalc.planning.search.counting.nodes import Nodes
 from bddcalc.planning.search.counting.shares import is_worth_sharing, shared_count
@@ -15,7 +17,7 @@ from bddcalc.planning.search.formula import Formula
 from bddcalc.planning.search.simplify import simplified
 from bddcalc.planning.search.solving.solver import Solver
 from bddcalc.planning.search.structure import structured
-from bddcalc.planning.search.tasks import STEPS_PER_ITEM, Task, Work, verdict
+from bddcalc.planning.search.tasks import STEPS_PER_ITEM, Progress, Task, Work, either, verdict
 from bddcalc.values.workspace import Workspace
 
 MOST_MEMO_BYTES = 1 << 31
@@ -24,6 +26,9 @@ MOST_MEMO_BYTES = 1 << 31
 FIRST_REVIEW = 100_000_000  # steps
 REVIEW_DIVISOR = 8
 WORTH_RESTARTING = 3
+# The steps of plain backtracking, and how many it gets for each of the other way's. Benchmark: problems.
+BACKTRACKING_TRIAL, MOST_BACKTRACKING = 50_000_000, 20_000_000_000
+LEAST_SHARE, GREATEST_SHARE = 1 / 10, 4
 
 
 def satisfy(formula: Formula) -> Task[list[int] | None]:
@@ -55,9 +60,19 @@ def _solution(solver: Solver, formula: Formula) -> list[int]:
     return list(filter(solver.holds, range(1, formula.shown_count + 1)))
 
 
-def _least_solutions(formula: Formula, order: Sequence[int], limit: int | None) -> Work[list[list[int]]]:
+def _least_solutions(given: Formula, order: Sequence[int], limit: int | None) -> Work[list[list[int]]]:
+    formula = yield from structured(given)
+    plain = backtracking.least(formula, order, limit, Progress())
+    return (yield from either(_least_by_learning(formula, order, limit), plain, _fading))
+
+
+def _fading(steps: int) -> float:
+    return max(LEAST_SHARE, BACKTRACKING_TRIAL / (BACKTRACKING_TRIAL + steps))
+
+
+def _least_by_learning(formula: Formula, order: Sequence[int], limit: int | None) -> Work[list[list[int]]]:
     """The solver's last solution always extends the path, so only a variable that is true in it needs a question."""
-    solver = Solver((yield from structured(formula)))
+    solver = Solver(formula)
     found: list[list[int]] = []
     forks: list[tuple[int, int]] = []  # the place of each variable that may yet be true, and the depth before it
 
@@ -93,7 +108,24 @@ def _least_solutions(formula: Formula, order: Sequence[int], limit: int | None) 
 
 
 def _compile(given: Formula, workspace: Workspace | None, task: Task[Any]) -> Work[Any]:
-    """With a workspace, only the count is wanted."""
+    """With a workspace, only the count is wanted. Arithmetic is also tried as by hand, from the lowest bits up."""
+    formula = yield from structured(given)
+    if not formula.significance:
+        return (yield from _trace(formula, workspace, task))
+    order = sorted(range(1, formula.shown_count + 1), key=lambda each: formula.significance.get(each, inf))
+    clever, plain = Progress(), Progress()
+
+    def share(steps: int) -> float:
+        done, listed = clever.progress or 0, plain.progress or 0
+        task.progress = max(done, listed)
+        if steps < BACKTRACKING_TRIAL // 8:
+            return 1
+        return GREATEST_SHARE if listed > max(done, steps / MOST_BACKTRACKING) else LEAST_SHARE
+
+    return (yield from either(_trace(formula, workspace, clever), backtracking.listed(formula, order, plain), share))
+
+
+def _trace(given: Formula, workspace: Workspace | None, task: Progress) -> Work[Any]:
     formula = yield from simplified(given)
     if formula is None:
         return Dnnf(Nodes(given.shown_count), 0)

@@ -6,7 +6,6 @@ from bddcalc.planning.search.formula import Formula
 from bddcalc.planning.search.solving.assignment import Assignment
 from bddcalc.planning.search.solving.probing import Backbone, equivalents, vivified
 from bddcalc.planning.search.solving.solver import Solver
-from bddcalc.planning.search.structure import structured
 from bddcalc.planning.search.tasks import STEPS_PER_ITEM, Work, verdict
 from bddcalc.values.polling import polled
 
@@ -16,9 +15,8 @@ STEPS_PER_LITERAL = 2000
 STEPS_PER_QUESTION = 1_000_000
 
 
-def simplified(given: Formula) -> Work[Formula | None]:
-    """None if there is no solution."""
-    formula = yield from structured(given)
+def simplified(formula: Formula) -> Work[Formula | None]:
+    """None if there is no solution. The formula must be `structured`."""
     allowance = STEPS_PER_STAGE + STEPS_PER_LITERAL * formula.size()
     solver = Solver(formula)
     solver.start()

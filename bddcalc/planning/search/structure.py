@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
-from itertools import combinations, product
+from itertools import product
 
 from bddcalc.planning.search.equations import add_implied_equations
 from bddcalc.planning.search.formula import Formula, Word
@@ -28,7 +28,7 @@ def structured(given: Formula) -> Work[Formula]:
     yield STEPS_PER_ITEM * len(given.clauses)
     yield from add_implied_equations(formula)
     if given.unequal:
-        yield from _add_differences(formula, given.unequal, len(formula.tables) > len(given.tables))
+        yield from _add_differences(formula, given.unequal)
     return formula
 
 
@@ -56,10 +56,11 @@ def _cover(edges: Iterable[tuple[int, int]]) -> Iterator[list[int]]:
             yield clique
 
 
-def _add_differences(formula: Formula, unequal: list[tuple[Word, Word]], is_arithmetic: bool) -> Work[None]:
+def _add_differences(formula: Formula, unequal: list[tuple[Word, Word]]) -> Work[None]:
     """Words that all differ get a gate for each value. If they have just enough values, each of those is taken.
 
-    But where one set of words differs and sums do most of the pruning, those gates only cost time.
+    Words in equations also get one for each ending. Only so many can share an ending as there are values with it, which
+    shows long before any word is complete.
     """
     words = sorted({word for pair in unequal for word in pair})
     number = {word: place for place, word in enumerate(words)}
@@ -79,15 +80,27 @@ def _add_differences(formula: Formula, unequal: list[tuple[Word, Word]], is_arit
         formula.clauses.append(gates)
         return gates
 
-    boards = []
-    cliques = list(_cover((number[left], number[right]) for left, right in unequal))
-    for clique in cliques:
-        if len(clique) == 2 or (is_arithmetic and len(cliques) == 1):
-            for left, right in combinations(clique, 2):
-                formula.differ(words[left], words[right])
+    @cache
+    def ending_gates(bits: Word) -> list[int]:
+        """The bits come lowest first."""
+        if len(bits) == 1:
+            return [-bits[0], bits[0]]
+        return [formula.all_of([gate, bit]) for gate in ending_gates(bits[:-1]) for bit in (-bits[-1], bits[-1])]
+
+    boards = []  # of each clique: for endings of each length, and last for values, the gates of its words
+    for clique in _cover((number[left], number[right]) for left, right in unequal):
+        members = [words[member] for member in clique]
+        if len(members) == 2:
+            formula.differ(*members)
+            continue
+        if all(abs(bit) in formula.significance for word in members for bit in word):
+            places = sorted(range(len(members[0])), key=lambda at: formula.significance[abs(members[0][at])])
+            turned = [tuple(word[at] for at in places) for word in members]
+            stages = [[ending_gates(bits[: last + 1]) for bits in turned] for last in range(len(places))]
         else:
-            boards.append(list(zip(*(value_gates(words[member]) for member in clique), strict=True)))
-            formula.groups += boards[-1]
+            stages = [list(map(value_gates, members))]
+        boards.append([list(zip(*stage, strict=True)) for stage in stages])
+        formula.groups += boards[-1][-1]
         yield STEPS_PER_ITEM * len(clique) ** 2
     if not boards:
         return
@@ -99,7 +112,13 @@ def _add_differences(formula: Formula, unequal: list[tuple[Word, Word]], is_arit
         return possible
 
     for board in boards:
-        values = [gates for gates in board if any(map(is_possible, gates))]
-        if len(values) <= len(board[0]):
-            formula.clauses += values if len(values) == len(board[0]) else [()]
+        is_value = [any(map(is_possible, gates)) for gates in board[-1]]
+        spare = sum(is_value) - len(board[-1][0])
+        for stage in board:
+            span = len(is_value) // len(stage)
+            for place, gates in enumerate(polled(stage)):
+                room, ones = sum(is_value[place * span : (place + 1) * span]), [1] * len(gates)
+                formula.at_least(ones, gates, room - spare)
+                if span > 1:
+                    formula.at_least(ones, [-gate for gate in gates], len(gates) - room)
         yield solver.known.take_work()

@@ -1,6 +1,7 @@
 """Work that goes on a moment at a time, so that it can be raced against other work."""
 
 from collections.abc import Callable, Generator
+from contextlib import closing
 from math import inf
 from typing import Generic, TypeVar
 
@@ -14,7 +15,11 @@ STEPS_PER_MOMENT = 300_000  # about a millisecond
 STEPS_PER_ITEM = 100  # of a loop in Python
 
 
-class Task(Generic[Result]):
+class Progress:
+    progress: float | None = None  # the share that is done, where the work can estimate that
+
+
+class Task(Progress, Generic[Result]):
     """The limits mostly stop it between two moments, at no loss. If they strike within one, it starts again."""
 
     result: Result
@@ -23,7 +28,6 @@ class Task(Generic[Result]):
         self._start = start
         self._work: Work[Result] | None = None
         self.finished = False
-        self.progress: float | None = None  # the share that is done, where the work can estimate that
 
     def advance(self) -> bool:
         """Work for a moment, and say whether that was the end."""
@@ -43,6 +47,26 @@ class Task(Generic[Result]):
         while not self.advance():
             pass
         return self.result
+
+
+def either(main: Work[Result], other: Work[Result | None], share: Callable[[int], float]) -> Work[Result]:
+    """The result of the one that ends first, unless that is the other's None.
+
+    `share` is told the other's steps so far, and says how many it may take for each of the main one's.
+    """
+    credit, spent = 0.0, 0
+    with closing(main), closing(other):
+        while True:
+            is_main = credit <= 0
+            try:
+                steps = next(main if is_main else other)
+            except StopIteration as end:
+                if is_main or end.value is not None:
+                    return end.value
+                return (yield from main)
+            credit += steps * share(spent) if is_main else -steps
+            spent += 0 if is_main else steps
+            yield steps
 
 
 def verdict(solver: Solver, patience: float = inf) -> Work[bool | None]:

@@ -8,7 +8,7 @@ import json
 
 from bddcalc.kernel.runtime import limits, memory, team
 from bddcalc.planning.search.counting.walker import CountingWalker
-from bddcalc.planning.search.tasks import Task, Work
+from bddcalc.planning.search.tasks import Progress, Work
 from bddcalc.solvers.search.tasks import Job, Slice
 from bddcalc.solvers.search.workers import ThreadPool, WorkerPool
 from bddcalc.values.workspace import Workspace
@@ -24,7 +24,7 @@ def is_worth_sharing(walker: CountingWalker, workspace: Workspace) -> bool:
     return (has_help and is_long) or walker.counter.nodes.byte_count() > memory.limit() // 4
 
 
-def shared_count(walker: CountingWalker, workspace: Workspace, task: Task[int]) -> Work[int]:
+def shared_count(walker: CountingWalker, workspace: Workspace, task: Progress) -> Work[int]:
     """Go on from where the walker has come."""
     total, cubes = walker.hand_over(finished=False)
     pool: WorkerPool
