@@ -64,11 +64,15 @@ def settle(
     """Declare the variables, make the workspace's order agree with the draft's, and move the diagrams over."""
     with workspace.transaction():
         variables = declare_in_order(workspace, labels, [item for item in draft.variable_at if item < len(labels)])
-        moved: dict[int, Diagram] = {}
-        for diagram in polled(diagrams):
-            if id(diagram) not in moved:
-                moved[id(diagram)] = _adopt(workspace.store, diagram.packed(), draft.variable_at, variables)
-    return variables, [moved[id(diagram)] for diagram in diagrams]
+        return variables, adopted(workspace.store, variables, draft, diagrams)
+
+
+def adopted(store: Store, variables: Sequence[int], draft: Store, diagrams: Sequence[Diagram]) -> list[Diagram]:
+    moved: dict[int, Diagram] = {}
+    for diagram in polled(diagrams):
+        if id(diagram) not in moved:
+            moved[id(diagram)] = _adopt(store, diagram.packed(), draft.variable_at, variables)
+    return [moved[id(diagram)] for diagram in diagrams]
 
 
 def transplant(
@@ -85,16 +89,21 @@ def transplant(
 
 def declare_in_order(workspace: Workspace, labels: Sequence[Label], order: Sequence[int]) -> list[int]:
     """The variables of distinct labels, declared in the sequence of `labels` but with their levels in `order`."""
-    store, first_new = workspace.store, len(workspace.labels)
+    first_new = len(workspace.labels)
     variables = workspace.declare(labels)
-    wanted = [variables[item] for item in order]
+    arrange(workspace, [variables[item] for item in order], first_new)
+    return variables
+
+
+def arrange(workspace: Workspace, wanted: Sequence[int], first_new: int) -> None:
+    """Put a file's variables in this sequence, with as little change as may be to those that were there before."""
+    store = workspace.store
     _arrange(store, [variable for variable in wanted if variable >= first_new])
     old = [variable for variable in wanted if variable < first_new]
     if _arrange(store, old):
         workspace.note("the order of the earlier variables was changed to suit the file")
-    if not _descends(store, wanted):
-        store.reorder(_interleaved(store.variable_at[:first_new], wanted))
-    return variables
+    if old:
+        _arrange(store, _interleaved([variable for variable in store.variable_at if variable < first_new], wanted))
 
 
 def _arrange(store: Store, variables: Sequence[int]) -> bool:

@@ -15,6 +15,7 @@ from bddcalc.language.compiler.scripts import compile_definition
 from bddcalc.language.diagnostics import Script, format_error
 from bddcalc.language.evaluator import Evaluator
 from bddcalc.language.execution import run_statement
+from bddcalc.language.open_orders import close_orders_of
 from bddcalc.language.operators.lookup import is_taken
 from bddcalc.language.syntax.parser import parse
 from bddcalc.language.syntax.tree import Node
@@ -132,6 +133,8 @@ class Session:
 
     def show(self, value: Any) -> None:
         self.workspace.is_impatient = self.interactive
+        if not self.interactive and self.workspace.deferred.open_orders:
+            close_orders_of(self.workspace, value, True)
         if not self.interactive and isinstance(value, DiagramValue):  # a script gets the figures, however long it takes
             value.built()
         self.evaluator.keep_new_variables()

@@ -1,25 +1,23 @@
 """The function of a set of clauses, with the variables that are not shown quantified away.
 
-Its diagram is built at once if that is quick, in the order that wins a race. Otherwise it is deferred, in the order
-that usually wins, and most questions about it go to `planning.search`.
+Its diagram is built at once if that is quick, in the order that wins a race. Otherwise it is deferred (see
+`planning.loading`), and most questions about it go to `planning.search`.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
 from functools import cache, partial
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from bddcalc.kernel.errors import OutOfMemory, OutOfSteps
 from bddcalc.kernel.scope import Scope
 from bddcalc.planning.circuits.order import guessing_entries
 from bddcalc.planning.clauses.conjoin import from_clauses, from_gates, from_the_top
 from bddcalc.planning.clauses.definitions import find_gates
 from bddcalc.planning.clauses.order import Hypergraph
 from bddcalc.planning.clauses.simplify import Clause, propagate, tidy
-from bddcalc.planning.drafts import declare_in_order, fitted, settle
+from bddcalc.planning.loading import load_functions
 from bddcalc.planning.race import Entry, Sifting, race
 from bddcalc.values.deferred.operations import Operand, Operation, Table
 from bddcalc.values.function import Function, deferred
@@ -57,15 +55,13 @@ def solve(
     graph = Hypergraph(operation.simpler, len(variables))
     tree = operation.guess = (lambda: as_in_file) if file_order else cache(graph.by_elimination)
     patience = LOADING_PATIENCE - SETTING_UP_COST * sum(map(len, operation.simpler))
-    if patience > 0:
-        entries = operation.entries(as_in_file, None if file_order else (graph, tree))
-        with suppress(OutOfSteps, OutOfMemory):
-            numbers, (diagram,) = settle(workspace, labels, *race(workspace, labels, entries, patience=patience))
-            return numbers, Function(workspace, diagram, Scope(numbers))
-    with workspace.transaction():
-        order = [item for item in fitted(workspace, labels, tree()) if item < len(labels)]
-        numbers = declare_in_order(workspace, labels, order)
-        return numbers, deferred(workspace, operation, [2 * number for number in numbers], Scope(numbers))
+    entries = partial(operation.entries, as_in_file, None if file_order else (graph, tree))
+
+    def defer(numbers: list[int]) -> list[Function]:
+        return [deferred(workspace, operation, [2 * number for number in numbers], Scope(numbers))]
+
+    numbers, (function,) = load_functions(workspace, labels, entries, patience, tree, defer)
+    return numbers, function
 
 
 class Clauses(Operation):

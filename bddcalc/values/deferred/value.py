@@ -107,6 +107,7 @@ class DeferredValues:
     def __init__(self) -> None:
         self._references: list[ref[Deferred]] = []
         self._tidy_at, self._untried = FIRST_CHANCE, 1
+        self.open_orders: list[Any] = []  # of files, oldest first: see `planning.loading`
 
     def add(self, value: Deferred) -> None:
         if len(self._references) >= self._tidy_at:
@@ -116,6 +117,20 @@ class DeferredValues:
 
     def __iter__(self) -> Iterator[Deferred]:
         return (value for each in self._references if (value := each()) is not None and value.is_deferred)
+
+    def close_orders(self, scope: Scope | None, needs_diagram: bool) -> None:
+        """Settle the order of these variables, or of all. No caller may be holding levels.
+
+        A file's order is fitted to that of the earlier files with which it shares variables, so those come first.
+        """
+        due = []
+        for order in reversed(self.open_orders):
+            if scope is None or len(scope & order.scope):
+                due.append(order)
+                scope = None if scope is None else scope | order.scope
+        for order in reversed(due):
+            order.close(needs_diagram)
+            self.open_orders.remove(order)
 
     def build_all(self, since: int = 0) -> None:
         """With a serial, only the later values, and none for which a better way is known."""
@@ -132,6 +147,7 @@ class DeferredValues:
 
     def build_before_reordering(self) -> None:
         """The present order may be the one that suits the operations, so each value has a chance to be built in it."""
+        self.close_orders(None, False)
         since, self._untried = self._untried, next(_serials)
         if any(value.serial >= since for value in self):
             _within(STEPS_BEFORE_REORDERING, partial(self.build_all, since))
