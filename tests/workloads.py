@@ -107,7 +107,7 @@ BUILTINS = {
     "minimize": "minimize(F, word(x[1..3]) * word(y[1..3])).value",
     "minterms": "minterms(h)",
     "miter": "miter([f, g], [up, h])",
-    "most_likely": "[most_likely(f, 1/3), marginals(F, p=1/3), sample(f, 3, p=1/3), gf(f, sum(x) + 3 * y[1])]",
+    "most_likely": "[most_likely(f, 1/3), marginals(F, p=1/3), sample(f, 3, p=1/3, seed=1), gf(f, sum(x) + 3 * y[1])]",
     "nand": "nand(f, g, h)",
     "no": "no(f, x[4])",
     "nonsubsets": "nonsubsets(E, F)",
