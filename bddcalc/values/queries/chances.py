@@ -112,17 +112,20 @@ def true_weights(value: DiagramValue, pairs: Pairs) -> tuple[int, dict[int, int]
     below, total = paths.below, paths.below[paths.packed.root] * paths.outside
     above = [0] * len(below)
     above[paths.packed.root] = 1
-    through = {variable: [0, 0] for variable in value.scope}
+    sums = dict.fromkeys(value.scope, 0)
     for node in range(len(below) - 1, 1, -1):
         lo, lo_factor, hi, hi_factor = paths.arcs(node)
-        reaching, sums = above.pop(), through[paths.variables[paths.runs[node]]]
-        for side, branch, ways in ((0, lo, reaching * lo_factor), (1, hi, reaching * hi_factor)):
-            above[branch] += ways
-            sums[side] += ways * below[branch]
-    shares = {}
-    for variable, (through_lo, through_hi) in polled(through.items(), every=16):
-        skipping = total - (through_lo + through_hi) * paths.outside if paths.is_function else 0
-        shares[variable] = through_hi * paths.outside + skipping * pairs[variable][1] // sum(pairs[variable])
+        variable, reaching = paths.variables[paths.runs[node]], above.pop()
+        above[lo] += reaching * lo_factor
+        above[hi] += reaching * hi_factor
+        gain = hi_factor * below[hi]
+        if paths.is_function:  # over what the variable would get if it made no difference, as where it is skipped
+            gain = gain * sum(pairs[variable]) - below[node] * pairs[variable][1]
+        sums[variable] += reaching * gain
+        limits.spend(reaching.bit_length() * gain.bit_length() >> 14)
+    shares = {variable: gain * paths.outside for variable, gain in polled(sums.items(), every=16)}
+    if paths.is_function:
+        shares = {each: (total * pairs[each][1] + gain) // sum(pairs[each]) for each, gain in polled(shares.items())}
     return total, shares
 
 

@@ -12,7 +12,7 @@ from bddcalc.values.quantities.polynomial import Polynomial, check_size
 from bddcalc.values.quantities.quantity import digits_above
 from bddcalc.values.queries import weighing
 from bddcalc.values.queries.linearizing import linearize
-from bddcalc.values.solvable import DiagramValue
+from bddcalc.values.solvable import DiagramValue, question
 from bddcalc.values.value import Number
 
 
@@ -32,12 +32,18 @@ def _counts(value: DiagramValue, weight: Quantity) -> Iterator[tuple[Number, int
     if value.is_empty():
         return iter(())
     if weight.is_linear:
-        return _of_linear(value, weight)
+        return (_by_weighing if value.is_described else _of_linear)(value, weight)
     twin = linearize(value, weight)
-    return _by_digits(value, weight) if twin is None else _of_linear(twin.function, twin.objective)
+    return _by_digits(value, weight) if twin is None else _by_weighing(twin.function, twin.objective)
 
 
-def _of_linear(value: DiagramValue, weight: Quantity) -> Iterator[tuple[Number, int]]:
+@question
+def _of_linear(family: DiagramValue, weight: Quantity) -> Iterator[tuple[Number, int]]:
+    """A search for subgraphs keeps such counts itself. Whatever solves a deferred function can weigh it."""
+    return _by_weighing(family, weight)
+
+
+def _by_weighing(value: DiagramValue, weight: Quantity) -> Iterator[tuple[Number, int]]:
     """As in `weighing`, the counts are the digits of one number."""
     whole: Any = weight.scaled(weight.denominator())
     unit = gcd(*whole.weights.values()) or 1
