@@ -13,6 +13,7 @@ from functools import cached_property, partial
 from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar
 
 from bddcalc.language.coercion import MISFIT, Expected, read_annotation
+from bddcalc.language.open_orders import close_orders, sees_order
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import QUANTITY_HINT
 from bddcalc.values.names import did_you_mean, spell_string
@@ -107,6 +108,7 @@ class Builtin:
         self.name = function.__name__.removesuffix("_")
         self.group = group
         self.book = book
+        self.sees_order = sees_order(self.name, group)
 
     @cached_property
     def shape(self) -> Parameters:
@@ -200,6 +202,8 @@ class Builtin:
             shape.named[name].python_name if name in shape.named else name: self._convert(workspace, name, value)
             for name, value in keywords.items()
         }
+        if self.sees_order and workspace.deferred.open_orders:
+            close_orders(workspace, self.name, self.group, converted, named)
         return self.function(*self._supplied(context, remark), *converted, **named)
 
     def direct_call(
@@ -212,9 +216,15 @@ class Builtin:
                 return None
         self._check_shape(len(classes), {})
         direct, workspace = partial(self.function, *self._supplied(context, remark)), context.workspace
-        if self.group in GROUPS_FOR_ANY_VARIABLES:
+        if self.group in GROUPS_FOR_ANY_VARIABLES and not self.sees_order:
             return direct
-        return lambda *given: direct(*given) if workspace.ranges is None else self.call(context, given, {}, remark)
+        open_orders = workspace.deferred.open_orders if self.sees_order else ()
+
+        def call(*given: Any) -> Any:
+            is_plain = workspace.ranges is None and not open_orders
+            return direct(*given) if is_plain else self.call(context, given, {}, remark)
+
+        return call
 
     def _supplied(self, context: Context, remark: Callable[..., None] | None) -> list[Any]:
         workspace = context.workspace

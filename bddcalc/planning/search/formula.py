@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
-from itertools import chain, combinations
+from itertools import chain, combinations, product
 
 from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.packed import Packed
@@ -37,6 +37,7 @@ class Formula:
         self.significance: dict[int, int] = {}  # of the bits of words in equations: the power of 2 in their weights
         self._numbers = {(0, 0): 0, (1, 1): 1}
         self._shapes: dict[tuple[str, int], int] = {}
+        self._value_gates: dict[Word, list[int]] = {}
         self._true = 0
 
     def copy(self) -> Formula:
@@ -110,6 +111,18 @@ class Formula:
                 self.unequal.append((left, right))
             else:
                 self.differ(left, right)
+
+    def value_gates(self, word: Word) -> list[int]:
+        """One for each number that the bits can spell, with the first most significant."""
+        if word not in self._value_gates:
+            cubes = list(product(*((-bit, bit) for bit in word)))
+            gates = self._value_gates[word] = list(map(self.all_of, cubes))
+            self.at_most_one(gates)
+            for literal in (*word, *(-bit for bit in word)):
+                supports = [gate for gate, cube in zip(gates, cubes, strict=True) if literal in cube]
+                self.clauses.append([-literal, *supports])
+            self.clauses.append(gates)
+        return self._value_gates[word]
 
     def differ(self, left: Word, right: Word) -> None:
         literals = [literal for pair in zip(left, right, strict=True) for literal in pair]

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
-from itertools import product
 
 from bddcalc.planning.search.equations import add_implied_equations
 from bddcalc.planning.search.formula import Formula, Word
@@ -69,18 +68,6 @@ def _add_differences(formula: Formula, unequal: list[tuple[Word, Word]]) -> Work
         return
 
     @cache
-    def value_gates(word: Word) -> list[int]:
-        cubes = list(product(*((-bit, bit) for bit in word)))
-        gates = list(map(formula.all_of, cubes))
-        formula.at_most_one(gates)
-        for literal in (*word, *(-bit for bit in word)):
-            formula.clauses.append(
-                [-literal, *(gate for gate, cube in zip(gates, cubes, strict=True) if literal in cube)]
-            )
-        formula.clauses.append(gates)
-        return gates
-
-    @cache
     def ending_gates(bits: Word) -> list[int]:
         """The bits come lowest first."""
         if len(bits) == 1:
@@ -98,7 +85,7 @@ def _add_differences(formula: Formula, unequal: list[tuple[Word, Word]]) -> Work
             turned = [tuple(word[at] for at in places) for word in members]
             stages = [[ending_gates(bits[: last + 1]) for bits in turned] for last in range(len(places))]
         else:
-            stages = [list(map(value_gates, members))]
+            stages = [list(map(formula.value_gates, members))]
         boards.append([list(zip(*stage, strict=True)) for stage in stages])
         formula.groups += boards[-1][-1]
         yield STEPS_PER_ITEM * len(clique) ** 2

@@ -336,3 +336,9 @@ def test_a_budget_of_steps_loses_nothing():
         finally:
             limits.stop_at_step(None)
     assert stops > 3 and limits.steps_spent() - start == whole and task.result.count() == 352
+
+
+def test_a_constraint_far_wider_than_a_table_is_cut_safely(calc):
+    calc.workspace.planner.record.only = "bounds"
+    calc("vars x[1..30, 1..10]; f = all(atmost(1, x[1..30, j]) for j in 1..10) & all(x[i, 1] | x[i, 2] for i in 1..2)")
+    assert calc("minimize(f & (sum(x) >= 7), sum(x)).value") == 7

@@ -48,7 +48,7 @@ class Cofactors:
         if not self.slots.data[slot]:
             left: State = self.states[lo]
             right: State = self.states[hi]
-            height: u32 = max(left.height, right.height) + 1
+            height: u32 = min(max(left.height, right.height) + 1, 64)  # a taller one is in no table: it was cut
             self.states[self.count] = State(
                 ((left.may_be_false | right.may_be_false) << 1) | (lo != 0),
                 ((left.may_be_true | right.may_be_true) << 1) | (hi != 0),
