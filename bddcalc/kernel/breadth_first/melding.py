@@ -6,7 +6,8 @@ its tier's queues until equal requests are merged into a template, whose number 
 are NEAR, for the next tier, and are dealt into its parts at once; those that are FAR wait undealt until it is next.
 
 The top of f above the root of g is copied, and so is the bottom of one operand below the end of the other.
-On a quantified tier a request needs no template if one of its branches is a sink: it passes on to the one that counts.
+Some tiers go unmerged. If such a tier is quantified, a request with a sink for a branch passes on to the branch that
+counts, and needs no template.
 
 Event `templates`: level, first (the number of the first template), count and pairs (each one's nodes of f and g).
 """

@@ -5,6 +5,7 @@ from bddcalc.kernel.runtime.memory cimport Block
 from bddcalc.kernel.packed cimport Node, Packed, Run
 from bddcalc.kernel.breadth_first.merging cimport Merger
 from bddcalc.kernel.breadth_first.reduction cimport Reducer
+from bddcalc.kernel.breadth_first.synthesis cimport Synthesizer
 
 cdef enum:
     KEPT, QUANTIFIED, ABSORBED
@@ -54,6 +55,7 @@ cdef struct Descent:
 cdef class SubsetSweep:
     cdef Descent descent
     cdef Packed f
+    cdef Synthesizer synthesizer
     cdef Reducer reducer
     cdef Merger merger
     cdef Block outputs, piles, marks, roles, firsts, scratch, links

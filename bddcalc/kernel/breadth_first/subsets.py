@@ -43,6 +43,7 @@ class SubsetSweep:
         descent: Any
 
     def __init__(self, synthesizer: Synthesizer, f: Packed, decisive: u32) -> None:
+        self.synthesizer = synthesizer
         self.f, self.reducer, self.merger = f, synthesizer.reducer, synthesizer.reducer.merger
         self.outputs, self.piles, self.marks, self.roles = Block(), Block(), Block(), Block()
         self.firsts, self.scratch, self.links = Block(), Block(), Block()
@@ -66,7 +67,7 @@ class SubsetSweep:
         firsts = [2] * self.f.run_count
         run: u32
         try:
-            self.template_count = 2
+            self.template_count, self.synthesizer.is_busy = 2, True
             self._assign_roles(quantified)
             _look_from(descent, self.f.run_count)
             descent.links = cast(pointer[u32], self.links.reserve(2 * sizeof(Node)))
@@ -81,12 +82,14 @@ class SubsetSweep:
                 if descent.is_confused:
                     return None
                 watch(steps)
+            self._clear()
+            return self._reduce(firsts)
         except BaseException:
             self.merger.clear()
             raise
         finally:
+            self.synthesizer.is_busy = False
             self._clear()
-        return self._reduce(firsts)
 
     def _assign_roles(self, quantified: Container[int]) -> cython.int:
         roles: pointer[u8] = cast(pointer[u8], self.roles.fresh(self.f.run_count + 1))

@@ -13,9 +13,11 @@ cdef class Synthesizer:
     cdef Melder melder
     cdef Reducer reducer
     cdef Block results
+    cdef bint is_busy
     cdef Packed last_operand
     cpdef Packed apply(self, int operator, Packed f, Packed g, object quantified=*, u32 decisive=*, object watch=*)
     cdef Packed _reduce(self, Packed f, Packed g)
     cdef void _reuse_nodes(self, Packed operand) noexcept
     cdef int _reduce_tier(self, size_t tier, Node* links, size_t first, size_t count) except -1
+    cdef void _release(self) noexcept
     cpdef void release_scratch(self) noexcept

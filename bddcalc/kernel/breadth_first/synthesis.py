@@ -65,11 +65,14 @@ class Synthesizer:
         elif g.runs[g.run_count - 1].level < f.runs[f.run_count - 1].level and not is_filter:
             f, g, operator = g, f, transposed(operator)  # melding copies the top of its first operand
         try:
+            self.is_busy = True
             root: u32 = self.melder.meld(operator, f, g, quantified, decisive, watch)
             result: Packed = self._reduce(f, g) if root > 1 else constant(f.rule, root)
         except BaseException:
-            self.release_scratch()
+            self._release()
             raise
+        finally:
+            self.is_busy = False
         if listening():
             emit("synthesized", result=result)
         return result
@@ -111,7 +114,7 @@ class Synthesizer:
         root: u32 = results[2] & PLAIN_ID
         result: Packed = self.reducer.extract(root) if has_garbage else self.reducer.finish(root)
         if huge:
-            self.release_scratch()
+            self._release()
         return result
 
     def _reuse_nodes(self, operand: Packed) -> cython.void:
@@ -139,7 +142,11 @@ class Synthesizer:
         return job.dropped
 
     def release_scratch(self) -> cython.void:
-        """Give back the memory that is kept between operations."""
+        """Give back the memory that is kept between operations; but not for a recursion that runs amid a sweep."""
+        if not self.is_busy:
+            self._release()
+
+    def _release(self) -> cython.void:
         self.last_operand = None
         self.melder.clear()
         self.results.clear()

@@ -126,11 +126,16 @@ def test_wide_levels_give_one_result_in_the_same_steps_on_any_number_of_threads(
 
 @pytest.mark.parametrize("inject", [memory.fail_allocation_after, limits.interrupt_after])
 @pytest.mark.parametrize("number", [0, 3])
-def test_failure_at_every_point_leaks_and_harms_nothing(inject, number):
+@pytest.mark.parametrize("patience", [0, 1000])
+def test_failure_at_every_point_leaks_and_harms_nothing(inject, number, patience, monkeypatch):
+    """Without patience the recursion takes its turns, and may fail while the sweep is under way."""
+    monkeypatch.setattr(quantification, "FEW_STEPS", patience)
+    monkeypatch.setattr(quantification, "PATIENCE_PER_NODE", patience)
     store = new_store(11)
     job = wide_jobs(store)[number]
     expected = job()
     for point in itertools.count():
+        store.release_scratch()
         inject(point)
         try:
             assert store.equal(job(), expected)
