@@ -29,6 +29,8 @@ class PartialFunction(Value):
 
     def __init__(self, on: Function, care: Function) -> None:
         self.workspace = on.workspace
+        if self.workspace.ranges:
+            self.workspace.ranges.refuse(on.scope | care.scope, "a partial function")
         self.on = on & care
         self.scope = self.on.scope
         self.care = care.with_scope(self.scope)

@@ -30,7 +30,8 @@ def _formula(given: Quantity) -> str | None:
         formula = formula_of(f)
         if formula is None:
             return None
-        terms.append((coefficient, f"({formula})" if " " in formula else formula))
+        if formula != "false":  # true at unused codes of a range variable alone
+            terms.append((coefficient, f"({formula})" if " " in formula else formula))
     text = sum_text([*terms, (quantity.offset, "")])
     return text if len(text) <= MOST_CHARACTERS else None
 

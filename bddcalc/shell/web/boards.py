@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import product
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from bddcalc.render.pictures.boards import SHADED, Board, Cell
 from bddcalc.render.pictures.drawable import other_picture
@@ -27,6 +27,8 @@ def picture_of(solution: VariableSet, scope: Scope) -> Picture | None:
     """`scope` holds the variables of which the solution is a choice."""
     workspace = solution.workspace
     with suppress(CalcError):
+        if kind_of(solution) == "solution":
+            return _board_of_values(solution)
         if kind_of(solution) != "set":
             return other_picture("", solution, None)
         if not scope:
@@ -39,6 +41,14 @@ def picture_of(solution: VariableSet, scope: Scope) -> Picture | None:
                 return other_picture("", graph, solution)
         return _array_board(solution, scope)
     return None
+
+
+def _board_of_values(solution: Any) -> Picture | None:
+    """If all its range variables are of one array with two indices."""
+    labels = [solution.workspace.labels[number] for number in solution.scope]
+    if len({label.name for label in labels}) > 1 or len(labels[0].indices) != 2:
+        return None
+    return other_picture("", solution.workspace.arrays[labels[0].name], solution)
 
 
 def _graphs(workspace: Workspace) -> Iterator[Graph]:

@@ -28,6 +28,10 @@ KINDS_WITH_PICTURES = ("graph", "shared cover", "polynomial", "tour", "symmetric
 
 def _exhibit_type(value: Any) -> type[ValueExhibit] | None:
     """None for a value that is best read in the log."""
+    if kind_of(value) == "function" and value.workspace.ranges and value.workspace.ranges.touch(value.scope):
+        from bddcalc.shell.web.ranges import RangeExhibit
+
+        return RangeExhibit
     if kind_of(value) in diagrams.KINDS:
         return DiagramExhibit
     if kind_of(value) in KINDS_SEARCHED:

@@ -57,7 +57,8 @@ def solutions_in(value: Any) -> list[VariableSet]:
     """Those of a list, or the one of a value that is or holds a solution, as the result of `maximize` does."""
     items = value if isinstance(value, list) else [value]
     found = [item.entries.get("solution") if isinstance(item, Record) else item for item in items[:MOST_PAGES]]
-    return found if all(isinstance(each, VariableSet) for each in found) else []  # type: ignore[return-value]
+    are_solutions = all(isinstance(each, VariableSet) or kind_of(each) == "solution" for each in found)
+    return found if are_solutions else []  # type: ignore[return-value]
 
 
 class SolutionsExhibit(ValueExhibit):

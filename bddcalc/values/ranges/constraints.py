@@ -26,45 +26,61 @@ if TYPE_CHECKING:
     from bddcalc.values.workspace import Workspace
 
 
-class Distinct(Operation):
-    """No two codes are equal. The operands are their bits, and each code is known to be less than `count`."""
+# Bits of a code. Up to the first, the search has a gate for each value; beyond the second, sums of bits overflow there.
+WIDEST_SHIFTED, WIDEST_CODE = 8, 48
 
-    __slots__ = ("count", "width")
+
+class Distinct(Operation):
+    """No two codes are equal, once each has its shift added. The operands are their bits, and each is below `count`."""
+
+    __slots__ = ("count", "shifts", "weights")
     has_hidden = False
 
-    def __init__(self, width: int, count: int) -> None:
-        self.width, self.count = width, count
+    def __init__(self, width: int, count: int, shifts: Sequence[int]) -> None:
+        self.weights, self.count, self.shifts = [1 << place for place in reversed(range(width))], count, shifts
 
-    def _words(self, bits: Sequence[Any]) -> list[Sequence[Any]]:
-        return [bits[start : start + self.width] for start in range(0, len(bits), self.width)]
+    def _words(self, bits: Sequence[Any]) -> list[tuple[Any, ...]]:
+        return list(zip(*[iter(bits)] * len(self.weights), strict=True))
+
+    def _clash(self, one: int, other: int) -> Compare:
+        weights = [*self.weights, *(-weight for weight in self.weights)]
+        return Compare(weights, self.shifts[other] - self.shifts[one], True)
 
     def moves(self, inputs: Sequence[Any]) -> int:
-        return (len(inputs) // self.width) ** 2
+        return len(self.shifts) ** 2
 
     def build(self, store: Store, operands: Sequence[Operand]) -> Diagram:
         """False at unused codes, since the diagram would otherwise have to remember which of those are taken."""
-        words, weights = self._words(operands), [1 << place for place in reversed(range(self.width))]
-        unused = Compare(weights, self.count, False)
-        equal = Compare([*weights, *(-weight for weight in weights)], 0, True)
+        words, unused = self._words(operands), Compare(self.weights, self.count, False)
         allowed = store.constant(True)
-        for place, word in reversed(list(enumerate(words))):
-            clashes = [equal.build(store, [*word, *other]) for other in polled(words[place + 1 :], 1)]
-            forbidden = store.combine(rules.OR, [unused.build(store, word), *clashes])
+        for one in reversed(range(len(words))):
+            others = polled(range(one + 1, len(words)), 1)
+            clashes = [self._clash(one, other).build(store, words[one] + words[other]) for other in others]
+            forbidden = store.combine(rules.OR, [unused.build(store, words[one]), *clashes])
             allowed = store.apply(rules.BUT_NOT, allowed, forbidden)
         return allowed
 
     def state(self, formula: Any, literals: Sequence[int]) -> None:
         """Tell the search. After a substitution the codes may share bits."""
-        if len(set(map(abs, literals))) == len(literals):
+        if len(set(map(abs, literals))) < len(literals):
+            formula.add_clauses([[self.literal(formula, literals)]])
+        elif len(set(self.shifts)) == 1:
             formula.distinct(self._words(literals))
         else:
-            formula.add_clauses([[self.literal(formula, literals)]])
+            takers: dict[int, list[int]] = {}
+            for word, shift in polled(zip(self._words(literals), self.shifts, strict=True), 1):
+                for value, gate in enumerate(formula.value_gates(word)[: self.count], shift):
+                    takers.setdefault(value, []).append(gate)
+            for gates in takers.values():
+                formula.at_most_one(gates)
 
     def literal(self, formula: Any, literals: Sequence[int]) -> int:
-        pairs = polled(combinations(self._words(literals), 2))
-        return formula.all_of(
-            [formula.any_of([formula.odd(bits) for bits in zip(*pair, strict=True)]) for pair in pairs]
-        )
+        words, apart = self._words(literals), []
+        for one, other in polled(combinations(range(len(words)), 2), 16):
+            clash, bits = self._clash(one, other), words[one] + words[other]
+            reaches, passes = (formula.literal_of_sum(clash.weights, bits, clash.bound + more) for more in (0, 1))
+            apart.append(formula.any_of([-reaches, passes]))
+        return formula.all_of(apart)
 
 
 def equal(workspace: Workspace, left: Any, right: Any) -> Function:
@@ -78,23 +94,39 @@ def equal(workspace: Workspace, left: Any, right: Any) -> Function:
 
 
 def distinct(workspace: Workspace, items: Sequence[Any]) -> Function:
-    """Variables with one range are a single constraint, and all other pairs are one each."""
-    alike: dict[object, list[Any]] = {}
-    for place, item in enumerate(items):
-        alike.setdefault(item.values if isinstance(item, RangeVariable) else place, []).append(item)
+    """Items that are alike but for their variables and shifts are a single constraint. Other pairs are one each."""
+    alike: dict[object, list[tuple[Any, Any, int]]] = {}
+    for place, item in enumerate(polled(items)):
+        likeness, variable, shift = _as_shifted(item) or (place, None, 0)
+        alike.setdefault(likeness, []).append((item, variable, shift))
     parts = [_all_differ(workspace, group) for group in alike.values() if len(group) > 1]
     for some, others in combinations(alike.values(), 2):
-        parts += [~equal(workspace, left, right) for left in polled(some, 1) for right in others]
+        parts += [~equal(workspace, left[0], right[0]) for left in polled(some, 1) for right in others]
     scope = union_of([item.scope for item in items if isinstance(item, Value)])  # type: ignore[attr-defined]
     return combine(workspace, rules.AND, parts).widened(scope)  # type: ignore[return-value]
 
 
-def _all_differ(workspace: Workspace, variables: Sequence[RangeVariable]) -> Function:
+def _as_shifted(item: Any) -> tuple[object, RangeVariable, int] | None:
+    """What an item shares with its like, its variable, and the shift by which it is a multiple of code + shift."""
+    if isinstance(item, RangeVariable):
+        return (item.values, item, 0) if len(item.bits) <= WIDEST_CODE else None
+    if not isinstance(item, Quantity) or item.terms or not 0 < len(item.weights) <= WIDEST_SHIFTED:
+        return None
+    variable: Any = item.workspace.variable(max(item.weights))
+    step = item.weights[max(item.weights)]
+    if not isinstance(variable, RangeVariable) or item.weights != variable.code.scaled(step).weights:
+        return None
+    shift, rest = divmod(item.offset, step)
+    return ("shifted", variable.count, step, rest), variable, shift
+
+
+def _all_differ(workspace: Workspace, group: Sequence[tuple[Any, RangeVariable, int]]) -> Function:
+    _, variables, shifts = zip(*group, strict=True)
     width, count = len(variables[0].bits), variables[0].count
-    if len(variables) > count or len({each.number for each in variables}) < len(variables):
+    if len(variables) > count + max(shifts) - min(shifts):
         return constant(workspace, False)
     bits = [2 * number for each in variables for number in each.numbers]
-    return derive(workspace, Distinct(width, count), bits, union_of([each.scope for each in variables]))
+    return derive(workspace, Distinct(width, count, shifts), bits, union_of([each.scope for each in variables]))
 
 
 def within(variable: Any, numbers: range) -> Function:

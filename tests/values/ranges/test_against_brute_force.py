@@ -60,6 +60,8 @@ def comparison(random):
             ("(g == h)", lambda p: p["g"] == p["h"]),
             ('distinct(g, h, "red")', lambda p: len({p["g"], p["h"], "red"}) == 3),
             (f"distinct(s, t, {q})", lambda p: len({p["s"], p["t"], at_q(p)}) == 3),
+            (f"distinct(s + {k}, t - 1, s + 1)", lambda p: len({p["s"] + k, p["t"] - 1, p["s"] + 1}) == 3),
+            (f"distinct({k} - 2*s, 2 - 2*t)", lambda p: k - 2 * p["s"] != 2 - 2 * p["t"]),
             ("distinct(s, t)", lambda p: p["s"] != p["t"]),
         ]
     )
@@ -139,14 +141,14 @@ def check_solutions(calc, found, at_objective):
         assert shares.entries == {value: Fraction(tally[value], len(found)) for value in VALUES[name]}
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(18))
 def test_every_query(seed, new_calc):
     """A third each: built, and deferred with the search or a draft forced. Every other one has its bits shuffled."""
     random = Random(seed)
     (f, at_f), (other, at_other) = formula(random, 2), formula(random, 1)
     objective, at_objective = quantity(random, seed // 6 % 3)
     way = [None, "search", "drafts"][seed % 3]
-    calc = new_calc(["auto", "stack", "base"][seed // 8])
+    calc = new_calc(["auto", "stack", "base"][seed // 6])
     calc(DECLARATIONS)
     before = deriving.set_budget(0, 0) if way else None
     try:

@@ -102,6 +102,7 @@ def test_errors(calc, text, cause):
             ]
         ),
         "powerset([s])",
+        'from_bits("1-", [s < 3])',
         "{{s}}",
         "{{a}} & (s < 3)",
         "{a} in (s < e)",
