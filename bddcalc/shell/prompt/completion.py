@@ -6,7 +6,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from bddcalc.builtins import all_builtins, find_builtin
 from bddcalc.builtins.help import groups
@@ -124,8 +124,19 @@ def _fields(workspace: Workspace, lead: str) -> list[tuple[str, str]]:
     return [(spell_name(name), "field") for name in value.fields()] if isinstance(value, Value) else []
 
 
+def _values_compared(workspace: Workspace, lead: str) -> Iterable[str]:
+    """Those of the string variable, or of the first in the array, that this is being compared with."""
+    match = re.search(r"([^\W\d]\w*)(?:\[[^\[\]]*\])?\s*(?:[=!]=|in\s*\[[^\[\]]*)\s*\Z", lead[-200:])
+    variable: Any = match and workspace.variable_named(match[1])
+    if kind_of(variable) == "array":
+        variable = next(iter(variable), None)
+    return variable.values if kind_of(variable) == "string variable" else ()
+
+
 def _strings(workspace: Workspace, lead: str, typed: str) -> Iterable[Choice]:
-    """After `s["`, the indices of an array, or the keys of a dictionary or a record; in any other string, paths."""
+    """After `s["`, the indices of an array or the keys of a dictionary; after `s == "`, its values; else paths."""
+    if values := _values_compared(workspace, lead):
+        return _matching(typed, ((spell_string(value)[1:-1], "") for value in values))
     if not lead.endswith("["):
         return _paths(workspace, typed)
     value = _value_before(workspace, lead[:-1])

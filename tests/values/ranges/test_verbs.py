@@ -8,6 +8,7 @@ from bddcalc.builtins import all_builtins
 from bddcalc.builtins.on_ranges import AS_THEY_ARE
 from bddcalc.builtins.on_ranges.forms import FORMS
 from bddcalc.render.json import json_line
+from bddcalc.shell.prompt.completion import choices
 
 FORMATS = Path(__file__).parents[2] / "formats"
 DECLARATIONS = 'vars s, e in 0..9; vars a; vars h[1..2] in ["red", "green", "blue"]; vars c in [1, 2, 5, -3]'
@@ -155,6 +156,11 @@ def test_pictures_and_traces_speak_of_values(calc):
     assert "│  red    green │" in calc.output("draw(h, mark=first(distinct(h)))")
     assert "│ ●     │" in calc.output("vars x[1..2, 1..2]; draw(x, mark={x[1, 1]})")
     assert all("push" in line for line in calc.output("trace(count((s < 2) & a))").splitlines()[:-1])
+
+
+@pytest.mark.parametrize("typed", ['h[2] == "g', 'a & (h[1] != "g', 'h[1] in ["red", "g'])
+def test_the_values_of_a_string_variable_are_completed(calc, typed):
+    assert [choice[0] for choice in choices(calc.workspace, typed)] == ["green"]
 
 
 def test_json(calc):
