@@ -137,6 +137,10 @@ class Race:
         self._run(chosen, min(until_cost, chosen.cost + longest), leeway * (LEAST_ALLOWANCE + until_cost))
         return chosen if chosen.finished else None
 
+    def stake(self) -> int:
+        """A move may cost as much as all that its contender has made before."""
+        return max([each.steps for each in self.running], default=0)
+
     def gloom(self) -> float:
         """How far the leader is from its end, measured by how far the last three quarters of its cost took it."""
         leader = max(self.running, key=lambda each: each.milestone, default=None)

@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from functools import partial
 
-from bddcalc.kernel.errors import OutOfSteps
 from bddcalc.kernel.scope import Scope
 from bddcalc.planning.circuits.build import build
 from bddcalc.planning.circuits.chain import Chain
 from bddcalc.planning.circuits.order import guessing_entries
-from bddcalc.planning.drafts import declare_in_order, fitted, settle
-from bddcalc.planning.race import Entry, race
+from bddcalc.planning.loading import load_functions
+from bddcalc.planning.race import Entry
 from bddcalc.values.deferred.operations import COMBINE, NOT
 from bddcalc.values.function import Function, constant, deferred
 from bddcalc.values.names import Label
@@ -27,17 +26,8 @@ def load_chain(
     entries = [Entry(partial(range, len(labels)), plan)]
     if not file_order:
         entries += guessing_entries(chain, signals, plan)
-    try:
-        draft, diagrams = race(workspace, labels, entries, PATIENCE)
-    except OutOfSteps:
-        guess = entries[0 if file_order else 1].order()
-    else:
-        variables, diagrams = settle(workspace, labels, draft, diagrams)
-        scope = Scope(variables)
-        return variables, [Function(workspace, diagram, scope) for diagram in diagrams]
-    with workspace.transaction():
-        variables = declare_in_order(workspace, labels, fitted(workspace, labels, guess))
-        return variables, deferred_signals(workspace, variables, chain, signals)
+    defer = partial(deferred_signals, workspace, chain=chain, signals=signals)
+    return load_functions(workspace, labels, lambda: entries, PATIENCE, lambda: entries[not file_order].order(), defer)
 
 
 def deferred_signals(

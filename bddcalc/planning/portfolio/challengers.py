@@ -48,6 +48,7 @@ class _Way:
     def __init__(self, name: str, work: Work, delay: int = 0) -> None:
         self.name, self.work, self.steps, self.cost = name, work, 0, float(delay)
         self.handicap: Callable[[], float] = lambda: 1
+        self.stake: Callable[[], int] = lambda: 0
         self.fate = "was not finished"
 
 
@@ -63,12 +64,13 @@ class Challengers:
         self.entered: list[_Way] = []
         self.race: Race | None = None
         self.steps = 0
+        self._marks = [(0, 0.0), (0, 0.0)]  # of steps and the search's progress
 
     def advance(self, steps: float) -> Outcome | None:
         """Work for about so many steps, unless one wins or all drop out."""
         goal = self.steps + steps
         while self.running and self.steps < goal:
-            way = min(self.running, key=lambda each: each.cost)
+            way = self._next()
             before = limits.steps_spent()
             try:
                 limits.set_heading(f"trying {way.name}")
@@ -92,6 +94,13 @@ class Challengers:
                 )
         return None
 
+    def _next(self) -> _Way:
+        return min(self.running, key=lambda each: each.cost + each.stake() * each.handicap())
+
+    def stake(self) -> int:
+        """What the next turn may well cost, since an operation that has begun is not paused."""
+        return self._next().stake() if self.running else 0
+
     def gloom(self) -> float:
         """What a step of the drafts is charged, which is less than 1 if one of them is well on its way."""
         if self.drafts_delay:
@@ -102,16 +111,27 @@ class Challengers:
         return min(most, max(least, self.race.gloom())) if self.race else 1
 
     def _search_gloom(self) -> float:
-        """A count is judged by the share of its tree that it has covered."""
+        """A count is judged by the share of its tree that it has covered, and lately."""
         progress = None if self.task is None else self.task.progress
         if progress is None or self.steps < FAIR_TRIAL or self.drafts_delay:
             return 1
-        return HEAVY_HANDICAP if progress < NEXT_TO_NOTHING else 1 / HEAVY_HANDICAP if progress > WELL_BEGUN else 1
+        if progress < NEXT_TO_NOTHING:
+            return HEAVY_HANDICAP
+        return 1 / HEAVY_HANDICAP if self._lately(progress)[1] > WELL_BEGUN else 1
+
+    def _lately(self, progress: float) -> tuple[int, float]:
+        """The steps and the progress of the second half or so of the work."""
+        if self.steps >= 2 * self._marks[1][0]:
+            self._marks = [self._marks[1], (self.steps, progress)]
+        return self.steps - self._marks[0][0], progress - self._marks[0][1]
 
     def expected(self) -> float:
         """The steps in which they will be done, if the search can tell."""
         progress = self.task and self.task.progress
-        return self.steps / progress if progress and self._search_gloom() < 1 else inf
+        if not progress or self._search_gloom() >= 1:
+            return inf
+        steps, gain = self._lately(progress)
+        return self.steps + (1 - progress) * steps / gain
 
     def leads(self, progress: float, steps: int) -> bool:
         """Whether a draft came so far in far fewer steps, and is still going well."""
@@ -134,7 +154,7 @@ class Challengers:
         yield from self.network.merge_runs(self.root, [signal >> 1 for signal, _ in earlier])
         if self.only != "search":
             self.entered.append(drafts := _Way("other orders", self._drafts(earlier), self.drafts_delay))
-            drafts.handicap = self.gloom
+            drafts.handicap, drafts.stake = self.gloom, lambda: self.race.stake() if self.race else 0
         if self.only in (None, "search") and self.question not in NEED_A_DIAGRAM:
             self.entered.append(search := _Way("a search", self._search(), self.record.search_delay))
             search.handicap = self._search_gloom

@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from bddcalc.kernel.errors import LimitReached, OutOfMemory, TooLarge
+from bddcalc.kernel.errors import LimitReached, OutOfMemory, OutOfSteps, TooLarge
 from bddcalc.kernel.runtime import events, limits
 from bddcalc.values.deferred.building import Build
 from bddcalc.values.deferred.operations import SAME
@@ -100,15 +100,22 @@ class _Referee:
     def _call(self) -> int:
         steps = limits.steps_spent() - self.start
         expected = self._expected(steps)
-        share = min(self.share * expected, GREATEST_RATIO * steps)
-        if self.build.is_hopeless or (self.challengers and self.challengers.expected() < TRAILING_SHARE * expected):
-            share = TRAILING_RATIO * steps
-        elif self.challengers and self.challengers.leads(1 - (self.remaining + 1) / (self._all_moves + 1), steps):
-            share = max(share, min(TRAILING_SHARE * expected, TRAILING_RATIO * steps))
-        due = share + self.head_start - (self.challengers.steps if self.challengers else 0)
-        if due > 0 and self._challenge(due):
-            raise _Won
+        while (due := self._due(steps, expected)) > 0:  # a little at a time, since a lead may soon be lost
+            if self._challenge(min(due, CALL_EVERY + steps // 16)):
+                raise _Won
+            if self.challengers and not self.challengers.running:
+                break
         return max(CALL_EVERY, steps // 64)
+
+    def _due(self, steps: int, expected: float) -> float:
+        """What the challengers have yet to spend of their share."""
+        share, challengers = min(self.share * expected, GREATEST_RATIO * steps), self.challengers
+        progress = 1 - (self.remaining + 1) / (self._all_moves + 1)
+        if self.build.is_hopeless or (challengers and challengers.expected() < TRAILING_SHARE * expected):
+            share = TRAILING_RATIO * steps
+        elif challengers and challengers.leads(progress, steps):
+            share = max(share, min(TRAILING_SHARE * expected, TRAILING_RATIO * steps))
+        return share + self.head_start - (challengers.steps + challengers.stake() if challengers else 0)
 
     def _expected(self, steps: int) -> float:
         """The cost in all, if the operations to come are as dear as those of the second half so far."""
@@ -181,9 +188,26 @@ def _ask(solved: Any, f: Any, question: Callable[..., Any], arguments: Sequence[
     is_slow = question.__name__ == "draw_samples" and f.workspace.settings.is_seeded(arguments[1])
     if is_slow and Build([f]).is_hopeless:  # the order is the planner's own, so no diagram has a claim to the sequence
         return solved.any_sets(*arguments)
-    if is_slow and f.workspace.planner.record.only is None and f.builds_within(solved.sampling_cost(arguments[0])):
-        return NotImplemented
+    if is_slow and f.workspace.planner.record.only is None:
+        if not hasattr(solved, "draft"):
+            solved = _drafted(f, solved.sampling_cost(arguments[0])) or solved
+        if not f.is_deferred or (hasattr(solved, "draft") and f.builds_within(solved.sampling_cost(arguments[0]))):
+            return NotImplemented
     return solved.answer(question, arguments)
+
+
+def _drafted(f: Any, steps: int) -> Any:
+    """Its diagram in another order, if that is found before the plain build ends or has taken so many steps."""
+    record, outer = f.workspace.planner.record, limits.allow_steps(steps)
+    try:
+        outcome = _race(record, f, _Referee(record, f, "in_some_order", (), (f,)))
+    except (OutOfSteps, OutOfMemory, TooLarge):
+        return None
+    finally:
+        limits.restore_bound(outer)
+    if outcome is not None:
+        f.findings = f.findings._replace(solved=outcome.result)
+    return outcome and outcome.result
 
 
 def _race(record: Record, keeper: Any, referee: _Referee) -> Outcome | None:

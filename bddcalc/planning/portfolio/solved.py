@@ -104,20 +104,23 @@ class Solved:
     def _unranked(self, path: Sequence[int], rank: int) -> list[int]:
         ones: list[int] = []
         skipped: list[int] = []
-        rest, tested = self, self.tested()
+        rest, count = self, self.solution_count() >> (len(self.scope) - len(path))
+        tested: Scope | None = None  # by `rest`; it is dear, and needed only where both values have as many solutions
         for place, variable in enumerate(path):
             limits.spend(1024)
-            if variable not in tested:
-                skipped.append(variable)
-                continue
-            ones += _chosen(skipped[::-1], rank)
-            rank, skipped = rank >> len(skipped), []
             low = rest.fixing(variable, False)
             below = low.solution_count() >> (len(low.scope) - (len(path) - place - 1))
+            if 2 * below == count and variable not in (tested := rest.tested() if tested is None else tested):
+                skipped.append(variable)
+                count = below
+                continue
+            ones += _chosen(skipped[::-1], rank)
+            rank, skipped, tested = rank >> len(skipped), [], None
             if rank >= below:
                 ones.append(variable)
-            rest, rank = (rest.fixing(variable, True), rank - below) if rank >= below else (low, rank)
-            tested = rest.tested()
+                rest, rank, count = rest.fixing(variable, True), rank - below, count - below
+            else:
+                rest, count = low, below
         return ones + _chosen(skipped[::-1], rank)
 
 
@@ -204,8 +207,12 @@ class Searched(Solved):
 
         So this serves to pick samples, but `support` does not rest on it.
         """
+        surely = self._tested_by(4)
+        return surely if surely == self.scope else self._tested_by(112)
+
+    def _tested_by(self, bits: int) -> Scope:
         generator = Random(0)
-        pairs = [(1, 1 + generator.getrandbits(112)) for _ in self.variables]
+        pairs = [(1, 1 + generator.getrandbits(bits)) for _ in self.variables]
         total, shares = self.trace.true_weights(pairs)
         tests = zip(self.variables, pairs, shares, strict=True)
         return self.scope & Scope([each for each, (_, high), share in tests if share != (total - share) * high])

@@ -142,6 +142,10 @@ class DeferredValues:
             values = [value for value in self if id(value) not in inner]
             return [value for value in values if not since or (value.serial >= since and value.findings is None)]
 
+        if next(iter(self), None) is not None:
+            import gc
+
+            gc.collect()  # a race leaves values that nobody wants in cycles
         while goals := outermost():
             Build(goals).run()
 

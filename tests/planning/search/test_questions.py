@@ -24,6 +24,7 @@ from bddcalc.planning.search.structure import structured
 from bddcalc.planning.search.tasks import Task
 from bddcalc.solvers.search import workers
 from bddcalc.solvers.search.workers import ThreadPool
+from bddcalc.values.deferred import deriving
 
 
 def diagram_of(test, width):
@@ -342,3 +343,35 @@ def test_a_constraint_far_wider_than_a_table_is_cut_safely(calc):
     calc.workspace.planner.record.only = "bounds"
     calc("vars x[1..30, 1..10]; f = all(atmost(1, x[1..30, j]) for j in 1..10) & all(x[i, 1] | x[i, 2] for i in 1..2)")
     assert calc("minimize(f & (sum(x) >= 7), sum(x)).value") == 7
+
+
+@pytest.mark.parametrize("winner", ["backtracking", "learning"])
+@pytest.mark.parametrize("seed", range(8))
+def test_different_words_with_given_sums_agree_with_brute_force(calc, monkeypatch, seed, winner):
+    def alone(main, other, share):
+        return other if winner == "backtracking" else main
+
+    monkeypatch.setattr(questions, "either", alone)
+    rng = Random(seed)
+    count, top = rng.choice([(4, 7), (5, 4), (5, 5), (5, 3), (6, 5), (5, 7)])
+    places = [rng.sample(range(count), 3) for _ in range(2)] + [range(count)]
+    example = [rng.randint(0, top) for _ in range(count)] if seed % 4 == 0 else rng.sample(range(8), count)
+    sums = [(list(line), sum(example[at] for at in line)) for line in places[seed % 3 :]]
+    expected = [
+        values
+        for values in itertools.permutations(range(top + 1), count)
+        if all(sum(values[at] for at in line) == total for line, total in sums)
+    ]
+    parts = [f"v[{i}] != v[{j}]" for i, j in itertools.combinations(range(1, count + 1), 2)]
+    parts += [f"v[{i + 1}] <= {top}" for i in range(count)]
+    parts += [f"sum(v[{[at + 1 for at in line]}]) == {total}" for line, total in sums]
+    calc.workspace.planner.record.only = "search"
+    before = deriving.set_budget(0, 0)
+    try:
+        calc(f"vars b[1..{count}, 1..3]; v = [word(b[i, 1..3]) for i in 1..{count}]; f = all([{', '.join(parts)}])")
+        found = calc(f"[[sum(2**(3 - k) for k in 1..3 if b[i, k] in s) for i in 1..{count}] for s in solutions(f)]")
+        assert list(map(tuple, found)) == expected
+        assert calc("count(f)") == len(expected)
+        assert calc("count(f & b[1, 3])") == sum(values[0] & 1 for values in expected)
+    finally:
+        deriving.set_budget(*before)
