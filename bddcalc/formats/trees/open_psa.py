@@ -45,7 +45,7 @@ class Logic:
         if element.tag not in REFERENCES:
             raise unexpected(element, "an event or a connective", [*REFERENCES, *ARITIES])
         element.arguments(0, 0)
-        kind = element.attributes.get("type", "event") if element.tag == "event" else element.tag
+        kind = element.attributes.get("type", "event").strip() if element.tag == "event" else element.tag
         if (name := self.model.find(element)) is None:
             if kind not in ("event", "basic-event") or "." in element.attribute("name"):
                 raise self.model.undefined(element, kind.replace("-", " "))
