@@ -22,6 +22,7 @@ from bddcalc.values.quantities.sums import Compare
 ORDERING_COST = 300  # for each variable of each constraint
 SIFTING_DELAY = 8_000_000
 WIDE_CONSTRAINT = 24  # variables; one that has more, and a third of all, says nothing about which belong together
+FEW_CONSTRAINTS = 16  # with no more, the function may be a tree of gates rather than a puzzle
 WORD_BITS = 4  # a sum whose weights span so many bits is taken for arithmetic on words
 
 
@@ -110,7 +111,6 @@ def entries(
     closing = cache(partial(shape.guess, "by_closing"))
     likely = [
         entry("variables in the sequence that the formula meets them", depth_first, cheap, 0),
-        *(entry(name, guess, cheap) for name, guess in tree_orders(network, root).items()),
         entry("the order of the workspace", lambda: current, 0),
         entry("arrays interleaved, index by index", partial(_by_indices, labels, current, 1), 0),
         entry("arrays by their last index", partial(_by_indices, labels, current, -1), 0),
@@ -121,6 +121,8 @@ def entries(
         likely.insert(0, entry("words interleaved, most significant bit first", words, cheap, 0))
     if any(map(shape.is_conjunction, shape.nodes)):
         likely += [each._replace(plan=downward, name=f"{each.name}, swept from the top") for each in likely]
+    if len(network.conjuncts([root])) <= FEW_CONSTRAINTS:
+        likely += [entry(name, guess, cheap) for name, guess in tree_orders(network, root).items()]
     return [
         *likely,
         entry("separators above what they separate", partial(shape.guess, "by_elimination"), dear),

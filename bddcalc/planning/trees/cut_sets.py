@@ -13,12 +13,14 @@ from bddcalc.planning.circuits.build import build
 from bddcalc.planning.circuits.chain import FALSE, TRUE
 from bddcalc.planning.circuits.tree_order import tree_orders
 from bddcalc.planning.drafts import untraced
+from bddcalc.planning.portfolio.drafting import whole
 from bddcalc.planning.portfolio.network import Network, Unavailable
 from bddcalc.planning.portfolio.solved import Reordered
 from bddcalc.planning.race import Attempt, Entry, Race
 from bddcalc.planning.trees.cutoff import likely_members, longest_likely
 from bddcalc.planning.trees.shrinking import shrunk
-from bddcalc.values.deferred.operations import SAME, Operand, Table
+from bddcalc.values.deferred.deriving import description_of
+from bddcalc.values.deferred.operations import Operand, Table
 from bddcalc.values.family import DeferredFamily, Family, FamilySearch
 from bddcalc.values.function import Function
 from bddcalc.values.polling import polled
@@ -152,7 +154,13 @@ class _InDraft(FamilySearch):
         return store.adopt(diagram.packed())
 
     def filtered(self, family: DeferredFamily, f: Function) -> Family:
-        return Family.filtered(DeferredFamily(family.workspace, SAME, (family,), family.scope), f, True)
+        workspace = family.workspace
+        if (written := _network_of(workspace, description_of(f))) is None:
+            return family.with_diagram(family.diagram, family.scope).filtered(f, True)
+        draft, diagram = self._draft(len(workspace.labels))
+        with untraced():
+            kept = draft.apply(rules.AND, diagram, whole(*written, draft))
+        return DeferredFamily(workspace, _InDraft(draft, kept), (), family.scope)
 
     def answer(self, family: DeferredFamily, question: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
         if question.__name__ == "draw_samples" and family.workspace.settings.is_seeded(arguments[1]):

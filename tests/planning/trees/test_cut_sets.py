@@ -90,7 +90,7 @@ def test_an_operator_is_right_near_zero(operator):
 
 def test_a_typed_tree_in_a_hopeless_order(calc):
     calc("vars a[1..40], b[1..40]; F = cut_sets(all(a[i] | b[i] for i in 1..40))")
-    assert calc("count(F)") == 2**40
+    assert calc("[count(F), count(F & a[1]), count(F - (sum(a) > 1))]") == [2**40, 2**39, 41]
     assert calc("ranked_sets(F, 1, p=[1/2] * 40 + [1/3] * 40)[1].value") == Fraction(1, 2**40)
 
 
