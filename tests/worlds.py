@@ -9,7 +9,7 @@ from bddcalc.kernel.scope import Scope
 from bddcalc.planning.planner import new_workspace
 from bddcalc.values.family import from_function
 from bddcalc.values.names import Label
-from bddcalc.values.truth_tables import from_bits
+from bddcalc.values.textbook.truth_tables import from_bits
 
 
 class World:

@@ -6,14 +6,15 @@ from typing import TYPE_CHECKING, Any
 
 from bddcalc.kernel import rules
 from bddcalc.language.registry import ArgumentError, builtin
-from bddcalc.values import function, truth_tables
+from bddcalc.values import function
 from bddcalc.values.function import Function
 from bddcalc.values.quantities import constraints, quantity
 from bddcalc.values.quantities.quantity import Quantity
+from bddcalc.values.textbook import truth_tables
 from bddcalc.values.workspace import Workspace
 
 if TYPE_CHECKING:
-    from bddcalc.values.partial import PartialFunction
+    from bddcalc.values.textbook.partial import PartialFunction
 
 
 def spread(arguments: tuple[Any, ...]) -> list[Any]:
@@ -147,7 +148,7 @@ def from_bits(
         variables = f"{len(xs)} variable{'s' * (len(xs) != 1)}"
         raise ArgumentError(0, f"a truth table of {variables} has length {needed}, but this has length {len(table)}")
     if table.strip("01"):
-        from bddcalc.values.partial import from_table
+        from bddcalc.values.textbook.partial import from_table
 
         return from_table(workspace, table, xs)
     return simplest(truth_tables.from_bits(workspace, table, xs))

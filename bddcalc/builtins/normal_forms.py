@@ -9,7 +9,7 @@ from bddcalc.language.registry import ArgumentError, builtin
 from bddcalc.solvers.two_level import term_list
 from bddcalc.solvers.two_level.shared_cover import SharedCover
 from bddcalc.values.errors import CalcError
-from bddcalc.values.partial import PartialFunction, cared_for
+from bddcalc.values.textbook.partial import PartialFunction, cared_for
 from bddcalc.values.value import Record
 
 if TYPE_CHECKING:

@@ -10,11 +10,11 @@ from bddcalc.builtins.build import simplest, spread
 from bddcalc.kernel import rules
 from bddcalc.kernel.scope import Scope
 from bddcalc.language.registry import ArgumentError, builtin
-from bddcalc.values import partial
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function, Variable, combine, constant
 from bddcalc.values.names import Label, did_you_mean, spell_label, spell_string
-from bddcalc.values.partial import PartialFunction
+from bddcalc.values.textbook import partial
+from bddcalc.values.textbook.partial import PartialFunction
 from bddcalc.values.value import a_kind, kind_of
 
 if TYPE_CHECKING:

@@ -9,13 +9,13 @@ from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.scope import union_of
 from bddcalc.language.registry import ArgumentError, builtin
 from bddcalc.render.variables import name_of
-from bddcalc.values import truth_tables
 from bddcalc.values.polling import polled
 from bddcalc.values.quantities.quantity import Quantity
 from bddcalc.values.queries import structure
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.solvable import DiagramValue
-from bddcalc.values.table import Panel, Table
+from bddcalc.values.textbook import truth_tables
+from bddcalc.values.textbook.table import Panel, Table
 
 if TYPE_CHECKING:
     from bddcalc.solvers.two_level.term_list import TermList

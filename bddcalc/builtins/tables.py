@@ -11,11 +11,11 @@ from bddcalc.language.coercion import MISFIT, read_annotation
 from bddcalc.language.registry import ArgumentError, Unevaluated, builtin
 from bddcalc.render.text import inline
 from bddcalc.render.variables import names_of
-from bddcalc.values import truth_tables
 from bddcalc.values.errors import CalcError
-from bddcalc.values.partial import PartialFunction
 from bddcalc.values.polling import polled
-from bddcalc.values.table import Panel, Table
+from bddcalc.values.textbook import truth_tables
+from bddcalc.values.textbook.partial import PartialFunction
+from bddcalc.values.textbook.table import Panel, Table
 from bddcalc.values.value import Record, a_kind, kind_of
 
 if TYPE_CHECKING:

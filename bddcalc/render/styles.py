@@ -14,10 +14,10 @@ from bddcalc.render.kinds import partial_function
 from bddcalc.solvers.two_level import covers, term_list
 from bddcalc.solvers.two_level.shared_cover import SharedCover
 from bddcalc.solvers.two_level.term_list import TermList
-from bddcalc.values.letters import LATEX_ESCAPES, LETTER, OPERATOR_WORDS, is_product, label_called
 from bddcalc.values.names import Label, spell_label
-from bddcalc.values.partial import PartialFunction
 from bddcalc.values.polling import polled
+from bddcalc.values.textbook.letters import LATEX_ESCAPES, LETTER, OPERATOR_WORDS, is_product, label_called
+from bddcalc.values.textbook.partial import PartialFunction
 from bddcalc.values.workspace import Workspace
 
 MOST_TERMS = 100_000

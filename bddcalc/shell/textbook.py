@@ -5,8 +5,8 @@ import re
 from bddcalc.builtins import find_builtin
 from bddcalc.formats.logic.textbook import parse
 from bddcalc.values.errors import CalcError
-from bddcalc.values.letters import OPERATOR_WORDS, is_product
 from bddcalc.values.names import KEYWORDS, spell_name, spell_string
+from bddcalc.values.textbook.letters import OPERATOR_WORDS, is_product
 from bddcalc.values.workspace import Workspace
 
 _SIGN_OF_A_TEXTBOOK = r"['’′ΣΠ∑∏·⊕\\]|[\w)] *\(|\w +[\w(]|[A-Z]{2}"

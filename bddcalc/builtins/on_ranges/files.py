@@ -14,7 +14,7 @@ from bddcalc.values.polling import polled
 from bddcalc.values.ranges import queries
 from bddcalc.values.ranges.declared import ranges_of
 from bddcalc.values.ranges.solution import Solution, value_in
-from bddcalc.values.table import Panel, Table
+from bddcalc.values.textbook.table import Panel, Table
 from bddcalc.values.value import Record
 
 if TYPE_CHECKING:

@@ -21,7 +21,7 @@ from bddcalc.values.ranges import queries
 from bddcalc.values.ranges.declared import ranges_of
 from bddcalc.values.ranges.solution import Solution, value_in
 from bddcalc.values.ranges.variables import RangeVariable
-from bddcalc.values.table import Panel, Table
+from bddcalc.values.textbook.table import Panel, Table
 
 if TYPE_CHECKING:
     from bddcalc.values.sets import VariableSet

@@ -13,8 +13,8 @@ from bddcalc.kernel.rules import MOST_VARIABLES
 from bddcalc.solvers.two_level.shared_cover import SharedCover
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import constant
-from bddcalc.values.partial import PartialFunction
 from bddcalc.values.polling import polled
+from bddcalc.values.textbook.partial import PartialFunction
 from bddcalc.values.workspace import Workspace
 
 TYPES = ("f", "fd", "fr", "fdr", "r", "dr")

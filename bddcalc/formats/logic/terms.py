@@ -5,8 +5,8 @@ from typing import Any
 from bddcalc.formats.labels import distinct, word_for
 from bddcalc.formats.logic.record import is_circuit
 from bddcalc.values.function import Function
-from bddcalc.values.partial import PartialFunction
 from bddcalc.values.polling import polled
+from bddcalc.values.textbook.partial import PartialFunction
 from bddcalc.values.value import Record
 
 

@@ -11,8 +11,8 @@ from unicodedata import normalize
 from bddcalc.kernel.runtime import limits
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function
-from bddcalc.values.letters import LATEX_ESCAPES, LETTER, OPERATOR_WORDS, is_product, label_called
 from bddcalc.values.names import Label, spell_label
+from bddcalc.values.textbook.letters import LATEX_ESCAPES, LETTER, OPERATOR_WORDS, is_product, label_called
 from bddcalc.values.workspace import Workspace
 
 DEEPEST = 60

@@ -6,7 +6,7 @@ from html import escape
 
 from bddcalc.formats.writable import unsuited
 from bddcalc.values.polling import polled
-from bddcalc.values.table import Panel, Table
+from bddcalc.values.textbook.table import Panel, Table
 from bddcalc.values.workspace import Workspace
 
 _MATH = {"\\": r"\backslash", "~": r"\sim", "|": "|", "<": "<", ">": ">", "⊤": r"\top", "⊥": r"\bot", "Σ": r"\Sigma"}

@@ -17,7 +17,7 @@ from bddcalc.values.function import Variable
 from bddcalc.values.graphs.graph import Graph
 from bddcalc.values.polling import polled
 from bddcalc.values.sets import VariableSet
-from bddcalc.values.table import Table
+from bddcalc.values.textbook.table import Table
 from bddcalc.values.value import Record, Value
 from bddcalc.values.workspace import Workspace
 

@@ -12,7 +12,7 @@ from bddcalc.formats.tables.solution_lists import function_of
 from bddcalc.values.errors import FileError
 from bddcalc.values.function import Function
 from bddcalc.values.polling import polled
-from bddcalc.values.table import Panel, Table
+from bddcalc.values.textbook.table import Panel, Table
 from bddcalc.values.workspace import Workspace
 
 SAMPLE_LINES = 200

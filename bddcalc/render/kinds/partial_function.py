@@ -5,7 +5,7 @@ from typing import Any
 from bddcalc.render.numbers import brief, counted
 from bddcalc.render.variables import names_of
 from bddcalc.values.names import spell_string
-from bddcalc.values.partial import PartialFunction, minterms
+from bddcalc.values.textbook.partial import PartialFunction, minterms
 
 MOST_SHOWN = 64
 MOST_SHOWN_VARIABLES = 16

@@ -7,7 +7,7 @@ from rich.cells import cell_len
 
 from bddcalc.render.numbers import counted
 from bddcalc.values.polling import polled
-from bddcalc.values.table import Panel, Table
+from bddcalc.values.textbook.table import Panel, Table
 
 LINE_WIDTH = 80
 GAP = " " * 4

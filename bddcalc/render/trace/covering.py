@@ -24,12 +24,12 @@ from bddcalc.render.pictures.scene import (
 )
 from bddcalc.render.trace.steps import Narrator
 from bddcalc.solvers.two_level import term_list
-from bddcalc.values.partial import bounds_of
+from bddcalc.values.textbook.partial import bounds_of
 
 if TYPE_CHECKING:
     from bddcalc.render.pictures.karnaugh.rings import Cube, Map
     from bddcalc.values.function import Function
-    from bddcalc.values.partial import PartialFunction
+    from bddcalc.values.textbook.partial import PartialFunction
 
 MOST_VARIABLES = 6
 MOST_PRIMES = 40

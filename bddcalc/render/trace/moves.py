@@ -7,8 +7,8 @@ from bddcalc.render.pictures.drawable import diagram_picture
 from bddcalc.render.text import inline
 from bddcalc.render.trace.operands import clipped
 from bddcalc.render.trace.steps import MOST_NODES_TOLD, Narrator
-from bddcalc.values.partial import PartialFunction
 from bddcalc.values.solvable import DiagramValue
+from bddcalc.values.textbook.partial import PartialFunction
 
 WIDEST_ENTRY = 20
 STACK_WIDTH = 44

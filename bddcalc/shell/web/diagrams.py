@@ -25,10 +25,10 @@ from bddcalc.shell.web.values import MOST_PAGES, ValueExhibit
 from bddcalc.solvers.two_level.covers import irredundant_cover
 from bddcalc.values.family import Family, from_function
 from bddcalc.values.function import Function
-from bddcalc.values.partial import PartialFunction
 from bddcalc.values.queries import solutions, structure
 from bddcalc.values.sets import VariableSet
 from bddcalc.values.solvable import DiagramValue
+from bddcalc.values.textbook.partial import PartialFunction
 from bddcalc.values.value import kind_of
 
 KINDS = ("function", "family", "partial function", "term list")

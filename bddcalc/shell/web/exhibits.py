@@ -13,7 +13,7 @@ from bddcalc.values.errors import CalcError
 if TYPE_CHECKING:
     from bddcalc.render.pictures.scene import Picture
     from bddcalc.render.trace.narration import Narration
-    from bddcalc.values.table import Table
+    from bddcalc.values.textbook.table import Table
 
 
 class Exhibit:

@@ -12,7 +12,7 @@ from bddcalc.values.value import kind_of
 
 if TYPE_CHECKING:
     from bddcalc.render.pictures.scene import Picture
-    from bddcalc.values.table import Panel
+    from bddcalc.values.textbook.table import Panel
 
 LONGEST_COLORED = 2000
 MOST_ROWS = 1024

@@ -19,9 +19,9 @@ from bddcalc.solvers.two_level import covers
 from bddcalc.solvers.two_level.specification import untraced
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function, combine
-from bddcalc.values.partial import PartialFunction, bounds_of
 from bddcalc.values.polling import polled
 from bddcalc.values.solvable import Problem
+from bddcalc.values.textbook.partial import PartialFunction, bounds_of
 
 if TYPE_CHECKING:
     from random import Random

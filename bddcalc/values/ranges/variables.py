@@ -19,7 +19,7 @@ from bddcalc.values.polling import polled
 from bddcalc.values.quantities.forms import Quantity, from_digits, plain_number
 from bddcalc.values.quantities.quantity import linear
 from bddcalc.values.sets import Element
-from bddcalc.values.truth_tables import from_bits
+from bddcalc.values.textbook.truth_tables import from_bits
 from bddcalc.values.value import Value, a_kind
 
 if TYPE_CHECKING:

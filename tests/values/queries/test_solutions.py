@@ -16,7 +16,7 @@ from bddcalc.values.function import combine, constant
 from bddcalc.values.quantities import constraints, quantity
 from bddcalc.values.queries import linearizing, objectives, solutions, structure, weighing
 from bddcalc.values.sets import VariableSet
-from bddcalc.values.truth_tables import from_bits
+from bddcalc.values.textbook.truth_tables import from_bits
 
 SEEDS = range(12)
 

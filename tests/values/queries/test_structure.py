@@ -2,9 +2,9 @@ import pytest
 from worlds import World
 
 from bddcalc.kernel.scope import Scope, union_of
-from bddcalc.values import truth_tables
 from bddcalc.values.family import from_function
 from bddcalc.values.queries import structure
+from bddcalc.values.textbook import truth_tables
 
 
 def subtables(tables, depth):

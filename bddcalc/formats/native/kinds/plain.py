@@ -25,7 +25,7 @@ def _float(kind: Any, workspace: Workspace, text: str) -> float:
 
 
 def _table(kind: Any, workspace: Workspace, panels: list[Any]) -> Any:
-    from bddcalc.values.table import Panel
+    from bddcalc.values.textbook.table import Panel
 
     for _, header, rows, key_columns in panels:
         cells = (cell for row in rows for cell in row)
@@ -46,7 +46,7 @@ CODECS = {
     ),
     "record": Codec("bddcalc.values.value.Record", [named(VALUE)], attributes("entries"), alone),
     "table": Codec(
-        "bddcalc.values.table.Table",
+        "bddcalc.values.textbook.table.Table",
         [list_of(row_of(STRING, list_of(STRING), list_of(list_of(VALUE)), INTEGER))],
         attributes("panels"),
         _table,

@@ -60,6 +60,6 @@ CODECS = {
         _shared_cover,
     ),
     "partial function": Codec(
-        "bddcalc.values.partial.PartialFunction", [VALUE, VALUE], lambda f: [f.on, f.care], _partial_function
+        "bddcalc.values.textbook.partial.PartialFunction", [VALUE, VALUE], lambda f: [f.on, f.care], _partial_function
     ),
 }

@@ -16,17 +16,17 @@ from bddcalc.render.pictures.scene import Picture, Scene, in_a_row
 from bddcalc.render.variables import name_of, names_of
 from bddcalc.solvers.two_level.shared_cover import SharedCover
 from bddcalc.solvers.two_level.term_list import TermList, shortest
-from bddcalc.values import truth_tables
 from bddcalc.values.errors import CalcError
 from bddcalc.values.names import Label
-from bddcalc.values.partial import PartialFunction, bounds_of, from_table
 from bddcalc.values.sets import VariableSet
-from bddcalc.values.table import Table
+from bddcalc.values.textbook import truth_tables
+from bddcalc.values.textbook.partial import PartialFunction, bounds_of, from_table
+from bddcalc.values.textbook.table import Table
 from bddcalc.values.workspace import Workspace
 
 if TYPE_CHECKING:
     from bddcalc.values.function import Function
-    from bddcalc.values.table import Panel
+    from bddcalc.values.textbook.table import Panel
 
 MOST_VARIABLES = 8
 MOST_TERMS = 256

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 
 from bddcalc.kernel.queries.walks import list_solutions
 from bddcalc.kernel.scope import Scope
-from bddcalc.values import truth_tables
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function
 from bddcalc.values.names import spell_label
 from bddcalc.values.polling import polled
 from bddcalc.values.queries.solutions import check_length
+from bddcalc.values.textbook import truth_tables
 from bddcalc.values.value import Value
 
 if TYPE_CHECKING:

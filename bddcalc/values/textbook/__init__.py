@@ -1,0 +1,1 @@
+"""Functions as a first course has them: letters, minterms, don't-cares and tables."""
