@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import TYPE_CHECKING
 
 from bddcalc.solvers.frontier.components import Components
 from bddcalc.solvers.frontier.counters import Counters
-from bddcalc.solvers.subgraphs.kinds import EdgeKind, Edges
+from bddcalc.solvers.subgraphs.kinds import MOST_EDGES_PER_VERTEX, EdgeKind, Edges, Shape
 from bddcalc.solvers.subgraphs.recipe import family_of
 from bddcalc.solvers.subgraphs.special import ForestKind, PathKind
 
@@ -15,6 +15,14 @@ if TYPE_CHECKING:
     from bddcalc.solvers.frontier.builder import Spec
     from bddcalc.values.family import Family
     from bddcalc.values.graphs.graph import Graph
+
+
+def _of_shape(graph: Graph, spec: Callable[[Edges, set[int]], Spec | bool], shape: Shape) -> Family:
+    if len(graph.ends) <= MOST_EDGES_PER_VERTEX * len(graph.vertices):
+        return family_of(EdgeKind(graph, spec, tracks_degrees=shape.is_matching))
+    from bddcalc.solvers.subgraphs.dense import DenseKind
+
+    return family_of(DenseKind(graph, spec, shape))
 
 
 def paths(graph: Graph, terminals: Sequence[int], spanning: bool) -> Family:
@@ -32,11 +40,14 @@ def degrees(graph: Graph, allowed: Sequence[frozenset[int]]) -> Family:
     def spec(edges: Edges, isolated: set[int]) -> Spec | bool:
         return all(0 in allowed[vertex] for vertex in isolated) and Counters(edges, allowed)
 
+    for shape, each in ((Shape.MATCHING, {0, 1}), (Shape.PERFECT_MATCHING, {1})):
+        if all(own == each for own in allowed):
+            return _of_shape(graph, spec, shape)
     return family_of(EdgeKind(graph, spec))
 
 
 def forests(graph: Graph) -> Family:
-    return family_of(EdgeKind(graph, lambda edges, _: Components(edges, (), acyclic=True), tracks_degrees=False))
+    return _of_shape(graph, lambda edges, _: Components(edges, (), acyclic=True), Shape.FOREST)
 
 
 def rooted_forests(graph: Graph, roots: Collection[int]) -> Family:
@@ -65,6 +76,8 @@ def connecting(graph: Graph, terminals: Collection[int]) -> Family:
     def spec(edges: Edges, isolated: set[int]) -> Spec | bool:
         return isolated.isdisjoint(joined) and Components(edges, joined, acyclic=False)
 
+    if len(joined) == len(graph.vertices) > 0:
+        return _of_shape(graph, spec, Shape.CONNECTED)
     return family_of(EdgeKind(graph, spec, tracks_degrees=False))
 
 

@@ -73,6 +73,7 @@ class Trials:
 class Standings:
     def __init__(self, tell_best: Callable[[float], None]) -> None:
         self._tell_best = tell_best
+        self.may_vary = False  # once a search runs whose cost depends on the threads, the winner must not be named
         self._forecasts: dict[Method[Any], float] = {}
 
     def expect(self, method: Method[Any], cost: float) -> None:

@@ -35,6 +35,8 @@ WALKER_TRIALS = 1e8
 TRIAL_SLICE = 1 << 20  # in the walker's units
 MOST_TOTALS_TO_WALK = 64  # the walker counts one at a time
 
+BY_SEVERAL = "a depth-first search with a memo, in a race with searches by frontier and by subsets"
+
 
 class Job(NamedTuple):
     workspace: Workspace
@@ -47,7 +49,8 @@ def search(piece: Network, job: Job) -> Work[Tallied]:
     if job.expect is None or sum(abs(arc.weight) for arc in piece.arcs) > HEAVIEST:
         raise Unsuitable
     standings = Standings(job.expect)
-    return (yield from race(Method(partial(each, piece, job, standings)) for each in SEARCHES))
+    found = yield from race(Method(partial(each, piece, job, standings)) for each in SEARCHES)
+    return found._replace(method=BY_SEVERAL) if standings.may_vary else found
 
 
 def _halved(totals: dict[int, int], twice: bool) -> dict[int, int]:
@@ -105,7 +108,7 @@ def by_walking(piece: Network, job: Job, standings: Standings, method: Method[Ta
     trials = Trials(piece, lambda cap: _walk_alone(_walker_job(piece, tables, None, cap)))
     yield from for_a_while(trials.work, WALKER_TRIALS)
     trials.work.close()
-    totals, spent = {}, 0.0
+    totals, spent, standings.may_vary = {}, 0.0, True
     for low, high in windows:
         with _Walk(job.workspace, _walker_job(piece, tables, low, high), lambda _: None) as walk:
             for cost in walk.slices():
@@ -115,7 +118,7 @@ def by_walking(piece: Network, job: Job, standings: Standings, method: Method[Ta
         totals[high if high is not None else low or 0] = walk.found
         if walk.found and job.goal is Goal.LEAST:
             break
-    return Tallied(_halved(totals, piece.walks_both_ways), "a depth-first search with a memo")
+    return Tallied(_halved(totals, piece.walks_both_ways), BY_SEVERAL)
 
 
 class _Walk(Search):

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
+from itertools import accumulate
+from math import prod
+from operator import mul
 from typing import TYPE_CHECKING, Any
 
 from bddcalc.kernel.scope import Scope
@@ -11,7 +15,8 @@ from bddcalc.solvers.frontier.question import Goal
 from bddcalc.solvers.subgraphs import members
 from bddcalc.solvers.subgraphs.diagrams import building
 from bddcalc.solvers.subgraphs.tallies import counting, totals
-from bddcalc.solvers.turns import Unsuitable, Work
+from bddcalc.solvers.turns import Method, Unsuitable, Work, race
+from bddcalc.values.polling import polled
 from bddcalc.values.quantities.forms import plain_number
 from bddcalc.values.sets import VariableSet
 
@@ -23,6 +28,9 @@ if TYPE_CHECKING:
     from bddcalc.values.quantities.forms import Quantity
     from bddcalc.values.quantities.polynomial import Polynomial
     from bddcalc.values.value import Number
+
+SHARE_OF_TAIL = 1 / 2  # of the turns, beside a count. No benchmark chose this.
+MOST_CHANCES = 3  # that differ; each multiplies the totals to be counted
 
 
 class Answers:
@@ -46,12 +54,16 @@ class Answers:
         return self._count
 
     def is_empty(self) -> Work[bool]:
-        if self._count is None:
-            try:
-                return not (yield from members.has_member(self._kind, self._conditions))
-            except Unsuitable:
-                pass
-        return not (yield from self.solution_count())
+        if self._count is not None:
+            return not self._count
+        try:
+            return not (yield from members.has_member(self._kind, self._conditions))
+        except Unsuitable:
+            return not (yield from self._beside_tail(1, self.solution_count))
+
+    def _beside_tail(self, length: int, by_counting: Callable[[], Work[Any]]) -> Work[Any]:
+        by_tail = Method(lambda _: members.first_in_tail(self._kind, self._conditions, length), SHARE_OF_TAIL)
+        return race([Method(lambda _: by_counting()), by_tail])
 
     def _has_solution(self, solution: VariableSet) -> Work[bool]:
         member = [self._kind.position_of.get(variable, -1) for variable in solution.members]
@@ -66,9 +78,12 @@ class Answers:
         try:
             found = yield from members.lightest_directly(self._kind, self._conditions, {}, limit)
         except Unsuitable:
-            total = yield from self.solution_count()
-            found = yield from members.at_ranks(self._kind, self._conditions, total, range(min(limit, total)))
+            found = yield from self._beside_tail(limit, lambda: self._first_by_counting(limit))
         return list(map(self._as_set, found))
+
+    def _first_by_counting(self, limit: int) -> Work[list[list[int]]]:
+        total = yield from self.solution_count()
+        return (yield from members.at_ranks(self._kind, self._conditions, total, range(min(limit, total))))
 
     def draw_samples(self, length: int, generator: Random) -> Work[list[VariableSet]]:
         """The generator is used just as the diagram would use it, and only if this wins."""
@@ -123,6 +138,22 @@ class Answers:
         scale = weight.denominator()
         counts = yield from self._totals(weight.scaled(scale).weights)
         return ((plain_number(weight.offset + Fraction(total, scale)), ways) for total, ways in sorted(counts.items()))
+
+    def weighted_sum(self, weights: Mapping[int, tuple[Number, Number]]) -> Work[Number]:
+        """From the counts by how many elements a member has with each pair of weights, if few pairs differ."""
+        sizes = Counter(weights[variable] for variable in polled(self._kind.variables))
+        if len(sizes) > MOST_CHANCES:
+            raise Unsuitable
+        scales = dict(zip(sizes, accumulate((size + 1 for size in sizes.values()), mul, initial=1), strict=False))
+        counts = yield from self._totals({each: scales[weights[each]] for each in self._kind.variables})
+        total = Fraction(0)
+        for digits, term in polled(counts.items(), 1):
+            for (if_false, if_true), size in sizes.items():
+                digits, ones = divmod(digits, size + 1)
+                term *= if_true**ones * if_false ** (size - ones)  # type: ignore[assignment]
+            total += term
+        absent = (weights[each][0] for each in polled(self._scope) if each not in self._kind.position_of)
+        return plain_number(total * prod(absent))
 
     def moments(self, weights: Mapping[int, int]) -> Work[tuple[Fraction, Fraction]]:
         counts = yield from self._totals(weights)

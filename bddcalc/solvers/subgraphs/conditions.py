@@ -5,7 +5,7 @@ An element is known by its position among the variables of its kind of family.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from heapq import nlargest
 from math import gcd
 from typing import NamedTuple
@@ -15,9 +15,6 @@ from bddcalc.values.polling import polled
 
 # A search adds edges that outweigh all the others, several for each vertex, and its sums must still fit a word.
 HEAVIEST_SUM = HEAVIEST >> 12
-
-
-Case = tuple[Collection[int], Collection[int]]  # what is required, and what is forbidden
 
 
 class Bound(NamedTuple):
@@ -64,10 +61,13 @@ class Conditions(NamedTuple):
     required: frozenset[int] = frozenset()
     forbidden: frozenset[int] = frozenset()
     bounds: tuple[Bound, ...] = ()
-    cases: tuple[Case, ...] | None = None  # if any are given, a member must be in one; no two overlap
+    cases: tuple[Conditions, ...] | None = None  # if any are given, a member must meet one; no two overlap
 
     def each_case(self) -> list[Conditions]:
-        return [self] if self.cases is None else [self._replace(cases=None).also(*case) for case in self.cases]
+        return [self] if self.cases is None else list(map(self._replace(cases=None).within, self.cases))
+
+    def within(self, case: Conditions) -> Conditions:
+        return self.also(case.required, case.forbidden, *case.bounds)
 
     def also(self, required: Iterable[int] = (), forbidden: Iterable[int] = (), *bounds: Bound) -> Conditions:
         merged = list(self.bounds)

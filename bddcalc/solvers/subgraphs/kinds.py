@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
+from enum import Enum, auto
 from functools import cached_property
 from math import inf
 from typing import TYPE_CHECKING
@@ -26,10 +27,24 @@ WIDEST_NARROW_FRONTIER = 16  # vertices
 MOST_EDGES_PER_VERTEX = 4
 
 
+class Shape(Enum):
+    """The families that `dense` can count."""
+
+    FOREST = auto()
+    CONNECTED = auto()
+    MATCHING = auto()
+    PERFECT_MATCHING = auto()
+
+    @property
+    def is_matching(self) -> bool:
+        return self in (Shape.MATCHING, Shape.PERFECT_MATCHING)
+
+
 class Kind:
     """Its elements are the positions in `variables`."""
 
     has_own_method = False
+    favours_own_method = False  # as nearly always the best
     own_forecast = inf  # what that method last expected to cost
     is_antichain = False
     is_searched = True  # rather than built already

@@ -12,7 +12,7 @@ from bddcalc.kernel.queries import walks
 from bddcalc.kernel.queries.fold import Fold
 from bddcalc.solvers.frontier.question import Goal
 from bddcalc.solvers.subgraphs.conditions import HEAVIEST_SUM, Bound, Conditions
-from bddcalc.solvers.subgraphs.diagrams import building
+from bddcalc.solvers.subgraphs.diagrams import COST_PER_STEP, building
 from bddcalc.solvers.subgraphs.tallies import counting, totals
 from bddcalc.solvers.turns import Unsuitable, Work, for_a_while
 from bddcalc.values.polling import polled
@@ -24,6 +24,7 @@ Counting = Callable[[Conditions], Work[int]]
 
 SMALL_DIAGRAM = 3e7  # what the diagram of a part may cost, as in `turns`: about as much as a few counts
 RANKS_WORTH_A_DIAGRAM = 8
+SHORTEST_TAIL = 4
 MOST_TO_SPELL = 1 << 15  # elements; their weights take memory by the square of this
 
 
@@ -46,10 +47,10 @@ def at_ranks(
         part, steps, start, stop, wanted = parts.pop()
         budget = SMALL_DIAGRAM * min(1, len(wanted) / RANKS_WORTH_A_DIAGRAM)
         if (packed := (yield from for_a_while(building(kind, part), budget))) is not None:
-            counts, variable_at = Fold(packed, keep=True), kind.workspace.store.variable_at
+            counts = Fold(packed, keep=True)
             counts.count()
             for rank in polled(wanted, 64):
-                found[rank] = [kind.position_of[variable_at[level]] for level in walks.unrank(counts, rank - start)]
+                found[rank] = _unrank(kind, counts, rank - start)
             continue
         part = part.also((), (yield from kind.useless(part)))
         steps = [step for step in steps if step not in part.forbidden]
@@ -70,6 +71,24 @@ def at_ranks(
                 )
             wanted = wanted[:cut]
     return [found[rank] for rank in ranks]
+
+
+def first_in_tail(kind: Kind, conditions: Conditions, length: int) -> Work[list[list[int]]]:
+    """So many of the first members, if the last few elements are enough to make them."""
+    steps = [step for step in kind.steps(()) if step not in conditions.required]
+    size = SHORTEST_TAIL
+    while size < len(steps):
+        yield COST_PER_STEP / 4 * len(steps)
+        counts = Fold((yield from building(kind, conditions.also((), steps[:-size]))), keep=True)
+        if counts.count() >= length:
+            return [_unrank(kind, counts, rank) for rank in polled(range(length), 64)]
+        size += 1 + size // 3
+    raise Unsuitable
+
+
+def _unrank(kind: Kind, counts: Fold, rank: int) -> list[int]:
+    variable_at = kind.workspace.store.variable_at
+    return [kind.position_of[variable_at[level]] for level in walks.unrank(counts, rank)]
 
 
 def _without_bounds(kind: Kind, conditions: Conditions) -> list[Conditions]:

@@ -29,7 +29,7 @@ SHARE_PER_MEMBER = 1 / 8
 FAVOURITE_SHARE = 32
 MODEST_COST = 2.5e9
 LISTINGS = {"first_solutions", "draw_samples"}
-ONE_COUNT = {"solution_count", "is_empty", "gf", "_of_linear", "moments", "extreme_size"}
+ONE_COUNT = {"solution_count", "is_empty", "gf", "_of_linear", "moments", "weighted_sum", "extreme_size"}
 
 
 class Recipe(FamilySearch):
@@ -52,7 +52,7 @@ class Recipe(FamilySearch):
         store = self.kind.workspace.store
         diagram = store.adopt((yield from building(self.kind, self.conditions, watch)))
         if self.late:
-            from bddcalc.solvers.subgraphs.filters import each_test
+            from bddcalc.solvers.subgraphs.cases import each_test
 
             for test in each_test(store, self.late):
                 diagram = store.apply(rules.AND, diagram, test)
@@ -94,9 +94,9 @@ class Recipe(FamilySearch):
             return NotImplemented
 
         share = 1.0
-        if self.kind.has_own_method and question in ONE_COUNT:
+        if self.kind.favours_own_method and question in ONE_COUNT:
             share = SHARE_BESIDE_ONE_COUNT
-        elif self.kind.has_own_method and question in LISTINGS:
+        elif self.kind.favours_own_method and question in LISTINGS:
             share = SHARE_PER_MEMBER * max(1, arguments[0])
         return finish(race([Method(lambda _: by_counting(*arguments)), Method(by_diagram, share)]))
 
@@ -104,7 +104,7 @@ class Recipe(FamilySearch):
         """With the late filters too, if they come to a few cases."""
         if not self.late:
             return self.conditions
-        from bddcalc.solvers.subgraphs.filters import cases_of
+        from bddcalc.solvers.subgraphs.cases import cases_of
 
         cases = cases_of(self.kind.workspace.store, self.late, self.kind.position_of)
         return None if cases is None else self.conditions._replace(cases=cases)

@@ -28,7 +28,7 @@ COST_PER_EDGE = 30_000  # to simplify
 class PathKind(EdgeKind):
     """`terminals` is as for the spec `Paths`."""
 
-    has_own_method = True
+    has_own_method = favours_own_method = True
 
     def __init__(self, graph: Graph, terminals: Sequence[int] | None, spanning: bool) -> None:
         super().__init__(graph, self._paths)
@@ -92,7 +92,7 @@ class PathKind(EdgeKind):
 class ForestKind(EdgeKind):
     """Spanning forests with one root in each tree, which are the spanning trees if all the roots are taken as one."""
 
-    has_own_method = is_antichain = True
+    has_own_method = favours_own_method = is_antichain = True
 
     def __init__(self, graph: Graph, roots: Collection[int], directed: bool) -> None:
         super().__init__(graph, self._trees, tracks_degrees=False)
@@ -147,8 +147,8 @@ class ForestKind(EdgeKind):
     def lightest(
         self, required: Collection[int], forbidden: Collection[int], weights: Sequence[int]
     ) -> Work[int | None]:
-        from bddcalc.solvers.subgraphs.matrix_tree import least_total
+        from bddcalc.solvers.subgraphs.matrix_tree import greedy_total, least_total
 
         others, arcs, fixed = self._reduced(required, forbidden, weights) or ({self.root}, [], 0)
-        least = yield from least_total(others, arcs)
+        least = yield from (least_total if self.directed else greedy_total)(others, arcs)
         return None if least is None else fixed + least

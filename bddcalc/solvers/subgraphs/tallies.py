@@ -23,6 +23,12 @@ BY_FILTERS = "the filters alone"
 
 def counting(kind: Kind, conditions: Conditions) -> Work[tuple[int, str]]:
     """The number of members, and the method that found it."""
+    if conditions.cases is not None:
+        count, method = 0, BY_FILTERS
+        for case in conditions.each_case():
+            more, way = yield from counting(kind, case)
+            count, method = count + more, method if way == BY_FILTERS else way
+        return count, method
     if conditions.is_heavy:
         most, method = yield from counting(kind, conditions.coarse(wider=True))
         if most and most != (yield from counting(kind, conditions.coarse(wider=False)))[0]:
@@ -87,7 +93,7 @@ def _answering(kind: Kind, conditions: Conditions, measure: Bound, goal: Goal) -
     question = Question(conditions.required, conditions.forbidden, weights, measure.low, measure.high, goal)
     methods = [Method(lambda _: kind.tally(question))] if kind.has_own_method else []
     if measure.span <= HEAVIEST_SUM:
-        share = SHARE_BESIDE_OWN_METHOD if methods else 1
+        share = SHARE_BESIDE_OWN_METHOD if kind.favours_own_method else 1
         methods.append(Method(lambda _: by_spec(kind, conditions, question), share))
     return (yield from race(methods))
 

@@ -2,19 +2,30 @@
 
 import operator
 import random
+import re
 from collections import Counter
 from fractions import Fraction
+from math import prod
+from pathlib import Path
 
 import pytest
 from subgraphs import Subgraph, members, random_graph, subsets
 
+from bddcalc import values
 from bddcalc.solvers import edge_families, turns, vertex_families
 from bddcalc.solvers.paths import searches
-from bddcalc.solvers.subgraphs import diagrams, recipe, tallies
+from bddcalc.solvers.subgraphs import answers, cases, diagrams, recipe, tallies
 from bddcalc.solvers.subgraphs import members as by_counting
 from bddcalc.values.deferred import deriving
 
 COMPARISONS = {"<=": operator.le, "<": operator.lt, ">=": operator.ge, "==": operator.eq, "!=": operator.ne}
+CONNECTIVES = [
+    ("({} | {})", operator.or_),
+    ("({} ^ {})", operator.xor),
+    ("~({} & {})", lambda one, other: not (one and other)),
+    ("(~{} | {})", operator.le),
+    ("any([{}, {}])", operator.or_),
+]
 
 
 def only(place):
@@ -39,11 +50,26 @@ def counting_first(methods):
         return (yield from second.start(second))
 
 
+def tail_first(methods):
+    return counting_first(methods[::-1])
+
+
+def paths_of_parts(splitter, late, paths=cases._Splitter.paths):
+    """Never of all the filters at once, so that they are split as they were written."""
+    if splitter._parts_left == cases.MOST_PARTS:
+        raise cases._TooManyCases
+    return paths(splitter, late)
+
+
 def force(monkeypatch, strategy):
     if strategy in ("filtered search", "filtered diagram"):
         monkeypatch.setattr(recipe, "race", only(1))
         monkeypatch.setattr(diagrams, "race", only(-1 if strategy == "filtered search" else 0))
     elif strategy != "race":
+        monkeypatch.setattr(answers, "race", counting_first if strategy != "spec" else tail_first)
+        monkeypatch.setattr(by_counting, "SHORTEST_TAIL", 1)
+        if strategy in ("own", "by_walking"):
+            monkeypatch.setattr(cases._Splitter, "paths", paths_of_parts)
         monkeypatch.setattr(recipe, "race", counting_first)
         monkeypatch.setattr(by_counting, "SMALL_DIAGRAM", 0)
         monkeypatch.setattr(
@@ -110,12 +136,21 @@ def random_filter(rng, size, family):
     return rng.choices(filters, [8, 2, 3, 2, 2])[0]
 
 
+def compound_filter(rng, size, family):
+    text, test = random_filter(rng, size, family)
+    if rng.random() < 0.7:
+        return text, test
+    other_text, other_test = compound_filter(rng, size, family)
+    form, join = rng.choice(CONNECTIVES)
+    return form.format(text, other_text), lambda chosen: join(test(chosen), other_test(chosen))
+
+
 def check_questions(calc, rng, variables, expected):
     """`F` is deferred, and has the expected members."""
     size, level_of = len(variables), calc.workspace.store.level_of
     text = "F"
     for _ in range(rng.choice((0, 1, 1, 2, 3))):
-        condition, test = random_filter(rng, size, expected)
+        condition, test = compound_filter(rng, size, expected)
         text = rng.choice(["({} & {})", "({1} & {0})", "({} - ~{})"]).format(text, condition)
         expected = set(filter(test, expected))
     in_order = sorted(range(size), key=lambda position: level_of[variables[position]])
@@ -150,6 +185,13 @@ def check_questions(calc, rng, variables, expected):
             for each in sorted(variables)
         ]
         assert ask("marginals(#)") == shares, text
+    chance = Fraction(1, 3)
+    odds = {each: chance * (1 + each % 2) for each in variables}
+    likelihoods = (
+        prod(odds[v] if at in chosen else 1 - odds[v] for at, v in enumerate(variables)) for chosen in ranked
+    )
+    listed = ", ".join(str(odds[each]) for each in sorted(variables))
+    assert ask(f"reliability(#, [{listed}])") == sum(likelihoods), text
     assert members(ask("#"), variables) == expected, text
 
 
@@ -169,6 +211,28 @@ def test_edge_families_agree_with_brute_force(calc, deferring, monkeypatch, stra
         workspace.names["F"], expected = random_family(rng, graph, strategy.startswith("by_"))
         calc("reorder(shuffled)")
         check_questions(calc, rng, graph.edge_variables(), expected)
+
+
+@pytest.mark.parametrize("family", ["forests", "connected", "matchings", "perfect_matchings"])
+def test_dense_families_agree_with_their_plain_diagrams(calc, deferring, monkeypatch, family, rounds=5):
+    force(monkeypatch, "own")
+    monkeypatch.setattr(edge_families, "MOST_EDGES_PER_VERTEX", 0)
+    rng, workspace = random.Random(family), calc.workspace
+    for graph in [calc("complete(4)"), *(random_graph(rng, workspace, 6, 9) for _ in range(rounds))]:
+        if graph.edges:
+            workspace.names["G"] = graph
+            calc(f"x = [e for e in G.e]; F = {family}(G)")
+            variables = graph.edge_variables()
+            check_questions(calc, rng, variables, members(calc(f"{family}(G)"), variables))
+
+
+def test_each_answer_is_to_a_question_of_that_name():
+    """They are matched by name, so after a renaming the diagram would quietly be built."""
+    sources = "".join(path.read_text("utf-8") for path in Path(values.__file__).parent.rglob("*.py"))
+    questions = {*re.findall(r"@question\s+def (\w+)", sources), "extreme_size"}
+    helpers = {"_as_set", "_by_position", "_totals", "_beside_tail", "_first_by_counting"}
+    answered = {name for name in vars(answers.Answers) if not name.startswith("__")} - helpers
+    assert recipe.ONE_COUNT | recipe.LISTINGS <= answered <= questions
 
 
 @pytest.mark.parametrize("strategy", STRATEGIES[:4])
