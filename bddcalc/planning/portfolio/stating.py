@@ -19,6 +19,7 @@ from bddcalc.planning.portfolio.drafting import whole
 from bddcalc.planning.portfolio.network import STEPS_PER_OPERAND, STEPS_PER_STEP, Network, Unavailable, is_exists
 from bddcalc.planning.portfolio.parities import equations_among, implied_parities, without
 from bddcalc.planning.search.formula import Formula
+from bddcalc.planning.search.spelling import FEWEST_VALUES, Speller
 from bddcalc.values.deferred.operations import Table
 from bddcalc.values.quantities.binary import Adder, BitLogic
 from bddcalc.values.quantities.sums import Compare, Count, Residue
@@ -125,6 +126,7 @@ class Statement:
         equations = [*equations, *(yield from equations_among(network, conjuncts))]
         for variables, odd in (yield from implied_parities(equations)):
             formula.parity([self._literal(2 * variable + 2) for variable in variables], odd)
+        weighted = []  # they wait, as the other constraints may show their operands to be one-hot
         for signal in conjuncts:
             limits.spend(STEPS_PER_STEP)
             operator, operands = network.steps[signal >> 1]
@@ -141,11 +143,26 @@ class Statement:
                 formula.parity((yield from self._literals_of(operands)), not signal & 1)
             elif hasattr(operator, "state") and not signal & 1:
                 operator.state(formula, (yield from self._literals_of(operands)))
+            elif isinstance(operator, Compare) and len(set(operator.weights)) >= FEWEST_VALUES - 1:
+                weighted.append((operator, (yield from self._literals_of(operands)), not signal & 1))
             elif isinstance(operator, Table | Count | Compare | Residue):
                 self.require_test(operator, (yield from self._literals_of(operands)), not signal & 1)
             else:
                 formula.add_clauses([(yield from self._literals_of([signal]))])
             yield
+        if weighted:
+            yield from self._require_weighted(weighted)
+
+    def _require_weighted(self, tests: Sequence[tuple[Compare, list[int], bool]]) -> Work:
+        speller = Speller(self.formula)
+        for test, literals, holds in tests:
+            if test.equality and (spelled := speller.respelled(test.weights, literals)) is not None:
+                constant, weights, bits = spelled
+                self.require_test(Compare(weights, test.bound - constant, test.equality), bits, holds)
+            else:
+                self.require_test(test, literals, holds)
+            yield
+        speller.add_differences()
 
     def require_test(self, operation: Any, literals: Sequence[int], holds: bool) -> None:
         found = self._of_operands(operation, literals)

@@ -19,7 +19,8 @@ MOST_LISTED = 1 << 23  # variables of all solutions together
 def backtrack(
     formula: Formula, order: Sequence[int], visit: Callable[[list[int]], bool], gauge: Progress
 ) -> Work[bool]:
-    """Visit the solutions lexicographically, as the literals of the `order`, which has all the shown variables.
+    """Visit the solutions lexicographically, as the literals of the `order`, which is all the shown variables
+    and any gates.
 
     Say whether that came to its end before `visit` gave False.
     """
@@ -72,10 +73,10 @@ def least(formula: Formula, order: Sequence[int], limit: int | None, gauge: Prog
 
 def listed(formula: Formula, order: Sequence[int], gauge: Progress) -> Work[Dnnf | None]:
     """A trace that has each solution by itself; or None, if there are too many for that."""
-    nodes, found = Nodes(formula.shown_count), []
+    shown, nodes, found = formula.shown_count, Nodes(formula.shown_count), []
 
     def visit(literals: list[int]) -> bool:
-        found.append(nodes.product([2 * each if each > 0 else 1 - 2 * each for each in literals]))
+        found.append(nodes.product([2 * each if each > 0 else 1 - 2 * each for each in literals if abs(each) <= shown]))
         return len(found) * len(order) < MOST_LISTED
 
     if not (yield from backtrack(formula, order, visit, gauge)):

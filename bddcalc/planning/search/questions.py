@@ -112,7 +112,8 @@ def _compile(given: Formula, workspace: Workspace | None, task: Task[Any]) -> Wo
     formula = yield from structured(given)
     if not formula.significance:
         return (yield from _trace(formula, workspace, task))
-    order = sorted(range(1, formula.shown_count + 1), key=lambda each: formula.significance.get(each, inf))
+    variables = {*range(1, formula.shown_count + 1), *formula.significance} - formula.undetermined
+    order = sorted(variables, key=lambda each: (formula.significance.get(each, inf), each))
     clever, plain = Progress(), Progress()
 
     def share(steps: int) -> float:

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 # chance costs about what writing the line did. Benchmark: base, edits.
 FIRST_CHANCE = 1 << 10  # operations; a large operand counts as several
 CHANCE_GROWTH = 4
+STEPS_PER_CHANCE = 1 << 23  # for the operation that began the line
 STEPS_PER_OPERATION = 1 << 10
 STEPS_PER_HELD_NODE = 16
 STEPS_BEFORE_REORDERING = 1 << 26
@@ -69,7 +70,7 @@ class Deferred(DiagramValue):
         steps += STEPS_PER_OPERATION + STEPS_PER_HELD_NODE * nodes
         value.backlog = held, steps, (chance if held < chance else chance * CHANCE_GROWTH)
         if held >= chance:
-            value.builds_within(steps)
+            value.builds_within(STEPS_PER_CHANCE + steps)
         return value
 
     if not TYPE_CHECKING:

@@ -375,3 +375,30 @@ def test_different_words_with_given_sums_agree_with_brute_force(calc, monkeypatc
         assert calc("count(f & b[1, 3])") == sum(values[0] & 1 for values in expected)
     finally:
         deriving.set_budget(*before)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_one_hot_numbers_in_sums_agree_with_brute_force(calc, seed):
+    rng = Random(seed)
+    values, factors = range(rng.randint(-2, 2), rng.randint(6, 8)), [rng.choice([-2, -1, 1, 3]) for _ in range(4)]
+    shared = values[seed % 3 == 0 :]  # the values that no two may have
+    total, other = sum(map(int.__mul__, factors, rng.sample(values, 4))), rng.choice(values)
+    expected = [
+        each
+        for each in itertools.product(values, repeat=4)
+        if sum(map(int.__mul__, factors, each)) - total in (0, 1)
+        and each[0] - each[1] != other
+        and all(each.count(value) < 2 for value in shared)
+    ]
+    calc.workspace.planner.record.only = "search"
+    before = deriving.set_budget(0, 0)
+    try:
+        calc(f"values = {list(values)}; factors = {factors}; vars x[1..4, 1..len(values)], extra")
+        calc("v = [sum(values[k] * x[i, k] for k in 1..len(values)) for i in 1..4]")
+        calc(f"f = (sum(factors[i] * v[i] for i in 1..4) == {total} + extra) & (v[1] - v[2] != {other})")
+        calc("f &= all(exactly(1, x[i, 1..len(values)]) for i in 1..4)")
+        calc(f"f &= all(atmost(1, x[1..4, k]) for k in 1..len(values) if values[k] in {list(shared)})")
+        assert calc("count(f)") == len(expected)
+        assert calc("count(exists x[1, 1..len(values)], extra: f)") == len({each[1:] for each in expected})
+    finally:
+        deriving.set_budget(*before)
