@@ -21,7 +21,8 @@ from bddcalc.values.function import Function
 from bddcalc.values.names import Label
 from bddcalc.values.workspace import Workspace
 
-ORDER_PATIENCE = 1_500_000_000  # steps: what is spent on the order for a question that needs no diagram
+# What is spent on the order for a question that needs no diagram: five or ten seconds. Benchmark: counting.
+ORDER_PATIENCE = 600_000_000
 _UNDECLARED = Label("", (-1,))
 
 
@@ -32,6 +33,7 @@ def load_functions(
     patience: float,
     guess: Callable[[], Sequence[int]],
     defer: Callable[[list[int]], list[Function]],
+    file_order: bool,
 ) -> tuple[list[int], list[Function]]:
     """The variables of the labels, and the functions: those of an entry, or what `defer` makes of the variables."""
     if patience > 0:
@@ -44,7 +46,8 @@ def load_functions(
         order = [item for item in fitted(workspace, labels, guess()) if item < len(labels)]
         variables = declare_in_order(workspace, labels, order)
         functions = defer(variables)
-    workspace.deferred.open_orders.append(_OpenOrder(workspace, variables, old_count, entries, functions))
+    if not file_order:
+        workspace.deferred.open_orders.append(_OpenOrder(workspace, variables, old_count, entries, functions))
     return variables, functions
 
 

@@ -27,7 +27,8 @@ def load_chain(
     if not file_order:
         entries += guessing_entries(chain, signals, plan)
     defer = partial(deferred_signals, workspace, chain=chain, signals=signals)
-    return load_functions(workspace, labels, lambda: entries, PATIENCE, lambda: entries[not file_order].order(), defer)
+    guess = entries[0 if file_order else 1].order
+    return load_functions(workspace, labels, lambda: entries, PATIENCE, guess, defer, file_order)
 
 
 def deferred_signals(

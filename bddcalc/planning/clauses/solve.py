@@ -60,7 +60,7 @@ def solve(
     def defer(numbers: list[int]) -> list[Function]:
         return [deferred(workspace, operation, [2 * number for number in numbers], Scope(numbers))]
 
-    numbers, (function,) = load_functions(workspace, labels, entries, patience, tree, defer)
+    numbers, (function,) = load_functions(workspace, labels, entries, patience, tree, defer, file_order)
     return numbers, function
 
 
