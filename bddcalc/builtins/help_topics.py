@@ -18,6 +18,7 @@ bddcalc calculates with Boolean functions and families of sets.
   maximize(f, 3*a - 2*b)    find the best one
   draw(f)                   see its diagram; also table, kmap, trace
   vars x[1..8]              declare variables; sum(x) == 3 is then a function
+  vars s, e in 0..9         declare numbers, or choices among strings
 
   help(count) or ?count     help on a built-in, group, topic or name of yours
   ??word                    search the help, the examples and the manual
@@ -148,6 +149,27 @@ Counts, samples, optima and quantifiers go over the declared values alone.
 45
 >>> first(s * e == 56)
 {s = 7, e = 8}""",
+    ),
+    "deferred": Topic(
+        "defer lazy planner race",
+        """\
+Functions and families whose diagrams have not been built.
+
+An operation that would be slow is put off. When you ask about its solutions,
+the build in the present order races against other orders and a search, and
+the answer is the same whichever wins.
+
+  count  first  solutions  sample  maximize  gf  ==      need no diagram
+  size  profile  draw  save  sift                        build it
+  explain(f)                                             tells what won
+
+>>> vars x[1..32], y[1..32]
+>>> less = word(x) < word(y)
+>>> count(less)
+9223372034707292160
+>>> reorder(explain(less).order)
+>>> size(less)
+97""",
     ),
     "operators": Topic(
         "precedence and or xor not in exists forall & | ^ ~ ! -> <-> == != < <= > >= + - * / // % ** ? : := "

@@ -21,7 +21,7 @@ def stays_deferred(value: DiagramValue) -> bool:
 
 def deferred_figures(value: DiagramValue) -> str:
     over = scope_text(value.workspace, value.scope)
-    return f"over {over} · count(_), first(_) and the like do without its diagram"
+    return f"over {over} · count(_) and the like need no diagram (?deferred)"
 
 
 def quick_count(value: DiagramValue) -> int | None:
