@@ -116,4 +116,4 @@ def _bits_in_order(f: Function) -> list[Variable]:
     workspace, ranges = f.workspace, f.workspace.ranges
     if ranges is None:
         return list(map(workspace.variable, sorted(f.scope, key=workspace.store.level_of.__getitem__)))
-    return list(map(ranges.bit, ranges.spread(ranges.in_order(f.scope))))
+    return list(map(ranges.bit, ranges.by_significance(f.scope)))

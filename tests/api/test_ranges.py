@@ -21,6 +21,11 @@ def test_range_variables_are_declared_and_called_at_points():
         _ = colour == Calculator().variables('colour in ["red", "green", "blue"]')
 
 
+def test_a_solution_makes_a_dictionary():
+    s, e = variables("s e in 0..9")
+    assert dict(bddcalc.first(s + e == 17)) == {s: 8, e: 9}
+
+
 def test_iteration_meets_each_choice_of_values_once():
     x, a = variables("x[1..3] in 2..7"), variables("a")
     f = ~(x[1] + x[2] == x[3]) | a

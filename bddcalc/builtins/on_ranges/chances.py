@@ -87,8 +87,9 @@ def sample(
 def marginals(f: Function, p: Number | list[Number] | None = None, *, over: object = None) -> list[Any]:
     f, _, odds, _ = _chanced(f, p, over)
     if p is None:
-        return queries.marginals(f, solutions.marginals(f), solutions.count)
-    return queries.marginals(f, chances.marginals(f, odds), lambda g: weighing.reliability(g, odds))
+        return queries.marginals(f, [], solutions.marginals(f), solutions.count)
+    leading = [each.number for each in flatten([over])] if isinstance(p, list) and over is not None else []
+    return queries.marginals(f, leading, chances.marginals(f, odds), lambda g: weighing.reliability(g, odds))
 
 
 @form

@@ -14,7 +14,6 @@ from bddcalc.values.dictionary import Dictionary, key_of
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function, Variable
 from bddcalc.values.names import Label, did_you_mean, spell_name
-from bddcalc.values.polling import polled
 from bddcalc.values.sets import Element
 from bddcalc.values.solvable import DiagramValue
 from bddcalc.values.value import Value, a_kind, kind_of
@@ -118,24 +117,30 @@ def _ways_to_name(node: Node, declares: Declares) -> str:
 
 
 def _has_range(index: object) -> bool:
-    return isinstance(index, Element) and not isinstance(index, Variable)
+    if not isinstance(index, Value):
+        return False
+    from bddcalc.values.ranges.declared import is_ranged
+
+    return is_ranged(index)
 
 
 def _is_picked(container: Any, indices: list[Any]) -> bool:
-    """Whether an index is a range variable that stands for its value, and is no key itself."""
+    """Whether an index is a range variable or a quantity of some, which stands for its value and is no key itself."""
     if kind_of(container) == "solution" or not any(map(_has_range, indices)):
         return False
-    return type(container) is not Dictionary or key_of(tuple(map(lists.spell_out, indices))) not in container.entries
+    if type(container) is not Dictionary or not all(isinstance(each, Element) for each in filter(_has_range, indices)):
+        return True
+    return key_of(tuple(map(lists.spell_out, indices))) not in container.entries
 
 
 def _picked(container: Any, indices: list[Any]) -> Any:
-    """`cost[x]`: what the index would give for each value, picked by the variable."""
-    from bddcalc.values.ranges.constraints import looked_up
+    """`cost[x]`: what the index would give for each value, picked by that value."""
+    from bddcalc.values.ranges.constraints import cases_of, looked_up
 
     for place, index in enumerate(indices):
         if _has_range(index):
             before, after = indices[:place], indices[place + 1 :]
-            return looked_up(index, [_picked(container, [*before, each, *after]) for each in polled(index.listed())])
+            return looked_up(index, [(case, _picked(container, [*before, at, *after])) for at, case in cases_of(index)])
     return lists.index(container, indices)
 
 

@@ -10,14 +10,15 @@ from bddcalc.language.coercion import as_list, flatten
 from bddcalc.language.operators import lists
 from bddcalc.language.operators.arithmetic import exact
 from bddcalc.values.arrays import VariableArray, count_indices, expand_indices, require_few_variables
+from bddcalc.values.dictionary import Dictionary
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function, combine
 from bddcalc.values.names import Label
 from bddcalc.values.polling import polled
+from bddcalc.values.quantities.forms import Quantity
 from bddcalc.values.ranges import constraints
-from bddcalc.values.ranges.declared import ranges_of
+from bddcalc.values.ranges.declared import is_ranged, ranges_of
 from bddcalc.values.ranges.variables import (
-    NumericVariable,
     RangeVariable,
     StringVariable,
     Values,
@@ -48,7 +49,7 @@ def declare(workspace: Workspace, values: Values, name: str, indices: tuple[Any,
 def _holds_variable(value: Any) -> bool:
     if not isinstance(value, _LISTS) or set(map(type, value)) <= {int, str}:
         return False
-    return any(isinstance(item, RangeVariable) for item in flatten([value]))
+    return any(map(is_ranged, flatten([value])))
 
 
 def _is_plain(value: Any) -> bool:
@@ -77,12 +78,14 @@ def equality(workspace: Workspace, left: Any, right: Any) -> Function | None:
 
 def membership(workspace: Workspace, item: Any, holder: Any) -> Function | None:
     """The like for `in`."""
-    if isinstance(item, NumericVariable) and isinstance(holder, range):
+    if isinstance(holder, range) and isinstance(item, Quantity) and is_ranged(item):
         return constraints.within(item, holder)
+    if isinstance(holder, Dictionary) and _holds_variable([item]) and holder and _is_plain(keys := holder.keys()):
+        holder = keys
     if not isinstance(holder, list | range | VariableArray):
         return None
     if not _holds_variable([item]) and (isinstance(item, Function) or not _holds_variable(holder)):
         return None
-    scope = union_of([each.scope for each in flatten([item]) if isinstance(each, RangeVariable)])
+    scope = union_of([each.scope for each in flatten([item]) if is_ranged(each)])
     cases = [_equal(workspace, item, each) for each in polled(lists.spell_out(holder), 16)]
     return combine(workspace, rules.OR, cases).widened(scope)  # type: ignore[return-value]

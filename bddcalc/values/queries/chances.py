@@ -213,7 +213,8 @@ def sample(value: DiagramValue, chances: Mapping[int, Number], length: int, gene
 
 
 def _best(value: DiagramValue, pairs: Pairs, length: int) -> list[VariableSet]:
-    upwards = sorted(value.scope, key=value.workspace.store.level_of.__getitem__, reverse=True)
+    ranges, level_of = value.workspace.ranges, value.workspace.store.level_of
+    upwards = (ranges.by_significance(value.scope) if ranges else sorted(value.scope, key=level_of.__getitem__))[::-1]
     marked = {
         variable: (Likelihood(pairs[variable][0], 0), Likelihood(pairs[variable][1], 1 << place))
         for place, variable in enumerate(polled(upwards))

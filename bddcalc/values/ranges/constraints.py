@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations
 from typing import TYPE_CHECKING, Any
@@ -129,25 +129,41 @@ def _all_differ(workspace: Workspace, group: Sequence[tuple[Any, RangeVariable, 
     return derive(workspace, Distinct(width, count, shifts), bits, union_of([each.scope for each in variables]))
 
 
-def within(variable: Any, numbers: range) -> Function:
-    """Where a numeric variable is in a range, which may be too long to go through."""
-    if not isinstance(variable.values, range):
-        return variable.tabulated([value.denominator == 1 and int(value) in numbers for value in variable.values])
+def within(amount: Quantity, numbers: range) -> Function:
+    """Where a quantity is in a range, which may be too long to go through."""
+    workspace, step = amount.workspace, abs(numbers.step)
     if not numbers:
-        return constant(variable.workspace, False).with_scope(variable.scope)
+        return constant(workspace, False).with_scope(amount.scope)
     least, greatest = sorted([numbers[0], numbers[-1]])
-    between = (variable >= least) & (variable <= greatest)
-    return between if abs(numbers.step) == 1 else between & ((variable - least) % abs(numbers.step) == 0)
+    between = (amount >= least) & (amount <= greatest)
+    if step == 1 and amount.denominator() == 1:
+        return between
+    return between & equal(workspace, (amount - least) % step, 0)
 
 
-def looked_up(variable: RangeVariable, entries: Sequence[Any]) -> Any:
-    """The entry that the variable picks, given one for each value: a function if all are, and else a quantity."""
-    workspace = variable.workspace
-    for entry in entries:
+def cases_of(index: Any) -> Iterator[tuple[Any, Function]]:
+    """Each value that a variable or a quantity can have, and where it does."""
+    if isinstance(index, RangeVariable):
+        yield from ((value, index.code == code) for code, value in enumerate(polled(index.listed(), 16)))
+        return
+    rest = constant(index.workspace, True).with_scope(index.scope)
+    while not rest.is_empty():
+        value = _example(rest, index)
+        yield value, (case := equal(index.workspace, index, value))
+        rest &= ~case
+
+
+def _example(where: Function, amount: Quantity) -> Any:
+    return value_in(presented(first(where), where.scope), amount)
+
+
+def looked_up(index: Any, cases: Sequence[tuple[Function, Any]]) -> Any:
+    """The entry that an index picks, given one for each of its cases: a function if all are, and else a quantity."""
+    workspace, name = index.workspace, index.name if isinstance(index, RangeVariable) else "a quantity"
+    for _, entry in cases:
         if not isinstance(entry, int | Fraction | Function | Quantity):
-            raise CalcError(f"{variable.name} can pick a number, a quantity or a function, but not {a_kind(entry)}")
-    cases = [(variable.code == code, entry) for code, entry in enumerate(polled(entries, 16))]
-    if all(isinstance(entry, bool | Function) for entry in entries):
+            raise CalcError(f"{name} can pick a number, a quantity or a function, but not {a_kind(entry)}")
+    if all(isinstance(entry, bool | Function) for _, entry in cases):
         return combine(workspace, rules.OR, [case & entry for case, entry in cases])
     return quantity.total(workspace, [case * entry for case, entry in polled(cases, 16)])
 
@@ -182,7 +198,7 @@ def _code_of(variable: RangeVariable, new: Quantity) -> Quantity:
         code = quantity.total(workspace, [place * case for place, case in enumerate(cases)])
         fits = combine(workspace, rules.OR, cases)
     if not (misses := ~as_function(workspace, fits)).is_empty():
-        example = spell_value(value_in(presented(first(misses), misses.scope), new))
+        example = spell_value(_example(misses, new))
         hint = f"its values are {variable.range_text}; `min`, `max` and `%` keep a quantity within bounds"
         raise CalcError(f"this can be {example}, which is not a value of {variable.name}", hint)
     return quantity.as_quantity(workspace, code)

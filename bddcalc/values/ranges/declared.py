@@ -16,6 +16,7 @@ from bddcalc.values.dictionary import Dictionary
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import DeferredFunction, Function, Variable, combine
 from bddcalc.values.names import Index, Label, spell_label
+from bddcalc.values.quantities.forms import Quantity
 from bddcalc.values.ranges.variables import (
     NumericVariable,
     RangeVariable,
@@ -37,6 +38,13 @@ class BitLabel(NamedTuple):
     indices: Index
     place: int
     values: Values
+
+
+def is_ranged(value: object) -> bool:
+    """Whether this is a range variable, or a quantity of some."""
+    if not isinstance(value, Quantity):
+        return isinstance(value, RangeVariable)
+    return ranges_of(value.workspace).touch(value.scope)
 
 
 def ranges_of(workspace: Workspace) -> Ranges:
@@ -118,6 +126,10 @@ class Ranges:
     def in_order(self, scope: Iterable[int]) -> list[int]:
         """Reordering may part the bits of a variable. It then stands where its highest does."""
         return self.heads(sorted(scope, key=self.workspace.store.level_of.__getitem__))
+
+    def by_significance(self, scope: Scope) -> list[int]:
+        """The variables and bits in the sequence in which they decide which of two solutions is listed first."""
+        return self.spread(self.in_order(scope))
 
     def touch(self, scope: Scope) -> bool:
         return len(scope & self.bits) > 0

@@ -28,8 +28,7 @@ def subject(f: Function, *scopes: Scope) -> Any:
 
 def _rank(f: Function) -> Quantity | None:
     """The place of a solution in lexicographic order, if reordering has made that differ from the order of bits."""
-    ranges = ranges_of(f.workspace)
-    bits = ranges.spread(ranges.in_order(f.scope))
+    bits = ranges_of(f.workspace).by_significance(f.scope)
     if bits == sorted(bits, key=f.workspace.store.level_of.__getitem__):
         return None
     return linear(f.workspace, {number: 1 << place for place, number in enumerate(reversed(bits))})
@@ -52,8 +51,13 @@ def top(f: Function, objective: Quantity, length: int) -> list[tuple[Number, Any
     return [(value_in(each, objective), each) for each in polled(found)]
 
 
-def marginals(f: Function, shares: dict[int, Number], weigh: Callable[[Function], Number]) -> list[Any]:
-    """The share of each Boolean variable, and of each value of each range variable, given those of the bits."""
+def marginals(
+    f: Function, leading: list[int], shares: dict[int, Number], weigh: Callable[[Function], Number]
+) -> list[Any]:
+    """The share of each Boolean variable, and of each value of each range variable, given those of the bits.
+
+    The `leading` variables come first.
+    """
     owners, total = ranges_of(f.workspace).owners, weigh(f)
 
     def share(variable: Any, code: int) -> Number:
@@ -68,7 +72,7 @@ def marginals(f: Function, shares: dict[int, Number], weigh: Callable[[Function]
         Dictionary((value, share(owners[head], code)) for code, value in enumerate(owners[head].listed()))
         if head in owners
         else shares[head]
-        for head in ranges_of(f.workspace).heads(f.scope)
+        for head in ranges_of(f.workspace).heads([*leading, *f.scope])
     ]
 
 

@@ -33,7 +33,14 @@ class Solution(Value):
         variables = VariableSet(self.workspace, self.members | self.scope).as_list()
         return {each: isinstance(each, Variable) or each.value_at(self.members) for each in variables}
 
+    def keys(self) -> list[Any]:
+        """For Python's `dict`."""
+        return list(self.entries)
+
     def item(self, indices: tuple[Any, ...]) -> Any:
+        for index in indices:
+            if not isinstance(index, Value | list):
+                raise CalcError(f"a solution is indexed by variables, but this is {a_kind(index)}", "write solution[x]")
         return value_in(self, indices[0] if len(indices) == 1 else list(indices))
 
     def satisfies(self, f: Function) -> bool:

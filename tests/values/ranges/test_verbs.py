@@ -38,6 +38,14 @@ def calc(calc, tmp_path, monkeypatch):
         ("[size(s <= 9), len(profile(s < e)), stats().variables, sorted([e, s])]", "[1, 3, 6, [s, e]]"),
         ("(s + 2*e)[s := 4] == 2*e + 4 ? 1 : 0", "1"),
         ("[count([s, e] == [1, 2]), count([s, e] in [[1, 2], [3, 4]]), count(3 in [s, e])]", "[1, 2, 19]"),
+        ("[count([s + 1, -e] == [1, -2]), count([s + 1, e + 1] in [[1, 2]]), count(1 in [s + 1, 2*e])]", "[1, 1, 10]"),
+        ('[s in {1: 2}, h[1] in {"red": 1}, s + 1 in {1: 2}, s in {s: 2}]', '[s == 1, h[1] == "red", s == 0, true]'),
+        ("[count([s, e] in {[0, 1]: 1, [2, 2]: 1}), count(s + e in 17..10**12), count(s + e in [0, 1])]", "[2, 3, 3]"),
+        (
+            "[(11..20)[s + 1] == 13, count((1..19)[s + e + 1] == 19), {2: 0, 4: 1, 10: 0, -6: 0}[2*c] == 1]",
+            "[s == 2, 1, c == 2]",
+        ),
+        ("vars b; marginals((s < 1) & (a | b), [1/2, 1/10], over=[b, a])[1..2]", "[10/11, 2/11]"),
         ("z = first(s + e == 17); [z[s], z in (s < e), a in z, dict(z)]", "[8, true, false, {s: 8, e: 9}]"),
         ("[gf(s + e < 3), reliability(s < e), reliability(a | (s < 2))]", "[1 + 2*z + 3*z**2, 9/20, 1/5 + 4/5*z]"),
         ("[reliability_slope(a | (s < 2), [1/3]), most_likely(a | (s < 2), 1/3).value]", "[[4/5], 1/15]"),
@@ -67,6 +75,8 @@ def test_what_is_shown(calc, text, shown):
         ("(s < e)[s := e + 1]", "this can be 10"),
         ("(s < e)[s := e / 2]", "this can be 1/2"),
         ("value(c, first(s < e))", "gives no value to c"),
+        ('first(s < e)["s"]', "indexed by variables"),
+        ("(1..10)[s + 2]", "no item 11"),
         ("value(s, {a})", "gives no value to s"),
         ('assert (s < e) | a | (h[1] == "red")', 'counterexample: s = 0, e = 0, a = 0, h[1] = "green"'),
         ("vars s in 0..8", "already a variable in 0..9"),
@@ -134,6 +144,13 @@ def test_each_form_takes_what_its_built_in_does():
 def test_a_failed_declaration_leaves_nothing(calc):
     calc.error("vars w[1..3], s in 1..3")
     assert calc("vars w[1..3]; [count(any(w)), len(order())]") == [7, 9]
+
+
+def test_the_likeliest_of_equals_is_the_first_when_bits_are_interleaved(new_calc):
+    calc = new_calc()
+    calc("vars x, y in 0..7; same = x == y; size(same); sift()")
+    for total in range(15):
+        assert calc(f"f = x + 2*y >= {total}; most_likely(f, 1/2).solution == first(f)")
 
 
 def test_samples_are_uniform(calc):
