@@ -240,6 +240,10 @@ class FamilySearch(Operation):
         """None if the diagram must serve."""
         raise NotImplementedError
 
+    def combined(self, operator: int, other: FamilySearch) -> FamilySearch | None:
+        """One search for what an operator makes of the two families, if there is one."""
+        return None
+
 
 class DeferredFamily(Deferred, Family):
     __slots__ = ()
@@ -250,6 +254,12 @@ class DeferredFamily(Deferred, Family):
     def filtered(self, f: Function, keeps: bool) -> Family:
         search = self._search()
         return super().filtered(f, keeps) if search is None else search.filtered(self, f if keeps else ~f)
+
+    def apply(self, operator: int, other: Family) -> Family:
+        search, second = self._search(), other._search() if isinstance(other, DeferredFamily) else None
+        if search is None or second is None or (both := search.combined(operator, second)) is None:
+            return super().apply(operator, other)
+        return DeferredFamily(self.workspace, both, self.inputs, self.scope | other.scope)
 
     def with_scope(self, scope: Scope) -> Any:
         if self._search() is None or scope == self.scope:

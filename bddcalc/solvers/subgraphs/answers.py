@@ -29,7 +29,8 @@ if TYPE_CHECKING:
     from bddcalc.values.quantities.polynomial import Polynomial
     from bddcalc.values.value import Number
 
-SHARE_OF_TAIL = 1 / 2  # of the turns, beside a count. No benchmark chose this.
+SHARE_BESIDE_COUNT = 1 / 4  # of the turns. No benchmark chose this.
+SHARE_IN_RESERVE = 1e-9  # in effect, only if the other method is unsuitable
 MOST_CHANCES = 3  # that differ; each multiplies the totals to be counted
 
 
@@ -59,11 +60,14 @@ class Answers:
         try:
             return not (yield from members.has_member(self._kind, self._conditions))
         except Unsuitable:
-            return not (yield from self._beside_tail(1, self.solution_count))
+            return not (yield from self._beside_searches(1, self.solution_count))
 
-    def _beside_tail(self, length: int, by_counting: Callable[[], Work[Any]]) -> Work[Any]:
-        by_tail = Method(lambda _: members.first_in_tail(self._kind, self._conditions, length), SHARE_OF_TAIL)
-        return race([Method(lambda _: by_counting()), by_tail])
+    def _beside_searches(self, length: int, by_counting: Callable[[], Work[Any]]) -> Work[Any]:
+        """Against the two searches that find so many of the first members with no count."""
+        wanted = self._kind, self._conditions, length
+        by_tail = Method(lambda _: members.first_in_tail(*wanted), SHARE_BESIDE_COUNT)
+        by_beam = Method(lambda _: members.first_in_beam(*wanted), SHARE_BESIDE_COUNT)
+        return race([Method(lambda _: by_counting()), by_tail, by_beam])
 
     def _has_solution(self, solution: VariableSet) -> Work[bool]:
         member = [self._kind.position_of.get(variable, -1) for variable in solution.members]
@@ -78,7 +82,7 @@ class Answers:
         try:
             found = yield from members.lightest_directly(self._kind, self._conditions, {}, limit)
         except Unsuitable:
-            found = yield from self._beside_tail(limit, lambda: self._first_by_counting(limit))
+            found = yield from self._beside_searches(limit, lambda: self._first_by_counting(limit))
         return list(map(self._as_set, found))
 
     def _first_by_counting(self, limit: int) -> Work[list[list[int]]]:
@@ -100,10 +104,10 @@ class Answers:
         if not objective.is_linear:
             raise Unsuitable
         weights = self._by_position(objective.scaled(-objective.denominator()).weights)
-        try:
-            found = yield from members.lightest_directly(self._kind, self._conditions, weights, length)
-        except Unsuitable:
-            found = yield from members.lightest_by_counting(self._kind, self._conditions, weights, length)
+        wanted = self._kind, self._conditions, weights, length
+        directly = Method(lambda _: members.lightest_directly(*wanted))
+        by_counting = Method(lambda _: members.lightest_by_counting(*wanted), 1 if length > 1 else SHARE_IN_RESERVE)
+        found = yield from race([directly, by_counting])
         sets = list(map(self._as_set, found))
         gains = (objective.offset + sum(objective.weights.get(each, 0) for each in member.members) for member in sets)
         return list(zip(map(plain_number, gains), sets, strict=True))

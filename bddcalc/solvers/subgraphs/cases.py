@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.errors import OutOfSteps
 from bddcalc.kernel.runtime import limits
-from bddcalc.solvers.subgraphs.conditions import Conditions
+from bddcalc.solvers.subgraphs.conditions import Bound, Conditions
 from bddcalc.solvers.subgraphs.filters import MOST_CASES, Late, of_literal, windows_of
 from bddcalc.values.deferred.operations import NOT, SAME, Apply, Combine, Given
 from bddcalc.values.polling import polled
@@ -25,17 +27,63 @@ class _TooManyCases(Exception):
     pass
 
 
-def cases_of(store: Store, late: Sequence[Late], position_of: Mapping[int, int]) -> tuple[Conditions, ...] | None:
-    """The filters as a few conditions that do not overlap, if they come to that."""
+def with_cases(
+    conditions: Conditions, store: Store, late: Sequence[Late], position_of: Mapping[int, int]
+) -> Conditions | None:
+    """With the filters as a few cases, if they come to that."""
     splitter = _Splitter(store, position_of)
+    for split in (splitter.paths, splitter.all_of):
+        with suppress(_TooManyCases):
+            cases = split(late)
+            return conditions._replace(
+                cases=tuple(cases if conditions.cases is None else _both(conditions.cases, cases))
+            )
+    return None
+
+
+def combined(operator: int, left: Conditions, right: Conditions) -> Conditions | None:
+    """What an operator of families makes of two conditions on one kind, if that comes to a few cases."""
+    lefts, rights = left.each_case(), right.each_case()
+    operator, cases = (rules.NOT_BUT, list(lefts)) if operator == rules.OR else (operator, [])
     try:
-        return tuple(splitter.paths(late))
-    except _TooManyCases:
-        pass
-    try:
-        return tuple(splitter.all_of(late))
+        if operator & rules.AND:
+            cases += _both(lefts, rights)
+        if operator & rules.BUT_NOT:
+            cases += _without(lefts, rights)
+        if operator & rules.NOT_BUT:
+            cases += _without(rights, lefts)
+        return cases[0] if len(cases) == 1 else Conditions(cases=tuple(_few(cases)))
     except _TooManyCases:
         return None
+
+
+def _both(cases: Iterable[Conditions], others: Sequence[Conditions]) -> list[Conditions]:
+    joined = (case.within(other) for case in cases for other in polled(others, 1))
+    return _few([case for case in joined if not case.is_contradictory])
+
+
+def _without(cases: list[Conditions], others: Iterable[Conditions]) -> list[Conditions]:
+    for other in others:
+        cases = _both(cases, _few(list(islice(_breaches(other), MOST_CASES + 1))))
+    return cases
+
+
+def _breaches(case: Conditions) -> Iterator[Conditions]:
+    """The ways to miss the conditions, by the first that is missed."""
+    met = Conditions()
+    for position in sorted(case.required):
+        yield met.also((), [position])
+        met = met.also([position])
+    for position in sorted(case.forbidden):
+        yield met.also([position])
+        met = met.also((), [position])
+    for weights, low, high in case.bounds:
+        if low is not None:
+            yield met.also((), (), Bound(weights, None, low - 1))
+            met = met.also((), (), Bound(weights, low, None))
+        if high is not None:
+            yield met.also((), (), Bound(weights, high + 1, None))
+            met = met.also((), (), Bound(weights, None, high))
 
 
 class _Splitter:
@@ -72,9 +120,7 @@ class _Splitter:
         cases = [Conditions()]
         for part, holds in late:
             if cases:
-                others = self._cases(part, holds)
-                both = (case.within(other) for case in cases for other in polled(others))
-                cases = _few([case for case in both if case.required.isdisjoint(case.forbidden)])
+                cases = _both(cases, self._cases(part, holds))
         return cases
 
     def _cases(self, part: Any, holds: bool) -> list[Conditions]:

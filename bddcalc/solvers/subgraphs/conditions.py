@@ -83,6 +83,12 @@ class Conditions(NamedTuple):
         return self._replace(bounds=tuple(bound.coarse(wider) for bound in self.bounds))
 
     @property
+    def is_contradictory(self) -> bool:
+        """At a glance."""
+        is_shut = any(low is not None and high is not None and low > high for _, low, high in self.bounds)
+        return is_shut or not self.required.isdisjoint(self.forbidden)
+
+    @property
     def is_heavy(self) -> bool:
         return any(bound.span > HEAVIEST_SUM for bound in self.bounds)
 

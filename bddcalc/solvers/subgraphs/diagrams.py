@@ -88,7 +88,7 @@ def _filtering(
     if not conditions.required.issubset(steps):
         return constant(rules.ZDD, False)
     if conditions.bounds or conditions.required or not conditions.forbidden.isdisjoint(steps):
-        spec = Filtered(spec, choices(steps, conditions), [_window(bound, steps) for bound in conditions.bounds])
+        spec = Filtered(spec, choices(steps, conditions), [window(bound, steps) for bound in conditions.bounds])
     builder = Builder(spec, list(step_on))
     price = COST_PER_WORD * builder.words + COST_PER_WINDOW * len(conditions.bounds)
     while builder.width:
@@ -100,7 +100,7 @@ def _filtering(
     return builder.finish()
 
 
-def _window(bound: Bound, steps: Sequence[int]) -> tuple[list[int], int, int]:
+def window(bound: Bound, steps: Sequence[int]) -> tuple[list[int], int, int]:
     low = -HEAVIEST if bound.low is None else max(-HEAVIEST, min(bound.low, HEAVIEST))
     high = HEAVIEST if bound.high is None else max(-HEAVIEST, min(bound.high, HEAVIEST))
     return [bound.weights.get(step, 0) for step in polled(steps)], low, high

@@ -57,6 +57,10 @@ class Kind:
     def position_of(self) -> dict[int, int]:
         return {variable: position for position, variable in enumerate(polled(self.variables))}
 
+    def is_same(self, other: Kind) -> bool:
+        """Whether the two are known to have the same elements and members."""
+        return self is other
+
     def spec(self, steps: Sequence[int]) -> Spec | bool:
         """The spec that decides these elements; or whether the empty set is a member, if no other can be."""
         raise NotImplementedError

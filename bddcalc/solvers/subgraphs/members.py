@@ -10,9 +10,11 @@ from typing import TYPE_CHECKING
 
 from bddcalc.kernel.queries import walks
 from bddcalc.kernel.queries.fold import Fold
+from bddcalc.solvers.frontier.beam import Beam
+from bddcalc.solvers.frontier.filters import Filtered
 from bddcalc.solvers.frontier.question import Goal
 from bddcalc.solvers.subgraphs.conditions import HEAVIEST_SUM, Bound, Conditions
-from bddcalc.solvers.subgraphs.diagrams import COST_PER_STEP, building
+from bddcalc.solvers.subgraphs.diagrams import COST_PER_STEP, COST_PER_WORD, MOST_WINDOWS, building, choices, window
 from bddcalc.solvers.subgraphs.tallies import counting, totals
 from bddcalc.solvers.turns import Unsuitable, Work, for_a_while
 from bddcalc.values.polling import polled
@@ -24,7 +26,9 @@ Counting = Callable[[Conditions], Work[int]]
 
 SMALL_DIAGRAM = 3e7  # what the diagram of a part may cost, as in `turns`: about as much as a few counts
 RANKS_WORTH_A_DIAGRAM = 8
-SHORTEST_TAIL = 4
+SHORTEST_TAIL = 4  # elements
+NARROWEST_BEAM = 64  # runs for each member
+MOST_BEAM_LINKS = 1 << 26
 MOST_TO_SPELL = 1 << 15  # elements; their weights take memory by the square of this
 
 
@@ -83,6 +87,27 @@ def first_in_tail(kind: Kind, conditions: Conditions, length: int) -> Work[list[
         if counts.count() >= length:
             return [_unrank(kind, counts, rank) for rank in polled(range(length), 64)]
         size += 1 + size // 3
+    raise Unsuitable
+
+
+def first_in_beam(kind: Kind, conditions: Conditions, length: int) -> Work[list[list[int]]]:
+    """So many of the first members, if the spec finds them without turning far back."""
+    settled = None if conditions.cases is not None else conditions.settled(kind.largest)
+    if settled is None or settled.is_heavy or len(settled.bounds) > MOST_WINDOWS:
+        raise Unsuitable
+    steps, room = kind.steps(settled.forbidden), NARROWEST_BEAM * length
+    windows = [window(bound, steps) for bound in settled.bounds]
+    while settled.required.issubset(steps) and 0 < room * len(steps) <= MOST_BEAM_LINKS:
+        yield COST_PER_STEP * len(steps)
+        if isinstance(spec := kind.spec(steps), bool):
+            break
+        beam = Beam(Filtered(spec, choices(steps, settled), windows), len(steps), room, length)
+        while beam.width and beam.step < len(steps):
+            yield COST_PER_WORD * beam.words * beam.width
+            beam.advance()
+        if beam.width == length or beam.is_whole:
+            return [[steps[place] for place in member] for member in beam.members()]
+        room *= 4
     raise Unsuitable
 
 

@@ -45,6 +45,15 @@ class Recipe(FamilySearch):
         recipe = Recipe(self.kind, conditions, [*self.late, *late])
         return DeferredFamily(family.workspace, recipe, family.inputs, family.scope)
 
+    def combined(self, operator: int, other: FamilySearch) -> FamilySearch | None:
+        from bddcalc.solvers.subgraphs.cases import combined
+
+        if not isinstance(other, Recipe) or not self.kind.is_same(other.kind):
+            return None
+        left, right = self._all_conditions(), other._all_conditions()
+        both = left and right and combined(operator, left, right)
+        return None if both is None else Recipe(self.kind, both)
+
     def build(self, store: Store, operands: Sequence[Operand]) -> Diagram:
         return finish(self.building())
 
@@ -104,10 +113,9 @@ class Recipe(FamilySearch):
         """With the late filters too, if they come to a few cases."""
         if not self.late:
             return self.conditions
-        from bddcalc.solvers.subgraphs.cases import cases_of
+        from bddcalc.solvers.subgraphs.cases import with_cases
 
-        cases = cases_of(self.kind.workspace.store, self.late, self.kind.position_of)
-        return None if cases is None else self.conditions._replace(cases=cases)
+        return with_cases(self.conditions, self.kind.workspace.store, self.late, self.kind.position_of)
 
 
 def family_of(kind: Kind) -> Family:

@@ -11,7 +11,7 @@ from bddcalc.solvers.frontier.filters import Guarded
 from bddcalc.solvers.frontier.paths import Paths
 from bddcalc.solvers.frontier.question import Goal, Question, Tallied
 from bddcalc.solvers.subgraphs.conditions import Bound, Conditions
-from bddcalc.solvers.subgraphs.kinds import EdgeKind, Edges
+from bddcalc.solvers.subgraphs.kinds import EdgeKind, Edges, Kind
 from bddcalc.solvers.turns import Work
 from bddcalc.values.polling import polled
 
@@ -36,6 +36,11 @@ class PathKind(EdgeKind):
         self.terminals, self.spanning = terminals, spanning
         self.is_antichain = spanning or terminals is None or len(terminals) == 2
         self._toll = COST_TO_LOAD
+
+    def is_same(self, other: Kind) -> bool:
+        if not isinstance(other, PathKind) or other.graph is not self.graph:
+            return False
+        return (other.terminals, other.spanning) == (self.terminals, self.spanning)
 
     def _paths(self, edges: Edges, isolated: set[int]) -> Spec | bool:
         if isolated and (self.spanning or isolated.intersection(self.terminals or ())):

@@ -100,6 +100,8 @@ def test_many_vertices_and_short_paths(calc, each_search):
         ),
         ("G = grid(15, 15); count(paths(G, 1, 225) & ((G.weight < 28) | (G.weight == 28)))", comb(28, 14)),
         ("len(first(cycles(grid(20, 20))))", 4),
+        ("len(first(perfect_matchings(queen_graph(6, 6))))", 18),
+        ("K = complete(19); count(paths(K, 1, 2) - (paths(K, 1, 2) & (K.weight > 3)))", 1 + 17 + 17 * 16),
         ("count(rooted_forests(digraph([[u, v] for u in 1..20 for v in 1..20]), [1, 2]))", 2 * 20**17),
         ("count(paths(digraph([[u, v] for u in 1..60 for v in u + 1..60]), 1, 60))", 2**58),
     ],

@@ -15,6 +15,8 @@ import pytest
 from puzzles import punched_square, queens
 
 import bddcalc
+from bddcalc.solvers.paths import searches
+from bddcalc.solvers.subgraphs import recipe, tallies
 from bddcalc.values.errors import CalcError
 
 distributed = pytest.importorskip("distributed")
@@ -117,3 +119,13 @@ def test_an_unreachable_scheduler_is_a_clear_error(calc, monkeypatch):
 def test_a_worker_of_another_version_refuses():
     with pytest.raises(ValueError, match=r"this is 0\.0"):
         cluster_module.perform("0.0", "search", (), ())
+
+
+def test_a_cluster_counts_paths(calc, start_cluster, monkeypatch):
+    monkeypatch.setattr(searches, "SEARCHES", [searches.by_walking])
+    monkeypatch.setattr(tallies, "SHARE_BESIDE_OWN_METHOD", 1e-9)
+    monkeypatch.setattr(recipe, "SHARE_BESIDE_ONE_COUNT", 1e-9)
+    monkeypatch.setattr(cluster_module.ClusterPool, "budget", 1 << 16)
+    calc(f'set cluster = "{start_cluster("worker", "worker").address}"')
+    calc("Q = queen_graph(8, 8); short = paths(Q, 1, 64) & (Q.weight <= 5)")
+    assert calc("count(short)") == 57693 and calc("explain(short).method") == searches.BY_SEVERAL

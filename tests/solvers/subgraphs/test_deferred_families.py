@@ -4,6 +4,7 @@ import operator
 import random
 import re
 from collections import Counter
+from contextlib import suppress
 from fractions import Fraction
 from math import prod
 from pathlib import Path
@@ -19,6 +20,7 @@ from bddcalc.solvers.subgraphs import members as by_counting
 from bddcalc.values.deferred import deriving
 
 COMPARISONS = {"<=": operator.le, "<": operator.lt, ">=": operator.ge, "==": operator.eq, "!=": operator.ne}
+SET_OPERATORS = {"&": operator.and_, "|": operator.or_, "-": operator.sub, "^": operator.xor}
 CONNECTIVES = [
     ("({} | {})", operator.or_),
     ("({} ^ {})", operator.xor),
@@ -42,16 +44,15 @@ def deferring(monkeypatch):
 
 
 def counting_first(methods):
-    """The diagram runs only if the counting is unsuitable."""
-    first, second = methods
-    try:
-        return (yield from first.start(first))
-    except turns.Unsuitable:
-        return (yield from second.start(second))
+    """A method, such as the diagram, runs only if those before it are unsuitable."""
+    for method in methods:
+        with suppress(turns.Unsuitable):
+            return (yield from method.start(method))
+    raise turns.Unsuitable
 
 
-def tail_first(methods):
-    return counting_first(methods[::-1])
+def starting_at(place):
+    return lambda methods: counting_first(methods[place:] + methods[:place])
 
 
 def paths_of_parts(splitter, late, paths=cases._Splitter.paths):
@@ -66,8 +67,9 @@ def force(monkeypatch, strategy):
         monkeypatch.setattr(recipe, "race", only(1))
         monkeypatch.setattr(diagrams, "race", only(-1 if strategy == "filtered search" else 0))
     elif strategy != "race":
-        monkeypatch.setattr(answers, "race", counting_first if strategy != "spec" else tail_first)
+        monkeypatch.setattr(answers, "race", starting_at({"own": 1, "spec": -1, "by_subsets": -1}.get(strategy, 0)))
         monkeypatch.setattr(by_counting, "SHORTEST_TAIL", 1)
+        monkeypatch.setattr(by_counting, "NARROWEST_BEAM", 1)
         if strategy in ("own", "by_walking"):
             monkeypatch.setattr(cases._Splitter, "paths", paths_of_parts)
         monkeypatch.setattr(recipe, "race", counting_first)
@@ -148,11 +150,19 @@ def compound_filter(rng, size, family):
 def check_questions(calc, rng, variables, expected):
     """`F` is deferred, and has the expected members."""
     size, level_of = len(variables), calc.workspace.store.level_of
-    text = "F"
+    text, whole = "F", expected
     for _ in range(rng.choice((0, 1, 1, 2, 3))):
         condition, test = compound_filter(rng, size, expected)
         text = rng.choice(["({} & {})", "({1} & {0})", "({} - ~{})"]).format(text, condition)
         expected = set(filter(test, expected))
+    if rng.random() < 0.3:
+        (condition, test), symbol = compound_filter(rng, size, whole), rng.choice(list(SET_OPERATORS))
+        text, expected = (
+            f"({text} {symbol} (F & {condition}))",
+            SET_OPERATORS[symbol](expected, set(filter(test, whole))),
+        )
+        condition, test = compound_filter(rng, size, expected)
+        text, expected = f"({text} & {condition})", set(filter(test, expected))
     in_order = sorted(range(size), key=lambda position: level_of[variables[position]])
     ranked = sorted(expected, key=lambda chosen: [position in chosen for position in in_order])
 
@@ -230,7 +240,7 @@ def test_each_answer_is_to_a_question_of_that_name():
     """They are matched by name, so after a renaming the diagram would quietly be built."""
     sources = "".join(path.read_text("utf-8") for path in Path(values.__file__).parent.rglob("*.py"))
     questions = {*re.findall(r"@question\s+def (\w+)", sources), "extreme_size"}
-    helpers = {"_as_set", "_by_position", "_totals", "_beside_tail", "_first_by_counting"}
+    helpers = {"_as_set", "_by_position", "_totals", "_beside_searches", "_first_by_counting"}
     answered = {name for name in vars(answers.Answers) if not name.startswith("__")} - helpers
     assert recipe.ONE_COUNT | recipe.LISTINGS <= answered <= questions
 
