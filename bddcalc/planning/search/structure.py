@@ -6,6 +6,7 @@ from functools import cache
 
 from bddcalc.planning.search.equations import add_implied_equations
 from bddcalc.planning.search.formula import Formula, Word
+from bddcalc.planning.search.pigeons import is_overcrowded
 from bddcalc.planning.search.solving.solver import Solver
 from bddcalc.planning.search.tasks import STEPS_PER_ITEM, Work
 from bddcalc.values.polling import polled
@@ -28,6 +29,8 @@ def structured(given: Formula) -> Work[Formula]:
     yield from add_implied_equations(formula)
     if given.unequal:
         yield from _add_differences(formula, given.unequal)
+    if (yield from is_overcrowded(formula)):
+        formula.clauses.append(())
     return formula
 
 

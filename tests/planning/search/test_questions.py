@@ -20,6 +20,7 @@ from bddcalc.planning.search import formula as formulas
 from bddcalc.planning.search import questions, simplify
 from bddcalc.planning.search.counting import walker
 from bddcalc.planning.search.formula import Formula
+from bddcalc.planning.search.pigeons import is_overcrowded
 from bddcalc.planning.search.structure import structured
 from bddcalc.planning.search.tasks import Task
 from bddcalc.solvers.search import workers
@@ -402,3 +403,18 @@ def test_one_hot_numbers_in_sums_agree_with_brute_force(calc, seed):
         assert calc("count(exists x[1, 1..len(values)], extra: f)") == len({each[1:] for each in expected})
     finally:
         deriving.set_budget(*before)
+
+
+def test_pigeons_are_overcrowded_just_when_no_matching_exists():
+    verdicts = set()
+    for seed in range(60):
+        rng = Random(seed)
+        holes = [rng.sample(range(rng.choice([5, 5, 5, 5, 7])), 4) for _ in range(rng.randint(5, 7))]
+        formula = Formula(7 * len(holes))
+        formula.add_clauses([[7 * pigeon + hole + 1 for hole in each] for pigeon, each in enumerate(holes)])
+        for hole in range(7):
+            formula.at_most_one(range(hole + 1, 7 * len(holes) + 1, 7))
+        fits = any(len(set(choice)) == len(holes) for choice in itertools.product(*holes))
+        assert Task(lambda _, given=formula: is_overcrowded(given)).finish() == (not fits)
+        verdicts.add(fits)
+    assert len(verdicts) == 2
