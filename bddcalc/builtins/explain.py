@@ -23,7 +23,7 @@ def explain(f: DiagramValue) -> Record:
     findings = getattr(f, "findings", None)
     solved = getattr(findings, "solved", None)
     way = getattr(findings, "method", None) or "the plain build, in the order of the workspace"
-    tried = [f"{name} {fate}, after {steps:,} steps" for name, steps, fate in getattr(findings, "tried", ())]
+    tried = [f"{name}: {fate}, after {steps:,} steps" for name, steps, fate in getattr(findings, "tried", ())]
     fields: dict[str, object] = {"method": way, "tried": tried}
     built = getattr(solved, "function", None) if f.is_deferred else f
     if built is not None:

@@ -8,7 +8,7 @@ from bddcalc.values.value import Record
 from bddcalc.values.workspace import Workspace
 
 _DIAGRAM_GROUPS = ("Families", "Logic", "Order", "Show", "Structure")
-_DIAGRAM_NAMES = ("save", "save_workspace")
+_DIAGRAM_NAMES = ("print", "save", "save_workspace", "str")
 _SEQUENCE_NAMES = ("first", "maximize", "minimize", "most_likely", "order", "sample", "solutions", "top")
 _BLIND_NAMES = ("diff", "dual", "explain", "from_minterms", "no", "scope", "support", "yes")
 

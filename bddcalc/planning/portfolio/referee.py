@@ -30,6 +30,7 @@ ENTRY_FEE = 400_000  # steps; what loading and starting the challengers is worth
 SUM_PENALTY = 12  # operations; a sum that is large by itself is seldom the way to what it is a part of
 GREATEST_HEAD_START = 1 << 23  # after they have won
 SEARCH_FEE = 1_000_000  # what loading the search is worth
+UNREAD_PENALTY = 8  # for a description too long even to read in their share, as the history of a loop is
 CALL_EVERY = 1 << 18
 
 PLAIN = "the plain build, in the order of the workspace"
@@ -224,6 +225,8 @@ def _race(record: Record, keeper: Any, referee: _Referee) -> Outcome | None:
         keeper.findings = referee.findings()._replace(solved=solved)
         referee.stop()
     spent = referee.challengers.steps if referee.challengers else 0
+    if referee.challengers and not referee.challengers.entered:
+        spent *= UNREAD_PENALTY
     if referee.outcome:
         record.head_start = min(2 * spent + ENTRY_FEE, GREATEST_HEAD_START)
     else:
