@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from bddcalc.kernel.runtime.events import untraced
 from bddcalc.language.registry import Context, builtin
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function
@@ -111,7 +112,6 @@ def weighted_count(workspace: Workspace, path: Path, *, given: Function | None =
     """
     from bddcalc.formats import registry
     from bddcalc.formats.logic.cnf import Formula
-    from bddcalc.planning.drafts import untraced
     from bddcalc.values.queries.weighing import weighted_sum
 
     formula = Formula(registry.open_source(workspace, str(path)))

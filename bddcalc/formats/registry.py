@@ -12,7 +12,7 @@ from bddcalc.formats import foreign
 from bddcalc.formats.io.atomic import write_atomically
 from bddcalc.formats.io.source import Source, extension_of
 from bddcalc.formats.io.text import read_bytes
-from bddcalc.planning.drafts import untraced
+from bddcalc.kernel.runtime.events import untraced
 from bddcalc.values.errors import CalcError, FileError
 from bddcalc.values.names import did_you_mean
 from bddcalc.values.polling import polled

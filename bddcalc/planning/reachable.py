@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from bddcalc.kernel.runtime.events import untraced
 from bddcalc.kernel.scope import Scope
 from bddcalc.planning.circuits.states import Machine
-from bddcalc.planning.drafts import untraced
 from bddcalc.planning.portfolio.network import Network
 from bddcalc.planning.portfolio.referee import Findings
 from bddcalc.planning.portfolio.solved import Reordered

@@ -11,8 +11,9 @@ from bddcalc.formats.native.kinds import CODECS
 from bddcalc.formats.native.reader import Reader
 from bddcalc.formats.native.writer import Writer
 from bddcalc.kernel.errors import TooLarge
+from bddcalc.kernel.runtime.events import untraced
 from bddcalc.kernel.scope import Scope
-from bddcalc.planning.drafts import keeps_file_order, untraced
+from bddcalc.planning.drafts import keeps_file_order
 from bddcalc.planning.planner import new_workspace
 from bddcalc.values.arrays import VariableArray
 from bddcalc.values.errors import CalcError

@@ -40,11 +40,8 @@ def _sifted_size(diagrams: Sequence[Packed], levels: list[int], store: Store) ->
     """What sifting achieves on copies of the diagrams, in an empty store."""
     place = dict(zip(levels, store.add_variables(len(levels)), strict=True))
     copies = [store.adopt(diagram.relabel([place[level] for level in diagram.levels()])) for diagram in diagrams]
-    listener = events.listen(None)  # a trace would take these levels for those of the workspace
-    try:
+    with events.untraced():
         store.sift(converge=True)
-    finally:
-        events.listen(listener)
     rows = _shared_rows([copy.packed() for copy in copies], list(place.values()))
     return Chart(rows, _LEAVES).present_size
 

@@ -3,7 +3,8 @@
 An engine asks `listening` once per operation or level, and builds an event only if the answer is yes.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import cython
@@ -27,3 +28,13 @@ def listen(listener: Callable[[str, dict[str, Any]], None] | None) -> Any:
     global _listener
     previous, _listener = _listener, listener
     return previous
+
+
+@contextmanager
+def untraced() -> Iterator[None]:
+    """A trace must not hear of a draft or a scratch store, whose levels it would take for those of the workspace."""
+    listener = listen(None)
+    try:
+        yield
+    finally:
+        listen(listener)

@@ -8,11 +8,11 @@ from typing import Any
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.runtime import events, limits
+from bddcalc.kernel.runtime.events import untraced
 from bddcalc.kernel.store import Diagram, Store
 from bddcalc.planning.circuits.build import build
 from bddcalc.planning.circuits.chain import FALSE, TRUE
 from bddcalc.planning.circuits.tree_order import tree_orders
-from bddcalc.planning.drafts import untraced
 from bddcalc.planning.portfolio.drafting import whole
 from bddcalc.planning.portfolio.network import Network, Unavailable
 from bddcalc.planning.portfolio.solved import Reordered

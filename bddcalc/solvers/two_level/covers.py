@@ -8,10 +8,11 @@ from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.packed import Packed
 from bddcalc.kernel.queries.fold import Fold
 from bddcalc.kernel.queries.members import each_set
+from bddcalc.kernel.runtime.events import untraced
 from bddcalc.kernel.scope import Scope
 from bddcalc.kernel.store import Diagram, Store
 from bddcalc.solvers.two_level.minimizer import MOST_STEPS_FOR_PRIMES, STEPS_FOR_FEW_PRIMES, Minimizer
-from bddcalc.solvers.two_level.specification import MOST_TERMS, Specification, untraced
+from bddcalc.solvers.two_level.specification import MOST_TERMS, Specification
 from bddcalc.values.function import Function
 from bddcalc.values.polling import polled
 from bddcalc.values.workspace import Workspace

@@ -1,7 +1,7 @@
 """What is to be covered, in the forms that the minimizer asks for: as BDDs, as cubes, as points and as primes."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -9,7 +9,7 @@ from bddcalc.kernel import rules
 from bddcalc.kernel.packed import Packed
 from bddcalc.kernel.queries.fold import Fold
 from bddcalc.kernel.queries.walks import list_solutions
-from bddcalc.kernel.runtime import events, limits
+from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.store import Diagram, Store
 from bddcalc.solvers.two_level.cubes import OutOfWork, Outputs
 from bddcalc.values.polling import polled
@@ -21,16 +21,6 @@ MOST_TERMS = 50_000  # a longer first cover of one output is left as it is
 NODES_PER_CUBE = 4  # a table is sparse if its BDD has this many for each of its rows
 FEWEST_SPARSE_NODES = 128
 STEPS_PER_SPARSE_NODE = 1000
-
-
-@contextmanager
-def untraced() -> Iterator[None]:
-    """Traces must not hear of a scratch store, whose levels are not those of the workspace."""
-    listener = events.listen(None)
-    try:
-        yield
-    finally:
-        events.listen(listener)
 
 
 class Specification:

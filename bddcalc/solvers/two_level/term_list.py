@@ -14,9 +14,9 @@ from bddcalc.kernel.errors import TooLarge
 from bddcalc.kernel.queries.fold import Fold
 from bddcalc.kernel.queries.walks import unrank
 from bddcalc.kernel.runtime import events, limits
+from bddcalc.kernel.runtime.events import untraced
 from bddcalc.kernel.scope import Scope, union_of
 from bddcalc.solvers.two_level import covers
-from bddcalc.solvers.two_level.specification import untraced
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import Function, combine
 from bddcalc.values.polling import polled
