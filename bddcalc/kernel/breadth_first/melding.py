@@ -47,6 +47,7 @@ from cython.cimports.bddcalc.kernel.runtime.events import listening
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32, u64
 from cython.cimports.bddcalc.kernel.runtime.limits import pace, report, spend
 from cython.cimports.bddcalc.kernel.runtime.memory import Block
+from cython.cimports.bddcalc.kernel.runtime.pages import reserve_shared
 
 from bddcalc.kernel.runtime.events import MOST_DETAILS, emit
 
@@ -224,7 +225,7 @@ class Melder:
         first: size_t = merge.next_id
         spend(requests + 16)
         check_node_count(first + requests)
-        merge.ids = cast(pointer[u32], self.links.reserve((first + requests) * sizeof(Node)))
+        merge.ids = cast(pointer[u32], reserve_shared(self.links, (first + requests) * sizeof(Node)))
         here: pointer[Tier] = sweep.tiers + tier
         is_unmerged: cython.bint = self.unmerged_tiers > 0
         is_next_unmerged: cython.bint = self._may_go_unmerged(here - 1, requests, waiting)

@@ -7,6 +7,7 @@ from cython.cimports.bddcalc.kernel.packed import SINK_LEVEL, Node, Packed, Run,
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32
 from cython.cimports.bddcalc.kernel.runtime.limits import pace, spend
 from cython.cimports.bddcalc.kernel.runtime.memory import Block
+from cython.cimports.bddcalc.kernel.runtime.pages import reserve_shared
 
 
 class Reducer:
@@ -44,7 +45,8 @@ class Reducer:
         check_node_count(self.node_count + most)
         spend(most + 16)
         self.runs.reserve((self.run_count + 2) * sizeof(Run))
-        return cast(pointer[Node], self.nodes.reserve((self.node_count + most) * sizeof(Node))) + self.node_count
+        reserve_shared(self.nodes, (self.node_count + most) * sizeof(Node))
+        return cast(pointer[Node], self.nodes.data) + self.node_count
 
     def close_level(self, level: u32, added: size_t) -> cython.int:
         if added:

@@ -33,7 +33,7 @@ from cython.cimports.libc.string import memcmp, memcpy, memset
 
 # The work for a set, in members; and the members that a thread takes at a time. Benchmark: quantifiers.
 MEMBERS_PER_SET = cython.declare(size_t, 8)
-MEMBERS_PER_SHARE = cython.declare(size_t, 1 << 13)
+MEMBERS_PER_SHARE = cython.declare(size_t, 1 << 11)
 
 
 class SubsetSweep:

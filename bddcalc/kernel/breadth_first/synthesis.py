@@ -19,6 +19,7 @@ from cython.cimports.bddcalc.kernel.runtime.events import listening
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32
 from cython.cimports.bddcalc.kernel.runtime.limits import report
 from cython.cimports.bddcalc.kernel.runtime.memory import Block
+from cython.cimports.bddcalc.kernel.runtime.pages import reserve_shared
 from cython.cimports.cpython.ref import Py_REFCNT
 from cython.cimports.libc.string import memset
 
@@ -28,6 +29,7 @@ from bddcalc.kernel.runtime.events import MOST_DETAILS, emit
 
 # An operation with more templates than this gives its scratch memory back as it goes; smaller ones keep it warm.
 TEMPLATES_KEPT = cython.declare(size_t, 1 << 23)
+NODES_AT_ONCE = cython.declare(size_t, 1 << 18)  # a result starts with room for so many, rather than grow by copies
 NODES_WORTH_REUSING = cython.declare(size_t, 1 << 18)  # below this, malloc does so
 
 
@@ -84,9 +86,10 @@ class Synthesizer:
         bottom_count: size_t = self.melder.bottom_count
         self.templates_made += total - 2
         check_node_count(total + bottom_count)
-        results: pointer[u32] = cast(pointer[u32], self.results.fresh((total + bottom_count) * sizeof(u32)))
+        results: pointer[u32] = cast(pointer[u32], reserve_shared(self.results, (total + bottom_count) * sizeof(u32)))
         results[0], results[1] = ALONE, ALONE | 1
         self._reuse_nodes(f if f.node_count > g.node_count else g)
+        self.reducer.nodes.reserve(min(total, NODES_AT_ONCE) * sizeof(Node))
         self.reducer.restart(f.rule)
         if bottom_count:
             self.melder.link_bottom(cast(pointer[u32], memset(results + total, 0, bottom_count * sizeof(u32))))

@@ -94,6 +94,18 @@ def test_wide_levels_on_any_number_of_threads(seed):
     result.check()
 
 
+def test_arrays_that_grow_by_huge_pages_keep_their_contents():
+    pairs, results = 20, []
+    for threads in (1, 3):
+        team.set_threads(threads)
+        synthesizer, f = Synthesizer(), constant(rules.BDD, False)
+        for level in range(pairs):
+            f = synthesizer.apply(rules.OR, f, cube(rules.BDD, [(level, True), (pairs + level, True)]))
+        results.append(f)
+    assert f.node_count == 2 ** (pairs + 1)
+    assert f.equals(results[0])
+
+
 @pytest.mark.parametrize(
     ("inject", "error"), [(memory.fail_allocation_after, OutOfMemory), (limits.interrupt_after, KeyboardInterrupt)]
 )
