@@ -4,12 +4,10 @@ They are first made in a draft: a store of their own, whose variable k is the fi
 or given up at no cost to the workspace, which changes only in `settle`.
 """
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from itertools import pairwise
 
 from bddcalc.kernel.packed import Packed
-from bddcalc.kernel.runtime import events
 from bddcalc.kernel.store import Diagram, Store
 from bddcalc.values.errors import CalcError
 from bddcalc.values.names import Label
@@ -19,16 +17,6 @@ from bddcalc.values.workspace import Workspace
 # New variables go below the old ones, unless that could blow a diagram up: then they go between them.
 FEW_VARIABLES = 12
 FEW_DISPLACED = 2
-
-
-@contextmanager
-def untraced() -> Iterator[None]:
-    """A trace must not hear of a draft, whose levels it would take for those of the workspace."""
-    listener = events.listen(None)
-    try:
-        yield
-    finally:
-        events.listen(listener)
 
 
 def keeps_file_order(order: object) -> bool:

@@ -14,8 +14,9 @@ from typing import Any
 
 from bddcalc.kernel.errors import OutOfMemory, OutOfSteps, TooLarge
 from bddcalc.kernel.runtime import limits
+from bddcalc.kernel.runtime.events import untraced
 from bddcalc.kernel.scope import Scope
-from bddcalc.planning.drafts import adopted, arrange, declare_in_order, fitted, settle, untraced
+from bddcalc.planning.drafts import adopted, arrange, declare_in_order, fitted, settle
 from bddcalc.planning.race import Entry, race
 from bddcalc.values.function import Function
 from bddcalc.values.names import Label
