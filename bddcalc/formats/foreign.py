@@ -86,6 +86,8 @@ def refuse_binary(source: Source) -> None:
 
 def refuse_text(source: Source) -> None:
     text = source.text
+    if extension_of(source.name) == ".xml" and not text.strip():
+        raise source.error(1, "the file is empty", "an Open-PSA model starts with `<opsa-mef>`")
     start = len(match[0]) if (match := COMMENTS.match(text)) else 0
     samples = {place: _whole_lines(text[place : place + SAMPLE_LENGTH]) for place in (0, start)}
     for name, sign, hint, _ in TEXT:

@@ -154,6 +154,7 @@ def test_a_tree_deeper_than_the_stack(calc, file):
     [
         ('<!DOCTYPE opsa-mef [\n<!ENTITY x "a">]>' + model(gate("top", '<event name="&x;"/>')), 2, "never expanded"),
         ('<!DOCTYPE opsa-mef SYSTEM "a.dtd">' + model(gate("top", '<event name="a&x;"/>')), 2, "never expanded"),
+        ("\n", 1, "the file is empty"),
         (model('<include file="file:data.xml"/>'), 2, "nothing is fetched"),
         (model('<include file="absent.xml"/>'), 2, "no file `absent.xml`"),
         (model(gate("top", EITHER), '<define-CCF-group name="pumps"/>'), 3, "common-cause failure groups are not"),
