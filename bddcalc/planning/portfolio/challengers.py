@@ -115,9 +115,8 @@ class Challengers:
         progress = None if self.task is None else self.task.progress
         if progress is None or self.steps < FAIR_TRIAL or self.drafts_delay:
             return 1
-        if progress < NEXT_TO_NOTHING:
-            return HEAVY_HANDICAP
-        return 1 / HEAVY_HANDICAP if self._lately(progress)[1] > WELL_BEGUN else 1
+        gain = self._lately(progress)[1]
+        return HEAVY_HANDICAP if gain < NEXT_TO_NOTHING else 1 / HEAVY_HANDICAP if gain > WELL_BEGUN else 1
 
     def _lately(self, progress: float) -> tuple[int, float]:
         """The steps and the progress of the second half or so of the work."""

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 SHARE = 1 / 20
 GREATEST_RATIO = 6  # of the challengers' steps to the plain build's, however bleak its prospects
 TRAILING_SHARE, TRAILING_RATIO = 1 / 3, 16  # the same two, once a draft is clearly ahead
+CAUTION = 3  # a third of the way through the plain build, a draft's next move must be paid for in full beforehand
 HOPELESS_DELAY = 200_000_000  # for which the search is alone, where diagrams have failed already
 ENTRY_FEE = 400_000  # steps; what loading and starting the challengers is worth
 SUM_PENALTY = 12  # operations; a sum that is large by itself is seldom the way to what it is a part of
@@ -116,7 +117,8 @@ class _Referee:
             share = TRAILING_RATIO * steps
         elif challengers and challengers.leads(progress, steps):
             share = max(share, min(TRAILING_SHARE * expected, TRAILING_RATIO * steps))
-        return share + self.head_start - (challengers.steps + challengers.stake() if challengers else 0)
+        caution = min(1, CAUTION * progress)
+        return share + self.head_start - (challengers.steps + caution * challengers.stake() if challengers else 0)
 
     def _expected(self, steps: int) -> float:
         """The cost in all, if the operations to come are as dear as those of the second half so far."""

@@ -285,7 +285,9 @@ class Formula:
             return []
         cuts = [0]
         for stop in range(1, count):
-            is_thin = not is_symmetric and len(rows[stop]) <= THIN_ROW and stop - cuts[-1] >= SHORT_RUN
+            is_thin = (
+                not is_symmetric and len(rows[stop]) <= THIN_ROW and min(stop - cuts[-1], count - stop) >= SHORT_RUN
+            )
             if is_thin or (count > WIDEST_TABLE and stop - cuts[-1] == RUN):
                 cuts.append(stop)
         return cuts[1:]
