@@ -57,7 +57,7 @@ BUILTINS = {
     "dual": "dual(f)",
     "enumerate": "enumerate(1..5000)",
     "exactly": "exactly(2, [f, g, h, up])",
-    "explain": "vars u[1..24], w[1..24]; explain(word(u) < word(w)).method",
+    "explain": "vars u[1..24], w[1..24]; less = word(u) < word(w); [len(explain(less).method) > 0, count(less)]",
     "family": "[family(f), family(P), family(L)]",
     "first": "[first(f), first(F), first(P), first(L)]",
     "forests": "forests(G)",

@@ -28,6 +28,7 @@ class Rooted:
     workspace: Any
     diagram: Any
     scope: Any
+    is_deferred: Any
 
     def with_diagram(self, diagram: Diagram, scope: Scope) -> Self:
         """Another value of this kind."""
@@ -41,6 +42,7 @@ class Rooted:
         """The variable at the root, in the present order."""
         if self.workspace.ranges:
             self.workspace.ranges.refuse(self.scope, "a root with two branches", "f[x := 3] fixes a variable")
+        self.workspace.deferred.close_orders(self.scope, self.is_deferred)
         if self.diagram.constant is not None:
             sinks = "true or false" if self.diagram.rule == rules.BDD else "{} or {{}}"
             message = f"this {self.kind} is a sink, {sinks}, which has no variable and no branches"

@@ -113,9 +113,14 @@ def _touches_little(operator: cython.int, f: Packed, g: Packed) -> cython.bint:
     """Whether a depth-first pass would meet few pairs of nodes, compared with the nodes that there are."""
     steps: u32 = min(cast(u32, 1 << 16), 2 * max(f.run_count, g.run_count) + max(f.node_count, g.node_count) // 256)
     steps = min(steps, max(f.node_count, g.node_count) // 8)
-    seen = cython.declare(u64[256])
-    memset(seen, 0, sizeof(seen))
+    # No pair is forgotten: which ones collide depends on the nodes' numbers, and those on the timing of threads.
+    bits: u32 = 2
+    while (1 << bits) < 2 * steps:
+        bits += 1
     memory: Block = Block()
+    table: Block = Block()
+    seen: pointer[u64] = cast(pointer[u64], table.fresh(sizeof(u64) << bits))
+    memset(seen, 0, sizeof(u64) << bits)
     stack: pointer[Pair] = cast(pointer[Pair], memory.fresh((steps + 2) * sizeof(Pair)))
     stack[0].nodes[0], stack[0].nodes[1], stack[0].runs[0], stack[0].runs[1] = f.root, g.root, f.run_count, g.run_count
     depth: u32 = 1
@@ -124,9 +129,14 @@ def _touches_little(operator: cython.int, f: Packed, g: Packed) -> cython.bint:
         left: u32 = stack[depth].nodes[0]
         right: u32 = stack[depth].nodes[1]
         key: u64 = (cast(u64, left) << 32) | right
-        if _is_settled(operator, g.rule, left, right) or seen[scramble(key) >> 56] == key:
+        if _is_settled(operator, g.rule, left, right):
             continue
-        seen[scramble(key) >> 56] = key
+        slot: u64 = scramble(key) >> (64 - bits)
+        while seen[slot] and seen[slot] != key:
+            slot = (slot + 1) & ((1 << bits) - 1)
+        if seen[slot]:
+            continue
+        seen[slot] = key
         left_run: u32 = run_of(f.runs, stack[depth].runs[0], left)
         right_run: u32 = run_of(g.runs, stack[depth].runs[1], right)
         level: u32 = min(f.runs[left_run].level, g.runs[right_run].level)

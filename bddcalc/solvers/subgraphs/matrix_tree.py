@@ -14,7 +14,7 @@ from bddcalc.values.polling import polled
 
 Arc = tuple[int, int, int]
 
-# Costs are as in `turns`. Benchmark: graphs.
+# Costs are as in `turns`. They are estimates, which no benchmark chose.
 NANOSECONDS_PER_ENTRY = 300
 NANOSECONDS_PER_UNION = 30  # for each vertex of a set
 NANOSECONDS_PER_PRODUCT = 2

@@ -5,8 +5,8 @@ from math import prod
 
 import pytest
 
+from bddcalc.planning import loading
 from bddcalc.planning import race as racing
-from bddcalc.planning.clauses import solve
 
 
 def dimacs(count, clauses, comments=()):
@@ -60,7 +60,7 @@ def test_every_way_of_building_agrees_with_brute_force(new_calc, file, monkeypat
             entries_seen.append(rng.randrange(len(entries)))
             return racing.race(workspace, labels, [entries[entries_seen[-1]]])
 
-        monkeypatch.setattr(solve, "race", race_one if seed % 5 else racing.race)
+        monkeypatch.setattr(loading, "race", race_one if seed % 5 else racing.race)
         calc("vars x[4], other, x[2]" if seed % 7 == 0 else "")
         comments = [] if seed % 2 else [f"c p show {' '.join(map(str, shown))} 0"]
         calc(f"F = load({file('f.cnf', dimacs(count, clauses, comments))})")
