@@ -3,6 +3,8 @@
 Clauses with no literal in common are the pigeons: each needs a true literal of its own. A group has room for one.
 """
 
+from collections.abc import Sequence
+
 from bddcalc.planning.search.formula import Formula
 from bddcalc.planning.search.tasks import STEPS_PER_ITEM, Work
 from bddcalc.values.polling import polled
@@ -15,7 +17,7 @@ def is_overcrowded(formula: Formula) -> Work[bool]:
     """Whether some pigeons have too few holes among them. It tries one greedy choice of both, so it may miss that."""
     grouped = {literal for group in polled(formula.groups) for literal in group}
     pigeon_of: dict[int, int] = {}
-    pigeons = []
+    pigeons: list[Sequence[int]] = []
     for clause in polled(formula.clauses):
         if len(clause) >= FEWEST_HOLES and grouped.issuperset(clause) and pigeon_of.keys().isdisjoint(clause):
             pigeon_of |= dict.fromkeys(clause, len(pigeons))

@@ -78,6 +78,7 @@ SEEING_THE_ORDER = [
     "str(sample(f, 3, seed=1))",
     "size(x[1] & x[2] | x[3] & x[4] | x[5] & x[6])",
     "[size(g) for g in [f, ~f, f]]",
+    "str(f.var) + str(size(f.lo))",
 ]
 
 
