@@ -1,5 +1,6 @@
 import io
 import os
+import signal
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,9 @@ from bddcalc.shell.output import StreamOutput
 from bddcalc.shell.session import FAILURES, Session
 
 CHECKOUT = Path(__file__).resolve().parent.parent
+
+# A shell's background job ignores Ctrl-C, and so would every process that the tests start and then interrupt.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 class _Recorder(StreamOutput):
