@@ -214,14 +214,13 @@ def _drafted(f: Any, steps: int) -> Any:
 
 
 def _race(record: Record, keeper: Any, referee: _Referee) -> Outcome | None:
-    listener = events.listen(None)
     try:
-        referee.run()
+        with events.untraced():
+            referee.run()
     except LimitReached as error:
         error.hint = referee.trouble()  # type: ignore[attr-defined]
         raise
     finally:
-        events.listen(listener)
         limits.set_heading("")
         solved = keeper.findings.solved if keeper.findings else None
         keeper.findings = referee.findings()._replace(solved=solved)
