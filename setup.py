@@ -15,7 +15,7 @@ JOBS = os.cpu_count() or 1
 GRAMMAR = Path("grammar/bddcalc.lark")
 SANITIZE = bool(os.environ.get("BDDCALC_SANITIZE"))
 # Algorithm S spends its time in short straight loops, which only this vectorizes; elsewhere it only slows the build.
-UNROLLED = {"expansion", "melding", "merging", "numbering", "queues", "subsets", "synthesis"}
+UNROLLED = {"expansion", "melding", "merging", "node_sets", "numbering", "queues", "synthesis"}
 freshness = runpy.run_path(str(PACKAGE / "_freshness.py"))
 
 DIRECTIVES = {

@@ -43,7 +43,7 @@ class _Abandoned(Exception):
 
 def race(
     store: Engines,
-    sweep: Callable[[Watch], Packed | None],
+    sweep: Callable[[Watch], Packed],
     name: Quantifier,
     operands: tuple,
     diagrams: Sequence[Diagram],
@@ -66,14 +66,13 @@ def race(
                 raise _Abandoned
 
     with suppress(_Abandoned, OutOfMemory, TooLarge):
-        if (packed := sweep(watch)) is not None:
-            return store.adopt_sweep(packed)
+        return store.adopt_sweep(sweep(watch))
     return result or store.run(name, f, g, h)
 
 
 def quantification(
     synthesizer: Synthesizer, factors: Sequence[Diagram], levels: Container[int], decisive: bool, watch: Watch
-) -> Packed | None:
+) -> Packed:
     """`exists` of the AND of one or two factors if the decisive sink is true, or else `forall`."""
     f, g, *_ = *(factor.packed() for factor in factors), constant(BDD, True)
     return _product(synthesizer, f, g, levels, decisive, watch)
@@ -81,16 +80,14 @@ def quantification(
 
 def _product(
     synthesizer: Synthesizer, f: Packed, g: Packed, levels: Container[int], decisive: bool, watch: Watch
-) -> Packed | None:
+) -> Packed:
     product = synthesizer.apply(AND, f, g, levels, decisive, watch)
     if not any(level in levels for level in product.levels()):
         return product
     return SubsetSweep(synthesizer, product, decisive).quantify(levels, watch)
 
 
-def substitution(
-    synthesizer: Synthesizer, old: Diagram, by_level: Mapping[int, Diagram], watch: Watch
-) -> Packed | None:
+def substitution(synthesizer: Synthesizer, old: Diagram, by_level: Mapping[int, Diagram], watch: Watch) -> Packed:
     fixed = {level: new.constant for level, new in by_level.items() if new.constant is not None}
     f = restrict(old.packed(), fixed) if fixed else old.packed()
     levels = f.levels()
@@ -113,8 +110,7 @@ def substitution(
     relation = _relation(synthesizer, ties, f.node_count)
     f = f.relabel([rank_of[place] for place in places])
     result = _product(synthesizer, f, relation, {stand_in for stand_in, _ in ties}, True, watch)
-    if result is not None:
-        result.move_to([in_order[rank][0] for rank in result.levels()])
+    result.move_to([in_order[rank][0] for rank in result.levels()])
     return result
 
 

@@ -62,6 +62,7 @@ cdef class Workers:
     cdef int check(self) except -1
     cpdef void clear(self) noexcept
 
+cdef Page* take_page(Worker* worker) noexcept nogil
 cdef void enqueue(Worker* worker, Queue* queues, Batch* batch, u32* targets, size_t count) noexcept nogil
 cdef void deal(Worker* worker, Queue* queues, size_t part_count, Batch* batch, size_t count) noexcept nogil
 cdef size_t dequeue(Worker* worker, Queue* queue, u64* keys, u32* slots, size_t most) noexcept nogil
@@ -71,3 +72,8 @@ cdef size_t queued(Queue* queues, size_t count, size_t stride) noexcept nogil
 cdef inline u64 pair_key(u32 lo, u32 hi) noexcept nogil:
     # The bytes of a Node, on the little-endian machines that we build for.
     return (<u64>hi << 32) | lo
+
+
+cdef inline void give_page(Worker* worker, Page* page) noexcept nogil:
+    page.newer = worker.free_pages
+    worker.free_pages = page

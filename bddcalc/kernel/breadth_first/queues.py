@@ -23,6 +23,7 @@ from cython.cimports.bddcalc.kernel.breadth_first.queues import (
     Shift,
     Worker,
     WorkerTask,
+    give_page,
 )
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import (
     atomic_add,
@@ -150,26 +151,34 @@ def _slot_of(key: pointer[u64]) -> pointer[u32]:
     return page.slots + (key - page.keys)
 
 
+def take_page(worker: pointer[Worker]) -> pointer[Page]:
+    """Without memory this gives NULL, and the worker is marked as starved."""
+    page: pointer[Page] = worker.free_pages
+    if page != NULL:
+        worker.free_pages = page.newer
+        return page
+    if worker.unused_count == 0:
+        worker.slab_length = min(4 * worker.slab_length + 8, LONGEST_SLAB)
+        size: size_t = (worker.slab_length + 1) * PAGE_BYTES
+        slab: pointer[p_void] = NULL if worker.starved else cast(pointer[p_void], try_reallocate(NULL, size))
+        if slab == NULL:
+            worker.starved = True
+            return NULL
+        slab[0] = worker.slab
+        worker.slab, worker.unused, worker.unused_count = slab, _page_at(slab) + 1, worker.slab_length
+    page = worker.unused
+    worker.unused, worker.unused_count = page + 1, worker.unused_count - 1
+    return page
+
+
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
 def _turn_page(worker: pointer[Worker], queue: pointer[Queue]) -> cython.bint:
-    """Give a full queue a new page. Without memory the worker is marked as starved, and its entries are lost."""
-    page: pointer[Page] = worker.free_pages
-    if page != NULL:
-        worker.free_pages = page.newer
-    else:
-        if worker.unused_count == 0:
-            worker.slab_length = min(4 * worker.slab_length + 8, LONGEST_SLAB)
-            size: size_t = (worker.slab_length + 1) * PAGE_BYTES
-            slab: pointer[p_void] = NULL if worker.starved else cast(pointer[p_void], try_reallocate(NULL, size))
-            if slab == NULL:
-                worker.starved = True
-                return False
-            slab[0] = worker.slab
-            worker.slab, worker.unused, worker.unused_count = slab, _page_at(slab) + 1, worker.slab_length
-        page = worker.unused
-        worker.unused, worker.unused_count = page + 1, worker.unused_count - 1
+    """Give a full queue a new page. Without one its entries are lost."""
+    page: pointer[Page] = take_page(worker)
+    if page == NULL:
+        return False
     if queue.page_count:
         _page_at(queue.cursor - 1).newer = page
     else:
@@ -241,7 +250,7 @@ def dequeue(
         copy_entries(worker.vectors, page.keys, page.slots, length, keys + count, slots + count)
         count += length
         queue.oldest, queue.page_count = page.newer, queue.page_count - 1
-        page.newer, worker.free_pages = worker.free_pages, page
+        give_page(worker, page)
     queue.cursor = NULL
     return count
 

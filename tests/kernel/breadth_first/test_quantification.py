@@ -124,6 +124,17 @@ def test_wide_levels_give_one_result_in_the_same_steps_on_any_number_of_threads(
         assert len(steps) == 1
 
 
+def test_sets_longer_than_a_page():
+    """A value of y is possible if any of 1,024 rare functions has it."""
+    rng, table = random.Random(3), -1
+    for _ in range(10):
+        table &= rng.getrandbits(1 << 20)
+    store, base = new_store(20), new_store(20, "base")
+    results = [each.quantify("exists", diagram_of(each, table), Scope(range(1, 11))).packed() for each in (store, base)]
+    assert store.statistics()["base_operations"] == 0
+    assert results[0].equals(results[1])
+
+
 @pytest.mark.parametrize("inject", [memory.fail_allocation_after, limits.interrupt_after])
 @pytest.mark.parametrize("number", [0, 3])
 @pytest.mark.parametrize("patience", [0, 1000])
