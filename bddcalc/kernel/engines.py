@@ -1,7 +1,8 @@
 """The compiled half of `Store`: the order of the variables, and the operations that run on either engine."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import cython
@@ -19,6 +20,7 @@ from cython.cimports.bddcalc.kernel.runtime.events import listening
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import i64, u32, u64
 from cython.cimports.bddcalc.kernel.runtime.limits import spend
 
+from bddcalc.kernel import rules
 from bddcalc.kernel.base import quantifiers  # noqa: F401 (it defines recursions)
 from bddcalc.kernel.base.evaluation import codes
 from bddcalc.kernel.errors import OutOfMemory, TooLarge
@@ -165,7 +167,30 @@ class Engines:
             result: Diagram = self._recurse(ITE, f, g, h, budget) if budget else None
         except OutOfMemory:
             result = None
+        if result is None and self._fit_one_sweep((f, g, h)):
+            result = self.apply_three([rules.ITE], (f, g, h))[0]
         return result or self.apply(OR, self.apply(AND, f, g), self.apply(NOT_BUT, f, h))
+
+    def sweeps_three(self, operands: Sequence[Diagram]) -> bool:
+        """Whether `apply_three` suits these BDDs: the largest is at home outside the base, and none is too large."""
+        if self.engine == "base" or (self.engine == "auto" and not max(operands, key=attrgetter("estimate")).is_packed):
+            return False
+        return self._fit_one_sweep(operands)
+
+    def _fit_one_sweep(self, operands: Sequence[Diagram]) -> bool:
+        from bddcalc.kernel.breadth_first.synthesis import fit_one_key
+
+        is_open = None in [each.constant for each in operands]
+        return is_open and not listening() and fit_one_key([each.packed() for each in operands])
+
+    def apply_three(self, operators: Sequence[int], operands: Sequence[Diagram]) -> list[Diagram]:
+        """One or two operators of the same three BDDs, in one sweep."""
+        results = self._retried(partial(self._sweep_three, operators, operands))
+        self._stack_operations += 1
+        return [self.adopt(packed) for packed in results]
+
+    def _sweep_three(self, operators: Sequence[int], operands: Sequence[Diagram]) -> list[Packed]:
+        return self.synthesizer.apply_three(operators, tuple([each.packed() for each in operands]))
 
     def implies(self, f: Diagram, g: Diagram) -> bool:
         """Whether every solution or member of `f` is one of `g`."""

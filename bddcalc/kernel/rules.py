@@ -1,5 +1,6 @@
 """The two reduction rules, the operators, the recursions and the fixed limits, for code that is not compiled."""
 
+from collections.abc import Sequence
 from typing import Literal
 
 BDD = 0  # a node whose branches are equal is left out
@@ -13,7 +14,12 @@ XOR = 0b0110
 OR = 0b0111
 NOR = 0b1000
 EQUIVALENT = 0b1001
+NOT_LEFT = 0b1100
 IMPLIES = 0b1101
+# In the same way, two bits make an operator of one operand, and eight an operator of three.
+NOT = 0b10
+PROJECTIONS = 0b00001111, 0b00110011, 0b01010101
+ITE = 0b01010011
 
 # What `Store.run` can run, grouped as the modules of `base` define it.
 Boolean = Literal["ite", "implication", "subfamily", "constrain", "simplify", "dual", "median", "and3"]
@@ -31,3 +37,14 @@ Recursion = (
 MOST_VARIABLES = 1 << 22
 MOST_CHART_VARIABLES = 25  # for an exact order or window: one less than DEPTHS in reordering/chart.pxd
 MOST_NODES = (1 << 31) - 1
+
+
+def compose(operator: int, operands: Sequence[int]) -> int:
+    """The operator of three that another makes of some such operators."""
+    result = 0
+    for bit in range(8):
+        place = 0
+        for operand in operands:
+            place = 2 * place + (operand >> bit & 1)
+        result |= (operator >> ((1 << len(operands)) - 1 - place) & 1) << bit
+    return result

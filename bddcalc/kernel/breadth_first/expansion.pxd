@@ -8,25 +8,26 @@ cdef enum:
 
 cdef struct Tier:
     u32 level
-    u32 f_start, g_start  # the operands' first nodes on this tier or above
+    u32[3] starts  # the operands' first nodes on this tier or above
     u32 first_template
     u32 decisive  # the sink that decides its quantifier, or UNQUANTIFIED
 
 cdef struct Operand:
     u64* nodes
+    u32 root
     # For each of the lowest nodes, where levels are narrow, and then for each block of 16: twice the tier of its last
     # node, plus 1 if it has nodes of lower tiers too.
     u32* guide
     u32 single_count
 
 cdef struct Sweep:
-    Operand f, g
+    size_t arity
+    Operand[3] operands
     Cut cut
     Tier* tiers
     size_t tier
     Queue* far  # for each worker and tier
     size_t far_stride, far_count
-    u32 f_root, g_root
     size_t chunk_count
     Merge coming  # the queues of the next tier
     Merge merge  # those of this one. Its slots are the templates' links, and its numbers the templates

@@ -2,13 +2,14 @@
 
 import cython
 from cython import address, cast, p_void, pointer, size_t
-from cython.cimports.bddcalc.kernel.breadth_first.expansion import BRANCHES_OF_BATCH, Operand, Sweep, Tier, guide_place
+from cython.cimports.bddcalc.kernel.breadth_first.expansion import BRANCHES_OF_BATCH, Operand, Sweep, guide_place
 from cython.cimports.bddcalc.kernel.breadth_first.loops import (
     ALONE,
     FAR,
     FORKED,
     NEAR,
     branch_out,
+    branch_out_three,
     copy_top,
     count_from,
     list_kinds,
@@ -35,28 +36,37 @@ BATCH = cython.declare(size_t, BATCH_LENGTH // 2)  # templates, each with two br
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _search_tier(tiers: pointer[Tier], highest: size_t, f: u32, g: u32) -> size_t:
-    """The higher of two nodes' tiers, which is at most `highest`."""
+def _search_tier(sweep: pointer[Sweep], highest: size_t, key: u64) -> size_t:
+    """The highest tier of a request's nodes, which is at most `highest`."""
     low: size_t = 0
-    while low < highest:
-        middle: size_t = (low + highest + 1) >> 1
-        if f >= tiers[middle].f_start or g >= tiers[middle].g_start:
-            low = middle
-        else:
-            highest = middle - 1
+    side: size_t
+    for side in range(sweep.arity):
+        node: u32 = (key >> sweep.cut.sides[side].shift) & sweep.cut.sides[side].mask
+        high: size_t = highest
+        while low < high:
+            middle: size_t = (low + high + 1) >> 1
+            if node >= sweep.tiers[middle].starts[side]:
+                low = middle
+            else:
+                high = middle - 1
     return low
 
 
 def send_far(sweep: pointer[Sweep], worker: pointer[Worker], batch: pointer[Batch], count: size_t) -> cython.void:
-    """Queue each request on the higher of its two nodes' tiers."""
-    f: Operand = sweep.f
-    g: Operand = sweep.g
+    """Queue each request on the highest of its nodes' tiers."""
     tiers = cython.declare(u32[BATCH_LENGTH])
     index: size_t
+    side: size_t
+    for side in range(sweep.arity):
+        operand: Operand = sweep.operands[side]
+        shift: u32 = sweep.cut.sides[side].shift
+        mask: u32 = sweep.cut.sides[side].mask
+        for index in range(count):
+            guess: u32 = operand.guide[guide_place(operand, (batch.keys[index] >> shift) & mask)]
+            tiers[index] = max(guess, tiers[index]) if side else guess
     for index in range(count):
-        key: u64 = batch.keys[index]
-        guess: size_t = max(f.guide[guide_place(f, key)], g.guide[guide_place(g, key >> 32)])
-        tiers[index] = _search_tier(sweep.tiers, guess >> 1, key, key >> 32) if guess & 1 else guess >> 1
+        guess = tiers[index]
+        tiers[index] = _search_tier(sweep, guess >> 1, batch.keys[index]) if guess & 1 else guess >> 1
     enqueue(worker, sweep.far + worker.number * sweep.far_stride, batch, tiers, count)
 
 
@@ -92,7 +102,8 @@ def copy_chunk(context: p_void, worker: pointer[Worker], chunk: size_t) -> cytho
     batch = cython.declare(Batch)
     nodes = cython.declare(u64[BATCH_LENGTH])
     vectors: cython.int = worker.vectors
-    mirror: u32 = sweep.f_root + 2  # node k becomes template mirror - k
+    g_root: u32 = sweep.operands[1].root
+    mirror: u32 = sweep.operands[0].root + 2  # node k becomes template mirror - k
     start: size_t = 2 + (sweep.merge.next_id - 2) * chunk // sweep.chunk_count
     stop: size_t = 2 + (sweep.merge.next_id - 2) * (chunk + 1) // sweep.chunk_count
     waiting: u32 = 0
@@ -100,11 +111,11 @@ def copy_chunk(context: p_void, worker: pointer[Worker], chunk: size_t) -> cytho
     while start < stop:
         count: size_t = min(BATCH, stop - start)
         links: pointer[u32] = sweep.merge.ids + 2 * start
-        last: pointer[u64] = sweep.f.nodes + (mirror - start)
-        copy_top(vectors, address(sweep.cut), last, count, mirror, sweep.g_root, nodes, links, address(waiting))
+        last: pointer[u64] = sweep.operands[0].nodes + (mirror - start)
+        copy_top(vectors, address(sweep.cut), last, count, mirror, g_root, nodes, links, address(waiting))
         if waiting:
             for index in range(2 * count):
-                batch.keys[index] = pair_key(cast(pointer[u32], nodes)[index], sweep.g_root)
+                batch.keys[index] = pair_key(cast(pointer[u32], nodes)[index], g_root)
             count_from(vectors, 2 * start, 2 * count, batch.slots)
             chosen = cython.declare(Batch)
             select(vectors, batch.keys, batch.slots, links, 2 * count, NEAR, chosen.keys, chosen.slots)
@@ -202,7 +213,11 @@ def _expand(
     while start < count:
         length: size_t = min(BATCH, count - start)
         slot: size_t = 2 * (first + start)
-        branch_out(worker.vectors, address(sweep.cut), keys + start, length, batch.keys, sweep.merge.ids + slot)
+        links: pointer[u32] = sweep.merge.ids + slot
+        if sweep.arity == 2:
+            branch_out(worker.vectors, address(sweep.cut), keys + start, length, batch.keys, links)
+        else:
+            branch_out_three(worker.vectors, address(sweep.cut), keys + start, length, batch.keys, links)
         count_from(worker.vectors, slot, 2 * length, batch.slots)
-        _send(sweep, worker, address(batch), sweep.merge.ids + slot, 2 * length)
+        _send(sweep, worker, address(batch), links, 2 * length)
         start += BATCH

@@ -10,12 +10,17 @@
 
 #define BDD_LOW 0xFFFFFFFFull
 #define BDD_ALONE 0x80000000u
-enum { BDD_NEAR = 2, BDD_FAR = 3, BDD_FORKED = 4 };
+enum { BDD_NEAR = 2, BDD_FAR, BDD_FORKED, BDD_FIRST_ONLY, BDD_SECOND_ONLY };
 enum { BDD_REDUNDANT, BDD_NEW, BDD_DOUBTFUL };
 
 typedef struct {
-    const uint64_t *f_nodes, *g_nodes;
-    uint32_t f_start, g_start, f_next, g_next, f_mask, g_mask, outcomes;
+    const uint64_t *nodes;
+    uint32_t start, next, hi_mask, shift, mask, matters;
+} BddSide;
+
+typedef struct {
+    BddSide sides[3];
+    uint32_t outcomes, undecided, first_true, second_true;
 } BddCut;
 
 typedef struct {
@@ -49,7 +54,7 @@ BDD_LOOP(bdd_copy_entries,
 
 BDD_INLINE uint32_t bdd_kind_of(BddCut cut, uint32_t f, uint32_t g) {
     uint32_t outcome = cut.outcomes >> (8 * (f < 2 ? f : 2) + 2 * (g < 2 ? g : 2)) & 3;
-    return outcome + (outcome >> 1 & (f < cut.f_next) & (g < cut.g_next));
+    return outcome + (outcome >> 1 & (f < cut.sides[0].next) & (g < cut.sides[1].next));
 }
 
 /* Without nodes on this tier, any readable array will do: bdd_branches ignores it. */
@@ -70,16 +75,40 @@ BDD_LOOP(bdd_branch_out,
          (at, keys, count, children, kinds)) {
     BddCut cut = *at;
     uint64_t f_room[512], g_room[512];
-    const uint64_t *f_own = bdd_fetch(cut.f_nodes, keys, 0, count, f_room);
-    const uint64_t *g_own = bdd_fetch(cut.g_nodes, keys, 1, count, g_room);
+    const uint64_t *f_own = bdd_fetch(cut.sides[0].nodes, keys, 0, count, f_room);
+    const uint64_t *g_own = bdd_fetch(cut.sides[1].nodes, keys, 1, count, g_room);
     for (size_t i = 0; i < count; i++) {
-        uint64_t f = bdd_branches(f_own[i], keys[i] & BDD_LOW, cut.f_start, cut.f_mask);
-        uint64_t g = bdd_branches(g_own[i], keys[i] >> 32, cut.g_start, cut.g_mask);
+        uint64_t f = bdd_branches(f_own[i], keys[i] & BDD_LOW, cut.sides[0].start, cut.sides[0].hi_mask);
+        uint64_t g = bdd_branches(g_own[i], keys[i] >> 32, cut.sides[1].start, cut.sides[1].hi_mask);
         children[2 * i] = (f & BDD_LOW) | g << 32;
         children[2 * i + 1] = f >> 32 | (g & ~BDD_LOW);
     }
     const uint32_t *halves = (const uint32_t *)children;
     for (size_t i = 0; i < 2 * count; i++) kinds[i] = bdd_kind_of(cut, halves[2 * i], halves[2 * i + 1]);
+}
+
+BDD_LOOP(bdd_branch_out_three,
+         (const BddCut *at, const uint64_t *keys, size_t count, uint64_t *__restrict children, uint32_t *__restrict kinds),
+         (at, keys, count, children, kinds)) {
+    BddCut cut = *at;
+    uint64_t nodes[256], room[256], branches[3][256];
+    for (int k = 0; k < 3; k++) {
+        BddSide side = cut.sides[k];
+        for (size_t i = 0; i < count; i++) nodes[i] = keys[i] >> side.shift & side.mask;
+        const uint64_t *own = bdd_fetch(side.nodes, nodes, 0, count, room);
+        for (size_t i = 0; i < count; i++) branches[k][i] = bdd_branches(own[i], nodes[i], side.start, BDD_LOW);
+    }
+    const uint32_t *fs = (uint32_t *)branches[0], *gs = (uint32_t *)branches[1], *hs = (uint32_t *)branches[2];
+    for (size_t i = 0; i < 2 * count; i++) {
+        uint32_t f = fs[i], g = gs[i], h = hs[i], c = 9 * (f < 2 ? f : 2) + 3 * (g < 2 ? g : 2) + (h < 2 ? h : 2);
+        f &= -(cut.sides[0].matters >> c & 1);
+        g &= -(cut.sides[1].matters >> c & 1);
+        h &= -(cut.sides[2].matters >> c & 1);
+        children[i] = f | (uint64_t)g << cut.sides[1].shift | (uint64_t)h << cut.sides[2].shift;
+        uint32_t request = BDD_NEAR + ((f < cut.sides[0].next) & (g < cut.sides[1].next) & (h < cut.sides[2].next));
+        uint32_t first = cut.first_true >> c & 1, second = cut.second_true >> c & 1;
+        kinds[i] = cut.undecided >> c & 1 ? request : first == second ? first : BDD_FIRST_ONLY + second;
+    }
 }
 
 BDD_LOOP(bdd_pass_on,
@@ -105,7 +134,7 @@ BDD_LOOP(bdd_copy_top,
     for (size_t i = 0; i < count; i++) nodes[i] = *(last - i);
     for (size_t i = 0; i < 2 * count; i++) {
         uint32_t f = ((const uint32_t *)nodes)[i], outcome = bdd_kind_of(cut, f, g);
-        links[i] = f >= cut.f_start ? (mirror - f) | BDD_ALONE : outcome < 2 ? outcome | BDD_ALONE : BDD_NEAR;
+        links[i] = f >= cut.sides[0].start ? (mirror - f) | BDD_ALONE : outcome < 2 ? outcome | BDD_ALONE : BDD_NEAR;
         undecided += links[i] == BDD_NEAR;
     }
     *waiting = undecided;

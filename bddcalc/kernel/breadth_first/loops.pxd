@@ -8,20 +8,27 @@ cdef extern from "../breadth_first/loops.h" nogil:
         NEAR "BDD_NEAR"
         FAR "BDD_FAR"
         FORKED "BDD_FORKED"
+        # A meld of three has two results, and so two more sinks, where only one of them is true.
+        FIRST_ONLY "BDD_FIRST_ONLY"
+        SECOND_ONLY "BDD_SECOND_ONLY"
         # The kind of a node that the rule keeps: certainly unlike all others, or to be merged.
         NEW "BDD_NEW"
         DOUBTFUL "BDD_DOUBTFUL"
 
     const u32 ALONE "BDD_ALONE"
 
-    # One tier of a meld.
+    # One operand on one tier of a meld.
+    ctypedef struct Side "BddSide":
+        const u64* nodes  # NULL if it has none on this tier
+        u32 start, next  # its first node on this tier or above, and on the next
+        u32 hi_mask  # leaves the HI branch of a node that skips the tier
+        u32 shift, mask  # its place in a key
+        u32 matters  # the cases of three in which a result depends on it
+
     ctypedef struct Cut "BddCut":
-        const u64* f_nodes  # NULL if it has none on this tier
-        const u64* g_nodes
-        u32 f_start, g_start  # the first nodes on this tier or above
-        u32 f_next, g_next  # and on the next
-        u32 f_mask, g_mask  # these leave the HI branch of a node that skips the tier
-        u32 outcomes  # two bits for each 4 * min(f, 2) + min(g, 2): a sink, or NEAR
+        Side[3] sides
+        u32 outcomes  # of two operands, two bits for each 4 * min(f, 2) + min(g, 2): a sink, or NEAR
+        u32 undecided, first_true, second_true  # of three, a bit for each case 9 * min(f, 2) + 3 * min(g, 2) + min(h, 2)
 
     # Entries that are being sorted into leaders, whose keys differ, and followers.
     ctypedef struct Election "BddElection":
@@ -43,6 +50,10 @@ cdef extern from "../breadth_first/loops.h" nogil:
     void copy_entries "bdd_copy_entries"(int vectors, const u64* keys, const u32* slots, size_t count, u64* new_keys, u32* new_slots)
     # The two requests of each of at most 512 templates (eq. 38).
     void branch_out "bdd_branch_out"(int vectors, const Cut* cut, const u64* keys, size_t count, u64* children, u32* kinds)
+    # The same for at most 256 templates of three BDDs. An operand that no longer matters becomes the sink 0.
+    void branch_out_three "bdd_branch_out_three"(
+        int vectors, const Cut* cut, const u64* keys, size_t count, u64* children, u32* kinds
+    )
     # On a quantified tier, a request with a sink for a branch becomes that sink if it is decisive, or else its other branch.
     void pass_on "bdd_pass_on"(
         int vectors, const u64* children, const u32* both, size_t count, u64 decisive, u64* keys, u32* kinds

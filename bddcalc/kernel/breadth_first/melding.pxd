@@ -10,16 +10,21 @@ from bddcalc.kernel.breadth_first.queues cimport Workers
 @cython.final
 cdef class Melder:
     cdef Sweep sweep
+    cdef u32 first_template
     cdef size_t tier_count
     cdef size_t first_copied_tier
     cdef size_t bottom_count  # the nodes, from the sinks up, that are left for `link_bottom`
-    cdef bint is_bottom_g
+    cdef size_t bottom_side  # the operand that they belong to
     cdef size_t unmerged_tiers  # in a row, up to the one whose requests are queued
     cdef size_t sparse_width  # the templates of the last merged tier, or 0 if it had many repeats
     cdef Workers workers
-    cdef Block tiers, links, queues, coming_queues, far_queues, f_guide, g_guide
+    cdef Block tiers, links, queues, coming_queues, far_queues, guides
     cdef u32 meld(self, int operator, Packed f, Packed g, object quantified, u32 decisive, object watch) except 3
-    cdef int _lay_out_tiers(self, Packed f, Packed g) except -1
+    cdef int meld_three(self, u32 first, u32 second, tuple operands) except -1
+    cdef int _begin(self, tuple operands, u32 first_template) except -1
+    cdef int _lay_out_tiers(self, tuple operands) except -1
+    cdef int _descend(self, size_t bottom, object watch) except -1
+    cdef Py_ssize_t _request_root(self) except -1
     cdef Py_ssize_t _copy_top(self, Packed g) except -1
     cdef Py_ssize_t _find_bottom(self, int operator, Packed f, Packed g) except -1
     cdef bint _is_worth_copying(self, size_t tier) noexcept

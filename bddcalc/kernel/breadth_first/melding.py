@@ -1,11 +1,13 @@
-"""The downward half of Algorithm S: the templates of the meld of two diagrams, a level at a time.
+"""The downward half of Algorithm S: the templates of the meld of two or three diagrams, a level at a time.
 
-The levels that either operand uses are numbered as tiers, upwards from the sinks' tier 0. A template is a pair of
+The levels that any operand uses are numbered as tiers, upwards from the sinks' tier 0. A template is a pair of
 links to sinks or to other templates, which are numbered downwards from 2, the root's. A request (f, g, slot) waits in
 its tier's queues until equal requests are merged into a template, whose number then goes into the slot. Most requests
 are NEAR, for the next tier, and are dealt into its parts at once; those that are FAR wait undealt until it is next.
 
-The top of f above the root of g is copied, and so is the bottom of one operand below the end of the other.
+With three operands, their nodes share the 64 bits of a key, and the first few numbers are kept for further sinks.
+
+With two, the top of f above the root of g is copied, and so is the bottom of one operand below the end of the other.
 Some tiers go unmerged. If such a tier is quantified, a request with a sink for a branch passes on to the branch that
 counts, and needs no template.
 
@@ -17,6 +19,7 @@ from typing import TYPE_CHECKING, Any
 
 import cython
 from cython import NULL, address, cast, pointer, size_t, sizeof
+from cython.cimports.bddcalc.kernel.breadth_first.cases import tabulate_three, tabulate_two
 from cython.cimports.bddcalc.kernel.breadth_first.expansion import (
     Operand,
     Sweep,
@@ -28,7 +31,7 @@ from cython.cimports.bddcalc.kernel.breadth_first.expansion import (
     pass_queue,
     send_far,
 )
-from cython.cimports.bddcalc.kernel.breadth_first.loops import ALONE, NEAR, Cut
+from cython.cimports.bddcalc.kernel.breadth_first.loops import ALONE, NEAR, SECOND_ONLY, Side
 from cython.cimports.bddcalc.kernel.breadth_first.melding import transposed
 from cython.cimports.bddcalc.kernel.breadth_first.merging import PLAIN_ID, SHARE_LENGTH, UNQUANTIFIED, worker_count
 from cython.cimports.bddcalc.kernel.breadth_first.numbering import Merge, lay_out_parts
@@ -39,12 +42,11 @@ from cython.cimports.bddcalc.kernel.breadth_first.queues import (
     Workers,
     WorkerTask,
     dequeue,
-    pair_key,
     queued,
 )
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, SINK_LEVEL, Node, Packed, Run, check_node_count
 from cython.cimports.bddcalc.kernel.runtime.events import listening
-from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32, u64
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import highest_bit, u32, u64
 from cython.cimports.bddcalc.kernel.runtime.limits import pace, report, spend
 from cython.cimports.bddcalc.kernel.runtime.memory import Block
 from cython.cimports.bddcalc.kernel.runtime.pages import reserve_shared
@@ -67,7 +69,7 @@ class Melder:
 
     def __init__(self, workers: Workers) -> None:
         self.workers = workers
-        self.tiers, self.links, self.f_guide, self.g_guide = Block(), Block(), Block(), Block()
+        self.tiers, self.links, self.guides = Block(), Block(), Block()
         self.queues, self.coming_queues, self.far_queues = Block(), Block(), Block()
 
     def meld(
@@ -81,59 +83,110 @@ class Melder:
     ) -> u32:
         """Make the templates, and give the link to the root: 2, or a sink. `watch` hears the steps of each tier."""
         sweep: pointer[Sweep] = address(self.sweep)
-        _tabulate_outcomes(address(sweep.cut), operator, f.rule, g.rule)
+        tabulate_two(address(sweep.cut), operator, f.rule, g.rule)
         outcome: u32 = (sweep.cut.outcomes >> (8 * min(f.root, cast(u32, 2)) + 2 * min(g.root, cast(u32, 2)))) & 3
         if outcome != NEAR:
             return outcome
-        sweep.f_root, sweep.g_root, sweep.merge.next_id, sweep.merge.mark = f.root, g.root, 2, ALONE
-        self._lay_out_tiers(f, g)
+        self._begin((f, g), 2)
         tier: size_t
         for tier in range(1, self.tier_count if quantified is not None else 0):
             if quantified is not None and sweep.tiers[tier].level in quantified:
                 sweep.tiers[tier].decisive = decisive
+        self.first_copied_tier = self._copy_top(g) + 1
+        self._descend(self._find_bottom(operator, f, g), watch)
+        return cast(pointer[u32], self.links.data)[0] & PLAIN_ID
+
+    def meld_three(self, first: u32, second: u32, operands: tuple) -> cython.int:
+        """Make the templates that serve two truth tables, of BDDs that fit a key and are not all sinks."""
+        tabulate_three(address(self.sweep.cut), first, second)
+        self._begin(operands, SECOND_ONLY + 1)
+        self.first_copied_tier = self._request_root() + 1
+        return self._descend(0, None)
+
+    def _begin(self, operands: tuple, first_template: u32) -> cython.int:
+        sweep: pointer[Sweep] = address(self.sweep)
+        sweep.arity, sweep.merge.mark = len(operands), ALONE
+        sweep.merge.next_id = self.first_template = first_template
+        node_count: size_t = 0
+        stop: u32 = 64
+        side: cython.int
+        for side in range(sweep.arity - 1, -1, -1):
+            operand: Packed = operands[side]
+            node_count += operand.node_count
+            start: u32 = min(cast(u32, 32 * side), stop - highest_bit(operand.node_count - 1) - 1)
+            place: pointer[Side] = sweep.cut.sides + side
+            place.shift, place.mask = start, (cast(u64, 1) << (stop - start)) - 1
+            place.hi_mask, stop = 0xFFFFFFFF if operand.rule == BDD_RULE else 0, start
+        self._lay_out_tiers(operands)
         self.workers.prepare(worker_count())
-        is_thin: cython.bint = (
-            self.workers.count * self.tier_count > cast(size_t, 1 << 16) + f.node_count + g.node_count
-        )
+        is_thin: cython.bint = self.workers.count * self.tier_count > (1 << 16) + node_count
         sweep.far_count, sweep.far_stride = 1 if is_thin else self.workers.count, self.tier_count + 3
         sweep.far = cast(pointer[Queue], self.far_queues.zeroed(sweep.far_count * sweep.far_stride * sizeof(Queue)))
-        lay_out_parts(address(sweep.merge), self.workers, 0, self.queues)
-        self.first_copied_tier = self._copy_top(g) + 1
-        bottom: size_t = self._find_bottom(operator, f, g)
         self.bottom_count = self.unmerged_tiers = self.sparse_width = 0
+        return lay_out_parts(address(sweep.merge), self.workers, 0, self.queues)
+
+    def _lay_out_tiers(self, operands: tuple) -> cython.int:
+        sweep: pointer[Sweep] = address(self.sweep)
+        runs = cython.declare(pointer[Run][3])  # of each operand, the lowest that has no tier yet
+        places = cython.declare(size_t[4])
+        places[0] = 0
+        run_count: size_t = 0
+        side: size_t
+        for side in range(sweep.arity):
+            diagram: Packed = operands[side]
+            sweep.operands[side] = Operand(
+                cast(pointer[u64], diagram.nodes), diagram.root, NULL, 256 * diagram.run_count
+            )
+            places[side + 1] = places[side] + guide_place(sweep.operands[side], diagram.node_count) + 1
+            runs[side], run_count = diagram.runs + 1, run_count + diagram.run_count
+        guides: pointer[u32] = cast(pointer[u32], self.guides.fresh(places[sweep.arity] * sizeof(u32)))
+        tiers: pointer[Tier] = cast(pointer[Tier], self.tiers.fresh((run_count + 1) * sizeof(Tier)))
+        for side in range(sweep.arity):
+            sweep.operands[side].guide = guides + places[side]
+            guides[places[side]] = guides[places[side] + 1] = tiers[0].starts[side] = 0
+        tiers[0].level, tiers[0].first_template, tiers[0].decisive = SINK_LEVEL, self.first_template, UNQUANTIFIED
+        tier: u32 = 0
+        level: cython.int = 0
+        while level >= 0:
+            tier, level = tier + 1, -1
+            tiers[tier] = tiers[0]
+            for side in range(sweep.arity):
+                tiers[tier].starts[side] = runs[side].start
+                if runs[side].start <= sweep.operands[side].root:
+                    level = max(level, cast(cython.int, runs[side].level))
+            tiers[tier].level = level
+            for side in range(sweep.arity):
+                if runs[side].start <= sweep.operands[side].root and runs[side].level == level:
+                    _extend_guide(sweep.operands[side], runs[side], tier)
+                    runs[side] += 1
+        tiers[tier + 1] = tiers[tier]
+        sweep.tiers, self.tier_count = tiers, tier
+        return spend(tier)
+
+    def _descend(self, bottom: size_t, watch: "Callable[[int], None] | None") -> cython.int:
+        tier: size_t
         for tier in range(self.first_copied_tier, 0, -1):
             if tier <= bottom and self._is_worth_copying(tier):
                 break
             report(b"melding", self.tier_count - tier, 2 * self.tier_count)
             steps: size_t = self._meld_tier(tier)
-            sweep.tiers[tier - 1].first_template = sweep.merge.next_id
+            self.sweep.tiers[tier - 1].first_template = self.sweep.merge.next_id
             if watch is not None:
                 watch(steps)
-        return cast(pointer[u32], self.links.data)[0] & PLAIN_ID
+        return 0
 
-    def _lay_out_tiers(self, f: Packed, g: Packed) -> cython.int:
-        tiers: pointer[Tier] = cast(pointer[Tier], self.tiers.fresh((f.run_count + g.run_count + 1) * sizeof(Tier)))
+    def _request_root(self) -> cython.Py_ssize_t:
+        """Give the top tier."""
         sweep: pointer[Sweep] = address(self.sweep)
-        _start_guide(address(sweep.f), f, self.f_guide)
-        _start_guide(address(sweep.g), g, self.g_guide)
-        tiers[0] = Tier(SINK_LEVEL, 0, 0, 2, UNQUANTIFIED)
-        f_run: u32 = 1
-        g_run: u32 = 1
-        tier: u32 = 1
-        while f_run < f.run_count or g_run < g.run_count:
-            f_level: cython.int = cast(cython.int, f.runs[f_run].level) if f_run < f.run_count else -1
-            g_level: cython.int = cast(cython.int, g.runs[g_run].level) if g_run < g.run_count else -1
-            tiers[tier] = Tier(max(f_level, g_level), f.runs[f_run].start, g.runs[g_run].start, 2, UNQUANTIFIED)
-            if f_level >= g_level:
-                _extend_guide(sweep.f, f.runs + f_run, tier)
-                f_run += 1
-            if g_level >= f_level:
-                _extend_guide(sweep.g, g.runs + g_run, tier)
-                g_run += 1
-            tier += 1
-        tiers[tier] = tiers[tier + 1] = Tier(0, f.node_count, g.node_count, 2, UNQUANTIFIED)
-        sweep.tiers, self.tier_count = tiers, tier
-        return spend(tier)
+        batch = cython.declare(Batch)
+        self.links.fresh(self.first_template * sizeof(Node))
+        batch.keys[0] = batch.slots[0] = 0
+        side: size_t
+        for side in range(sweep.arity):
+            batch.keys[0] |= cast(u64, sweep.operands[side].root) << sweep.cut.sides[side].shift
+        send_far(sweep, self.workers.each, address(batch), 1)
+        self.workers.check()
+        return self.tier_count - 1
 
     def _copy_top(self, g: Packed) -> cython.Py_ssize_t:
         """Queue the first requests, and give the highest tier that may have any.
@@ -141,20 +194,16 @@ class Melder:
         Above the root of a BDD g, every node of f melds with that root alone, so nothing there needs merging.
         """
         sweep: pointer[Sweep] = address(self.sweep)
-        batch = cython.declare(Batch)
+        f_root: u32 = sweep.operands[0].root
         top: size_t = self.tier_count - 1
-        g_top: size_t = sweep.g.guide[guide_place(sweep.g, g.root)] >> 1
+        g_top: size_t = sweep.operands[1].guide[guide_place(sweep.operands[1], g.root)] >> 1
         if g.rule != BDD_RULE or g_top == top or listening():
-            self.links.fresh(2 * sizeof(Node))
-            batch.keys[0], batch.slots[0] = pair_key(sweep.f_root, sweep.g_root), 0
-            send_far(sweep, self.workers.each, address(batch), 1)
-            self.workers.check()
-            return top
+            return self._request_root()
         tier: size_t
         for tier in range(g_top, top):
-            sweep.tiers[tier].first_template = sweep.f_root + 3 - sweep.tiers[tier + 1].f_start
-        sweep.cut.f_start = sweep.tiers[g_top + 1].f_start
-        count: size_t = sweep.f_root + 1 - sweep.cut.f_start
+            sweep.tiers[tier].first_template = f_root + 3 - sweep.tiers[tier + 1].starts[0]
+        sweep.cut.sides[0].start = sweep.tiers[g_top + 1].starts[0]
+        count: size_t = f_root + 1 - sweep.cut.sides[0].start
         spend(count // 4)
         sweep.merge.next_id += count
         sweep.merge.ids = cast(pointer[u32], self.links.fresh(sweep.merge.next_id * sizeof(Node)))
@@ -165,17 +214,17 @@ class Melder:
     def _find_bottom(self, operator: cython.int, f: Packed, g: Packed) -> cython.Py_ssize_t:
         """The highest tier from which down one operand has ended, and each meld is a node of the other; or 0."""
         tiers: pointer[Tier] = self.sweep.tiers
-        self.is_bottom_g = tiers[2].f_start == 2
-        ended: Packed = f if self.is_bottom_g else g
+        self.bottom_side = tiers[2].starts[0] == 2
+        ended: Packed = f if self.bottom_side else g
         # The operator as a function of the other operand, at each sink: 0b01 passes it on, and 0b00 and 0b11 decide.
-        table: cython.int = operator if self.is_bottom_g else transposed(operator)
+        table: cython.int = operator if self.bottom_side else transposed(operator)
         at_false: cython.int = table >> 2
         at_true: cython.int = table & 0b11
         if ended.rule != BDD_RULE or at_false == 0b10 or at_true == 0b10 or listening():
             return 0
         tier: size_t = 1
         while tier < self.first_copied_tier and tiers[tier].decisive == UNQUANTIFIED:
-            if (tiers[tier + 1].f_start if self.is_bottom_g else tiers[tier + 1].g_start) > 2:
+            if tiers[tier + 1].starts[1 - self.bottom_side] > 2:
                 break
             tier += 1
         return tier - 1
@@ -184,8 +233,8 @@ class Melder:
         """A copy passes over all the nodes from here down, so the requests must be for a fair share of this tier's."""
         merge: pointer[Merge] = address(self.sweep.merge)
         here: pointer[Tier] = self.sweep.tiers + tier
-        start: u32 = here.g_start if self.is_bottom_g else here.f_start
-        stop: u32 = here[1].g_start if self.is_bottom_g else here[1].f_start
+        start: u32 = here.starts[self.bottom_side]
+        stop: u32 = here[1].starts[self.bottom_side]
         if NODES_PER_REQUEST * queued(merge.queues, merge.worker_count * merge.stride, 1) < stop - start:
             return False
         self.bottom_count = stop
@@ -200,7 +249,7 @@ class Melder:
         merge: pointer[Merge] = address(sweep.merge)
         batch = cython.declare(Batch)
         near_count: size_t = merge.worker_count * merge.stride
-        shift: cython.int = 32 * self.is_bottom_g
+        shift: cython.int = 32 * self.bottom_side
         number: size_t
         index: size_t
         for number in range(near_count + sweep.far_count * sweep.far_stride):
@@ -232,10 +281,11 @@ class Melder:
         expected: size_t = 0 if is_next_unmerged or listening() else requests + requests // 4 + waiting
         lay_out_parts(address(sweep.coming), self.workers, expected, self.coming_queues)
         sweep.tier = tier
-        sweep.cut.f_nodes = sweep.f.nodes if here[1].f_start > here.f_start else NULL
-        sweep.cut.g_nodes = sweep.g.nodes if here[1].g_start > here.g_start else NULL
-        sweep.cut.f_start, sweep.cut.f_next = here.f_start, (here - 1).f_start
-        sweep.cut.g_start, sweep.cut.g_next = here.g_start, (here - 1).g_start
+        side: size_t
+        for side in range(sweep.arity):
+            place: pointer[Side] = sweep.cut.sides + side
+            place.start, place.next = here.starts[side], (here - 1).starts[side]
+            place.nodes = sweep.operands[side].nodes if here[1].starts[side] > place.start else NULL
         item_count: size_t = merge.worker_count if is_unmerged else merge.part_count
         work: size_t = requests + waiting if sweep.far_count > 1 and item_count > 1 else 0
         task: WorkerTask = (
@@ -269,41 +319,8 @@ class Melder:
 
     def clear(self) -> cython.void:
         block: Block
-        for block in (self.tiers, self.links, self.f_guide, self.g_guide):
+        for block in (self.tiers, self.links, self.guides, self.queues, self.coming_queues, self.far_queues):
             block.clear()
-        for block in (self.queues, self.coming_queues, self.far_queues):
-            block.clear()
-
-
-@cython.cfunc
-@cython.exceptval(check=False)
-def _tabulate_outcomes(cut: pointer[Cut], operator: cython.int, f_rule: cython.int, g_rule: cython.int) -> cython.void:
-    """A meld is a sink if the operator gives one value whatever its branch nodes turn out to be.
-
-    In a ZDD the sink 1 is true at one point only, so beside a branch node it counts as undecided too.
-    """
-    left: cython.int
-    right: cython.int
-    cut.outcomes = 0
-    for left in range(3):
-        for right in range(3):
-            is_mixed: cython.bint = max(left, right) == 2
-            is_left_open: cython.bint = left == 2 or (left == 1 and is_mixed and f_rule != BDD_RULE)
-            is_right_open: cython.bint = right == 2 or (right == 1 and is_mixed and g_rule != BDD_RULE)
-            cases: cython.int = 0b1111 if is_left_open else 0b0011 if left else 0b1100
-            cases &= 0b1111 if is_right_open else 0b0101 if right else 0b1010
-            values: cython.int = operator & cases
-            cut.outcomes |= (0 if values == 0 else 1 if values == cases else NEAR) << (8 * left + 2 * right)
-    cut.f_mask, cut.g_mask = 0xFFFFFFFF if f_rule == BDD_RULE else 0, 0xFFFFFFFF if g_rule == BDD_RULE else 0
-
-
-@cython.cfunc
-def _start_guide(operand: pointer[Operand], diagram: Packed, memory: Block) -> cython.int:
-    operand.nodes, operand.single_count = cast(pointer[u64], diagram.nodes), 256 * diagram.run_count
-    length: size_t = guide_place(operand[0], diagram.node_count) + 1
-    operand.guide = cast(pointer[u32], memory.fresh(length * sizeof(u32)))
-    operand.guide[0] = operand.guide[1] = 0
-    return 0
 
 
 @cython.cfunc

@@ -16,7 +16,7 @@ cdef class Synthesizer:
     cdef bint is_busy
     cdef Packed last_operand
     cpdef Packed apply(self, int operator, Packed f, Packed g, object quantified=*, u32 decisive=*, object watch=*)
-    cdef Packed _reduce(self, Packed f, Packed g)
+    cdef Packed _reduce(self, tuple operands, bint is_second, bint is_last)
     cdef void _reuse_nodes(self, Packed operand) noexcept
     cdef int _reduce_tier(self, size_t tier, Node* links, size_t first, size_t count) except -1
     cdef void _release(self) noexcept

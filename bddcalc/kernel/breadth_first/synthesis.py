@@ -1,16 +1,16 @@
-"""Algorithm S: meld two packed diagrams going down, and reduce the templates coming up.
+"""Algorithm S: meld two or three packed diagrams going down, and reduce the templates coming up.
 
 Events: `synthesis` (operator, f, g) at the start; melding's `templates`; `reduced` for each level (level, first, and
 each template's links and results); `synthesized` (result) at the end.
 """
 
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Sequence
 from typing import TYPE_CHECKING
 
 import cython
 from cython import address, cast, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.breadth_first.expansion import Tier
-from cython.cimports.bddcalc.kernel.breadth_first.loops import ALONE
+from cython.cimports.bddcalc.kernel.breadth_first.loops import ALONE, FIRST_ONLY, SECOND_ONLY
 from cython.cimports.bddcalc.kernel.breadth_first.melding import Melder, transposed
 from cython.cimports.bddcalc.kernel.breadth_first.merging import PLAIN_ID, MergeJob, Merger
 from cython.cimports.bddcalc.kernel.breadth_first.reduction import Reducer
@@ -69,7 +69,7 @@ class Synthesizer:
         try:
             self.is_busy = True
             root: u32 = self.melder.meld(operator, f, g, quantified, decisive, watch)
-            result: Packed = self._reduce(f, g) if root > 1 else constant(f.rule, root)
+            result: Packed = self._reduce((f, g), False, True) if root > 1 else constant(f.rule, root)
         except BaseException:
             self._release()
             raise
@@ -79,21 +79,40 @@ class Synthesizer:
             emit("synthesized", result=result)
         return result
 
-    def _reduce(self, f: Packed, g: Packed) -> Packed:
+    def apply_three(self, tables: Sequence[int], operands: tuple) -> list[Packed]:
+        """One or two operators of three BDDs, which are not all sinks, from one meld. See `fit_one_key`."""
+        if not fit_one_key(operands) or max([each.root for each in operands]) < 2:
+            raise ValueError("these operands cannot be melded together")
+        count: size_t = len(tables)
+        try:
+            self.is_busy = True
+            self.melder.meld_three(tables[0], tables[count - 1], operands)
+            return [self._reduce(operands, index, index == count - 1) for index in range(count)]
+        except BaseException:
+            self._release()
+            raise
+        finally:
+            self.is_busy = False
+
+    def _reduce(self, operands: tuple, is_second: cython.bint, is_last: cython.bint) -> Packed:
+        f: Packed = operands[0]
+        g: Packed = operands[1]
         tiers: pointer[Tier] = self.melder.sweep.tiers
         total: size_t = self.melder.sweep.merge.next_id
-        huge: cython.bint = total + self.melder.bottom_count > TEMPLATES_KEPT
+        huge: cython.bint = is_last and total + self.melder.bottom_count > TEMPLATES_KEPT
         bottom_count: size_t = self.melder.bottom_count
-        self.templates_made += total - 2
+        self.templates_made += total - self.melder.first_template if is_last else 0
         check_node_count(total + bottom_count)
         results: pointer[u32] = cast(pointer[u32], reserve_shared(self.results, (total + bottom_count) * sizeof(u32)))
         results[0], results[1] = ALONE, ALONE | 1
+        if len(operands) == 3:
+            results[FIRST_ONLY], results[SECOND_ONLY] = not is_second, is_second
         self._reuse_nodes(f if f.node_count > g.node_count else g)
         self.reducer.nodes.reserve(min(total, NODES_AT_ONCE) * sizeof(Node))
         self.reducer.restart(f.rule)
         if bottom_count:
             self.melder.link_bottom(cast(pointer[u32], memset(results + total, 0, bottom_count * sizeof(u32))))
-            bottom: Packed = g if self.melder.is_bottom_g else f
+            bottom: Packed = operands[self.melder.bottom_side]
             self.reducer.copy_reachable(bottom.nodes, bottom.runs, bottom_count, results + total)
         if huge:
             self.melder.workers.clear()
@@ -114,7 +133,7 @@ class Synthesizer:
                 emit("reduced", level=tiers[tier].level, first=first, links=pairs, results=nodes)
             if huge:
                 self.melder.links.shrink(first * sizeof(Node))
-        root: u32 = results[2] & PLAIN_ID
+        root: u32 = results[self.melder.first_template] & PLAIN_ID
         result: Packed = self.reducer.extract(root) if has_garbage else self.reducer.finish(root)
         if huge:
             self._release()
@@ -156,3 +175,8 @@ class Synthesizer:
         self.reducer.nodes.clear()
         self.reducer.runs.clear()
         self.reducer.merger.clear()
+
+
+def fit_one_key(operands: Sequence[Packed]) -> bool:
+    """Whether the nodes of three diagrams can be numbered in 64 bits together."""
+    return sum([(each.node_count - 1).bit_length() for each in operands]) <= 64
