@@ -11,7 +11,7 @@ from bddcalc.kernel.scope import Scope, union_of
 from bddcalc.kernel.store import Diagram
 from bddcalc.values import logic
 from bddcalc.values.deferred import deriving
-from bddcalc.values.deferred.operations import JOIN, SAME, Operation
+from bddcalc.values.deferred.operations import FILTER, JOIN, SAME, Operation
 from bddcalc.values.deferred.value import Deferred
 from bddcalc.values.errors import CalcError
 from bddcalc.values.function import NO_VARIABLES, Function, Variable, as_function, constant
@@ -32,11 +32,9 @@ class Family(DiagramValue):
 
     def filtered(self, f: Function, keeps: bool) -> Family:
         """The members that are solutions of `f`, or those that are not."""
-        if self.is_deferred or f.is_deferred:
+        if f.is_deferred or (self.is_deferred and self.operation is not FILTER):  # type: ignore[attr-defined]
             return self.workspace.planner.as_search(self).filtered(f, keeps)
-        store = self.workspace.store
-        kept = store.apply(rules.AND, self.diagram, f.diagram if keeps else store.negate(f.diagram))
-        return Family(self.workspace, kept, self.scope)
+        return deriving.derive(Family, self.workspace, FILTER, (self, f if keeps else (~f).built()), self.scope)
 
     def to_function(self) -> Function:
         """The function of the scope's variables whose solutions are the members."""

@@ -6,13 +6,16 @@ unwinds to the prompt. Worker threads never poll; the thread that waits for them
 
 from collections.abc import Callable
 from time import monotonic
+from typing import TypeVar
 
 import cython
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import i64
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 
-from bddcalc.kernel.errors import OutOfMemory, OutOfSteps, OutOfTime
+from bddcalc.kernel.errors import OutOfMemory, OutOfSteps, OutOfTime, TooLarge
 from bddcalc.kernel.runtime import host, memory
+
+Result = TypeVar("Result")
 
 # Frequent polls cost time, and rare ones delay Ctrl-C and the limits. Benchmark: limits.
 STEPS_PER_POLL = cython.declare(i64, 1 << 15)
@@ -153,6 +156,17 @@ def allow_steps(steps: i64) -> i64:
     outer: i64 = _last_step
     _last_step = min(outer, _steps_spent + steps)
     return outer
+
+
+def within(steps: i64, work: "Callable[[], Result]") -> "Result | None":
+    """What the work gives, or None if it needs more steps than these, or more memory than there is."""
+    outer: i64 = allow_steps(steps)
+    try:
+        return work()
+    except (OutOfSteps, OutOfMemory, TooLarge):
+        return None
+    finally:
+        restore_bound(outer)
 
 
 def foresee(steps: i64) -> None:

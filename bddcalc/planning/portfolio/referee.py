@@ -135,7 +135,7 @@ class _Referee:
 
     def _operation_count(self) -> int:
         counts = self.store.statistics()
-        return counts["base_operations"] + counts["stack_operations"]
+        return counts["base_operations"] + counts["stack_operations"] + self.build.gates.spared
 
     def _challenge(self, steps: float) -> bool:
         if self.challengers is None:

@@ -39,6 +39,7 @@ class Operation:
     __slots__ = ()
 
     is_hopeless = False  # whether diagrams have been tried in earnest already, and failed
+    table: int | None = None  # of a gate, whose operands are all diagrams: see `kernel.rules`
 
     def build(self, store: Store, operands: Sequence[Operand]) -> Diagram:
         return self.on_diagrams(store, *[diagram_of(store, operand) for operand in operands])
@@ -54,10 +55,10 @@ class Operation:
 class Apply(Operation):
     """A binary operator of `kernel.rules`, on two functions or two families."""
 
-    __slots__ = ("operator",)
+    __slots__ = ("operator", "table")
 
     def __init__(self, operator: int) -> None:
-        self.operator = operator
+        self.operator = self.table = operator
 
     def on_diagrams(self, store: Store, *diagrams: Diagram) -> Diagram:
         return store.apply(self.operator, *diagrams)
@@ -81,11 +82,15 @@ class _Same(Operation):
 
 
 class _Not(Operation):
+    table = rules.NOT
+
     def on_diagrams(self, store: Store, *diagrams: Diagram) -> Diagram:
         return store.negate(*diagrams)
 
 
 class _Ite(Operation):
+    table = rules.ITE
+
     def on_diagrams(self, store: Store, *diagrams: Diagram) -> Diagram:
         return store.ite(*diagrams)
 
@@ -200,4 +205,5 @@ def as_table(store: Store, diagram: Diagram) -> tuple[Table, tuple[int, ...]]:
 
 APPLY = [Apply(operator) for operator in range(16)]
 COMBINE = {operator: Combine(operator) for operator in (rules.AND, rules.OR, rules.XOR)}
+FILTER = Apply(rules.AND)  # of a family by a function
 SAME, NOT, ITE, JOIN = _Same(), _Not(), _Ite(), Run("join")

@@ -8,7 +8,6 @@ from functools import partial
 from itertools import count
 from typing import TYPE_CHECKING, Any, Self
 
-from bddcalc.kernel.errors import OutOfMemory, OutOfSteps, TooLarge
 from bddcalc.kernel.runtime import limits
 from bddcalc.values.deferred.deriving import keep_description
 from bddcalc.values.deferred.operations import SAME, Operation
@@ -38,7 +37,7 @@ class Deferred(DiagramValue):
     about it, to keep what serves the next one.
     """
 
-    __slots__ = ("__weakref__", "backlog", "findings", "inputs", "is_deferred", "operation", "serial")
+    __slots__ = ("__weakref__", "backlog", "findings", "inputs", "is_deferred", "operation", "passes", "serial")
 
     backlog: tuple[int, int, int]  # what its longest line of operations holds, may spend, and must hold for a chance
 
@@ -49,6 +48,7 @@ class Deferred(DiagramValue):
         self.operation, self.inputs = operation, inputs
         self.is_deferred, self.serial = True, next(_serials)
         self.findings: Any = None
+        self.passes = 0  # how many builds have done without it
         self.backlog = 0, 0, FIRST_CHANCE
         workspace.deferred.add(self)
 
@@ -83,7 +83,8 @@ class Deferred(DiagramValue):
             return object.__getattribute__(self, name)
 
     def builds_within(self, steps: int) -> bool:
-        return _within(steps, self.built)
+        limits.within(steps, self.built)
+        return not self.is_deferred
 
     def settle(self, diagram: Diagram) -> None:
         self.diagram, self.is_deferred, self.inputs, self.findings = diagram, False, (), None
@@ -155,15 +156,4 @@ class DeferredValues:
         self.close_orders(None, False)
         since, self._untried = self._untried, next(_serials)
         if any(value.serial >= since for value in self):
-            _within(STEPS_BEFORE_REORDERING, partial(self.build_all, since))
-
-
-def _within(steps: int, work: Callable[[], object]) -> bool:
-    outer = limits.allow_steps(steps)
-    try:
-        work()
-    except (OutOfSteps, OutOfMemory, TooLarge):
-        return False
-    finally:
-        limits.restore_bound(outer)
-    return True
+            limits.within(STEPS_BEFORE_REORDERING, partial(self.build_all, since))
