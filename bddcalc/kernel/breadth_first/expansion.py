@@ -1,7 +1,7 @@
 """What the threads do on one tier of a meld: turn requests into templates, and templates into requests."""
 
 import cython
-from cython import address, cast, p_void, pointer, size_t
+from cython import NULL, address, cast, p_void, pointer, size_t
 from cython.cimports.bddcalc.kernel.breadth_first.expansion import BRANCHES_OF_BATCH, Operand, Sweep, guide_place
 from cython.cimports.bddcalc.kernel.breadth_first.loops import (
     ALONE,
@@ -13,6 +13,7 @@ from cython.cimports.bddcalc.kernel.breadth_first.loops import (
     copy_top,
     count_from,
     list_kinds,
+    look_ahead,
     pass_on,
     select,
 )
@@ -162,7 +163,7 @@ def pass_queue(context: p_void, worker: pointer[Worker], source: size_t) -> cyth
     kind: u32
     while queue.page_count:
         count: size_t = dequeue(worker, queue, batch.keys, batch.slots, BATCH_LENGTH)
-        branch_out(vectors, address(sweep.cut), batch.keys, count, children, both)
+        _branch_out(sweep, worker, batch.keys, count, children, both)
         pass_on(vectors, children, both, count, sweep.tiers[sweep.tier].decisive, batch.keys, kinds)
         present: u32 = _send(sweep, worker, address(batch), kinds, count)
         for kind in range(2):
@@ -214,10 +215,27 @@ def _expand(
         length: size_t = min(BATCH, count - start)
         slot: size_t = 2 * (first + start)
         links: pointer[u32] = sweep.merge.ids + slot
-        if sweep.arity == 2:
-            branch_out(worker.vectors, address(sweep.cut), keys + start, length, batch.keys, links)
-        else:
-            branch_out_three(worker.vectors, address(sweep.cut), keys + start, length, batch.keys, links)
+        _branch_out(sweep, worker, keys + start, length, batch.keys, links)
         count_from(worker.vectors, slot, 2 * length, batch.slots)
         _send(sweep, worker, address(batch), links, 2 * length)
         start += BATCH
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _branch_out(
+    sweep: pointer[Sweep],
+    worker: pointer[Worker],
+    keys: pointer[u64],
+    count: size_t,
+    children: pointer[u64],
+    kinds: pointer[u32],
+) -> cython.void:
+    vectors: cython.int = worker.vectors
+    if sweep.arity == 3:
+        branch_out_three(vectors, address(sweep.cut), keys, count, children, kinds)
+        return
+    branch_out(vectors, address(sweep.cut), keys, count, children, kinds)
+    if sweep.cut.sides[0].outlooks != NULL:
+        look_ahead(vectors, address(sweep.cut), children, 2 * count, kinds, address(worker.dead_ends))

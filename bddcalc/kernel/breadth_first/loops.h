@@ -15,7 +15,8 @@ enum { BDD_REDUNDANT, BDD_NEW, BDD_DOUBTFUL };
 
 typedef struct {
     const uint64_t *nodes;
-    uint32_t start, next, hi_mask, shift, mask, matters;
+    const uint64_t *outlooks;
+    uint32_t start, next, shared, hi_mask, shift, mask, matters;
 } BddSide;
 
 typedef struct {
@@ -109,6 +110,23 @@ BDD_LOOP(bdd_branch_out_three,
         uint32_t first = cut.first_true >> c & 1, second = cut.second_true >> c & 1;
         kinds[i] = cut.undecided >> c & 1 ? request : first == second ? first : BDD_FIRST_ONLY + second;
     }
+}
+
+BDD_LOOP(bdd_look_ahead,
+         (const BddCut *at, const uint64_t *keys, size_t count, uint32_t *__restrict kinds, size_t *dead_ends),
+         (at, keys, count, kinds, dead_ends)) {
+    BddSide f = at->sides[0], g = at->sides[1];
+    const volatile uint32_t *one_by_one = (const uint32_t *)keys;
+    const uint32_t *halves = (const uint32_t *)keys;
+    uint64_t common[1024];
+    uint32_t found = 0;
+    for (size_t i = 0; i < count; i++) common[i] = f.outlooks[one_by_one[2 * i]] & g.outlooks[one_by_one[2 * i + 1]];
+    for (size_t i = 0; i < count; i++) {
+        uint32_t is_dead = (common[i] == 0) & (halves[2 * i] >= f.shared) & (halves[2 * i + 1] >= g.shared);
+        found += is_dead & (kinds[i] != 0);
+        kinds[i] &= is_dead - 1;
+    }
+    *dead_ends += found;
 }
 
 BDD_LOOP(bdd_pass_on,

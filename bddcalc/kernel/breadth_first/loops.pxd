@@ -20,7 +20,8 @@ cdef extern from "../breadth_first/loops.h" nogil:
     # One operand on one tier of a meld.
     ctypedef struct Side "BddSide":
         const u64* nodes  # NULL if it has none on this tier
-        u32 start, next  # its first node on this tier or above, and on the next
+        const u64* outlooks  # by node, or NULL: see lookahead.py
+        u32 start, next, shared  # its first node on this tier or above; on the next; on the next that both operands use
         u32 hi_mask  # leaves the HI branch of a node that skips the tier
         u32 shift, mask  # its place in a key
         u32 matters  # the cases of three in which a result depends on it
@@ -53,6 +54,10 @@ cdef extern from "../breadth_first/loops.h" nogil:
     # The same for at most 256 templates of three BDDs. An operand that no longer matters becomes the sink 0.
     void branch_out_three "bdd_branch_out_three"(
         int vectors, const Cut* cut, const u64* keys, size_t count, u64* children, u32* kinds
+    )
+    # Turn into the sink 0 each of at most 1,024 requests whose outlooks are of the same levels, and disjoint.
+    void look_ahead "bdd_look_ahead"(
+        int vectors, const Cut* cut, const u64* keys, size_t count, u32* kinds, size_t* dead_ends
     )
     # On a quantified tier, a request with a sink for a branch becomes that sink if it is decisive, or else its other branch.
     void pass_on "bdd_pass_on"(

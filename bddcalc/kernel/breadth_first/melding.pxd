@@ -4,6 +4,7 @@ from bddcalc.kernel.runtime.intrinsics cimport u32
 from bddcalc.kernel.runtime.memory cimport Block
 from bddcalc.kernel.packed cimport Packed
 from bddcalc.kernel.breadth_first.expansion cimport Sweep, Tier
+from bddcalc.kernel.breadth_first.lookahead cimport Lookahead
 from bddcalc.kernel.breadth_first.queues cimport Workers
 
 
@@ -17,6 +18,7 @@ cdef class Melder:
     cdef size_t bottom_side  # the operand that they belong to
     cdef size_t unmerged_tiers  # in a row, up to the one whose requests are queued
     cdef size_t sparse_width  # the templates of the last merged tier, or 0 if it had many repeats
+    cdef Lookahead lookahead
     cdef Workers workers
     cdef Block tiers, links, queues, coming_queues, far_queues, guides
     cdef u32 meld(self, int operator, Packed f, Packed g, object quantified, u32 decisive, object watch) except 3

@@ -31,6 +31,7 @@ from cython.cimports.bddcalc.kernel.breadth_first.expansion import (
     pass_queue,
     send_far,
 )
+from cython.cimports.bddcalc.kernel.breadth_first.lookahead import Lookahead
 from cython.cimports.bddcalc.kernel.breadth_first.loops import ALONE, NEAR, SECOND_ONLY, Side
 from cython.cimports.bddcalc.kernel.breadth_first.melding import transposed
 from cython.cimports.bddcalc.kernel.breadth_first.merging import PLAIN_ID, SHARE_LENGTH, UNQUANTIFIED, worker_count
@@ -51,6 +52,7 @@ from cython.cimports.bddcalc.kernel.runtime.limits import pace, report, spend
 from cython.cimports.bddcalc.kernel.runtime.memory import Block
 from cython.cimports.bddcalc.kernel.runtime.pages import reserve_shared
 
+from bddcalc.kernel.rules import AND
 from bddcalc.kernel.runtime.events import MOST_DETAILS, emit
 
 MOST_UNMERGED = cython.declare(size_t, 1 << 22)  # a thread serves its own with no poll. Benchmark: limits.
@@ -69,7 +71,7 @@ class Melder:
 
     def __init__(self, workers: Workers) -> None:
         self.workers = workers
-        self.tiers, self.links, self.guides = Block(), Block(), Block()
+        self.tiers, self.links, self.guides, self.lookahead = Block(), Block(), Block(), Lookahead(workers)
         self.queues, self.coming_queues, self.far_queues = Block(), Block(), Block()
 
     def meld(
@@ -88,6 +90,7 @@ class Melder:
         if outcome != NEAR:
             return outcome
         self._begin((f, g), 2)
+        self.lookahead.is_wanted = operator == AND and f.rule == BDD_RULE and not listening()
         tier: size_t
         for tier in range(1, self.tier_count if quantified is not None else 0):
             if quantified is not None and sweep.tiers[tier].level in quantified:
@@ -123,6 +126,7 @@ class Melder:
         sweep.far_count, sweep.far_stride = 1 if is_thin else self.workers.count, self.tier_count + 3
         sweep.far = cast(pointer[Queue], self.far_queues.zeroed(sweep.far_count * sweep.far_stride * sizeof(Queue)))
         self.bottom_count = self.unmerged_tiers = self.sparse_width = 0
+        self.lookahead.restart(sweep)
         return lay_out_parts(address(sweep.merge), self.workers, 0, self.queues)
 
     def _lay_out_tiers(self, operands: tuple) -> cython.int:
@@ -286,6 +290,7 @@ class Melder:
             place: pointer[Side] = sweep.cut.sides + side
             place.start, place.next = here.starts[side], (here - 1).starts[side]
             place.nodes = sweep.operands[side].nodes if here[1].starts[side] > place.start else NULL
+        self.lookahead.prepare(sweep, requests)
         item_count: size_t = merge.worker_count if is_unmerged else merge.part_count
         work: size_t = requests + waiting if sweep.far_count > 1 and item_count > 1 else 0
         task: WorkerTask = (
@@ -319,7 +324,9 @@ class Melder:
 
     def clear(self) -> cython.void:
         block: Block
-        for block in (self.tiers, self.links, self.guides, self.queues, self.coming_queues, self.far_queues):
+        for block in (self.tiers, self.links, self.guides, self.lookahead.outlooks):
+            block.clear()
+        for block in (self.queues, self.coming_queues, self.far_queues):
             block.clear()
 
 

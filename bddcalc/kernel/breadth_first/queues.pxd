@@ -32,6 +32,7 @@ cdef struct Worker:
     size_t number
     int vectors
     bint starved
+    size_t dead_ends  # that it has seen by looking ahead
     Page* free_pages
     void** slab  # begins with a link to the slab before
     Page* unused  # the rest of that slab

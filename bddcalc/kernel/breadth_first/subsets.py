@@ -25,7 +25,7 @@ from cython.cimports.bddcalc.kernel.breadth_first.node_sets import (
     empty,
     take_item,
 )
-from cython.cimports.bddcalc.kernel.breadth_first.synthesis import Synthesizer
+from cython.cimports.bddcalc.kernel.breadth_first.synthesis import TEMPLATES_KEPT, Synthesizer
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node, Packed, check_node_count
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import u8, u32
 from cython.cimports.bddcalc.kernel.runtime.limits import report, spend
@@ -50,7 +50,7 @@ class SubsetSweep:
         self.synthesizer = synthesizer
         self.f, self.reducer, self.workers = f, synthesizer.reducer, synthesizer.reducer.merger.workers
         self.outputs, self.piles, self.marks, self.roles = Block(), Block(), Block(), Block()
-        self.firsts, self.links, self.results = Block(), Block(), Block()
+        self.firsts, self.links, self.results = Block(), synthesizer.melder.links, synthesizer.results
         self.workers.prepare(worker_count())
         count: size_t = self.workers.count if f.node_count > 16 * f.run_count else 1
         stride: size_t = cast(size_t, f.node_count) + 64
@@ -83,10 +83,13 @@ class SubsetSweep:
                 watch(self._descend(run))
             self._clear()
             self.marks.clear()
-            return self._reduce()
+            result: Packed = self._reduce()
+            if descent.next_id > TEMPLATES_KEPT:
+                self.synthesizer.let_go()
+            return result
         except BaseException:
             self._clear()
-            self.reducer.merger.clear()
+            self.synthesizer.let_go()
             raise
         finally:
             self.synthesizer.is_busy = False

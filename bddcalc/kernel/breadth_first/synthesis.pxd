@@ -6,6 +6,10 @@ from bddcalc.kernel.runtime.memory cimport Block
 from bddcalc.kernel.packed cimport Node, Packed
 from bddcalc.kernel.breadth_first.reduction cimport Reducer
 
+# An operation with more templates than this gives its scratch memory back as it goes; smaller ones keep it warm.
+cdef enum:
+    TEMPLATES_KEPT = 8388608
+
 
 @cython.final
 cdef class Synthesizer:
@@ -19,5 +23,5 @@ cdef class Synthesizer:
     cdef Packed _reduce(self, tuple operands, bint is_second, bint is_last)
     cdef void _reuse_nodes(self, Packed operand) noexcept
     cdef int _reduce_tier(self, size_t tier, Node* links, size_t first, size_t count) except -1
-    cdef void _release(self) noexcept
+    cdef void let_go(self) noexcept
     cpdef void release_scratch(self) noexcept

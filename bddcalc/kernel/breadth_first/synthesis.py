@@ -14,6 +14,7 @@ from cython.cimports.bddcalc.kernel.breadth_first.loops import ALONE, FIRST_ONLY
 from cython.cimports.bddcalc.kernel.breadth_first.melding import Melder, transposed
 from cython.cimports.bddcalc.kernel.breadth_first.merging import PLAIN_ID, MergeJob, Merger
 from cython.cimports.bddcalc.kernel.breadth_first.reduction import Reducer
+from cython.cimports.bddcalc.kernel.breadth_first.synthesis import TEMPLATES_KEPT
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node, Packed, check_node_count
 from cython.cimports.bddcalc.kernel.runtime.events import listening
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32
@@ -27,8 +28,6 @@ from bddcalc.kernel.packed import constant
 from bddcalc.kernel.rules import AND
 from bddcalc.kernel.runtime.events import MOST_DETAILS, emit
 
-# An operation with more templates than this gives its scratch memory back as it goes; smaller ones keep it warm.
-TEMPLATES_KEPT = cython.declare(size_t, 1 << 23)
 NODES_AT_ONCE = cython.declare(size_t, 1 << 18)  # a result starts with room for so many, rather than grow by copies
 NODES_WORTH_REUSING = cython.declare(size_t, 1 << 18)  # below this, malloc does so
 
@@ -71,7 +70,7 @@ class Synthesizer:
             root: u32 = self.melder.meld(operator, f, g, quantified, decisive, watch)
             result: Packed = self._reduce((f, g), False, True) if root > 1 else constant(f.rule, root)
         except BaseException:
-            self._release()
+            self.let_go()
             raise
         finally:
             self.is_busy = False
@@ -89,7 +88,7 @@ class Synthesizer:
             self.melder.meld_three(tables[0], tables[count - 1], operands)
             return [self._reduce(operands, index, index == count - 1) for index in range(count)]
         except BaseException:
-            self._release()
+            self.let_go()
             raise
         finally:
             self.is_busy = False
@@ -136,7 +135,7 @@ class Synthesizer:
         root: u32 = results[self.melder.first_template] & PLAIN_ID
         result: Packed = self.reducer.extract(root) if has_garbage else self.reducer.finish(root)
         if huge:
-            self._release()
+            self.let_go()
         return result
 
     def _reuse_nodes(self, operand: Packed) -> cython.void:
@@ -166,9 +165,9 @@ class Synthesizer:
     def release_scratch(self) -> cython.void:
         """Give back the memory that is kept between operations; but not for a recursion that runs amid a sweep."""
         if not self.is_busy:
-            self._release()
+            self.let_go()
 
-    def _release(self) -> cython.void:
+    def let_go(self) -> cython.void:
         self.last_operand = None
         self.melder.clear()
         self.results.clear()
