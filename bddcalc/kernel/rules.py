@@ -1,6 +1,6 @@
 """The two reduction rules, the operators, the recursions and the fixed limits, for code that is not compiled."""
 
-from collections.abc import Sequence
+from functools import lru_cache
 from typing import Literal
 
 BDD = 0  # a node whose branches are equal is left out
@@ -39,12 +39,11 @@ MOST_CHART_VARIABLES = 25  # for an exact order or window: one less than DEPTHS 
 MOST_NODES = (1 << 31) - 1
 
 
-def compose(operator: int, operands: Sequence[int]) -> int:
+@lru_cache(1024)
+def compose(operator: int, *operands: int) -> int:
     """The operator of three that another makes of some such operators."""
-    result = 0
-    for bit in range(8):
-        place = 0
-        for operand in operands:
-            place = 2 * place + (operand >> bit & 1)
-        result |= (operator >> ((1 << len(operands)) - 1 - place) & 1) << bit
-    return result
+    if not operands:
+        return 0xFF * operator
+    first, *rest = operands
+    if_false, if_true = divmod(operator, 1 << (1 << len(rest)))
+    return (compose(if_true, *rest) & first) | (compose(if_false, *rest) & ~first)

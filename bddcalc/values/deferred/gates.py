@@ -24,6 +24,8 @@ MOST_GATES = 8
 MOST_USES = 2  # of a gate whose work is repeated in the cone of each user
 STEPS_PER_NODE = 16  # twice what an adder takes. Benchmark: synthesis.
 REST_GROWTH = 4  # after each sweep that passes its budget, so many times more cones are not tried
+SWEEPS = {1: 0, 2: 1, 3: 3}  # what a gate of so many inputs is worth
+PARITIES = 0b01101001, 0b10010110
 
 
 class _Cone(NamedTuple):
@@ -50,8 +52,8 @@ def _cone(root: Any, leaves: list[Diagram]) -> _Cone | None:
                     return None
                 tables[id(each)] = rules.PROJECTIONS[leaves.index(each.diagram)]
     for gate in sorted(gates, key=lambda each: each.serial):
-        tables[id(gate)] = rules.compose(gate.operation.table, [tables[id(each)] for each in gate.inputs])
-    return _Cone(leaves, tables[id(root)], sum(len(gate.inputs) > 1 for gate in gates))
+        tables[id(gate)] = rules.compose(gate.operation.table, *[tables[id(each)] for each in gate.inputs])
+    return _Cone(leaves, tables[id(root)], sum(SWEEPS[len(gate.inputs)] for gate in gates))
 
 
 class Gates:
@@ -68,8 +70,14 @@ class Gates:
         return bool(self._keys)
 
     def crowding_input(self, value: Any) -> Any:
-        """One that must be built before the value can have a cone: that with the most leaves, or else the oldest."""
+        """One that must be built before the value can have a cone: that with the most leaves, or else the oldest.
+
+        A gate that was written far away is taken for the end of another formula, or all later cones might be askew.
+        """
         waiting = [each for each in value.inputs if each.is_deferred]
+        for each in waiting:
+            if value.serial - each.serial > MOST_GATES and len(each.inputs) > 1:
+                return each
         if not waiting or _cone(value, []) is not None:
             return None
         return max(waiting, key=lambda each: (len(self._keys.get(id(each), ())), -each.serial))
@@ -109,7 +117,8 @@ class Gates:
 
     def _sweep(self, store: Store, gates: list[tuple[Any, _Cone]]) -> None:
         leaves, sweeps = gates[0][1].leaves, sum(cone.sweeps for _, cone in gates)
-        if not store.sweeps_three(leaves):
+        # Of two gates, the first often cuts its operands down by enough to pay for itself, unless it is an XOR.
+        if (sweeps < 3 and gates[0][1].table not in PARITIES) or not store.sweeps_three(leaves):
             return
         budget = STEPS_PER_NODE * sum(leaf.estimate for leaf in leaves)
         results = limits.within(budget, partial(store.apply_three, [cone.table for _, cone in gates], leaves))

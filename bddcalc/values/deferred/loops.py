@@ -159,10 +159,10 @@ class Loops:
         if (group := self._groups.pop(id(value), None)) is None:
             return False
         aim, before = STEPS_PER_NODE * group.total.estimate, limits.steps_spent()
-        if (
-            group.turns == 1
-            or (result := group.result() if group.is_thin else limits.within(BUDGET_FACTOR * aim, group.result)) is None
-        ):
+        result = None
+        if group.turns > 1:
+            result = group.result() if group.is_thin else limits.within(BUDGET_FACTOR * aim, group.result)
+        if result is None:
             self._one_by_one(value)
         else:
             value.settle(result)

@@ -51,9 +51,9 @@ def test_every_operator_alone_and_beside_another(vectors):
 
 def test_operators_compose():
     f, g, h = rules.PROJECTIONS
-    assert rules.compose(rules.XOR, [rules.compose(rules.XOR, [f, g]), h]) == SUM
-    assert rules.compose(rules.ITE, [f, g | h, g & h]) == CARRY
-    assert rules.compose(rules.BUT_NOT, [f, rules.compose(rules.NOT, [h])]) == f & h
+    assert rules.compose(rules.XOR, rules.compose(rules.XOR, f, g), h) == SUM
+    assert rules.compose(rules.ITE, f, g | h, g & h) == CARRY
+    assert rules.compose(rules.BUT_NOT, f, rules.compose(rules.NOT, h)) == f & h
 
 
 @pytest.mark.parametrize("levels", [17, 20])
