@@ -14,6 +14,7 @@ cdef class Engines:
     cdef Base _base
     cdef object _synthesizer
     cdef readonly dict credits  # by quantifier: spare steps for the base, while it keeps beating the sweeps
+    cdef u64 _dearest_quantifier  # its misses; of those since the last collection
     cdef u64 _stack_operations, _base_operations, _reorderings, _swaps, _swap_work
     cpdef Diagram adopt(self, Packed packed)
     cpdef Diagram adopt_sweep(self, Packed packed)
@@ -21,6 +22,8 @@ cdef class Engines:
     cdef i64 _budget(self, int operator, Diagram f, Diagram g) except -1
     cdef Diagram _recurse(self, u32 code, object f, object g, object h, i64 budget)
     cdef u32 _operand(self, object operand) except? 0xFFFFFFFF
+    cdef u32 _node_of(self, object function) except? 0xFFFFFFFF
     cdef int _tidy(self) except -1
+    cdef u64 _garbage_worth_keeping(self) noexcept
     cdef u32 _doubled(self) noexcept
     cdef int _autosift(self) except -1

@@ -33,13 +33,15 @@ if TYPE_CHECKING:
     from bddcalc.kernel.reordering.rows import Rows
     from bddcalc.kernel.scope import Scope
 
-    Operand: TypeAlias = Diagram | int | Scope | Mapping[int, Diagram] | None
+    Operand: TypeAlias = Diagram | int | Scope | Mapping[int, Diagram | int] | None
 
 UNLIMITED = cython.declare(i64, 1 << 62)
 STEPS_PER_MISS = cython.declare(i64, 3)  # two calls and a node
 # Collecting and sifting more often saves memory and costs time. Benchmark: base.
 LEAST_GARBAGE = cython.declare(u32, 1 << 16)
 SLOW_TO_COLLECT = cython.declare(u32, 1 << 23)
+GARBAGE_PER_MISS = cython.declare(u64, 32)
+MOST_GARBAGE_KEPT = cython.declare(u64, 1 << 21)
 FIRST_SIFT = cython.declare(u32, 500)
 # Autosift gives up its pass after handling so many nodes, and so many more for each node that there is.
 SIFT_WORK, SIFT_WORK_PER_NODE = 1 << 24, 1 << 10
@@ -58,6 +60,7 @@ class Engines:
         _reorderings: int
         _swaps: int
         _swap_work: int
+        _dearest_quantifier: int
 
     def __init__(self) -> None:
         self.level_of = []
@@ -109,11 +112,11 @@ class Engines:
     def constant(self, value: cython.bint, rule: cython.int = BDD_RULE) -> Diagram:
         return new_diagram(self._base, rule, value)
 
-    def literal(self, variable: cython.int) -> Diagram:
+    def literal(self, variable: cython.int, negated: cython.bint = False) -> Diagram:
         if not 0 <= variable < len(self.level_of):
             raise IndexError(variable)
         diagram: Diagram = new_diagram(self._base, BDD_RULE, NO_NODE)
-        diagram.variable, diagram.size, diagram.levels = variable, 3, 1
+        diagram.variable, diagram.negated, diagram.size, diagram.levels = variable, negated, 3, 1
         return diagram
 
     def apply(self, operator: cython.int, f: Diagram, g: Diagram) -> Diagram:
@@ -151,9 +154,7 @@ class Engines:
 
     def negate(self, f: Diagram) -> Diagram:
         if f.variable >= 0:
-            negation: Diagram = self.literal(f.variable)
-            negation.negated = not f.negated
-            return negation
+            return self.literal(f.variable, not f.negated)
         true: Diagram = new_diagram(self._base, BDD_RULE, 1)
         if self._budget(BDD_XOR, f, true):
             return self.apply(BDD_XOR, f, true)
@@ -201,11 +202,14 @@ class Engines:
     def try_base(self, name: "Recursion", operands: tuple, diagrams: tuple) -> "Diagram | None":
         """Run a quantifier or a substitution, with three operands, for as long as that may beat a sweep."""
         f, g, h = operands
+        budget: i64 = 0
         if self.autosift or self.engine == "base" or listening():
-            return self.run(name, f, g, h)
-        budget: i64 = quantifier_budget(diagrams, name == "and_exists", self.credits.get(name, 0))
+            budget = UNLIMITED
+        elif self.engine == "auto":
+            budget = quantifier_budget(diagrams, name == "and_exists", self.credits.get(name, 0))
         before: u64 = self._base.m.misses
-        result: Diagram = self.run(name, f, g, h, budget) if budget and self.engine == "auto" else None
+        result: Diagram = self.run(name, f, g, h, budget) if budget else None
+        self._dearest_quantifier = max(self._dearest_quantifier, self._base.m.misses - before)
         unused: i64 = budget - STEPS_PER_MISS * cast(i64, self._base.m.misses - before)
         self.credits[name] = 0 if result is None else max(1, unused)
         return result
@@ -216,7 +220,7 @@ class Engines:
         """Run a recursion of the base (see `base.evaluation`), and give a diagram, or None after `budget` steps.
 
         An operand is a diagram; or a small number; or a Scope, which becomes the ZDD of that one set; or a dict from
-        variables to BDDs, which becomes the same chain with the BDDs as its LO branches.
+        variables to BDDs or literals, which becomes the same chain with those as its LO branches.
         """
         if name not in codes:  # these define their recursions as they load, which start-up need not wait for
             from bddcalc.kernel.base import family_algebra, implicants, properties  # noqa: F401
@@ -259,11 +263,18 @@ class Engines:
         chain: u32 = 1
         level: u32
         for level in sorted(map(self.level_of.__getitem__, operand), reverse=True):
-            lo: u32 = self._operand(operand[self.variable_at[level]]) if isinstance(operand, dict) else 0
+            lo: u32 = self._node_of(operand[self.variable_at[level]]) if isinstance(operand, dict) else 0
             spend(16)
             self._base.reserve(1)
             chain = unique(address(self._base.m), 2 * level + ZDD_RULE, lo, chain)
         return chain
+
+    def _node_of(self, function: Any) -> u32:
+        if isinstance(function, Diagram):
+            return cast(Diagram, function).node()
+        literal: u32 = function
+        self._base.reserve(1)
+        return unique(address(self._base.m), 2 * self.level_of[literal >> 1] + BDD_RULE, literal & 1, ~literal & 1)
 
     def _tidy(self) -> cython.int:
         """Between operations: collect when half the nodes may be garbage, and sift when the rest have doubled."""
@@ -274,9 +285,15 @@ class Engines:
             base.collect()
             if base.survivors > self._sift_at:
                 self._autosift()
-        elif fresh > base.survivors + LEAST_GARBAGE + base.handle_count:
+        elif fresh > base.survivors + LEAST_GARBAGE + base.handle_count + self._garbage_worth_keeping():
+            self._dearest_quantifier = 0
             base.collect()
         return 0
+
+    def _garbage_worth_keeping(self) -> u64:
+        """A collection empties the cache, and the next image of a loop must then work out all that it would recall."""
+        most: u64 = MOST_GARBAGE_KEPT + 4 * cast(u64, self._base.survivors)
+        return min(GARBAGE_PER_MISS * self._dearest_quantifier, most)
 
     def _autosift(self) -> cython.int:
         from bddcalc.kernel.reordering.sifting import sift_all

@@ -45,15 +45,19 @@ class Store(Engines):
         """The relational product: `exists` of `f & g`."""
         return self._quantify("and_exists", (f, g), variables)
 
-    def substitute(self, f: Diagram, replacements: dict[int, Diagram]) -> Diagram:
-        """Replace variables by functions, all at once."""
+    def substitute(self, f: Diagram, replacements: Mapping[int, Diagram | int]) -> Diagram:
+        """Replace variables, all at once, by functions or by literals: twice a variable, plus 1 if it is negated."""
         operands, diagrams = (f, replacements, None), (f, *replacements.values())
         if (result := self.try_base("substitute", operands, diagrams)) is not None:
             return result
         from bddcalc.kernel.quantification import race, substitution
 
-        by_level = {self.level_of[variable]: new for variable, new in replacements.items()}
-        return race(self, partial(substitution, self.synthesizer, f, by_level), "substitute", operands, diagrams)
+        by_level = {
+            self.level_of[variable]: self.literal(new >> 1, new & 1) if isinstance(new, int) else new
+            for variable, new in replacements.items()
+        }
+        sweep = partial(substitution, self.synthesizer, f, by_level)
+        return race(self, sweep, "substitute", operands, (f, *by_level.values()))
 
     def _quantify(self, name: Quantifier, factors: tuple[Diagram, ...], variables: Scope) -> Diagram:
         operands = (*factors, variables, None)[:3]

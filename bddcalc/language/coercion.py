@@ -17,6 +17,7 @@ from bddcalc.values.value import Value, a_kind, kind_of
 from bddcalc.values.workspace import Workspace
 
 MISFIT: Any = object()
+_NESTED = list, VariableArray, VariableSet
 
 
 def as_list(value: object) -> list[Any] | None:
@@ -32,14 +33,23 @@ def flatten(items: list[Any]) -> list[Any]:
     pending = [iter(items)]
     while pending:
         for item in pending[-1]:
-            if isinstance(item, list | VariableArray | VariableSet):
-                limits.poll()
-                pending.append(iter(item if isinstance(item, list) else item.as_list()))
+            if not isinstance(item, _NESTED):
+                flat.append(item)
+                continue
+            limits.poll()
+            inner = item if isinstance(item, list) else item.as_list()
+            if inner is item and any(issubclass(kind, _NESTED) for kind in set(map(type, inner))):
+                pending.append(iter(inner))
                 break
-            flat.append(item)
+            flat += inner
         else:
             pending.pop()
     return flat
+
+
+def are_all(values: list[Any], kind: type) -> bool:
+    """Whether each is an instance, with no Python for each: a loop of images asks this of all its variables."""
+    return all(issubclass(each, kind) for each in set(map(type, values)))
 
 
 def describe(value: object) -> str:

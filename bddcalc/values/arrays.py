@@ -31,7 +31,10 @@ class VariableArray(Value):
         self.numbers: dict[Index, int] = {}
 
     def as_list(self) -> list[Any]:
-        return list(map(self.workspace.variable, self.numbers.values()))
+        try:  # much quicker, once each has been asked for
+            return list(map(self.workspace.variables.__getitem__, self.numbers.values()))
+        except KeyError:
+            return list(map(self.workspace.variable, self.numbers.values()))
 
     def __len__(self) -> int:
         return len(self.numbers)

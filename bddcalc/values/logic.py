@@ -4,9 +4,9 @@ from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from bddcalc.kernel import rules
-from bddcalc.kernel.scope import Scope, union_of
+from bddcalc.kernel.scope import Scope
 from bddcalc.values.deferred.operations import Quantifier, Quantify, Substitute
-from bddcalc.values.function import Function, constant, derive
+from bddcalc.values.function import Function, Literal, constant, derive, scope_of
 from bddcalc.values.solvable import DiagramValue
 
 
@@ -63,9 +63,12 @@ def turns(f: Function, variable: int, to: bool) -> Function:
 
 def substitute(f: Function, changes: Mapping[int, Function]) -> Function:
     """Replace variables, all at once. To replace one that is not in the scope changes nothing."""
-    changes = {variable: value for variable, value in changes.items() if variable in f.scope}
-    scope = union_of([f.scope - Scope(changes), *(value.scope for value in changes.values())])
-    return derive(f.workspace, Substitute(list(changes)), (f, *changes.values()), scope)
+    replaced = Scope(changes)
+    if not replaced <= f.scope:
+        changes = {variable: value for variable, value in changes.items() if variable in f.scope}
+    scope = (f.scope - replaced) | scope_of(list(changes.values()))
+    inputs = [value.description if isinstance(value, Literal) else value for value in changes.values()]
+    return derive(f.workspace, Substitute(list(changes)), (f, *inputs), scope)
 
 
 def constrain(f: Function, care: Function) -> Function:

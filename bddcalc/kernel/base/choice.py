@@ -22,6 +22,7 @@ STEPS_PER_LEVEL = cython.declare(i64, 12)
 SWEEPS_PER_QUANTIFIER = cython.declare(i64, 6)
 STEPS_PER_SWEPT_NODE = cython.declare(i64, 4)
 MOST_BUDGETS_SAVED = cython.declare(i64, 16)
+CHEAP_TO_COUNT = cython.declare(u32, 1 << 12)
 EDITS_BEFORE_MOVING = cython.declare(u32, 3)
 
 
@@ -55,7 +56,11 @@ def quantifier_budget(diagrams: tuple, is_product: cython.bint, credit: i64) -> 
     budget: i64 = SWEEPS_PER_QUANTIFIER * STEPS_PER_CALL
     to_move: i64 = 0
     f: Diagram
-    for f in diagrams:
+    for each in diagrams:
+        if type(each) is int:  # a literal
+            budget += SWEEPS_PER_QUANTIFIER * STEPS_PER_LEVEL
+            continue
+        f = each
         budget += SWEEPS_PER_QUANTIFIER * STEPS_PER_LEVEL * f.levels + f.size // (4 if f._packed is None else 16)
         to_move += f.size if f.handle.node == NO_NODE else 0
     f = diagrams[0]
@@ -77,10 +82,21 @@ def estimate(result: Diagram, f: object, g: object, h: object, made: u32) -> cyt
     result.levels = min(result.levels, result.size, cast(u32, len(result.base.level_of)))
     if made > 1 << 14 and 3 * made > result.size:  # mostly new, so that is guess enough
         result.size = result.counted = made
-    elif result.size > 2 * result.counted + 64:
+    elif result.size > 2 * result.counted + 64 and _is_count_paid_for(result):
         extent: Extent = measure(result.base, result.handle.node)
         result.size, result.counted, result.levels = extent.nodes, extent.nodes, extent.levels
     return 0
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _is_count_paid_for(result: Diagram) -> cython.bint:
+    """Else an operand whose guess has nearly doubled would have each of its results counted."""
+    if result.size > CHEAP_TO_COUNT:
+        if result.base.m.misses - result.base.misses_at_count < result.size:
+            return False
+        result.base.misses_at_count = result.base.m.misses
+    return True
 
 
 @cython.cfunc

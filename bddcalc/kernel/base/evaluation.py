@@ -60,7 +60,7 @@ MOST_STINT = cython.declare(size_t, 2048)
 # Garbage may yet be recalled, so a recursion collects only when it has piled up this many nodes, or memory is short.
 CROWD = cython.declare(size_t, 1 << 24)
 MOST_MEMOS = cython.declare(size_t, 1 << 28)
-MEMOS_PER_NODE_OF_THREE = cython.declare(u64, 8)  # a relational product meets far more pairs than it makes nodes
+MEMOS_PER_NODE_OF_THREE = cython.declare(u64, 4)  # a relational product meets far more pairs than it makes nodes
 HANDY_MEMOS = cython.declare(size_t, 1 << 15)  # up to here the cache keeps pace with the nodes, for many small calls
 TRACED_MEMOS = cython.declare(size_t, 1 << 14)  # so that a short trace is not confused by a memo lost to chance
 

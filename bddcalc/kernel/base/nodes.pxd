@@ -9,7 +9,7 @@ from bddcalc.kernel.runtime.memory cimport Block
 cdef class Base:
     cdef BaseMemory m
     cdef Handle ring
-    cdef Block node_memory, table_memory, memo_memory, call_memory
+    cdef Block node_memory, table_memory, memo_memory, trace_memory, call_memory
     cdef readonly list level_of
     cdef bint indexed  # whether the links and the table lead to every node
     cdef bint littered  # whether a handle has let go of a node since the last collection
@@ -19,6 +19,7 @@ cdef class Base:
     cdef u32 stint, cursor
     cdef size_t handle_count
     cdef readonly u64 collections
+    cdef u64 misses_at_count  # when the nodes of a large result were last counted
     cdef int reserve(self, size_t extra) except -1
     cdef size_t room(self) noexcept
     cdef int _resize_table(self, size_t size) except -1

@@ -9,6 +9,7 @@ from cython import pointer
 from cython.cimports.bddcalc.kernel.base.boolean import ITE
 from cython.cimports.bddcalc.kernel.base.evaluation import define
 from cython.cimports.bddcalc.kernel.base.layout import BaseMemory
+from cython.cimports.bddcalc.kernel.base.quantifiers import LONGEST_WALK
 from cython.cimports.bddcalc.kernel.base.recursion import (
     BDD_AND,
     BDD_OR,
@@ -73,26 +74,47 @@ def _diff(m: pointer[BaseMemory], f: u32, chain: u32, h: u32) -> u32:
 
 
 def _and_exists(m: pointer[BaseMemory], f: u32, g: u32, chain: u32) -> u32:
-    if f > g:
-        f, g = g, f
-    if f <= 1 or f == g:
-        return call(m, EXISTS, g, chain) if f else 0
-    level: u32 = top_level(m, f, g)
-    chain = _from_level(m, chain, level)
-    if chain == 1:
-        return call(m, BDD_AND, f, g)
-    if recalled(m, f, g, chain):
-        return m.answer
-    left: Node = branches(m, BDD_RULE, f, level)
-    right: Node = branches(m, BDD_RULE, g, level)
-    rest: u32 = _from_level(m, chain, level + 1)
-    if rest != chain and (left.lo == 0 or right.lo == 0):
-        return call3(m, AND_EXISTS, left.hi, right.hi, rest)
-    lo: u32 = call3(m, AND_EXISTS, left.lo, right.lo, rest)
-    if left.hi == 0 or right.hi == 0:
-        return make(m, BDD_RULE, level, lo, 0) if rest == chain else lo
-    hi: u32 = call3(m, AND_EXISTS, left.hi, right.hi, rest)
-    return make(m, BDD_RULE, level, lo, hi) if rest == chain else call(m, BDD_OR, lo, skip_after(m, 1, hi))
+    """In a relation most pairs have a false branch. A short run of those is walked through, with no memo."""
+    turns = cython.declare(u32[LONGEST_WALK])  # on its kept levels: twice the level, plus the branch taken
+    kept: cython.int = 0
+    passed: cython.int = 0
+    result: u32
+    while True:
+        if f > g:
+            f, g = g, f
+        if f <= 1 or f == g:
+            result = call(m, EXISTS, g, chain) if f and g > 1 else f
+            break
+        level: u32 = top_level(m, f, g)
+        chain = _from_level(m, chain, level)
+        if chain == 1:
+            result = call(m, BDD_AND, f, g)
+            break
+        left: Node = branches(m, BDD_RULE, f, level)
+        right: Node = branches(m, BDD_RULE, g, level)
+        is_kept: cython.bint = level_of(m, chain) != level
+        only_hi: cython.bint = min(left.lo, right.lo) == 0
+        only_lo: cython.bint = min(left.hi, right.hi) == 0
+        if only_hi & only_lo:
+            return 0
+        if (only_hi | only_lo) and passed < LONGEST_WALK:
+            turns[kept] = 2 * level + only_hi
+            kept, passed = kept + is_kept, passed + 1
+            f, g = left.hi if only_hi else left.lo, right.hi if only_hi else right.lo
+        elif kept:
+            result = call3(m, AND_EXISTS, f, g, chain)
+            break
+        elif recalled(m, f, g, chain):
+            return m.answer
+        else:
+            lo: u32 = call3(m, AND_EXISTS, left.lo, right.lo, chain)
+            hi: u32 = call3(m, AND_EXISTS, left.hi, right.hi, chain)
+            return make(m, BDD_RULE, level, lo, hi) if is_kept else call(m, BDD_OR, lo, skip_after(m, 1, hi))
+    while kept and result:
+        kept -= 1
+        turn: u32 = turns[kept]
+        result = make(m, BDD_RULE, turn >> 1, 0 if turn & 1 else result, result if turn & 1 else 0)
+    return result
 
 
 def _substitute(m: pointer[BaseMemory], f: u32, chain: u32, h: u32) -> u32:

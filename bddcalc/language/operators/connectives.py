@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from operator import attrgetter
 from typing import Any
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.runtime import limits
-from bddcalc.language.coercion import as_list, describe, flatten
+from bddcalc.language.coercion import are_all, as_list, describe, flatten
 from bddcalc.language.diagnostics import Place, error_at, located
 from bddcalc.language.evaluator import Evaluator
 from bddcalc.language.operators import pitfalls
@@ -174,9 +175,9 @@ def choose(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
 
 def _variables(place: Place, user: str, value: Any) -> list[Any]:
     variables = flatten([value])
-    for variable in variables:
-        if not isinstance(variable, Element):
-            raise error_at(place, f"{user} needs variables, but this is {describe(variable)}")
+    if not are_all(variables, Element):
+        stranger = next(each for each in variables if not isinstance(each, Element))
+        raise error_at(place, f"{user} needs variables, but this is {describe(stranger)}")
     return variables
 
 
@@ -245,6 +246,11 @@ def substitute(evaluator: Evaluator, node: Node, operands: list[Any]) -> Any:
         left, right = node.children[position : position + 2]
         variables = _variables(left, "`:=`", operands[position])
         values = _replacements(right, len(variables), operands[position + 1])
+        if not changes and are_all(variables, Variable) and are_all(values, Function):
+            changes = dict(zip(map(attrgetter("number"), variables), values, strict=True))
+            if len(changes) == len(variables):
+                continue
+            changes = {}
         for variable, value in zip(variables, values, strict=True):
             if variable.number in changes:
                 raise error_at(left, f"{spell_label(workspace.labels[variable.number])} is replaced twice")

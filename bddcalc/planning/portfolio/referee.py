@@ -53,6 +53,7 @@ class Record:
 
     def __init__(self) -> None:
         self.head_start: float = -ENTRY_FEE  # in steps; a debt if it is negative
+        self.plain_wins = 0  # in a row: in a loop, each question is like the last, and repays less of a debt
         self.search_delay = SEARCH_FEE
         self.order: list[int] = []  # of the last draft that won
         self.only: str | None = None  # for tests: the one way to take
@@ -228,8 +229,10 @@ def _race(record: Record, keeper: Any, referee: _Referee) -> Outcome | None:
     spent = referee.challengers.steps if referee.challengers else 0
     if referee.challengers and not referee.challengers.entered:
         spent *= UNREAD_PENALTY
+    record.plain_wins = 0 if referee.outcome else record.plain_wins + 1
     if referee.outcome:
         record.head_start = min(2 * spent + ENTRY_FEE, GREATEST_HEAD_START)
     else:
-        record.head_start = max(-GREATEST_HEAD_START, min(0, record.head_start + SHARE * referee.steps - spent))
+        earned = SHARE * referee.steps / record.plain_wins
+        record.head_start = max(-GREATEST_HEAD_START, min(0, record.head_start + earned - spent))
     return referee.outcome

@@ -24,6 +24,7 @@ from bddcalc.values.deferred.operations import APPLY, JOIN, NOT, Apply, Given, a
 STEPS = cython.declare(i64, 1 << 17)
 STEPS_PER_OPERAND = cython.declare(i64, 256)
 STEPS_FOR_EDIT = cython.declare(i64, 1 << 13)
+STEPS_TO_PACK = cython.declare(i64, 6)  # for each node: what putting off an operation on the base's nodes costs
 LARGE = cython.declare(i64, 1 << 12)  # nodes of an operand, from which only an edit is worth trying
 PATIENT_STEPS = cython.declare(i64, 1 << 26)  # for a user who watches the cost of each statement
 UNLIMITED = cython.declare(i64, 1 << 61)
@@ -152,6 +153,7 @@ def _allowance(workspace: Any, operation: Any, inputs: Any, scope: Scope) -> i64
     largest: Any = None
     most: i64 = 0
     total: i64 = 0
+    unshared: i64 = 0
     size: i64
     for each in inputs:
         if type(each) is not int:
@@ -160,6 +162,7 @@ def _allowance(workspace: Any, operation: Any, inputs: Any, scope: Scope) -> i64
             if type(each.description) is not int:
                 size = each.diagram.estimate
                 total += size
+                unshared += 0 if each.diagram.is_shared else size
                 if size > most:
                     most, largest = size, each
     if store.autosift:  # what it does to the order is part of the result, unless no synthesis takes part
@@ -170,7 +173,9 @@ def _allowance(workspace: Any, operation: Any, inputs: Any, scope: Scope) -> i64
     if workspace.settings.timer:
         return PATIENT_STEPS
     if most > LARGE:
-        return STEPS_FOR_EDIT if largest.diagram.is_shared and total - most <= most // 8 else 0
+        if unshared > most // 8:
+            return 0
+        return STEPS_FOR_EDIT + (0 if largest.diagram.is_packed else STEPS_TO_PACK * most)
     return STEPS and STEPS + STEPS_PER_OPERAND * len(inputs)
 
 

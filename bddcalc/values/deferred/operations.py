@@ -24,10 +24,7 @@ FEW_NODES = 256  # up to which a diagram changes its order a node at a time, rat
 
 
 def diagram_of(store: Store, operand: Operand) -> Diagram:
-    if not isinstance(operand, int):
-        return operand
-    diagram = store.literal(operand >> 1)
-    return store.negate(diagram) if operand & 1 else diagram
+    return store.literal(operand >> 1, operand & 1) if isinstance(operand, int) else operand
 
 
 def function_count(inputs: Sequence[Any]) -> int:
@@ -155,8 +152,8 @@ class Substitute(Operation):
     def __init__(self, variables: Sequence[int]) -> None:
         self.variables = variables
 
-    def on_diagrams(self, store: Store, *diagrams: Diagram) -> Diagram:
-        return store.substitute(diagrams[0], dict(zip(self.variables, diagrams[1:], strict=True)))
+    def build(self, store: Store, operands: Sequence[Operand]) -> Diagram:
+        return store.substitute(diagram_of(store, operands[0]), dict(zip(self.variables, operands[1:], strict=True)))
 
 
 class Table(Operation):
