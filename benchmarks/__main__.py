@@ -5,13 +5,15 @@ import importlib
 import pkgutil
 import sys
 from collections import defaultdict
+from collections.abc import Mapping
 from statistics import geometric_mean
 
 from benchmarks import suites
 from benchmarks.harness import Case, Command, Run, measure, same_answer
 
-# A command that takes longer than this is not repeated: noise matters little to it.
+# Noise matters little to a long command, which is not repeated, and much to a brief one, which is repeated more.
 SECONDS_WORTH_REPEATING = 4
+BRIEF_SECONDS, BRIEF_FACTOR = 0.1, 5
 
 
 def chosen_cases(words: list[str]) -> list[Case]:
@@ -23,10 +25,18 @@ def chosen_cases(words: list[str]) -> list[Case]:
     ]
 
 
-def median_run(command: Command, repeat: int, patience: float) -> Run:
-    runs = [measure(command, patience)]
-    if runs[0].answer is not None and runs[0].seconds < SECONDS_WORTH_REPEATING:
-        runs += [measure(command, patience) for _ in range(repeat - 1)]
+def median_runs(commands: Mapping[str, tuple[Command, float]], repeat: int) -> dict[str, Run]:
+    """Each command has its patience. They take turns, so that a slow minute of the machine slows them all."""
+    runs = {name: [measure(*command)] for name, command in commands.items()}
+    again = [name for name, (run,) in runs.items() if run.answer is not None and run.seconds < SECONDS_WORTH_REPEATING]
+    is_brief = repeat > 1 and len(again) > 1 and all(runs[name][0].seconds < BRIEF_SECONDS for name in again[:2])
+    for _ in range(repeat * (BRIEF_FACTOR if is_brief else 1) - 1):
+        for name in again:
+            runs[name].append(measure(*commands[name]))
+    return {name: _median(each) for name, each in runs.items()}
+
+
+def _median(runs: list[Run]) -> Run:
     failures = [run for run in runs if run.answer is None]
     return failures[0] if failures else sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
 
@@ -37,15 +47,18 @@ def print_row(case: str, program: str, run: Run, ratios: str = "|") -> None:
 
 def compare(case: Case, options: argparse.Namespace, ratios: dict[tuple[str, str], list[float]]) -> list[str]:
     """Print the rows of one case, add to `ratios`, and give what went wrong."""
-    ours = median_run(case.ours, options.repeat, options.patience)
+    commands = {"bddcalc": (case.ours, options.patience)}
+    if not options.alone:
+        commands |= {name: (peer, min(options.patience, case.peer_patience)) for name, peer in case.peers.items()}
+    runs = median_runs(commands, options.repeat)
+    ours = runs.pop("bddcalc")
     print_row(case.name, "bddcalc", ours)
     answer = measure(case.check, options.patience).answer if case.check and ours.answer else ours.answer
     if answer is None:
         return [f"{case.name}: bddcalc failed"]
     answers = {} if case.answer is None else {"the published value": case.answer}
     faults = []
-    for name, command in ({} if options.alone else case.peers).items():
-        run = median_run(command, options.repeat, min(options.patience, case.peer_patience))
+    for name, run in runs.items():
         if run.answer is None and not run.stopped:
             faults.append(f"{case.name}: {name} failed")
             continue

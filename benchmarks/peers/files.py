@@ -24,6 +24,8 @@ from bddcalc.formats.logic import (
 )
 from bddcalc.formats.native import file  # noqa: F401
 from bddcalc.kernel import rules
+from bddcalc.kernel.breadth_first import synthesis  # noqa: F401
+from bddcalc.kernel.reordering import rows  # noqa: F401
 from bddcalc.planning.circuits.order import guessing_entries
 from bddcalc.planning.clauses.order import Hypergraph
 from bddcalc.planning.clauses.simplify import propagate, tidy
