@@ -61,9 +61,7 @@ class Pile(Generic[Group]):
 
 
 def combine_all(store: Store, operator: int, diagrams: Sequence[Diagram]) -> Diagram:
-    """AND, OR or XOR of one or more diagrams."""
-    if len(diagrams) < 3:
-        return store.apply(operator, *diagrams) if len(diagrams) == 2 else diagrams[0]
+    """AND, OR or XOR of several diagrams."""
     decisive = False if operator == rules.AND else True if (operator, diagrams[0].rule) == (rules.OR, rules.BDD) else ()
 
     def join(earlier: Diagram, later: Diagram) -> tuple[int, Diagram]:
@@ -91,6 +89,7 @@ def _in_good_order(store: Store, diagrams: Sequence[Diagram]) -> list[tuple[int,
         size_class = ((size >> SMALL_BITS).bit_length() + CLASS_BITS - 1) // CLASS_BITS
         entries.append((size_class, -top, position, size, diagram))
     entries.sort()
-    leader = next((index for index, entry in enumerate(entries) if entry[0] > entries[0][0]), 0)
-    entries.insert(0, entries.pop(leader))
+    if entries[-1][0] > entries[0][0]:
+        leader = next(index for index, entry in enumerate(entries) if entry[0] > entries[0][0])
+        entries.insert(0, entries.pop(leader))
     return [entry[3:] for entry in entries]

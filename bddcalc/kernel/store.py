@@ -32,8 +32,19 @@ Term = tuple[int, int, bool]  # a level, a positive weight, and the branch that 
 class Store(Engines):
     __slots__ = ()
 
+    @classmethod
+    def in_order(cls, variables: Iterable[int]) -> Store:
+        """An empty store whose variables are 0, 1, 2 and so on, in this sequence from the top."""
+        store, order = cls(), list(variables)
+        store.add_variables(len(order))
+        store.variable_at[:] = order
+        store.level_of[:] = sorted(range(len(order)), key=order.__getitem__)
+        return store
+
     def combine(self, operator: int, diagrams: Sequence[Diagram]) -> Diagram:
         """AND, OR or XOR of one or more diagrams, in a good order of combination."""
+        if len(diagrams) < 3:
+            return self.apply(operator, *diagrams) if len(diagrams) == 2 else diagrams[0]
         return combine_all(self, operator, diagrams)
 
     def quantify(self, name: Literal["exists", "forall", "diff"], f: Diagram, variables: Scope) -> Diagram:

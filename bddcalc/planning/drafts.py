@@ -25,13 +25,6 @@ def keeps_file_order(order: object) -> bool:
     return order == "file"
 
 
-def new_draft(order: Sequence[int]) -> Store:
-    draft = Store()
-    draft.add_variables(len(order))
-    _arrange(draft, order)
-    return draft
-
-
 def fitted(workspace: Workspace, labels: Sequence[Label], order: Sequence[int]) -> list[int]:
     """An order like this one, in which the variables that exist already stand as they do in the workspace.
 
@@ -67,7 +60,7 @@ def transplant(
     workspace: Workspace, labels: Sequence[Label], order: Sequence[int], diagrams: Sequence[Packed]
 ) -> tuple[list[int], list[Diagram]]:
     """Bring in diagrams whose level k is the variable `labels[order[k]]`, keeping the order of the workspace."""
-    draft = new_draft(order)
+    draft = Store.in_order(order)
     handles = [draft.adopt(packed) for packed in diagrams]
     wanted = fitted(workspace, labels, order)
     if wanted != list(order):

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from bddcalc.kernel.errors import OutOfMemory, OutOfSteps
 from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.store import Diagram, Store
-from bddcalc.planning.drafts import fitted, new_draft
+from bddcalc.planning.drafts import fitted
 from bddcalc.values.names import Label
 from bddcalc.values.workspace import Workspace
 
@@ -69,12 +69,17 @@ class Attempt:
         self._moves = plan(draft)
         self._send(None)
 
-    def advance(self, allowance: float, make_room: Callable[[], bool]) -> int:
+    def advance(self, allowance: int, make_room: Callable[[], bool]) -> int:
         """Make one move, unless it takes more steps than the allowance. Give the steps to charge."""
         before = limits.steps_spent()
-        outer = limits.allow_steps(int(min(allowance, 1 << 61)))
+        outer = limits.allow_steps(allowance)
         try:
-            result = self._with_room(make_room)
+            try:
+                result = self._operation()
+            except OutOfMemory:
+                if not make_room():
+                    raise
+                result = self._operation()
         except OutOfSteps:
             if limits.steps_spent() > outer:
                 raise
@@ -83,14 +88,6 @@ class Attempt:
             limits.restore_bound(outer)
         self._send(result)
         return limits.steps_spent() - before
-
-    def _with_room(self, make_room: Callable[[], bool]) -> Any:
-        try:
-            return self._operation()
-        except OutOfMemory:
-            if not make_room():
-                raise
-        return self._operation()
 
     def size(self) -> int:
         return sum(diagram.packed().node_count for diagram in self.results or ())
@@ -175,14 +172,14 @@ class Race:
         return min(GREATEST_HANDICAP, TRAILING_HANDICAP * max(1, excess) ** 2)
 
     def _run(self, contender: _Contender, until_cost: float, allowance: float) -> None:
-        make_room = partial(self._discard_all_but, contender)
+        make_room, most_steps = partial(self._discard_all_but, contender), int(min(allowance, 1 << 61))
         try:
             attempt = contender.attempt = contender.attempt or self._start(contender.entry, len(self.running) == 1)
             if attempt is None:
                 self.running.remove(contender)
             while attempt and attempt.results is None and contender.cost <= until_cost:
                 before = attempt.milestone
-                spent = attempt.advance(allowance, make_room)
+                spent = attempt.advance(most_steps, make_room)
                 contender.steps += spent
                 contender.cost += spent + MOVE_COST
                 for milestone in range(before + 1, attempt.milestone + 1):
@@ -219,7 +216,7 @@ class _Drafts:
         identity = (entry.plan, sifts and floor + 1, *order)
         if self.entered.setdefault(identity, entry) is not entry and not is_last:
             return None
-        draft = new_draft(order)
+        draft = Store.in_order(order)
         draft.engine, draft.autosift, draft.sift_floor = self.engine, sifts, floor
         return Attempt(entry.plan, draft)
 

@@ -1,6 +1,7 @@
 """Long Python loops that can be interrupted."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
 from typing import Any, TypeVar
 
 from bddcalc.kernel.runtime import limits
@@ -12,11 +13,15 @@ SAMPLES_PER_BUCKET = 8
 
 
 def polled(items: Iterable[Item], every: int = 1024) -> Iterator[Item]:
-    """The same items, with a look at Ctrl-C and the limits after each run of `every`."""
-    for count, item in enumerate(items, 1):
-        yield item
-        if not count % every:
-            limits.poll()
+    """The same items, with a look at Ctrl-C and the limits between runs of `every`."""
+    return chain.from_iterable(_runs(iter(items), every))
+
+
+def _runs(items: Iterator[Item], length: int) -> Iterator[Iterable[Item]]:
+    yield islice(items, length)
+    for first in items:
+        limits.poll()
+        yield chain((first,), islice(items, length - 1))
 
 
 def sorted_positions(keys: Sequence[Any]) -> list[int]:

@@ -9,6 +9,7 @@ from bddcalc.planning.circuits.chain import FALSE, TRUE, Chain
 
 PORT = re.compile(r"(input|output)\s*\((.*)\)", re.IGNORECASE)
 GATE = re.compile(r"\s*([A-Za-z]\w*)(?:\s+(0[xX][0-9A-Fa-f]+))?\s*(?:\((.*)\))?")
+NETS = re.compile(r"[^\s,]++(?:\s*+,\s*+[^\s,]++)*+")
 WIDEST_TABLE = 16
 
 # Each kind of gate, with its number of inputs where that is fixed.
@@ -41,7 +42,7 @@ def parse(source: Source) -> Circuit:
         net, equals, definition = line.partition("=")
         if equals and (gate := GATE.fullmatch(definition)):
             _add_gate(netlist, place, _net(place, net), gate)
-            if gate[1].upper() == "MUX" and not has_mux:
+            if not has_mux and gate[1].upper() == "MUX":
                 has_mux = True
                 source.note(number, "MUX(s, a, b) is read as ABC reads it, s ? a : b; some tools mean s ? b : a")
         elif not equals and (port := PORT.fullmatch(line)):
@@ -57,14 +58,15 @@ def parse(source: Source) -> Circuit:
 
 
 def _net(place: Place, text: str) -> str:
-    if len(text.split()) != 1:
-        raise place.error(f"expected the name of a net, but found {quote(text.strip()) if text.strip() else 'none'}")
-    return text.strip()
+    if len(words := text.split()) != 1:
+        raise place.error(f"expected the name of a net, but found {quote(text.strip()) if words else 'none'}")
+    return words[0]
 
 
 def _add_gate(netlist: Netlist, place: Place, net: str, gate: re.Match[str]) -> None:
     kind, table, arguments = gate[1].upper(), gate[2], (gate[3] or "").strip()
-    inputs = [_net(place, text) for text in arguments.split(",")] if arguments else []
+    texts = arguments.split(",") if arguments else []
+    inputs = list(map(str.strip, texts)) if NETS.fullmatch(arguments) else [_net(place, text) for text in texts]
     if kind == "LUT" and table:
         if len(inputs) > WIDEST_TABLE or int(table, 16) >> (1 << len(inputs)):
             raise place.error(f"the table {quote(table)} does not fit a LUT of {len(inputs)} inputs")

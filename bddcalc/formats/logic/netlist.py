@@ -1,7 +1,7 @@
 """A circuit as its file gives it: named nets, driven by inputs, latches and gates in any order."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from bddcalc.formats.io.source import Source, quote
 from bddcalc.kernel.runtime import limits
@@ -100,17 +100,23 @@ class Netlist:
         chain = Chain(len(leaves))
         signals = {net: chain.leaf(index) for index, net in enumerate(leaves)}
         signals |= dict.fromkeys(self._harmless_undriven(), FALSE)
-        for net in polled(self.gates):
-            if net not in signals:
+        for net, gate in polled(self.gates.items()):
+            if net in signals:
+                continue
+            if None in (inputs := list(map(signals.get, gate.inputs))):
                 self._evaluate(chain, signals, net)
+            else:
+                signals[net] = gate.logic(chain, cast("list[int]", inputs))
         self._check_clocks()
         tapped = {field: [signals[net] for _, net in taps] for field, taps in self.taps.items()}
         return Circuit(chain, self.inputs, self.states, self.initial, [net for _, net in self.taps["outputs"]], tapped)
 
     def _harmless_undriven(self) -> list[str]:
-        uses = [(gate.place, net) for gate in polled(self.gates.values()) for net in gate.inputs]
-        uses += [tap for taps in self.taps.values() for tap in taps]
-        undriven = [(place, net) for place, net in polled(uses) if net not in self._drivers]
+        driven = self._drivers
+        undriven = [
+            (gate.place, net) for gate in polled(self.gates.values()) for net in gate.inputs if net not in driven
+        ]
+        undriven += [tap for taps in self.taps.values() for tap in taps if tap[1] not in driven]
         if undriven:
             needed = self.needed()
             for place, net in undriven:

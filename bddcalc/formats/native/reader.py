@@ -12,8 +12,8 @@ from bddcalc.kernel import rules
 from bddcalc.kernel.packed import Packed, constant
 from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.scope import Scope
-from bddcalc.kernel.store import Diagram
-from bddcalc.planning.drafts import new_draft, settle, transplant
+from bddcalc.kernel.store import Diagram, Store
+from bddcalc.planning.drafts import settle, transplant
 from bddcalc.values.errors import CalcError
 from bddcalc.values.names import Label
 from bddcalc.values.polling import polled
@@ -93,7 +93,7 @@ class Reader:
 
             ranges_of(workspace)
         if impose_order:
-            draft = new_draft(self._order)
+            draft = Store.in_order(self._order)
             self.variables, diagrams = settle(workspace, self._labels, draft, list(map(draft.adopt, packed)))
         else:
             self.variables, diagrams = transplant(workspace, self._labels, self._order, packed)

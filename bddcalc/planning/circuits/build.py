@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import compress
 from typing import TYPE_CHECKING
 
 from bddcalc.kernel import rules
@@ -19,43 +19,53 @@ if TYPE_CHECKING:
 CONJUNCTIONS = ((rules.AND, rules.BUT_NOT), (rules.NOT_BUT, rules.NOR))
 
 
-def build(chain: Chain, signals: Sequence[int], store: Store) -> Moves:
-    """A plan for the functions of the signals, where leaf k is variable k."""
-    nodes = [node for node in chain.needed(signals) if node > chain.leaf_count]
-    uses = Counter(operand >> 1 for node in nodes for operand in chain.steps[node].operands)
-    uses.update(signal >> 1 for signal in signals)
+def build(chain: Chain, signals: Sequence[int], store: Store, uses: Sequence[int] | None = None) -> Moves:
+    """A plan for the functions of the signals, where leaf k is variable k. Many plans may share `chain.uses`."""
+    left_over = chain.uses(signals) if uses is None else list(uses)
+    first_step = chain.leaf_count + 1
+    nodes = list(compress(range(first_step, len(left_over)), left_over[first_step:]))
     made = {0: store.constant(False)}
 
-    def take(node: int) -> Diagram:
-        """The diagram of a node, which is forgotten at its last use."""
+    def take(signal: int) -> Diagram:
+        """The diagram of a signal's node, which is forgotten at its last use."""
+        node = signal >> 1
         if node not in made:
             made[node] = store.literal(node - 1)
-        uses[node] -= 1
-        return made[node] if uses[node] or not node else made.pop(node)
+        left_over[node] -= 1
+        return made[node] if left_over[node] or not node else made.pop(node)
 
     for position, node in enumerate(nodes):
-        made[node] = yield position / len(nodes), _operation(store, chain.steps[node], chain.leaf_count, take)
-    return [store.negate(take(signal >> 1)) if signal & 1 else take(signal >> 1) for signal in polled(signals)]
+        made[node] = yield position / len(nodes), _operation(store, chain.steps[node], 2 * first_step, take)
+    return [_negated(store, take(signal)) if signal & 1 else take(signal) for signal in polled(signals)]
 
 
-def _operation(store: Store, step: Step, leaf_count: int, take: Callable[[int], Diagram]) -> Callable[[], Diagram]:
-    if not isinstance(step.operator, int):
-        operands = [store.negate(take(each >> 1)) if each & 1 else take(each >> 1) for each in step.operands]
-        return partial(step.operator.build, store, operands)
-    if len(step.operands) == 2:
-        left, right = step.operands
-        operator = CONJUNCTIONS[left & 1][right & 1] if step.operator == rules.AND else rules.XOR
-        return partial(store.apply, operator, take(left >> 1), take(right >> 1))
-    if step.operator == rules.XOR:
-        return partial(store.combine, rules.XOR, [take(operand >> 1) for operand in step.operands])
-    level_of = store.level_of
-    literals = [(level_of[(each >> 1) - 1], not each & 1) for each in step.operands if each >> 1 <= leaf_count]
-    wanted = [store.cube(literals)] if literals else []
-    unwanted: list[Diagram] = []
-    for operand in step.operands:
-        if operand >> 1 > leaf_count:
-            (unwanted if operand & 1 else wanted).append(take(operand >> 1))
-    return partial(_all_but_none, store, wanted, unwanted)
+def _negated(store: Store, result: Diagram) -> Diagram:
+    """A result is about to be packed, and then its negation is a copy. Only a store that sifts needs to see it."""
+    return store.negate(result) if store.autosift else store.adopt(result.packed().complement())
+
+
+def _operation(store: Store, step: Step, first_signal: int, take: Callable[[int], Diagram]) -> Callable[[], Diagram]:
+    """Signals below `first_signal` are leaves."""
+    operator, operands = step
+    if not isinstance(operator, int):
+        return partial(
+            operator.build, store, [store.negate(take(each)) if each & 1 else take(each) for each in operands]
+        )
+    if len(operands) == 2:
+        left, right = operands
+        operator = CONJUNCTIONS[left & 1][right & 1] if operator == rules.AND else rules.XOR
+        return partial(store.apply, operator, take(left), take(right))
+    if operator == rules.XOR:
+        return partial(store.combine, rules.XOR, list(map(take, operands)))
+    literals, wanted, unwanted = [], [], []
+    for operand in operands:
+        if operand < first_signal:
+            literals.append((store.level_of[(operand >> 1) - 1], not operand & 1))
+        elif operand & 1:
+            unwanted.append(take(operand))
+        else:
+            wanted.append(take(operand))
+    return partial(_all_but_none, store, [store.cube(literals), *wanted] if literals else wanted, unwanted)
 
 
 def _all_but_none(store: Store, wanted: list[Diagram], unwanted: list[Diagram]) -> Diagram:

@@ -32,13 +32,15 @@ class Chain:
         return 2 * index + 2
 
     def all_of(self, signals: Iterable[int]) -> int:
-        operands = set(signals) - {TRUE}
-        if FALSE in operands or len({signal >> 1 for signal in operands}) < len(operands):
-            return FALSE
+        operands = set(signals)
+        operands.discard(TRUE)
+        for signal in operands:
+            if signal == FALSE or signal ^ 1 in operands:
+                return FALSE
         return self._step(AND, operands) if operands else TRUE
 
     def any_of(self, signals: Iterable[int]) -> int:
-        return self.all_of(signal ^ 1 for signal in signals) ^ 1
+        return self.all_of([signal ^ 1 for signal in signals]) ^ 1
 
     def parity(self, signals: Iterable[int]) -> int:
         operands: set[int] = set()
@@ -54,14 +56,18 @@ class Chain:
 
     def needed(self, signals: Iterable[int]) -> list[int]:
         """The leaves and steps on which the signals depend, as nodes in increasing order."""
-        marked = bytearray(len(self.steps))
+        return [node for node, count in enumerate(self.uses(signals)) if count and node]
+
+    def uses(self, signals: Iterable[int]) -> list[int]:
+        """By node: how often it is one of the signals, or an operand of a step that they need."""
+        counts = [0] * len(self.steps)
         for signal in signals:
-            marked[signal >> 1] = 1
+            counts[signal >> 1] += 1
         for node in polled(range(len(self.steps) - 1, self.leaf_count, -1)):
-            if marked[node]:
+            if counts[node]:
                 for operand in self.steps[node].operands:
-                    marked[operand >> 1] = 1
-        return [node for node in range(1, len(marked)) if marked[node]]
+                    counts[operand >> 1] += 1
+        return counts
 
     def _step(self, operator: int, operands: set[int]) -> int:
         if len(operands) == 1:
@@ -106,5 +112,6 @@ class Chain:
 
 
 def _table(step: Step, tables: dict[int, int]) -> int:
-    left, right = (tables[operand >> 1] ^ (ALWAYS * (operand & 1)) for operand in step.operands)
+    first, second = step.operands
+    left, right = tables[first >> 1] ^ (ALWAYS * (first & 1)), tables[second >> 1] ^ (ALWAYS * (second & 1))
     return left & right if step.operator == AND else left ^ right

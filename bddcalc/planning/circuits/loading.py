@@ -22,7 +22,7 @@ def load_chain(
     workspace: Workspace, labels: Sequence[Label], chain: Chain, signals: Sequence[int], file_order: bool
 ) -> tuple[list[int], list[Function]]:
     """The variables of the leaves, and the functions of the signals, whose scope is all of those."""
-    plan = partial(build, chain, signals)
+    plan = partial(build, chain, signals, uses=chain.uses(signals))
     entries = [Entry(partial(range, len(labels)), plan)]
     if not file_order:
         entries += guessing_entries(chain, signals, plan)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
+from operator import neg
 
 from bddcalc.kernel.runtime import limits
 from bddcalc.planning.circuits.chain import Chain
@@ -19,7 +20,7 @@ def walking_orders(chain: Chain, signals: Sequence[int]) -> tuple[Callable[[], l
     """Both walk from the deepest output first. The first takes each step's deepest operand first, the other last."""
     depth = _depths(chain)
     roots = sorted((signal >> 1 for signal in signals), key=depth.__getitem__, reverse=True)
-    interleaved = cache(partial(_interleaved, chain, roots, lambda node: -depth[node]))
+    interleaved = cache(partial(_interleaved, chain, roots, list(map(neg, depth)).__getitem__))
     return partial(_depth_first, chain, roots, depth.__getitem__), interleaved
 
 
@@ -38,7 +39,7 @@ def guessing_entries(chain: Chain, signals: Sequence[int], plan: Plan) -> list[E
 def _depths(chain: Chain) -> list[int]:
     depth = [0] * len(chain.steps)
     for node in polled(range(chain.leaf_count + 1, len(depth))):
-        depth[node] = 1 + max((depth[operand >> 1] for operand in chain.steps[node].operands), default=0)
+        depth[node] = 1 + max([0] + [depth[operand >> 1] for operand in chain.steps[node].operands])
     return depth
 
 
@@ -50,7 +51,7 @@ def _walk(chain: Chain, root: int, key: Callable[[int], int], seen: set[int]) ->
         if node not in seen:
             seen.add(node)
             yield node
-            stack += sorted((operand >> 1 for operand in reversed(chain.steps[node].operands)), key=key)
+            stack += sorted([operand >> 1 for operand in reversed(chain.steps[node].operands)], key=key)
 
 
 def _depth_first(chain: Chain, roots: Sequence[int], key: Callable[[int], int]) -> list[int]:
@@ -74,7 +75,7 @@ def _interleaved(chain: Chain, roots: Sequence[int], key: Callable[[int], int]) 
                 here = last_leaf[node]
             elif node > chain.leaf_count:
                 stack.append(-node)
-                stack += sorted((operand >> 1 for operand in reversed(chain.steps[node].operands)), key=key)
+                stack += sorted([operand >> 1 for operand in reversed(chain.steps[node].operands)], key=key)
             elif node:
                 following[node], following[here] = following[here], node
                 here = last_leaf[node] = node

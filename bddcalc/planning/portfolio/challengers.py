@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from bddcalc.kernel.errors import OutOfMemory, TooLarge
 from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.scope import Scope
-from bddcalc.planning.drafts import new_draft
+from bddcalc.kernel.store import Store
 from bddcalc.planning.portfolio import drafting, orders
 from bddcalc.planning.portfolio.network import Network, Unavailable
 from bddcalc.planning.portfolio.solved import Reordered, Searched, Solved
@@ -203,7 +203,7 @@ class Challengers:
             order = entry.order()
             if tried.setdefault((entry.plan, entry.sifting, *order), entry) is not entry and not is_last:
                 return None
-            draft = new_draft(order)
+            draft = Store.in_order(order)
             draft.autosift = entry.sifting is not Sifting.NONE
             return Attempt(entry.plan, draft)
 

@@ -14,7 +14,6 @@ from bddcalc.kernel import rules
 from bddcalc.kernel.errors import OutOfSteps
 from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.store import Store
-from bddcalc.planning.drafts import new_draft
 from bddcalc.planning.portfolio.drafting import whole
 from bddcalc.planning.portfolio.network import STEPS_PER_OPERAND, STEPS_PER_STEP, Network, Unavailable, is_exists
 from bddcalc.planning.portfolio.parities import equations_among, implied_parities, without
@@ -116,7 +115,7 @@ class Statement:
     def __init__(self, network: Network, order: Sequence[int], formula: Formula, leaves: Mapping[int, int]) -> None:
         self.network, self.order, self.formula, self.leaves = network, order, formula, leaves
         self._literals = {variable + 1: literal for variable, literal in leaves.items()}  # by node
-        self._draft = new_draft(order)
+        self._draft = Store.in_order(order)
         self._apart = Store()  # its variable k is the k-th operand of a sum
 
     def require(self, signals: Sequence[int], equations: Sequence[int] = ()) -> Work:

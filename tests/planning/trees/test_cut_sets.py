@@ -9,7 +9,7 @@ import pytest
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.errors import OutOfSteps
-from bddcalc.planning.drafts import new_draft
+from bddcalc.kernel.store import Store
 from bddcalc.planning.trees import cut_sets, loading, shrinking
 from bddcalc.values.deferred import deriving
 
@@ -79,7 +79,7 @@ def test_cut_sets_agree_with_brute_force(calc, way, seed):
 
 @pytest.mark.parametrize("operator", range(16))
 def test_an_operator_is_right_near_zero(operator):
-    random, store = Random(operator), new_draft(range(5))
+    random, store = Random(operator), Store.in_order(range(5))
     levels = list(range(5))
     for most in range(6):
         f, g = (store.from_table(levels, bytes(random.random() < share for _ in range(32))) for share in (0.5, 0.9))
