@@ -1,3 +1,4 @@
+from bddcalc.kernel.base.choice cimport Account
 from bddcalc.kernel.base.diagram cimport Diagram
 from bddcalc.kernel.base.nodes cimport Base
 from bddcalc.kernel.runtime.intrinsics cimport i64, u32, u64
@@ -13,8 +14,8 @@ cdef class Engines:
     cdef u32 _sift_at
     cdef Base _base
     cdef object _synthesizer
-    cdef readonly dict credits  # by quantifier: spare steps for the base, while it keeps beating the sweeps
-    cdef u64 _dearest_quantifier  # its misses; of those since the last collection
+    cdef readonly Account account
+    cdef bint _has_large_images  # since the last collection
     cdef u64 _stack_operations, _base_operations, _reorderings, _swaps, _swap_work
     cpdef Diagram adopt(self, Packed packed)
     cpdef Diagram adopt_sweep(self, Packed packed)

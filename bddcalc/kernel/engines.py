@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import cython
 from cython import address, cast
 from cython.cimports.bddcalc.kernel.base.boolean import FILTER, ITE
-from cython.cimports.bddcalc.kernel.base.choice import base_budget, estimate, quantifier_budget, ternary_budget
+from cython.cimports.bddcalc.kernel.base.choice import Account, base_budget, estimate, ternary_budget
 from cython.cimports.bddcalc.kernel.base.diagram import Diagram, diagrams_of, new_diagram
 from cython.cimports.bddcalc.kernel.base.evaluation import evaluate, rule_of
 from cython.cimports.bddcalc.kernel.base.layout import NO_NODE, unique
@@ -36,12 +36,13 @@ if TYPE_CHECKING:
     Operand: TypeAlias = Diagram | int | Scope | Mapping[int, Diagram | int] | None
 
 UNLIMITED = cython.declare(i64, 1 << 62)
-STEPS_PER_MISS = cython.declare(i64, 3)  # two calls and a node
 # Collecting and sifting more often saves memory and costs time. Benchmark: base.
 LEAST_GARBAGE = cython.declare(u32, 1 << 16)
 SLOW_TO_COLLECT = cython.declare(u32, 1 << 23)
-GARBAGE_PER_MISS = cython.declare(u64, 32)
-MOST_GARBAGE_KEPT = cython.declare(u64, 1 << 21)
+# After an image of so many misses, garbage stays; small ones do better in a small base. Benchmark: fixpoints.
+LARGE_IMAGE = cython.declare(u64, 1 << 12)
+GARBAGE_KEPT = cython.declare(u64, 1 << 22)
+GARBAGE_KEPT_PER_NODE = cython.declare(u64, 4)
 FIRST_SIFT = cython.declare(u32, 500)
 # Autosift gives up its pass after handling so many nodes, and so many more for each node that there is.
 SIFT_WORK, SIFT_WORK_PER_NODE = 1 << 24, 1 << 10
@@ -60,14 +61,14 @@ class Engines:
         _reorderings: int
         _swaps: int
         _swap_work: int
-        _dearest_quantifier: int
+        _has_large_images: bool
 
     def __init__(self) -> None:
         self.level_of = []
         self.variable_at = []
         self.engine = "auto"
         self.autosift = False
-        self.credits: dict[str, int] = {}
+        self.account = Account()
         self._sift_at = FIRST_SIFT
         self._base = Base(self.level_of)
         self._synthesizer = None
@@ -138,7 +139,12 @@ class Engines:
                 return g
         budget: i64 = self._budget(operator, f, g)
         code: u32 = 16 * f.rule + operator if f.rule == g.rule else FILTER
-        result: Diagram = self._recurse(code, f, g, None, budget) if budget else None
+        loan: i64 = self.account.loan(f, g) if self.account.credit and self.engine == "auto" else 0
+        steps: i64 = self._base.steps
+        try:
+            result: Diagram = self._recurse(code, f, g, None, min(budget + loan, UNLIMITED)) if budget + loan else None
+        finally:
+            self.account.charge(self._base.steps - steps - budget)
         if result is None:
             result = self.adopt_sweep(self.synthesizer.apply(operator, f.packed(), g.packed()))
             result.edits = 0 if budget else max(f.edits, g.edits)
@@ -202,16 +208,17 @@ class Engines:
     def try_base(self, name: "Recursion", operands: tuple, diagrams: tuple) -> "Diagram | None":
         """Run a quantifier or a substitution, with three operands, for as long as that may beat a sweep."""
         f, g, h = operands
-        budget: i64 = 0
-        if self.autosift or self.engine == "base" or listening():
-            budget = UNLIMITED
-        elif self.engine == "auto":
-            budget = quantifier_budget(diagrams, name == "and_exists", self.credits.get(name, 0))
-        before: u64 = self._base.m.misses
-        result: Diagram = self.run(name, f, g, h, budget) if budget else None
-        self._dearest_quantifier = max(self._dearest_quantifier, self._base.m.misses - before)
-        unused: i64 = budget - STEPS_PER_MISS * cast(i64, self._base.m.misses - before)
-        self.credits[name] = 0 if result is None else max(1, unused)
+        is_forced: cython.bint = self.autosift or self.engine == "base" or listening()
+        budget: i64 = UNLIMITED if is_forced else self.account.open(name, diagrams) if self.engine == "auto" else 0
+        misses: u64 = self._base.m.misses
+        steps: i64 = self._base.steps
+        try:
+            result: Diagram = self.run(name, f, g, h, budget) if budget else None
+        finally:
+            self.account.charge(self._base.steps - steps)
+        if result is not None and not is_forced:
+            self.account.won(budget - (self._base.steps - steps))
+        self._has_large_images |= result is not None and self._base.m.misses - misses > LARGE_IMAGE
         return result
 
     def run(
@@ -286,14 +293,13 @@ class Engines:
             if base.survivors > self._sift_at:
                 self._autosift()
         elif fresh > base.survivors + LEAST_GARBAGE + base.handle_count + self._garbage_worth_keeping():
-            self._dearest_quantifier = 0
+            self._has_large_images = False
             base.collect()
         return 0
 
     def _garbage_worth_keeping(self) -> u64:
         """A collection empties the cache, and the next image of a loop must then work out all that it would recall."""
-        most: u64 = MOST_GARBAGE_KEPT + 4 * cast(u64, self._base.survivors)
-        return min(GARBAGE_PER_MISS * self._dearest_quantifier, most)
+        return GARBAGE_KEPT + GARBAGE_KEPT_PER_NODE * cast(u64, self._base.survivors) if self._has_large_images else 0
 
     def _autosift(self) -> cython.int:
         from bddcalc.kernel.reordering.sifting import sift_all

@@ -23,6 +23,7 @@ from bddcalc.kernel.building.dag import restrict
 from bddcalc.kernel.errors import OutOfMemory, TooLarge
 from bddcalc.kernel.packed import Packed, constant, cube
 from bddcalc.kernel.rules import AND, BDD, EQUIVALENT, Quantifier
+from bddcalc.kernel.runtime import limits
 
 if TYPE_CHECKING:
     from bddcalc.kernel.base.diagram import Diagram
@@ -62,11 +63,14 @@ def race(
             budget = steps // STEPS_PER_RIVAL_STEP - rival_steps
             next_turn, rival_steps = 2 * steps, rival_steps + budget
             if (result := store.run(name, f, g, h, budget)) is not None:
-                store.credits[name] = 4 * rival_steps  # the next operation is likely to be of the same kind
+                store.account.credit = 4 * rival_steps  # the next operation is likely to be of the same kind
                 raise _Abandoned
 
     with suppress(_Abandoned, OutOfMemory, TooLarge):
-        return store.adopt_sweep(sweep(watch))
+        start, swept = limits.steps_spent(), sweep(watch)
+        if store.engine == "auto":
+            store.account.lost(name, limits.steps_spent() - start)
+        return store.adopt_sweep(swept)
     return result or store.run(name, f, g, h)
 
 

@@ -5,6 +5,8 @@ So the base gets a budget of steps that is worth about those overheads, and Algo
 A large packed diagram moves into the base only after several operations in a row that each touched little of it.
 """
 
+from typing import TYPE_CHECKING
+
 import cython
 from cython import cast, pointer, sizeof
 from cython.cimports.bddcalc.kernel.base.choice import Pair
@@ -20,8 +22,10 @@ from cython.cimports.libc.string import memset
 STEPS_PER_CALL = cython.declare(i64, 256)
 STEPS_PER_LEVEL = cython.declare(i64, 12)
 SWEEPS_PER_QUANTIFIER = cython.declare(i64, 6)
-STEPS_PER_SWEPT_NODE = cython.declare(i64, 4)
-MOST_BUDGETS_SAVED = cython.declare(i64, 16)
+SWEEP_STEPS_PER_STEP = cython.declare(i64, 20)  # as the clock counts them, in the time of one step on a large base
+MOST_SWEEPS_SAVED = cython.declare(i64, 16)
+FIRST_TRIAL = cython.declare(i64, 96)  # losses in a row
+LOSSES_PER_TRIAL_SWEEP = cython.declare(i64, 12)
 CHEAP_TO_COUNT = cython.declare(u32, 1 << 12)
 EDITS_BEFORE_MOVING = cython.declare(u32, 3)
 
@@ -47,28 +51,61 @@ def ternary_budget(f: Diagram, g: Diagram, h: Diagram) -> i64:
     return 0
 
 
-def quantifier_budget(diagrams: tuple, is_product: cython.bint, credit: i64) -> i64:
-    """The sweeps cost more to start than Algorithm S alone, so operands of some size are worth moving.
+class Account:
+    """What the base has saved on quantifiers, and may spend on any operation.
 
-    In a loop of images the base often recalls most of each from the one before, which a sweep cannot. So while the base
-    keeps winning it gets about a sweep's whole cost, and as `credit` what it has not used, for when the cache is cold.
+    In a loop of images the base often recalls most of each from the one before, which a sweep cannot. So while it
+    keeps winning it gets a sweep's whole cost, and the rest of the loop can stay with it when its cache is cold. Once
+    it has lost, only a long run of sweeps earns it another trial.
     """
-    budget: i64 = SWEEPS_PER_QUANTIFIER * STEPS_PER_CALL
-    to_move: i64 = 0
-    f: Diagram
-    for each in diagrams:
-        if type(each) is int:  # a literal
-            budget += SWEEPS_PER_QUANTIFIER * STEPS_PER_LEVEL
-            continue
-        f = each
-        budget += SWEEPS_PER_QUANTIFIER * STEPS_PER_LEVEL * f.levels + f.size // (4 if f._packed is None else 16)
-        to_move += f.size if f.handle.node == NO_NODE else 0
-    f = diagrams[0]
-    if credit and (is_product or f.handle.node != NO_NODE):
-        size: i64 = 4 * cast(i64, min(f.size, cast(Diagram, diagrams[1]).size)) if is_product else f.size
-        budget += STEPS_PER_SWEPT_NODE * size
-        budget += min(credit, MOST_BUDGETS_SAVED * budget)
-    return budget if 4 * to_move < budget else 0
+
+    if TYPE_CHECKING:
+        credit: int
+
+    def __init__(self) -> None:
+        self.patience = FIRST_TRIAL
+        self.rates: dict[str, float] = {}  # by quantifier: what its last sweep was worth for each node
+
+    def open(self, name: str, diagrams: tuple) -> i64:
+        """The budget of a quantifier. The sweeps cost more to start than Algorithm S, so more is worth moving."""
+        overhead: i64 = SWEEPS_PER_QUANTIFIER * STEPS_PER_CALL
+        to_move: i64 = 0
+        self.size, self.was_trusted = 0, self.credit > 0
+        f: Diagram
+        for each in diagrams:
+            if type(each) is int:  # a literal
+                overhead += STEPS_PER_LEVEL
+                continue
+            f = each
+            overhead += SWEEPS_PER_QUANTIFIER * STEPS_PER_LEVEL * f.levels + f.size // (4 if f._packed is None else 16)
+            to_move += f.size if f.handle.node == NO_NODE else 0
+            self.size += f.size
+        self.worth = overhead + int(self.rates.get(name, 0) * self.size)
+        budget: i64 = self.worth + self.credit if self.credit else overhead
+        if self.losses >= self.patience:
+            budget = self.worth * (self.patience // LOSSES_PER_TRIAL_SWEEP)
+            self.losses, self.patience = 0, 2 * self.patience
+        return budget if 4 * to_move < budget else 0
+
+    def won(self, unused: i64) -> cython.void:
+        self.losses = 0 if self.was_trusted else self.losses
+        self.credit = max(1, min(unused, max(self.credit, MOST_SWEEPS_SAVED * self.worth)))
+
+    def lost(self, name: str, sweep_steps: i64) -> None:
+        """The base stays in favour if the sweep turned out to be much dearer than it was taken to be."""
+        worth: i64 = sweep_steps // SWEEP_STEPS_PER_STEP
+        self.credit = self.was_trusted and 2 * worth > 3 * self.worth
+        self.rates[name], self.losses = worth / float(self.size), self.losses + 1
+
+    def loan(self, f: Diagram, g: Diagram) -> i64:
+        """For a binary operator whose operands are mostly in the base."""
+        inside: i64 = (f.size if f.handle.node != NO_NODE else 0) + (g.size if g.handle.node != NO_NODE else 0)
+        outside: i64 = cast(i64, f.size) + g.size - inside
+        return self.credit if outside < min(self.credit // 4, 2 * inside) else 0
+
+    def charge(self, steps: i64) -> cython.void:
+        if self.credit and steps > 0:
+            self.credit = max(1, self.credit - steps)
 
 
 def estimate(result: Diagram, f: object, g: object, h: object, made: u32) -> cython.int:

@@ -120,6 +120,7 @@ def evaluate(base: Base, code: u32, f: u32, g: u32, h: u32, budget: i64, live_li
                 at = _advance(m, at, address(stint))
             else:
                 at, stint = tracer.advance(at), 1
+            base.steps += stint
             spend(8 * stint)
             if at == 0:
                 return m.calls[1].result

@@ -19,6 +19,7 @@ cdef class Base:
     cdef u32 stint, cursor
     cdef size_t handle_count
     cdef readonly u64 collections
+    cdef long long steps  # of all its recursions
     cdef u64 misses_at_count  # when the nodes of a large result were last counted
     cdef int reserve(self, size_t extra) except -1
     cdef size_t room(self) noexcept

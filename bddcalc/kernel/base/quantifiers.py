@@ -8,7 +8,7 @@ import cython
 from cython import pointer
 from cython.cimports.bddcalc.kernel.base.boolean import ITE
 from cython.cimports.bddcalc.kernel.base.evaluation import define
-from cython.cimports.bddcalc.kernel.base.layout import BaseMemory
+from cython.cimports.bddcalc.kernel.base.layout import FUTURE, BaseMemory
 from cython.cimports.bddcalc.kernel.base.quantifiers import LONGEST_WALK
 from cython.cimports.bddcalc.kernel.base.recursion import (
     BDD_AND,
@@ -74,42 +74,52 @@ def _diff(m: pointer[BaseMemory], f: u32, chain: u32, h: u32) -> u32:
 
 
 def _and_exists(m: pointer[BaseMemory], f: u32, g: u32, chain: u32) -> u32:
-    """In a relation most pairs have a false branch. A short run of those is walked through, with no memo."""
-    turns = cython.declare(u32[LONGEST_WALK])  # on its kept levels: twice the level, plus the branch taken
+    if f > g:
+        f, g = g, f
+    if f <= 1 or f == g:
+        return call(m, EXISTS, g, chain) if f else 0
+    level: u32 = top_level(m, f, g)
+    chain = _from_level(m, chain, level)
+    if chain == 1:
+        return call(m, BDD_AND, f, g)
+    if recalled(m, f, g, chain):
+        return m.answer
+    left: Node = branches(m, BDD_RULE, f, level)
+    right: Node = branches(m, BDD_RULE, g, level)
+    lo: u32 = _walk(m, left.lo, right.lo, chain)
+    if level_of(m, chain) != level:
+        return make(m, BDD_RULE, level, lo, _walk(m, left.hi, right.hi, chain))
+    if lo == 1:
+        return 1
+    first_for_hi: u32 = m.top
+    hi: u32 = _walk(m, left.hi, right.hi, chain)
+    if lo & hi & FUTURE:
+        skip_after(m, 1, first_for_hi)
+    return call(m, BDD_OR, lo, hi) if lo and hi else lo | hi
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _walk(m: pointer[BaseMemory], f: u32, g: u32, chain: u32) -> u32:
+    """Plan a product. In a relation most pairs have a false branch, and a few such in a row need no call or memo."""
+    turns = cython.declare(u32[LONGEST_WALK])  # on the kept levels: twice the level, plus the branch taken
     kept: cython.int = 0
-    passed: cython.int = 0
-    result: u32
-    while True:
-        if f > g:
-            f, g = g, f
-        if f <= 1 or f == g:
-            result = call(m, EXISTS, g, chain) if f and g > 1 else f
+    _: cython.int
+    for _ in range(LONGEST_WALK):
+        if min(f, g) <= 1:
             break
         level: u32 = top_level(m, f, g)
         chain = _from_level(m, chain, level)
-        if chain == 1:
-            result = call(m, BDD_AND, f, g)
-            break
         left: Node = branches(m, BDD_RULE, f, level)
         right: Node = branches(m, BDD_RULE, g, level)
-        is_kept: cython.bint = level_of(m, chain) != level
-        only_hi: cython.bint = min(left.lo, right.lo) == 0
-        only_lo: cython.bint = min(left.hi, right.hi) == 0
-        if only_hi & only_lo:
-            return 0
-        if (only_hi | only_lo) and passed < LONGEST_WALK:
-            turns[kept] = 2 * level + only_hi
-            kept, passed = kept + is_kept, passed + 1
-            f, g = left.hi if only_hi else left.lo, right.hi if only_hi else right.lo
-        elif kept:
-            result = call3(m, AND_EXISTS, f, g, chain)
+        is_hi: cython.bint = min(left.lo, right.lo) == 0
+        if not is_hi and min(left.hi, right.hi) != 0:
             break
-        elif recalled(m, f, g, chain):
-            return m.answer
-        else:
-            lo: u32 = call3(m, AND_EXISTS, left.lo, right.lo, chain)
-            hi: u32 = call3(m, AND_EXISTS, left.hi, right.hi, chain)
-            return make(m, BDD_RULE, level, lo, hi) if is_kept else call(m, BDD_OR, lo, skip_after(m, 1, hi))
+        turns[kept] = 2 * level + is_hi
+        kept += level_of(m, chain) != level
+        f, g = left.hi if is_hi else left.lo, right.hi if is_hi else right.lo
+    result: u32 = f & g if min(f, g) == 0 or max(f, g) == 1 else call3(m, AND_EXISTS, f, g, chain)
     while kept and result:
         kept -= 1
         turn: u32 = turns[kept]

@@ -189,7 +189,7 @@ def test_the_recursion_wins_where_the_sets_would_be_too_many():
         f = store.ite(x[at], store.apply(rules.AND, y[at], z[at]), f)
     store.engine = "stack"
     assert store.equal(store.quantify("exists", f, Scope(range(0, 2 * n, 2))), any_z)
-    assert store.credits["exists"] > quantification.FEW_STEPS // quantification.STEPS_PER_RIVAL_STEP
+    assert store.account.credit > quantification.FEW_STEPS // quantification.STEPS_PER_RIVAL_STEP
 
 
 def test_a_renaming_that_reverses_the_order_is_left_to_the_base():
