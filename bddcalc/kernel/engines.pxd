@@ -22,8 +22,6 @@ cdef class Engines:
     cdef Diagram _apply(self, int operator, Diagram f, Diagram g)
     cdef i64 _budget(self, int operator, Diagram f, Diagram g) except -1
     cdef Diagram _recurse(self, u32 code, object f, object g, object h, i64 budget)
-    cdef u32 _operand(self, object operand) except? 0xFFFFFFFF
-    cdef u32 _node_of(self, object function) except? 0xFFFFFFFF
     cdef int _tidy(self) except -1
     cdef u64 _garbage_worth_keeping(self) noexcept
     cdef u32 _doubled(self) noexcept

@@ -6,19 +6,19 @@ from operator import attrgetter
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import cython
-from cython import address, cast
+from cython import cast
 from cython.cimports.bddcalc.kernel.base.boolean import FILTER, ITE
 from cython.cimports.bddcalc.kernel.base.choice import Account, base_budget, estimate, ternary_budget
 from cython.cimports.bddcalc.kernel.base.diagram import Diagram, diagrams_of, new_diagram
 from cython.cimports.bddcalc.kernel.base.evaluation import evaluate, rule_of
-from cython.cimports.bddcalc.kernel.base.layout import NO_NODE, unique
+from cython.cimports.bddcalc.kernel.base.layout import NO_NODE
 from cython.cimports.bddcalc.kernel.base.nodes import Base
-from cython.cimports.bddcalc.kernel.base.recursion import BDD_AND, BDD_XOR, from_number
+from cython.cimports.bddcalc.kernel.base.operands import operand_of
+from cython.cimports.bddcalc.kernel.base.recursion import BDD_AND, BDD_XOR
 from cython.cimports.bddcalc.kernel.base.transfer import matches
-from cython.cimports.bddcalc.kernel.packed import BDD_RULE, ZDD_RULE, Packed
+from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Packed
 from cython.cimports.bddcalc.kernel.runtime.events import listening
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import i64, u32, u64
-from cython.cimports.bddcalc.kernel.runtime.limits import spend
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.base import quantifiers  # noqa: F401 (it defines recursions)
@@ -226,8 +226,7 @@ class Engines:
     ) -> Diagram:
         """Run a recursion of the base (see `base.evaluation`), and give a diagram, or None after `budget` steps.
 
-        An operand is a diagram; or a small number; or a Scope, which becomes the ZDD of that one set; or a dict from
-        variables to BDDs or literals, which becomes the same chain with those as its LO branches.
+        `base.operands` says what an operand may be.
         """
         if name not in codes:  # these define their recursions as they load, which start-up need not wait for
             from bddcalc.kernel.base import family_algebra, implicants, properties  # noqa: F401
@@ -242,9 +241,9 @@ class Engines:
         base: Base = self._base
         self._tidy()
         while True:
-            first: u32 = self._operand(f)
-            second: u32 = self._operand(g)
-            third: u32 = self._operand(h)
+            first: u32 = operand_of(base, self.variable_at, f)
+            second: u32 = operand_of(base, self.variable_at, g)
+            third: u32 = operand_of(base, self.variable_at, h)
             before: u32 = base.m.count
             so_far: Any = [] if self.autosift and budget == UNLIMITED else None
             limit: u32 = NO_NODE if so_far is None else self._sift_at
@@ -261,27 +260,6 @@ class Engines:
         result: Diagram = new_diagram(base, rule_of(code), node)
         estimate(result, f, g, h, base.m.count - min(before, base.m.count))
         return result
-
-    def _operand(self, operand: Any) -> u32:
-        if isinstance(operand, Diagram):
-            return cast(Diagram, operand).node()
-        if operand is None or isinstance(operand, int):
-            return 0 if operand is None else from_number(operand)
-        chain: u32 = 1
-        level: u32
-        for level in sorted(map(self.level_of.__getitem__, operand), reverse=True):
-            lo: u32 = self._node_of(operand[self.variable_at[level]]) if isinstance(operand, dict) else 0
-            spend(16)
-            self._base.reserve(1)
-            chain = unique(address(self._base.m), 2 * level + ZDD_RULE, lo, chain)
-        return chain
-
-    def _node_of(self, function: Any) -> u32:
-        if isinstance(function, Diagram):
-            return cast(Diagram, function).node()
-        literal: u32 = function
-        self._base.reserve(1)
-        return unique(address(self._base.m), 2 * self.level_of[literal >> 1] + BDD_RULE, literal & 1, ~literal & 1)
 
     def _tidy(self) -> cython.int:
         """Between operations: collect when half the nodes may be garbage, and sift when the rest have doubled."""

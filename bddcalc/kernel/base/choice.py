@@ -61,6 +61,7 @@ class Account:
 
     if TYPE_CHECKING:
         credit: int
+        losses: int
 
     def __init__(self) -> None:
         self.patience = FIRST_TRIAL

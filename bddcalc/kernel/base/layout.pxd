@@ -24,8 +24,9 @@ cdef struct Memo:
     u64 key  # f, g and the low half of the code
     u64 rest  # the high half of the code, h and the result
 
-# Nodes whose ids agree in their low bits share a trace, in which each memo about one of them has set a bit.
-ctypedef unsigned short Trace
+# Nodes whose ids agree in their low bits share a hint, in which each memo about one of them has set a bit.
+# A recursion has just touched its nodes, so most misses show there and need not wait for the cache's memory.
+ctypedef unsigned short Hint
 
 cdef struct Call:
     u32 code
@@ -48,7 +49,7 @@ cdef struct BaseMemory:
     SharedNode* nodes
     u64* table  # a hash and an id in each slot, for the nodes that no link leads to
     Memo* memos
-    Trace* traces  # one for each slot of the cache
+    Hint* hints  # one for each slot of the cache
     Call* calls
     Call* current
     u64 hits

@@ -9,7 +9,7 @@ from bddcalc.kernel.runtime.memory cimport Block
 cdef class Base:
     cdef BaseMemory m
     cdef Handle ring
-    cdef Block node_memory, table_memory, memo_memory, trace_memory, call_memory
+    cdef Block node_memory, table_memory, memo_memory, hint_memory, call_memory
     cdef readonly list level_of
     cdef bint indexed  # whether the links and the table lead to every node
     cdef bint littered  # whether a handle has let go of a node since the last collection
@@ -27,6 +27,7 @@ cdef class Base:
     cdef int _index(self) except -1
     cdef int resize_cache(self, size_t size) except -1
     cdef void forget(self) noexcept
+    cdef void _cut_cache(self, size_t size) noexcept
     cdef int settle(self, bint may_stop) except -1
     cpdef int collect(self, bint may_stop=*) except -1
     cdef void _end_collection(self) noexcept

@@ -19,9 +19,9 @@ from cython.cimports.bddcalc.kernel.base.layout import (
     NO_NODE,
     BaseMemory,
     Handle,
+    Hint,
     Memo,
     SharedNode,
-    Trace,
     memo_key,
     memo_rest,
     memo_slot,
@@ -55,8 +55,8 @@ class Base:
 
     def __init__(self, level_of: list[int]) -> None:
         self.level_of, self.stint = level_of, STINT
-        self.node_memory, self.table_memory, self.memo_memory, self.call_memory = Block(), Block(), Block(), Block()
-        self.trace_memory = Block()
+        self.node_memory, self.table_memory, self.call_memory = Block(), Block(), Block()
+        self.memo_memory, self.hint_memory = Block(), Block()
         self.ring.previous = self.ring.following = address(self.ring)
         self.m.nodes = cast(pointer[SharedNode], self.node_memory.reserve(2 * sizeof(SharedNode)))
         sink: u32
@@ -129,10 +129,10 @@ class Base:
         """Grow to a power of two. A slot is the low bits of a hash, so each memo is copied to where it may belong."""
         old: size_t = cast(size_t, self.m.memo_mask) + 1 if self.m.memos != cython.NULL else 0
         self.m.memos = cast(pointer[Memo], self.memo_memory.reserve(size * sizeof(Memo)))
-        self.m.traces = cast(pointer[Trace], self.trace_memory.reserve(size * sizeof(Trace)))
+        self.m.hints = cast(pointer[Hint], self.hint_memory.reserve(size * sizeof(Hint)))
         slot: size_t
         for slot in range(old, size):
-            self.m.traces[slot] = self.m.traces[slot - old] if old else 0
+            self.m.hints[slot] = self.m.hints[slot - old] if old else 0
             self.m.memos[slot] = self.m.memos[slot - old] if old else Memo(0, 0)
             if slot & 0xFFFFF == 0xFFFFF:
                 poll()
@@ -142,13 +142,16 @@ class Base:
     def forget(self) -> cython.void:
         """Empty the cache, and cut it down to a size that suits the number of nodes."""
         size: size_t = max(LEAST_CACHE, cast(size_t, 2) << highest_bit(self.m.count))
-        if size <= self.m.memo_mask:
-            self.memo_memory.shrink(size * sizeof(Memo))
-            self.m.memos, self.m.memo_mask = cast(pointer[Memo], self.memo_memory.data), size - 1
-            self.trace_memory.shrink(size * sizeof(Trace))
-            self.m.traces = cast(pointer[Trace], self.trace_memory.data)
+        self._cut_cache(size)
         memset(self.m.memos, 0, (cast(size_t, self.m.memo_mask) + 1) * sizeof(Memo))
-        memset(self.m.traces, 0, (cast(size_t, self.m.memo_mask) + 1) * sizeof(Trace))
+        memset(self.m.hints, 0, (cast(size_t, self.m.memo_mask) + 1) * sizeof(Hint))
+
+    def _cut_cache(self, size: size_t) -> cython.void:
+        if size <= cast(size_t, self.m.memo_mask) + 1:
+            self.memo_memory.shrink(size * sizeof(Memo))
+            self.hint_memory.shrink(size * sizeof(Hint))
+            self.m.memos, self.m.memo_mask = cast(pointer[Memo], self.memo_memory.data), size - 1
+            self.m.hints = cast(pointer[Hint], self.hint_memory.data)
 
     def settle(self, may_stop: cython.bint) -> cython.int:
         while self.unfinished is not None:
@@ -231,7 +234,7 @@ class Base:
     def _translate_cache(self) -> cython.int:
         """Renumber the memos whose nodes survive, and only then move them, so that none is renumbered twice."""
         m: pointer[BaseMemory] = address(self.m)
-        memset(m.traces, 0xFF, (cast(size_t, m.memo_mask) + 1) * sizeof(Trace))
+        memset(m.hints, 0xFF, (cast(size_t, m.memo_mask) + 1) * sizeof(Hint))
         moving: cython.int
         slot: size_t
         for moving in range(2):
@@ -260,10 +263,7 @@ class Base:
             self.table_memory.clear()
         self.node_memory.shrink(self.m.count * sizeof(SharedNode))
         self.m.nodes = cast(pointer[SharedNode], self.node_memory.data)
-        self.memo_memory.shrink(LEAST_CACHE * sizeof(Memo))
-        self.m.memos, self.m.memo_mask = cast(pointer[Memo], self.memo_memory.data), LEAST_CACHE - 1
-        self.trace_memory.shrink(LEAST_CACHE * sizeof(Trace))
-        self.m.traces = cast(pointer[Trace], self.trace_memory.data)
+        self._cut_cache(LEAST_CACHE)
         self.call_memory.clear()
 
     def counters(self) -> dict[str, int]:

@@ -1,6 +1,6 @@
 # What a recursion is written with; evaluation.py explains how.
 from bddcalc.kernel.base.layout cimport (
-    FIRST_NUMBER, FUTURE, ID_BITS, ID_MASK, NO_NODE, Call, BaseMemory, Memo, SharedNode, Trace,
+    FIRST_NUMBER, FUTURE, ID_BITS, ID_MASK, NO_NODE, Call, BaseMemory, Memo, SharedNode, Hint,
     memo_key, memo_rest, memo_slot, unique,
 )
 from bddcalc.kernel.runtime.intrinsics cimport prefetch, u32, u64
@@ -64,8 +64,8 @@ cdef inline bint recalled(BaseMemory* m, u32 f, u32 g, u32 h) noexcept:
     cdef u32 slot = memo_slot(m, this.code, f, g, h)
     cdef Memo* memo = m.memos + slot
     cdef u32 bit = 1 << (((f + 3 * g + this.code) * 0x9E3779B1U) >> 28)
-    cdef Trace* first = m.traces + (f & m.memo_mask)
-    cdef Trace* second = m.traces + (g & m.memo_mask)
+    cdef Hint* first = m.hints + (f & m.memo_mask)
+    cdef Hint* second = m.hints + (g & m.memo_mask)
     cdef u64 rest
     if first[0] & second[0] & bit:
         rest = memo.rest ^ memo_rest(this.code, h, 0)

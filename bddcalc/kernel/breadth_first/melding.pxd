@@ -24,7 +24,6 @@ cdef class Melder:
     cdef u32 meld(self, int operator, Packed f, Packed g, object quantified, u32 decisive, object watch) except 3
     cdef int meld_three(self, u32 first, u32 second, tuple operands) except -1
     cdef int _begin(self, tuple operands, u32 first_template) except -1
-    cdef int _lay_out_tiers(self, tuple operands) except -1
     cdef int _descend(self, size_t bottom, object watch) except -1
     cdef Py_ssize_t _request_root(self) except -1
     cdef Py_ssize_t _copy_top(self, Packed g) except -1

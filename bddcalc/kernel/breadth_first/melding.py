@@ -21,7 +21,6 @@ import cython
 from cython import NULL, address, cast, pointer, size_t, sizeof
 from cython.cimports.bddcalc.kernel.breadth_first.cases import tabulate_three, tabulate_two
 from cython.cimports.bddcalc.kernel.breadth_first.expansion import (
-    Operand,
     Sweep,
     Tier,
     adopt_queue,
@@ -45,9 +44,10 @@ from cython.cimports.bddcalc.kernel.breadth_first.queues import (
     dequeue,
     queued,
 )
-from cython.cimports.bddcalc.kernel.packed import BDD_RULE, SINK_LEVEL, Node, Packed, Run, check_node_count
+from cython.cimports.bddcalc.kernel.breadth_first.tiers import lay_out_tiers
+from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node, Packed, check_node_count
 from cython.cimports.bddcalc.kernel.runtime.events import listening
-from cython.cimports.bddcalc.kernel.runtime.intrinsics import highest_bit, u32, u64
+from cython.cimports.bddcalc.kernel.runtime.intrinsics import u32, u64
 from cython.cimports.bddcalc.kernel.runtime.limits import pace, report, spend
 from cython.cimports.bddcalc.kernel.runtime.memory import Block
 from cython.cimports.bddcalc.kernel.runtime.pages import reserve_shared
@@ -108,19 +108,13 @@ class Melder:
 
     def _begin(self, operands: tuple, first_template: u32) -> cython.int:
         sweep: pointer[Sweep] = address(self.sweep)
-        sweep.arity, sweep.merge.mark = len(operands), ALONE
         sweep.merge.next_id = self.first_template = first_template
+        sweep.merge.mark = ALONE
+        self.tier_count = lay_out_tiers(sweep, operands, self.tiers, self.guides)
         node_count: size_t = 0
-        stop: u32 = 64
-        side: cython.int
-        for side in range(sweep.arity - 1, -1, -1):
-            operand: Packed = operands[side]
-            node_count += operand.node_count
-            start: u32 = min(cast(u32, 32 * side), stop - highest_bit(operand.node_count - 1) - 1)
-            place: pointer[Side] = sweep.cut.sides + side
-            place.shift, place.mask = start, (cast(u64, 1) << (stop - start)) - 1
-            place.hi_mask, stop = 0xFFFFFFFF if operand.rule == BDD_RULE else 0, start
-        self._lay_out_tiers(operands)
+        side: size_t
+        for side in range(sweep.arity):
+            node_count += sweep.operands[side].root + 1
         self.workers.prepare(worker_count())
         is_thin: cython.bint = self.workers.count * self.tier_count > (1 << 16) + node_count
         sweep.far_count, sweep.far_stride = 1 if is_thin else self.workers.count, self.tier_count + 3
@@ -128,44 +122,6 @@ class Melder:
         self.bottom_count = self.unmerged_tiers = self.sparse_width = 0
         self.lookahead.restart(sweep)
         return lay_out_parts(address(sweep.merge), self.workers, 0, self.queues)
-
-    def _lay_out_tiers(self, operands: tuple) -> cython.int:
-        sweep: pointer[Sweep] = address(self.sweep)
-        runs = cython.declare(pointer[Run][3])  # of each operand, the lowest that has no tier yet
-        places = cython.declare(size_t[4])
-        places[0] = 0
-        run_count: size_t = 0
-        side: size_t
-        for side in range(sweep.arity):
-            diagram: Packed = operands[side]
-            sweep.operands[side] = Operand(
-                cast(pointer[u64], diagram.nodes), diagram.root, NULL, 256 * diagram.run_count
-            )
-            places[side + 1] = places[side] + guide_place(sweep.operands[side], diagram.node_count) + 1
-            runs[side], run_count = diagram.runs + 1, run_count + diagram.run_count
-        guides: pointer[u32] = cast(pointer[u32], self.guides.fresh(places[sweep.arity] * sizeof(u32)))
-        tiers: pointer[Tier] = cast(pointer[Tier], self.tiers.fresh((run_count + 1) * sizeof(Tier)))
-        for side in range(sweep.arity):
-            sweep.operands[side].guide = guides + places[side]
-            guides[places[side]] = guides[places[side] + 1] = tiers[0].starts[side] = 0
-        tiers[0].level, tiers[0].first_template, tiers[0].decisive = SINK_LEVEL, self.first_template, UNQUANTIFIED
-        tier: u32 = 0
-        level: cython.int = 0
-        while level >= 0:
-            tier, level = tier + 1, -1
-            tiers[tier] = tiers[0]
-            for side in range(sweep.arity):
-                tiers[tier].starts[side] = runs[side].start
-                if runs[side].start <= sweep.operands[side].root:
-                    level = max(level, cast(cython.int, runs[side].level))
-            tiers[tier].level = level
-            for side in range(sweep.arity):
-                if runs[side].start <= sweep.operands[side].root and runs[side].level == level:
-                    _extend_guide(sweep.operands[side], runs[side], tier)
-                    runs[side] += 1
-        tiers[tier + 1] = tiers[tier]
-        sweep.tiers, self.tier_count = tiers, tier
-        return spend(tier)
 
     def _descend(self, bottom: size_t, watch: "Callable[[int], None] | None") -> cython.int:
         tier: size_t
@@ -328,13 +284,3 @@ class Melder:
             block.clear()
         for block in (self.queues, self.coming_queues, self.far_queues):
             block.clear()
-
-
-@cython.cfunc
-@cython.exceptval(check=False)
-def _extend_guide(operand: Operand, run: pointer[Run], tier: u32) -> cython.void:
-    first: u32 = guide_place(operand, run.start)
-    place: size_t
-    for place in range(first, guide_place(operand, run[1].start - 1) + 1):
-        operand.guide[place] = 2 * tier
-    operand.guide[first] += first == guide_place(operand, run.start - 1)

@@ -1,26 +1,10 @@
 from bddcalc.kernel.runtime.intrinsics cimport i64, u8, u32
 from bddcalc.kernel.packed cimport Node, Run
+from bddcalc.kernel.breadth_first.piles cimport Pile
 from bddcalc.kernel.breadth_first.queues cimport Worker
 
 cdef enum:
     KEPT, QUANTIFIED, ABSORBED
-
-# The words of a request. Its members follow, in no order.
-cdef enum:
-    HASH, SLOT, LENGTH, MEMBERS
-
-# One of the workers' pages; or a block of its own, for a request that is too long for that. Requests follow.
-cdef struct Sheet:
-    Sheet* older
-    u32* older_stop
-    size_t is_own
-
-# All zero when empty.
-cdef struct Pile:
-    Sheet* newest
-    u32* stop  # of its requests
-    u32* end  # of its room
-    size_t requests, words
 
 cdef struct Scratch:
     u32* words
@@ -54,4 +38,3 @@ cdef struct Descent:
     char[64] apart_too
 
 cdef void take_item(void* context, Worker* worker, size_t item) noexcept nogil
-cdef void empty(Worker* worker, Pile* pile) noexcept nogil

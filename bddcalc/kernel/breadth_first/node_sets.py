@@ -1,27 +1,14 @@
 """What the threads do in one step of the subset construction: turn sets of nodes into templates, and those into sets.
 
-    a pile   | hash | slot | length | members … | hash | slot | length | members … | …
-
 A request waits in a pile of its maker, for the part that its hash names. The hash ignores the order of the members,
 so that nothing is sorted. One thread merges a part and follows its sets at once, while they are in its cache.
 """
 
 import cython
 from cython import NULL, address, cast, p_void, pointer, size_t, sizeof
-from cython.cimports.bddcalc.kernel.breadth_first.node_sets import (
-    ABSORBED,
-    HASH,
-    KEPT,
-    LENGTH,
-    MEMBERS,
-    SLOT,
-    Descent,
-    Output,
-    Pile,
-    Scratch,
-    Sheet,
-)
-from cython.cimports.bddcalc.kernel.breadth_first.queues import PAGE_BYTES, Page, Worker, give_page, take_page
+from cython.cimports.bddcalc.kernel.breadth_first.node_sets import ABSORBED, KEPT, Descent, Output, Scratch
+from cython.cimports.bddcalc.kernel.breadth_first.piles import HASH, LENGTH, MEMBERS, SLOT, Pile, Sheet, empty, put
+from cython.cimports.bddcalc.kernel.breadth_first.queues import Worker
 from cython.cimports.bddcalc.kernel.packed import Node, run_of
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import (
     atomic_add,
@@ -36,7 +23,9 @@ from cython.cimports.bddcalc.kernel.runtime.intrinsics import (
 from cython.cimports.bddcalc.kernel.runtime.memory import release, try_reallocate
 from cython.cimports.libc.string import memset
 
-AHEAD = cython.declare(size_t, 32)  # slots that are on their way from memory. Benchmark: quantifiers.
+# How far ahead the slots of requests, and the nodes of sets, are fetched from memory. Benchmark: quantifiers.
+SLOTS_AHEAD = cython.declare(size_t, 32)
+SETS_AHEAD = cython.declare(size_t, 4)
 
 
 def take_item(context: p_void, worker: pointer[Worker], item: size_t) -> cython.void:
@@ -55,54 +44,10 @@ def take_item(context: p_void, worker: pointer[Worker], item: size_t) -> cython.
             request: pointer[u32] = cast(pointer[u32], sheet + 1)
             while request < stop:
                 pile: pointer[Pile] = _near_pile(descent, output, request[HASH])
-                _put(worker, pile, request[HASH], request[SLOT], request + MEMBERS, request[LENGTH])
+                put(worker, pile, request[HASH], request[SLOT], request + MEMBERS, request[LENGTH])
                 request += MEMBERS + request[LENGTH]
             sheet, stop = sheet.older, sheet.older_stop
         empty(worker, far)
-
-
-def empty(worker: pointer[Worker], pile: pointer[Pile]) -> cython.void:
-    while pile.newest != NULL:
-        sheet: pointer[Sheet] = pile.newest
-        pile.newest = sheet.older
-        if sheet.is_own:
-            release(sheet)
-        else:
-            give_page(worker, cast(pointer[Page], sheet))
-    memset(pile, 0, sizeof(Pile))
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _turn_sheet(worker: pointer[Worker], pile: pointer[Pile], words: size_t) -> cython.bint:
-    size: size_t = max(sizeof(Sheet) + words * sizeof(u32), cast(size_t, PAGE_BYTES))
-    sheet: pointer[Sheet] = cast(pointer[Sheet], try_reallocate(NULL, size) if size > PAGE_BYTES else take_page(worker))
-    if sheet == NULL:
-        worker.starved = True
-        return False
-    sheet[0] = Sheet(pile.newest, pile.stop, size > PAGE_BYTES)
-    pile.newest, pile.stop = sheet, cast(pointer[u32], sheet + 1)
-    pile.end = cast(pointer[u32], sheet) + size // sizeof(u32)
-    return True
-
-
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
-def _put(
-    worker: pointer[Worker], pile: pointer[Pile], hashed: u32, slot: u32, members: pointer[u32], length: size_t
-) -> cython.void:
-    words: size_t = MEMBERS + length
-    if words > cast(size_t, pile.end - pile.stop) and not _turn_sheet(worker, pile, words):
-        return
-    request: pointer[u32] = pile.stop
-    pile.stop, pile.requests, pile.words = request + words, pile.requests + 1, pile.words + words
-    request[HASH], request[SLOT], request[LENGTH] = hashed, slot, length
-    index: size_t
-    for index in range(length):
-        request[MEMBERS + index] = members[index]
 
 
 @cython.cfunc
@@ -156,7 +101,7 @@ def _serve_part(
         while sheet != NULL:
             request: pointer[u32] = cast(pointer[u32], sheet + 1)
             while request < stop:
-                prefetch(cast(cython.p_char, sheet.older) + (cast(size_t, request) - cast(size_t, sheet)))
+                prefetch(cast(p_void, cast(size_t, sheet.older) + cast(size_t, request) - cast(size_t, sheet)))
                 place: size_t = request[HASH] & mask
                 while table[place] and not (
                     hashes[table[place] - 1] == request[HASH]
@@ -172,10 +117,10 @@ def _serve_part(
             sheet, stop = sheet.older, sheet.older_stop
     first: u32 = atomic_add(address(descent.next_id), found)
     for index in range(count):
-        prefetch_for_write(descent.links + slots[min(index + AHEAD, count - 1)])
+        prefetch_for_write(descent.links + slots[min(index + SLOTS_AHEAD, count - 1)])
         descent.links[slots[index]] = first + numbers[index]
     for index in range(found):
-        request = leaders[min(index + 4, found - 1)]
+        request = leaders[min(index + SETS_AHEAD, found - 1)]
         prefetch(descent.nodes + request[MEMBERS])
         prefetch(descent.nodes + request[MEMBERS + 1])
         _expand(descent, worker, leaders[index] + MEMBERS, leaders[index][LENGTH], first + index)
@@ -336,4 +281,4 @@ def _request(
     if highest < descent.runs[descent.near_run].start:
         run: u32 = run_of(descent.runs, descent.near_run, highest)
         pile = output.far + run + (descent.roles[run] == ABSORBED)
-    _put(worker, pile, total, slot, found, length)
+    put(worker, pile, total, slot, found, length)

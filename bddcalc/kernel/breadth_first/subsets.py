@@ -21,10 +21,9 @@ from cython.cimports.bddcalc.kernel.breadth_first.node_sets import (
     QUANTIFIED,
     Descent,
     Output,
-    Pile,
-    empty,
     take_item,
 )
+from cython.cimports.bddcalc.kernel.breadth_first.piles import Pile, empty
 from cython.cimports.bddcalc.kernel.breadth_first.synthesis import TEMPLATES_KEPT, Synthesizer
 from cython.cimports.bddcalc.kernel.packed import BDD_RULE, Node, Packed, check_node_count
 from cython.cimports.bddcalc.kernel.runtime.intrinsics import u8, u32
