@@ -46,9 +46,8 @@ def degree(start: Start, n: int) -> tuple[Library, Any]:
     return library, f
 
 
-def multiply(start: Start, n: int) -> tuple[Library, Any]:
-    library = start(2 * n)
-    x, y = library.variables[:n], library.variables[n:]
+def product_bits(library: Library, n: int) -> list[Any]:
+    x, y = library.variables[:n], library.variables[n : 2 * n]
     z = [library.false] * n
     for j in range(n):
         row, carry = [], library.false
@@ -58,7 +57,12 @@ def multiply(start: Start, n: int) -> tuple[Library, Any]:
             row.append(library.xor(half, carry))
             carry = z[i + j] & partial_product | half & carry
         z = [*z[:j], *row, carry]
-    return library, z[n - 1]
+    return z
+
+
+def multiply(start: Start, n: int) -> tuple[Library, Any]:
+    library = start(2 * n)
+    return library, product_bits(library, n)[n - 1]
 
 
 def life(start: Start, n: int) -> tuple[Library, Any]:
