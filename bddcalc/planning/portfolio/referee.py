@@ -32,6 +32,7 @@ SUM_PENALTY = 12  # operations; a sum that is large by itself is seldom the way 
 GREATEST_HEAD_START = 1 << 23  # after they have won
 SEARCH_FEE = 1_000_000  # what loading the search is worth
 UNREAD_PENALTY = 8  # for a description too long even to read in their share, as the history of a loop is
+REPEAT_GROWTH = 1.5
 CALL_EVERY = 1 << 18
 
 PLAIN = "the plain build, in the order of the workspace"
@@ -53,7 +54,8 @@ class Record:
 
     def __init__(self) -> None:
         self.head_start: float = -ENTRY_FEE  # in steps; a debt if it is negative
-        self.plain_wins = 0  # in a row: in a loop, each question is like the last, and repays less of a debt
+        self.plain_steps = 0  # of the last race
+        self.repeats = 0  # races in a row that the plain build won with little more work: each repays less of a debt
         self.search_delay = SEARCH_FEE
         self.order: list[int] = []  # of the last draft that won
         self.only: str | None = None  # for tests: the one way to take
@@ -126,7 +128,7 @@ class _Referee:
         done, value = self._operation_count(), self.build.current
         if value.serial != self._current[0]:
             self._current = value.serial, done + value.operation.moves(value.inputs) - 1
-        self.remaining = self.build.moves + max(0, self._current[1] - done)
+        self.remaining = self.build.moves + self.build.loops.turns() + max(0, self._current[1] - done)
         if self.build.moves and isinstance(value.operation, Compare):
             self.remaining += SUM_PENALTY
         self._marks.append(max(steps, self._marks[-1]))
@@ -229,10 +231,11 @@ def _race(record: Record, keeper: Any, referee: _Referee) -> Outcome | None:
     spent = referee.challengers.steps if referee.challengers else 0
     if referee.challengers and not referee.challengers.entered:
         spent *= UNREAD_PENALTY
-    record.plain_wins = 0 if referee.outcome else record.plain_wins + 1
+    is_repeat = not referee.outcome and referee.steps < REPEAT_GROWTH * record.plain_steps
+    record.repeats, record.plain_steps = record.repeats + 1 if is_repeat else 0, referee.steps
     if referee.outcome:
         record.head_start = min(2 * spent + ENTRY_FEE, GREATEST_HEAD_START)
     else:
-        earned = SHARE * referee.steps / record.plain_wins
+        earned = SHARE * referee.steps / (1 + record.repeats)
         record.head_start = max(-GREATEST_HEAD_START, min(0, record.head_start + earned - spent))
     return referee.outcome

@@ -40,7 +40,7 @@ class Build:
         self._waiting.sort(key=attrgetter("serial"), reverse=True)
         self.current: Any = None
         self.is_hopeless = any(value.operation.is_hopeless for value in self._waiting)
-        self.gates, self._loops = Gates(_one_by_one), Loops(_one_by_one)
+        self.gates, self.loops = Gates(_one_by_one), Loops(_one_by_one)
 
     def run(self, passes_over: bool = True) -> None:
         """With no trace and no autosift, for whoever asks for a diagram may be holding levels."""
@@ -72,28 +72,28 @@ class Build:
             if value.passes > MOST_PASSES:
                 self._finish(value)
         else:
-            for each in inputs if self.gates or self._loops else ():
+            for each in inputs if self.gates or self.loops else ():
                 self._finish(each)
             value.settle(value.operation.build(value.workspace.store, operands_of(inputs)))
-        for each in inputs if self.gates or self._loops else ():
+        for each in inputs if self.gates or self.loops else ():
             if id(each) in self._uses:
                 self._uses[id(each)] -= 1
                 if self._uses[id(each)] == 0:
                     self.gates.forget(each)
-                    self._loops.forget(each)
+                    self.loops.forget(each)
 
     def _passes_over(self, value: Any, uses: int) -> bool:
-        if not self._loops.take(value, uses):
+        if not self.loops.take(value, uses):
             while (crowding := self.gates.crowding_input(value)) is not None:
                 self._finish(crowding)
-            if not self._loops.take(value, uses):
+            if not self.loops.take(value, uses):
                 return self.gates.take(value, uses if uses < GOAL else 1)
         if uses > 1:
             self._finish(value)
         return True
 
     def _finish(self, value: Any) -> None:
-        if not isinstance(value, int) and value.is_deferred and not self._loops.finish(value):
+        if not isinstance(value, int) and value.is_deferred and not self.loops.finish(value):
             self.gates.finish(value)
 
 

@@ -106,6 +106,10 @@ class Loops:
     def __bool__(self) -> bool:
         return bool(self._groups)
 
+    def turns(self) -> int:
+        """That have not joined their totals yet."""
+        return sum(group.turns for group in self._groups.values())
+
     def take(self, value: Any, uses: int) -> bool:
         """Take the value as one more turn of a loop, if that is what it looks like."""
         if type(value.operation) is not Apply and value.operation is not JOIN:
@@ -156,7 +160,7 @@ class Loops:
 
     def finish(self, value: Any) -> bool:
         """Build the value, if a group leads to it."""
-        if (group := self._groups.pop(id(value), None)) is None:
+        if (group := self._groups.get(id(value))) is None:
             return False
         aim, before = STEPS_PER_NODE * group.total.estimate, limits.steps_spent()
         result = None
@@ -166,6 +170,7 @@ class Loops:
             self._one_by_one(value)
         else:
             value.settle(result)
+        self.forget(value)
         steps = limits.steps_spent() - before
         if not group.is_thin and steps > aim:
             self._most_turns = max(1, group.turns // 2)
