@@ -33,6 +33,14 @@ CHAINS = "vars x[1..10**6]; f = all(x[i] | x[i + 1] for i in 1..10**6 - 1 by 2);
 
 SCENES = {
     "wide": (PAIRS, QUERIES + LOGIC + ORDERS),  # 33,554,432 nodes
+    "sweeps": (
+        f"{PAIRS}; h = any(x[i] & x[i + 25] for i in 1..22); size(f); size(g); size(h)",
+        _statements(
+            "size(g ? f : ~f); size([f ^ g ^ x[30], f & g | (f ^ g) & x[30]]); size(exists x[30]: f)",
+            "size(exists x[1..47 by 2]: f & h); size(forall x[2..24 by 2]: f); size(~f & ~h); size(f[x[30] := g])",
+            "size(f & (x[3] | x[30]) & (x[4] | x[31]) & (x[5] | x[32]))",
+        ),
+    ),
     "shared": (f'set engine = "base"; {PAIRS}', [*_statements("f ^ g; count(f); del f; stats()"), *ORDERS[:3]]),
     "family": (f"{PAIRS}; f = family(~f); g = family(g)", ALGEBRA),
     "tall": (

@@ -168,7 +168,7 @@ class Melder:
         sweep.merge.next_id += count
         sweep.merge.ids = cast(pointer[u32], self.links.fresh(sweep.merge.next_id * sizeof(Node)))
         sweep.merge.ids[0], sweep.chunk_count = 2, count // SHARE_LENGTH + 1
-        self.workers.run(copy_chunk, sweep, sweep.chunk_count, count if sweep.far_count > 1 else 0)
+        self.workers.run(copy_chunk, sweep, sweep.chunk_count, count, sweep.far_count > 1)
         return g_top
 
     def _find_bottom(self, operator: cython.int, f: Packed, g: Packed) -> cython.Py_ssize_t:
@@ -248,11 +248,10 @@ class Melder:
             place.nodes = sweep.operands[side].nodes if here[1].starts[side] > place.start else NULL
         self.lookahead.prepare(sweep, requests)
         item_count: size_t = merge.worker_count if is_unmerged else merge.part_count
-        work: size_t = requests + waiting if sweep.far_count > 1 and item_count > 1 else 0
         task: WorkerTask = (
             meld_part if not is_unmerged else adopt_queue if here.decisive == UNQUANTIFIED else pass_queue
         )
-        self.workers.run(task, sweep, item_count, work)
+        self.workers.run(task, sweep, item_count, requests + waiting, sweep.far_count > 1 and item_count > 1)
         self.unmerged_tiers = self.unmerged_tiers + 1 if is_next_unmerged else 0
         if not is_unmerged:
             made: size_t = merge.next_id - first

@@ -104,7 +104,7 @@ class Merger:
 
     def _run(self, task: WorkerTask, job: pointer[MergeJob], item_count: size_t, work: size_t) -> cython.int:
         try:
-            return self.workers.run(task, job, item_count, work)
+            return self.workers.run(task, job, item_count, work, True)
         except BaseException:
             self.clear()
             raise

@@ -59,7 +59,7 @@ cdef class Workers:
     cdef Worker* each
     cdef size_t count
     cdef int prepare(self, size_t count) except -1
-    cdef int run(self, WorkerTask task, void* context, size_t item_count, size_t work) except -1
+    cdef int run(self, WorkerTask task, void* context, size_t item_count, size_t work, bint may_share) except -1
     cdef int check(self) except -1
     cpdef void clear(self) noexcept
 

@@ -71,12 +71,16 @@ class Workers:
                 self.each[count].number, self.each[count].vectors = count, _vectors
         return 0
 
-    def run(self, task: WorkerTask, context: p_void, item_count: size_t, work: size_t) -> cython.int:
+    def run(
+        self, task: WorkerTask, context: p_void, item_count: size_t, work: size_t, may_share: cython.bint
+    ) -> cython.int:
         """Call `task` on each item, sharing them among the workers if the `work` (in entries) is worth it."""
         item: size_t
-        if work < WORK_WORTH_SHARING:
+        if work < WORK_WORTH_SHARING or not may_share:
             for item in range(item_count):
                 task(context, self.each, item)
+                if work > WORK_PER_POLL:
+                    pace(work // item_count)
         else:
             shift: Shift = Shift(task, context, self.each, self.count)
             items_per_poll: size_t = max(self.count, item_count * WORK_PER_POLL // work)

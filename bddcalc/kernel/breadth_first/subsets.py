@@ -130,7 +130,7 @@ class SubsetSweep:
         descent.share_count = (width + SHARE_LENGTH - 1) // SHARE_LENGTH
         items: size_t = descent.part_count + descent.share_count + (descent.output_count if waiting else 0)
         steps: size_t = words + STEPS_PER_REQUEST * requests + width // 2
-        self.workers.run(take_item, descent, items, steps + waiting if descent.output_count > 1 else 0)
+        self.workers.run(take_item, descent, items, steps + waiting, descent.output_count > 1)
         cast(pointer[u32], self.firsts.data)[run - 1] = descent.next_id
         steps += descent.next_id - first
         spend(steps + 16)
