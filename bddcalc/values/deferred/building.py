@@ -65,7 +65,7 @@ class Build:
         self.moves -= value.operation.moves(inputs)
         if (
             may_pass
-            and (value.operation.table is not None or value.operation is JOIN)
+            and (value.operation.table(len(inputs)) is not None or value.operation is JOIN)
             and self._passes_over(value, uses)
         ):
             value.passes += 1

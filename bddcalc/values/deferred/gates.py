@@ -18,13 +18,13 @@ from typing import Any, NamedTuple
 from bddcalc.kernel import rules
 from bddcalc.kernel.runtime import limits
 from bddcalc.kernel.store import Diagram, Store
+from bddcalc.values.deferred.operations import ITE
 
 LARGE = 1 << 11  # nodes; on less, a sweep costs no more than looking for a better one
 MOST_GATES = 8
 MOST_USES = 2  # of a gate whose work is repeated in the cone of each user
 STEPS_PER_NODE = 16  # twice what an adder takes. Benchmark: synthesis.
 REST_GROWTH = 4  # after each sweep that passes its budget, so many times more cones are not tried
-SWEEPS = {1: 0, 2: 1, 3: 3}  # what a gate of so many inputs is worth
 PARITIES = 0b01101001, 0b10010110
 
 
@@ -39,7 +39,7 @@ def _cone(root: Any, leaves: list[Diagram]) -> _Cone | None:
     leaves, tables = list(leaves), {}
     gates = [root]
     for gate in gates:
-        if gate.operation.table is None or not gate.is_described or len(gates) > MOST_GATES:
+        if gate.operation.table(len(gate.inputs)) is None or not gate.is_described or len(gates) > MOST_GATES:
             return None
         for each in gate.inputs:
             if each.is_deferred:
@@ -52,8 +52,9 @@ def _cone(root: Any, leaves: list[Diagram]) -> _Cone | None:
                     return None
                 tables[id(each)] = rules.PROJECTIONS[leaves.index(each.diagram)]
     for gate in sorted(gates, key=lambda each: each.serial):
-        tables[id(gate)] = rules.compose(gate.operation.table, *[tables[id(each)] for each in gate.inputs])
-    return _Cone(leaves, tables[id(root)], sum(SWEEPS[len(gate.inputs)] for gate in gates))
+        operands = [tables[id(each)] for each in gate.inputs]
+        tables[id(gate)] = rules.compose(gate.operation.table(len(operands)), *operands)
+    return _Cone(leaves, tables[id(root)], sum(len(gate.inputs) - (gate.operation is not ITE) for gate in gates))
 
 
 class Gates:

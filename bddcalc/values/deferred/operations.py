@@ -36,7 +36,10 @@ class Operation:
     __slots__ = ()
 
     is_hopeless = False  # whether diagrams have been tried in earnest already, and failed
-    table: int | None = None  # of a gate, whose operands are all diagrams: see `kernel.rules`
+
+    def table(self, count: int) -> int | None:
+        """For a gate, its truth table on so many functions, as in `kernel.rules`."""
+        return None
 
     def build(self, store: Store, operands: Sequence[Operand]) -> Diagram:
         return self.on_diagrams(store, *[diagram_of(store, operand) for operand in operands])
@@ -52,10 +55,13 @@ class Operation:
 class Apply(Operation):
     """A binary operator of `kernel.rules`, on two functions or two families."""
 
-    __slots__ = ("operator", "table")
+    __slots__ = ("operator",)
 
     def __init__(self, operator: int) -> None:
-        self.operator = self.table = operator
+        self.operator = operator
+
+    def table(self, count: int) -> int:
+        return self.operator
 
     def on_diagrams(self, store: Store, *diagrams: Diagram) -> Diagram:
         return store.apply(self.operator, *diagrams)
@@ -79,14 +85,16 @@ class _Same(Operation):
 
 
 class _Not(Operation):
-    table = rules.NOT
+    def table(self, count: int) -> int:
+        return rules.NOT
 
     def on_diagrams(self, store: Store, *diagrams: Diagram) -> Diagram:
         return store.negate(*diagrams)
 
 
 class _Ite(Operation):
-    table = rules.ITE
+    def table(self, count: int) -> int:
+        return rules.ITE
 
     def on_diagrams(self, store: Store, *diagrams: Diagram) -> Diagram:
         return store.ite(*diagrams)
@@ -108,6 +116,12 @@ class Combine(Operation):
         else:
             diagrams += [diagram_of(store, literal) for literal in literals]
         return store.combine(self.operator, diagrams)
+
+    def table(self, count: int) -> int | None:
+        if count == 3:
+            first, second, third = rules.PROJECTIONS
+            return rules.compose(self.operator, rules.compose(self.operator, first, second), third)
+        return self.operator if count == 2 else None
 
     def moves(self, inputs: Sequence[Any]) -> int:
         return max(1, function_count(inputs))

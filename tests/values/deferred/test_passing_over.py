@@ -12,18 +12,20 @@ from bddcalc.kernel.runtime import limits, memory
 from bddcalc.kernel.scope import Scope
 from bddcalc.values.deferred import building, deriving, gates, loops
 from bddcalc.values.family import Family
-from bddcalc.values.function import Function, ite
+from bddcalc.values.function import Function, combine, ite
 
 LEVELS = 7
 EVERYTHING = (1 << (1 << LEVELS)) - 1
-ADDER = """
+BY_HALVES = "row += [half ^ carry]; carry = z[i + j - 1] & p | half & carry"
+AT_ONCE = "a = z[i + j - 1]; row += [a ^ p ^ carry]; carry = a & p | a & carry | p & carry"
+ADDER = f"""
 vars x[1..n], y[1..n]
 z = [false for i in 1..n]
 for j in 1..n do
   row = []; carry = false
   for i in 1..n do
     p = x[i] & y[j]; half = z[i + j - 1] ^ p
-    row += [half ^ carry]; carry = z[i + j - 1] & p | half & carry
+    {BY_HALVES}
   end
   z = z[1..j - 1] + row + [carry]
 end
@@ -66,14 +68,19 @@ def random_program(calc, rng, length):
     made = [given(calc, random_table(rng, LEVELS) ^ rng.getrandbits(1 << LEVELS)) for _ in range(3)]
     for _ in range(length):
         (f, first), (g, second), (h, third) = (rng.choice(made[-rng.choice([1, 3, 5, 50]) :]) for _ in range(3))
-        kind = rng.randrange(10)
+        kind = rng.randrange(11)
         if kind < 5:
             (f, first), (g, second) = rng.sample([made[-1], given(calc, small_table(rng))], 2)
         if kind < 8:
             operator = rng.choice([rules.AND, rules.OR, rules.XOR, rules.XOR, rng.randrange(16)])
             made.append((f.apply(operator, g), apply_to_tables(operator, first, second, LEVELS)))
+        elif kind == 8:
+            made.append((~f, EVERYTHING ^ first))
+        elif (operator := rng.choice([None, rules.AND, rules.OR, rules.XOR])) is None:
+            made.append((ite(f, g, h), first & second | ~first & third))
         else:
-            made.append((~f, EVERYTHING ^ first) if kind == 8 else (ite(f, g, h), first & second | ~first & third))
+            table = apply_to_tables(operator, apply_to_tables(operator, first, second, LEVELS), third, LEVELS)
+            made.append((combine(calc.workspace, operator, [f, g, h]), table))
     return made
 
 
@@ -147,10 +154,11 @@ def cost(calc, text):
     ("script", "question"),
     [
         ("n = 11" + ADDER, "size(z)"),
+        ("n = 11" + ADDER.replace(BY_HALVES, AT_ONCE), "size(z)"),
         (KINGS.format(start="exactly(20, x)"), "size(f)"),
         (KINGS.format(start="family(exactly(20, x))"), "size(f)"),
     ],
-    ids=["gates", "loop", "filters"],
+    ids=["gates", "gates of three", "loop", "filters"],
 )
 def test_passing_over_saves_work(new_calc, script, question, monkeypatch):
     answer, steps = cost(new_calc(), script + question)
