@@ -23,6 +23,6 @@ cdef class Engines:
     cdef i64 _budget(self, int operator, Diagram f, Diagram g) except -1
     cdef Diagram _recurse(self, u32 code, object f, object g, object h, i64 budget)
     cdef int _tidy(self) except -1
-    cdef u64 _garbage_worth_keeping(self) noexcept
+    cdef bint _is_worth_keeping(self, u64 garbage) except -1
     cdef u32 _doubled(self) noexcept
     cdef int _autosift(self) except -1

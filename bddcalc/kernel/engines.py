@@ -270,14 +270,15 @@ class Engines:
             base.collect()
             if base.survivors > self._sift_at:
                 self._autosift()
-        elif fresh > base.survivors + LEAST_GARBAGE + base.handle_count + self._garbage_worth_keeping():
+        elif fresh > base.survivors + LEAST_GARBAGE + base.handle_count and not self._is_worth_keeping(fresh):
             self._has_large_images = False
             base.collect()
         return 0
 
-    def _garbage_worth_keeping(self) -> u64:
+    def _is_worth_keeping(self, garbage: u64) -> cython.bint:
         """A collection empties the cache, and the next image of a loop must then work out all that it would recall."""
-        return GARBAGE_KEPT + GARBAGE_KEPT_PER_NODE * cast(u64, self._base.survivors) if self._has_large_images else 0
+        most: u64 = GARBAGE_KEPT + GARBAGE_KEPT_PER_NODE * cast(u64, self._base.survivors)
+        return self._has_large_images and garbage < most and memory.available() > memory.used()
 
     def _autosift(self) -> cython.int:
         from bddcalc.kernel.reordering.sifting import sift_all

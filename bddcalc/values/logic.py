@@ -5,7 +5,7 @@ from typing import Any
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.scope import Scope
-from bddcalc.values.deferred.operations import Quantifier, Quantify, Substitute
+from bddcalc.values.deferred.operations import APPLY, Quantifier, Quantify, Substitute
 from bddcalc.values.function import Function, Literal, constant, derive, scope_of
 from bddcalc.values.solvable import DiagramValue
 
@@ -30,7 +30,11 @@ def _quantify(name: Quantifier, f: Function, variables: Scope) -> Function:
     return derive(f.workspace, Quantify(name, variables), (f,), f.scope - variables)
 
 
-def exists(f: Function, variables: Scope) -> Function:
+def exists(f: Any, variables: Scope) -> Function:
+    """A conjunction that has been put off need not be built, unless it is asked for again."""
+    if f.is_deferred and f.operation is APPLY[rules.AND] and not f.passes:
+        f.passes += 1
+        return and_exists(f.inputs[0], f.inputs[1], variables)
     variables &= f.scope
     return _quantify("exists", _on_declared_values(rules.AND, f, variables), variables)
 

@@ -7,7 +7,7 @@ group at a time (`loops`), and a few gates on three diagrams take one sweep (`ga
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from operator import attrgetter
 from typing import Any
 
@@ -61,39 +61,41 @@ class Build:
             store.autosift = was_sifting
 
     def _make(self, value: Any, may_pass: bool) -> None:
-        inputs, uses = value.inputs, self._uses[id(value)]
+        inputs = value.inputs
         self.moves -= value.operation.moves(inputs)
-        if (
-            may_pass
-            and (value.operation.table(len(inputs)) is not None or value.operation is JOIN)
-            and self._passes_over(value, uses)
-        ):
+        if may_pass and self._passes_over(value):
             value.passes += 1
             if value.passes > MOST_PASSES:
                 self._finish(value)
         else:
-            for each in inputs if self.gates or self.loops else ():
+            for each in self._if_any_wait(inputs):
                 self._finish(each)
             value.settle(value.operation.build(value.workspace.store, operands_of(inputs)))
-        for each in inputs if self.gates or self.loops else ():
-            if id(each) in self._uses:
-                self._uses[id(each)] -= 1
-                if self._uses[id(each)] == 0:
-                    self.gates.forget(each)
-                    self.loops.forget(each)
+        for each in self._if_any_wait(inputs):
+            self._uses[id(each)] -= 1
+            if self._uses[id(each)] == 0:
+                self.gates.forget(each)
+                self.loops.forget(each)
 
-    def _passes_over(self, value: Any, uses: int) -> bool:
+    def _if_any_wait(self, inputs: Sequence[Any]) -> list[Any]:
+        """Those of this build, unless no value at all has been passed over."""
+        return [each for each in inputs if id(each) in self._uses] if self.gates or self.loops else []
+
+    def _passes_over(self, value: Any) -> bool:
+        if value.operation.table(len(value.inputs)) is None and value.operation is not JOIN:
+            return False
+        uses = self._uses[id(value)]
         if not self.loops.take(value, uses):
             while (crowding := self.gates.crowding_input(value)) is not None:
                 self._finish(crowding)
             if not self.loops.take(value, uses):
                 return self.gates.take(value, uses if uses < GOAL else 1)
-        if uses > 1:
+        if uses > 1:  # a group leads to one next turn
             self._finish(value)
         return True
 
     def _finish(self, value: Any) -> None:
-        if not isinstance(value, int) and value.is_deferred and not self.loops.finish(value):
+        if value.is_deferred and not self.loops.finish(value):
             self.gates.finish(value)
 
 

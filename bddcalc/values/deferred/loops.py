@@ -166,6 +166,7 @@ class Loops:
         result = None
         if group.turns > 1:
             result = group.result() if group.is_thin else limits.within(BUDGET_FACTOR * aim, group.result)
+        del group.total  # so that it goes after the first turn, if memory is short
         if result is None:
             self._one_by_one(value)
         else:

@@ -185,3 +185,19 @@ def test_a_value_that_is_often_passed_over_is_built(calc):
     assert calc.workspace.names["g"].is_deferred
     calc("size(g & y[3]); size(g & y[4])")
     assert not calc.workspace.names["g"].is_deferred
+
+
+def test_a_named_conjunction_is_quantified_without_being_built(calc):
+    calc("vars x[1..13], y[1..13]; f = all(x[i] <-> y[i] for i in 1..13); size(f); both = f & exactly(3, x)")
+    assert calc("size(exists x: both) == size(exactly(3, y)) and scope(exists x[1]: f & x[2]) == scope(f) - {x[1]}")
+    assert calc.workspace.names["both"].is_deferred
+    assert calc("size(exists y: both) == size(exactly(3, x))")
+    assert not calc.workspace.names["both"].is_deferred
+
+
+def test_a_filtered_family_is_shown_saved_and_explained(calc, tmp_path):
+    calc("vars x[1..13], y[1..13]; F = family(all(x[i] <-> y[i] for i in 1..13)); G = F & x[1] & ~y[2]")
+    assert calc.workspace.names["G"].is_deferred
+    calc(f'explain(G); save(G - x[3], "{tmp_path.as_posix()}/G.bddcalc")')
+    assert calc(f'count(load("{tmp_path.as_posix()}/G.bddcalc"))') == 2**10
+    assert "2,048" in calc.output("G") or "2048" in calc.output("G")
