@@ -1,3 +1,4 @@
+# cython: wraparound=True
 """The order in which many operands of one associative operator are combined.
 
 Taking them one by one from the bottom of the order up keeps the intermediate results small, but copies the growing
