@@ -101,7 +101,12 @@ class Gates:
                 del self._by_leaves[key]
 
     def finish(self, value: Any) -> None:
-        """Build it, and with it another gate on the same three leaves."""
+        self._try_cone(value)
+        if value.is_deferred:
+            self._one_by_one(value)
+
+    def _try_cone(self, value: Any) -> None:
+        """Build it, and with it another gate on the same three leaves. Its leaves are not held beyond that."""
         key = self._keys.get(id(value), frozenset())
         self.forget(value)
         store, cone = value.workspace.store, _cone(value, [])
@@ -113,8 +118,6 @@ class Gates:
             self._sweep(store, [(value, cone)] if second is None else [(value, cone), (sibling, second)])
         elif cone is not None:
             self._resting -= 1
-        if value.is_deferred:
-            self._one_by_one(value)
 
     def _sweep(self, store: Store, gates: list[tuple[Any, _Cone]]) -> None:
         leaves, sweeps = gates[0][1].leaves, sum(cone.sweeps for _, cone in gates)

@@ -22,7 +22,7 @@ from bddcalc.values.deferred.operations import APPLY, FILTER, JOIN, Apply
 # Benchmarks: synthesis, base.
 WIDE = 1 << 12  # nodes
 THIN_SHARE, WIDE_SHARE = 4, 32  # a group is due when the total is only so many times larger
-STEPS_PER_NODE = 16  # of a wide total, that one group should take
+STEPS_PER_NODE = 12  # of a wide total, that one group should take
 BUDGET_FACTOR = 4
 GATHERING_STEPS_PER_NODE = 1 / 2
 
