@@ -2,6 +2,7 @@
 
 Neither CUDD nor OxiDD reads circuits or CNF, so both get bddcalc's parser, its simplifications, and one of its fixed
 orders. The clock runs from opening the file to having the diagrams, after all imports and the making of a manager.
+The job `process` times the whole process up to that point instead.
 """
 
 import random
@@ -9,7 +10,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Sequence
-from functools import reduce
+from functools import partial, reduce
 from itertools import combinations, groupby, product
 from operator import and_, or_
 from pathlib import Path
@@ -30,6 +31,7 @@ from bddcalc.planning.circuits.order import guessing_entries
 from bddcalc.planning.clauses.order import Hypergraph
 from bddcalc.planning.clauses.simplify import propagate, tidy
 from bddcalc.shell.session import Session
+from benchmarks.harness import stop_the_clock
 from benchmarks.peers.libraries import Cudd, Library, Oxidd
 
 CACHE_BITS = 20
@@ -131,12 +133,15 @@ def our_load(program: str, path: str, order: str) -> tuple[float, Callable[[], A
     return 0, lambda: (session.run(f"answer = {counting}"), session.workspace.names["answer"])[1]
 
 
-def load(program: str, path: str, order: str, folder: str) -> None:
+def load(program: str, path: str, order: str, folder: str, is_whole: bool = False) -> None:
     path = path if Path(path).exists() else write_generated(path, folder)
     job = our_load if program == "bddcalc" else peer_circuit if path.endswith(".bench") else peer_formula
     start = time.perf_counter()
     idle, answer = job(program, path, order)
-    print("#seconds", time.perf_counter() - start - idle)
+    if is_whole:
+        stop_the_clock()
+    else:
+        print("#seconds", time.perf_counter() - start - idle)
     print(answer())
 
 
@@ -164,4 +169,5 @@ def round_trip(program: str, pairs: str, extension: str, folder: str) -> None:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        {"load": load, "round-trip": round_trip}[sys.argv[2]](sys.argv[1], sys.argv[3], sys.argv[4], scratch)
+        jobs = {"load": load, "process": partial(load, is_whole=True), "round-trip": round_trip}
+        jobs[sys.argv[2]](sys.argv[1], sys.argv[3], sys.argv[4], scratch)

@@ -13,14 +13,14 @@ FOLDER = Path(os.environ.get("BDDCALC_BENCHMARK_FILES", "benchmark-files"))
 NAMES = {"cudd": "CUDD", "oxidd": "OxiDD", "cudd-sifting": "CUDD sifting"}
 
 
-def loading(name: str, group: str, order: str, *rivals: tuple[str, str]) -> Case:
+def loading(name: str, group: str, order: str, *rivals: tuple[str, str], job: str = "load") -> Case:
     """A name without an extension is a generated formula."""
     path = next(FOLDER.glob(f"**/{name}"), None) if "." in name else name
     return Case(
-        name=f"{name}{' in file order' * (order == 'file')}",
+        name=f"{name}{' in file order' * (order == 'file')}{', whole process' * (job == 'process')}",
         group=group,
-        ours=peer("files", "bddcalc", "load", path, order),
-        peers={NAMES[program]: peer("files", program, "load", path, its_order) for program, its_order in rivals},
+        ours=peer("files", "bddcalc", job, path, order),
+        peers={NAMES[program]: peer("files", program, job, path, its_order) for program, its_order in rivals},
         missing=None if path else "set BDDCALC_BENCHMARK_FILES to a folder that has it",
     )
 
@@ -54,6 +54,10 @@ CASES = [
     circuit("c3540", "file"),
     circuit("c3540", "deep"),
     circuit("c5315", "deep"),
+    *(
+        loading(f"{name}.bench", "whole process", "auto", ("oxidd", "deep"), ("cudd", "deep"), job="process")
+        for name in ("c499", "c1908", "c5315")
+    ),
     # No fixed order serves for these, and OxiDD cannot sift.
     loading("c2670.bench", "circuits", "auto", ("cudd-sifting", "interleaved")),
     loading("c7552.bench", "circuits", "auto", ("cudd-sifting", "interleaved")),
