@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from bddcalc.kernel.errors import LimitReached, OutOfMemory, OutOfSteps, TooLarge
+from bddcalc.kernel.errors import LimitReached, OutOfMemory, TooLarge
 from bddcalc.kernel.runtime import events, limits
 from bddcalc.values.deferred.building import Build
 from bddcalc.values.deferred.operations import SAME
@@ -204,13 +204,8 @@ def _ask(solved: Any, f: Any, question: Callable[..., Any], arguments: Sequence[
 
 def _drafted(f: Any, steps: int) -> Any:
     """Its diagram in another order, if that is found before the plain build ends or has taken so many steps."""
-    record, outer = f.workspace.planner.record, limits.allow_steps(steps)
-    try:
-        outcome = _race(record, f, _Referee(record, f, "in_some_order", (), (f,)))
-    except (OutOfSteps, OutOfMemory, TooLarge):
-        return None
-    finally:
-        limits.restore_bound(outer)
+    record = f.workspace.planner.record
+    outcome = limits.within(steps, lambda: _race(record, f, _Referee(record, f, "in_some_order", (), (f,))))
     if outcome is not None:
         f.findings = f.findings._replace(solved=outcome.result)
     return outcome and outcome.result

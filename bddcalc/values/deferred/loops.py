@@ -75,7 +75,7 @@ class _Group:
         self.store, self.total, self.is_thin = store, total, is_thin
         self.pile = Pile(partial(_composed, store))
         self.turns = 0
-        self.latest: Any = None
+        self.latest: Any = None  # held so that its id, the group's key, is not reused
 
     def add(self, step: _Step) -> bool:
         """False if that is too much work, and the group is as it was."""
@@ -139,11 +139,9 @@ class Loops:
             step = _Step(operation, other.diagram)
         else:
             step = _choice(store, operation.operator, other.diagram, total is value.inputs[0])
-        if group.turns and (self._is_due(group, value) or not group.add(step)):
+        if (group.turns and self._is_due(group, value)) or not group.add(step):
             self.finish(total)
             return self._take(value, uses, total, other)
-        if not group.turns:
-            group.add(step)
         self.forget(total)
         self._groups[id(value)], group.latest = group, value
         return True

@@ -7,7 +7,6 @@ from bddcalc.kernel.packed import Packed
 from bddcalc.kernel.queries import census
 from bddcalc.kernel.scope import Scope, union_of
 from bddcalc.values.arrays import VariableArray
-from bddcalc.values.deferred.building import Build
 from bddcalc.values.errors import CalcError
 from bddcalc.values.quantities.quantity import Quantity, digits_above
 from bddcalc.values.sets import VariableSet
@@ -33,7 +32,10 @@ def _is_same(variable: object, other: object) -> bool:
 
 
 def _packed_forms(values: Sequence[DiagramValue]) -> list[Packed]:
-    Build(values).run()  # together, so that they can share sweeps
+    if any(value.is_deferred for value in values):
+        from bddcalc.values.deferred.building import Build
+
+        Build(values).run()  # together, so that they can share sweeps
     return [diagram.packed() for diagram in {id(value.diagram): value.diagram for value in values}.values()]
 
 

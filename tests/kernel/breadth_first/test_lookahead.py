@@ -1,13 +1,12 @@
 """An AND that looks ahead, against `f & ~(~g)`, which does not."""
 
-import itertools
 import random
 
 import pytest
+from failing import assert_right_despite_failures
 
 from bddcalc.kernel import rules
 from bddcalc.kernel.breadth_first import queues
-from bddcalc.kernel.errors import OutOfMemory
 from bddcalc.kernel.runtime import limits, memory, team
 from bddcalc.kernel.scope import Scope
 from bddcalc.kernel.store import Store
@@ -65,15 +64,4 @@ def test_the_steps_do_not_depend_on_the_threads():
 def test_failure_at_every_point_harms_nothing(inject):
     store, f, g = operands(random.Random(2), 30, 40)
     expected = store.apply(rules.BUT_NOT, f, store.negate(g))
-    for point in itertools.count():
-        store.release_scratch()
-        inject(point)
-        try:
-            assert store.equal(store.apply(rules.AND, f, g), expected)
-        except (KeyboardInterrupt, OutOfMemory):
-            pass
-        finally:
-            is_spent = inject(None) < 0
-        if not is_spent:
-            break
-    assert point > 10
+    assert_right_despite_failures(inject, store, lambda: store.apply(rules.AND, f, g), expected)

@@ -1,15 +1,14 @@
 """Quantifiers, relational products and substitution as sweeps, against truth tables and the base."""
 
 import gc
-import itertools
 import random
 
 import pytest
+from failing import assert_right_despite_failures
 from tables import packed_from_table, random_table, table_of_packed
 
 from bddcalc.kernel import quantification, rules
 from bddcalc.kernel.breadth_first import queues
-from bddcalc.kernel.errors import OutOfMemory
 from bddcalc.kernel.runtime import limits, memory, team
 from bddcalc.kernel.scope import Scope
 from bddcalc.kernel.store import Store
@@ -144,20 +143,7 @@ def test_failure_at_every_point_leaks_and_harms_nothing(inject, number, patience
     monkeypatch.setattr(quantification, "PATIENCE_PER_NODE", patience)
     store = new_store(11)
     job = wide_jobs(store)[number]
-    expected = job()
-    for point in itertools.count():
-        store.release_scratch()
-        inject(point)
-        try:
-            assert store.equal(job(), expected)
-        except (KeyboardInterrupt, OutOfMemory):
-            pass
-        finally:
-            is_spent = inject(None) < 0
-        if not is_spent:
-            break
-    assert point > 10
-    store.check()
+    assert_right_despite_failures(inject, store, job, job())
 
 
 def test_a_stopped_sweep_gives_its_memory_back():

@@ -1,8 +1,7 @@
-import gc
-import itertools
 import random
 
 import pytest
+from failing import result_after_failures
 from tables import apply_to_tables, packed_from_table, random_table, table_of_packed
 
 from bddcalc.kernel import rules
@@ -113,19 +112,7 @@ def test_failure_at_every_point_leaks_and_harms_nothing(inject, error):
     f, g = (packed_from_table(table, 16) for table in wide_tables(2, 16))
     synthesizer = Synthesizer()
     expected = synthesizer.apply(rules.XOR, f, g)
-    synthesizer.release_scratch()
-    gc.collect()
-    before = memory.used()
-    for point in itertools.count():
-        inject(point)
-        try:
-            result = synthesizer.apply(rules.XOR, f, g)
-            break
-        except error:
-            assert memory.used() == before
-        finally:
-            inject(None)
-    assert point > 10
+    result = result_after_failures(inject, error, synthesizer, lambda: synthesizer.apply(rules.XOR, f, g))
     assert result.equals(expected)
 
 

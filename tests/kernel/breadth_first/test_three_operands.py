@@ -1,10 +1,10 @@
 """Operators of three BDDs in one sweep, against truth tables."""
 
-import gc
 import itertools
 import random
 
 import pytest
+from failing import result_after_failures
 from tables import packed_from_table, random_table, table_of_packed
 
 from bddcalc.kernel import rules
@@ -105,18 +105,5 @@ def test_failure_at_every_point_leaks_and_harms_nothing(inject, error):
     rng, synthesizer = random.Random(1), Synthesizer()
     operands = tuple(packed_from_table(rng.getrandbits(1 << 15), 15) for _ in range(3))
     expected = synthesizer.apply_three([SUM, CARRY], operands)
-    synthesizer.release_scratch()
-    gc.collect()
-    before = memory.used()
-    for point in itertools.count():
-        inject(point)
-        try:
-            results = synthesizer.apply_three([SUM, CARRY], operands)
-            break
-        except error:
-            pass
-        finally:
-            inject(None)
-        assert memory.used() == before
-    assert point > 10
+    results = result_after_failures(inject, error, synthesizer, lambda: synthesizer.apply_three([SUM, CARRY], operands))
     assert all(result.equals(wanted) for result, wanted in zip(results, expected, strict=True))
